@@ -1,0 +1,1 @@
+"""Bytes to card images, Fortran fields and parameter lists."""

@@ -1,0 +1,37 @@
+"""What a reader notes as it goes: the values, the warnings and every error."""
+
+from __future__ import annotations
+
+from deckrun.errors import InputError, Message, Place
+from deckrun.schema import Origin, Reading
+
+
+class ReadingLog:
+    """Collects a file's errors, so that they are reported together, and each job's readings and warnings."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.errors: list[Message] = []
+        self._warnings: list[Message] = []
+        self._readings: dict[str, Reading] = {}
+
+    def error(self, place: Place, text: str) -> None:
+        self.errors.append(Message(text, place))
+
+    def warn(self, place: Place, text: str) -> None:
+        self._warnings.append(Message(text, place))
+
+    def record(self, path: str, place: Place, value: object, unit: str = "") -> None:
+        """Note that the deck's field or record `path` was read at `place`."""
+        self._readings[path] = Reading(place, value, unit)
+
+    def finish_job(self) -> Origin:
+        """Return the origin of the job just read, and start afresh for the next."""
+        origin = Origin(self.name, self._readings, tuple(self._warnings))
+        self._readings, self._warnings = {}, []
+        return origin
+
+    def raise_errors(self) -> None:
+        """Raise the errors in the order of the file, if there are any."""
+        if self.errors:
+            raise InputError(*sorted(self.errors, key=lambda error: error.place.line if error.place else 0))

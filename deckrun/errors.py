@@ -1,0 +1,87 @@
+"""The one exception family, and the located messages that errors and warnings carry."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+_SHOWN_COLUMNS = 132
+_SHOWN_MESSAGES = 25
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where something stands in the input. Lines and columns count from 1; 0 means unknown."""
+
+    file: str
+    line: int = 0
+    first_column: int = 0
+    last_column: int = 0
+    field: str = ""
+    text: str = ""
+
+    def __str__(self) -> str:
+        parts = [self.file]
+        if self.line:
+            parts.append(f"line {self.line}")
+        if self.last_column > self.first_column > 0:
+            parts.append(f"columns {self.first_column}-{self.last_column}")
+        elif self.first_column:
+            parts.append(f"column {self.first_column}")
+        if self.field:
+            parts.append(self.field)
+        return ", ".join(part for part in parts if part)
+
+    def excerpt(self) -> list[str]:
+        """Return a column ruler, the line under it, and carets under the columns meant."""
+        if not self.line or not (self.text or self.first_column):
+            return []
+        skip = max(0, self.first_column - _SHOWN_COLUMNS + 20) // 10 * 10
+        shown = printable(self.text[skip : skip + _SHOWN_COLUMNS])
+        last = min(max(self.first_column, self.last_column) - skip, _SHOWN_COLUMNS)
+        lines = [column_ruler(max(len(shown), last), skip), shown]
+        if self.first_column:
+            lines.append(("^" * (last - self.first_column + skip + 1)).rjust(last))
+        return lines
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """One error or warning, with its place in the input if it has one."""
+
+    text: str
+    place: Place | None = None
+
+    def __str__(self) -> str:
+        if self.place is None:
+            return printable(self.text)
+        excerpt = [f"    {line}".rstrip() for line in self.place.excerpt()]
+        return "\n".join([printable(f"{self.place}: {self.text}"), *excerpt])
+
+
+class DeckrunError(Exception):
+    """Anything that deckrun refuses or cannot do. The command exits 2 on it."""
+
+
+class InputError(DeckrunError):
+    """Bad input. `messages` holds every independent fault that was found."""
+
+    def __init__(self, *messages: Message | str) -> None:
+        self.messages = tuple(Message(m) if isinstance(m, str) else m for m in messages)
+        super().__init__(*self.messages)
+
+    def __str__(self) -> str:
+        lines = [str(message) for message in self.messages[:_SHOWN_MESSAGES]]
+        if len(self.messages) > _SHOWN_MESSAGES:
+            lines.append(f"and {len(self.messages) - _SHOWN_MESSAGES} more")
+        return "\n".join(lines)
+
+
+def column_ruler(width: int, skip: int = 0) -> str:
+    """Return a ruler such as `....+....1....+....2` of whole decades that covers `width` columns."""
+    first = skip // 10 + 1
+    return "".join(f"....+....{decade % 10}" for decade in range(first, first + max(1, -(-width // 10))))
+
+
+def printable(text: str) -> str:
+    """Return `text` with a blank or `?` for each control character, so that it keeps its columns."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)

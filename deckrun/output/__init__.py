@@ -1,0 +1,1 @@
+"""Number formats, plots and exchange formats."""

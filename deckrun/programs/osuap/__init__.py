@@ -1,0 +1,1 @@
+"""OSUAP, the Ohio State aircraft antenna pattern program of FAA-RD-77-121."""

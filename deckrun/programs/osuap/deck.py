@@ -1,0 +1,97 @@
+"""An OSUAP job, as cards 1 to 9 describe it.
+
+Z runs from nose to tail, Y along the wings, and the antenna is on the +X side. The fuselage is the infinite
+cylinder (X/af)² + (Y/bf)² = 1.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from deckrun.schema import Deck, parameter
+
+MAX_LENGTH_IN = 1e6
+_ANGLE_SLACK = 1e-9
+
+
+def _coordinate(symbol: str, about: str, **default: float) -> Any:
+    return parameter(symbol, about, unit="in", minimum=-MAX_LENGTH_IN, maximum=MAX_LENGTH_IN, **default)  # type: ignore[arg-type]
+
+
+def _angle(symbol: str, about: str) -> Any:
+    return parameter(symbol, about, unit="deg", default=0.0, minimum=-720, maximum=720)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Antenna:
+    """Card 3: one source on the fuselage."""
+
+    kind: str = parameter("KIND", "kind of source", default="monopole", choices=("slot", "monopole"))
+    slot_angle_deg: float = _angle("SLOT", "slot angle from Z")
+    position_deg: float = _angle("POSITION", "position angle from +X toward +Y")
+    z_in: float = _coordinate("ZS", "position along the fuselage", default=0.0)
+    amplitude: float = parameter("WM", "amplitude", default=1.0, minimum=-1e9, maximum=1e9)
+    phase_deg: float = parameter("WP", "phase", unit="deg", default=0.0, minimum=-1e6, maximum=1e6)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Corner:
+    """Card 8: one corner of a wing, as it lies before any bend."""
+
+    x_in: float = _coordinate("X", "X of the corner")
+    y_in: float = _coordinate("Y", "Y of the corner")
+    z_in: float = _coordinate("Z", "Z of the corner")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wing:
+    """Card 7 and its cards 8. The bend axis joins two corners, counted from 1; a flat wing needs none."""
+
+    bend_from: int = parameter("BENDFROM", "first corner of the bend axis", default=0, minimum=0)
+    bend_to: int = parameter("BENDTO", "second corner of the bend axis", default=0, minimum=0)
+    bend_deg: float = parameter("BEND", "bend angle", unit="deg", default=180.0, minimum=0, maximum=360)
+    corners: tuple[Corner, ...] = parameter("", "corners, in order round the wing")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AircraftDeck(Deck):
+    """An aircraft, its antennas and the directions to compute."""
+
+    program: ClassVar[str] = "osuap"
+
+    frequency_ghz: float = parameter("FREQ", "frequency", unit="GHz", minimum=1e-4, maximum=1000)
+    semi_axis_x_in: float = parameter("AF", "fuselage semi-axis along X", unit="in", minimum=1e-3, maximum=1e5)
+    semi_axis_y_in: float = parameter("BF", "fuselage semi-axis along Y", unit="in", minimum=1e-3, maximum=1e5)
+    dump: bool = parameter("DUMP", "flag to print the geometry and each ray family", default=False)
+    plot: bool = parameter("PLOT", "flag that asked for a plot", default=True)
+    flat_wings: bool = parameter("FLAT", "flag for flat wings", default=True)
+    theta_first_deg: float = parameter("THETA1", "first THETA", unit="deg", default=90.0, minimum=0, maximum=180)
+    theta_last_deg: float = parameter("THETA2", "last THETA", unit="deg", default=90.0, minimum=0, maximum=180)
+    theta_step_deg: float = parameter("DTHETA", "THETA step", unit="deg", default=1.0, minimum=0, maximum=360)
+    phi_step_deg: float = parameter("DPHI", "PHI step", unit="deg", default=2.0, minimum=1e-4, maximum=360)
+    thc_deg: float = _angle("THC", "theta of the pattern's axis")
+    phc_deg: float = _angle("PHC", "phi of the pattern's axis")
+    plot_size_in: float = parameter("RADC", "plot size", unit="in", default=4.0, minimum=0, maximum=100)
+    plot_scale: int = parameter("IPLOT", "plot scale (1 field, 2 power, 3 dB)", default=3, choices=(1, 2, 3))
+    sources: tuple[Antenna, ...] = parameter("", "antennas")
+    wings: tuple[Wing, ...] = parameter("", "wings and stabilisers", default=())
+
+    @property
+    def theta_count(self) -> int:
+        """How many values THETA takes: first, first + step, ... up to last, as a DO loop would."""
+        span = self.theta_last_deg - self.theta_first_deg
+        return math.floor(span / self.theta_step_deg + _ANGLE_SLACK) + 1 if span > 0 else 1
+
+    @property
+    def phi_count(self) -> int:
+        """How many values PHI takes: 0, step, ... up to 360."""
+        return math.floor(360 / self.phi_step_deg + _ANGLE_SLACK) + 1
+
+    def is_bent(self, wing: Wing) -> bool:
+        """Say whether `wing` bends. Card 4's flag for flat wings overrides card 7 (chosen)."""
+        return not self.flat_wings and wing.bend_deg != 180 and wing.bend_from != wing.bend_to
+
+
+DECK = AircraftDeck

@@ -1,0 +1,184 @@
+"""How a deck describes itself.
+
+A deck is a tree of frozen dataclasses whose fields are declared with `parameter`. That one declaration drives
+parameter lists, range checks, `deckrun check`, TOML studies and `--set`. A field holds an int, float, bool or str,
+one of those or None, a record, or a tuple of any of them. Where a field may hold one of several record types, each
+type names itself in a `keyword` class variable.
+
+A *path* names one field of a deck: attribute names and positions from 1, joined by dots, as in `sources.1.z_in`.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import types
+import typing
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, ClassVar, NamedTuple
+
+from deckrun.errors import Message, Place
+
+
+class Spec(NamedTuple):
+    """What `parameter` records about a field."""
+
+    symbol: str
+    about: str
+    unit: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    above: float | None = None
+    choices: tuple[int | str, ...] = ()
+
+    def refusal(self, value: object) -> str | None:
+        """Return what was expected if `value` is outside the declared range, else None."""
+        if self.choices and value not in self.choices:
+            return f"expected one of {', '.join(map(str, self.choices))}, not {value!r}"
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            return None
+        if isinstance(value, float) and not math.isfinite(value):
+            return f"expected a finite number, not {value}"
+        too_low = (self.minimum is not None and value < self.minimum) or (
+            self.above is not None and value <= self.above
+        )
+        if not too_low and (self.maximum is None or value <= self.maximum):
+            return None
+        bounds = (("above", self.above), ("at least", self.minimum), ("at most", self.maximum))
+        valid = " and ".join(f"{word} {bound:.12g}" for word, bound in bounds if bound is not None)
+        shown = f"{value:.12g}" if isinstance(value, float) else value
+        return f"the {self.about} must be {valid}{' ' if self.unit else ''}{self.unit}, not {shown}"
+
+
+def parameter(
+    symbol: str,
+    about: str,
+    *,
+    unit: str = "",
+    default: Any = dataclasses.MISSING,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    above: float | None = None,
+    choices: tuple[int | str, ...] = (),
+) -> Any:
+    """Declare a deck field.
+
+    `symbol` is its name in the original's notation (empty if it has none), and `about` a noun phrase without an
+    article. The range applies to each item of a tuple. A field without a default must be given.
+    """
+    return field(default=default, metadata={"spec": Spec(symbol, about, unit, minimum, maximum, above, choices)})
+
+
+class Parameter(NamedTuple):
+    """A declared field of a record type, with its annotation taken apart."""
+
+    name: str
+    spec: Spec
+    default: Any
+    kinds: tuple[type, ...]
+    """The types that the field, or each of its items, may have."""
+    repeated: bool
+    optional: bool
+
+    @property
+    def required(self) -> bool:
+        return self.default is dataclasses.MISSING
+
+    @property
+    def holds_records(self) -> bool:
+        return dataclasses.is_dataclass(self.kinds[0])
+
+
+def _alternatives(annotation: Any) -> tuple[Any, ...]:
+    is_union = typing.get_origin(annotation) in (typing.Union, types.UnionType)
+    return typing.get_args(annotation) if is_union else (annotation,)
+
+
+@cache
+def parameters_of(record_type: type) -> tuple[Parameter, ...]:
+    """Return the fields of `record_type` that were declared with `parameter`, in order."""
+    annotations = typing.get_type_hints(record_type)
+    found = []
+    for declared in dataclasses.fields(record_type):
+        if "spec" not in declared.metadata:
+            continue
+        alternatives = _alternatives(annotations[declared.name])
+        kinds = tuple(kind for kind in alternatives if kind is not types.NoneType)
+        optional = len(kinds) < len(alternatives)
+        repeated = typing.get_origin(kinds[0]) is tuple
+        if repeated:
+            kinds = _alternatives(typing.get_args(kinds[0])[0])
+        found.append(Parameter(declared.name, declared.metadata["spec"], declared.default, kinds, repeated, optional))
+    return tuple(found)
+
+
+def walk(record: Any, prefix: str = "") -> Iterator[tuple[str, Parameter, Any]]:
+    """Yield the path, declaration and value of every field under `record` that holds plain values."""
+    for declared in parameters_of(type(record)):
+        path, value = prefix + declared.name, getattr(record, declared.name)
+        if not declared.holds_records:
+            yield path, declared, value
+        elif declared.repeated:
+            for position, item in enumerate(value or (), 1):
+                yield from walk(item, f"{path}.{position}.")
+        elif value is not None:
+            yield from walk(value, f"{path}.")
+
+
+class Reading(NamedTuple):
+    """One value as it was read from the input."""
+
+    place: Place
+    value: object
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a deck came from. It takes no part in comparing decks."""
+
+    name: str = "deck"
+    readings: Mapping[str, Reading] = field(default_factory=dict)
+    """By path. The path of a record leads to the card or keyword that opens it."""
+    warnings: tuple[Message, ...] = ()
+
+    def locate(self, path: str) -> Place:
+        """Return the place of `path`, or else of the nearest record round it that has one."""
+        nearest = path
+        while nearest and nearest not in self.readings:
+            nearest = nearest.rpartition(".")[0]
+        return self.readings[nearest].place if nearest else Place(self.name, field=path)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deck:
+    """The input of one job. Each program has its own subclass; change one with `dataclasses.replace`."""
+
+    program: ClassVar[str]
+    title: str = parameter("TITLE", "title", default="")
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
+
+    def message(self, path: str, text: str) -> Message:
+        """Return `text` as a message located at the field or record `path`."""
+        return Message(text, self.origin.locate(path))
+
+
+class Finding(NamedTuple):
+    """What a program's checks say about the field or record at `path`."""
+
+    path: str
+    text: str
+    fatal: bool = True
+
+
+def range_findings(deck: Deck) -> Iterator[Finding]:
+    """Yield a finding for each value that is outside its declared range."""
+    for path, declared, value in walk(deck):
+        if value is None:
+            continue
+        for item in value if declared.repeated else (value,):
+            if refusal := declared.spec.refusal(item):
+                yield Finding(path, refusal)
+                break
