@@ -1,0 +1,1 @@
+"""Reading old listings, comparing results, and verifying deckrun against the published tables."""
