@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 _SHOWN_COLUMNS = 132
@@ -85,3 +86,10 @@ def column_ruler(width: int, skip: int = 0) -> str:
 def printable(text: str) -> str:
     """Return `text` with a blank or `?` for each control character, so that it keeps its columns."""
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def nearest_hint(word: str, valid: Iterable[str]) -> str:
+    """Return `; did you mean X?` for the valid word nearest to `word`, or nothing if none is near."""
+    from difflib import get_close_matches
+
+    return "".join(f"; did you mean {match}?" for match in get_close_matches(word, list(valid), n=1))

@@ -51,6 +51,7 @@ class Program:
 
     name: str
     about: str
+    traces_rays: bool = False
 
     def _load(self, module: str, attribute: str) -> Any:
         return getattr(import_module(f"{__name__}.{self.name}.{module}"), attribute)
@@ -91,7 +92,7 @@ class Program:
 PROGRAMS = {
     program.name: program
     for program in (
-        Program("osuap", "aircraft antenna patterns (FAA-RD-77-121, 1977)"),
+        Program("osuap", "aircraft antenna patterns (FAA-RD-77-121, 1977)", traces_rays=True),
         Program("paas", "planar arrays (RADC-TR-78-147, 1978)"),
         Program("sims", "Cassegrain reflectors (Hansen, Final Report 636-1, 1974)"),
         Program("mangulis", "sidelobes under random errors (Mangulis, TRG-023-TN-66-13, 1966)"),

@@ -1,0 +1,125 @@
+"""The way through: bytes to decks, a deck to a result, a result to its listing or plot."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import zip_longest
+from typing import TYPE_CHECKING
+
+from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
+from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.programs import MODELS, PROGRAMS, Program, RunOptions, program_named
+from deckrun.schema import Deck, range_findings, walk
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from deckrun.result import Result
+
+
+def read(path: str | os.PathLike[str], program: str | None = None, *, blanks_are_zeros: bool = False) -> Deck:
+    """Return the one deck in a file of cards or a TOML study. `path` may be a bundled name, or `-`."""
+    decks = read_all(path, program, blanks_are_zeros=blanks_are_zeros)
+    if len(decks) > 1:
+        raise InputError(Message(f"the file holds {len(decks)} jobs; expected one", Place(os.fspath(path))))
+    return decks[0]
+
+
+def read_all(path: str | os.PathLike[str], program: str | None = None, *, blanks_are_zeros: bool = False) -> list[Deck]:
+    """Return every deck stacked in a file. The program is recognised from the content unless it is named."""
+    name, data = load_bytes(path, MAX_DECK_BYTES)
+    return parse(data, name, program, blanks_are_zeros=blanks_are_zeros)
+
+
+def parse(
+    content: str | bytes, name: str = "deck", program: str | None = None, *, blanks_are_zeros: bool = False
+) -> list[Deck]:
+    """Return every deck in `content`, which messages call `name`.
+
+    With `blanks_are_zeros`, blanks after the digits of a fixed field count as zeros, as they did in FORTRAN 66.
+    """
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    source = read_source(data, name, blanks_are_zeros=blanks_are_zeros)
+    if _may_be_study(source):
+        from deckrun.migrate.study import is_study, read_study
+
+        if is_study([card.text for card in source.cards]):
+            return read_study(data, name)
+    first, *others = (program_named(program) if program else _recognise(source)).parse(source)
+    origin = replace(first.origin, warnings=source.warnings + first.origin.warnings)
+    return [replace(first, origin=origin), *others]
+
+
+def check(deck: Deck) -> tuple[Message, ...]:
+    """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
+    findings = list(range_findings(deck)) or list(PROGRAMS[deck.program].check(deck))
+    if errors := [deck.message(path, text) for path, text, fatal in findings if fatal]:
+        raise InputError(*errors)
+    return deck.origin.warnings + tuple(deck.message(path, text) for path, text, _ in findings)
+
+
+def run(
+    deck: Deck,
+    model: str = "legacy",
+    *,
+    rays: Iterable[str] | None = None,
+    shares: bool = False,
+    workers: int = 1,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
+    """Check `deck` and compute it with the `legacy` or the `corrected` model.
+
+    For aircraft, `rays` names the ray families to keep and `shares` keeps each one's field as well. A Monte Carlo
+    run uses `workers` cores, and calls `progress` with the trials done and the trials in all.
+    """
+    if model not in MODELS:
+        raise DeckrunError(f"there is no model {model!r}; choose {' or '.join(MODELS)}")
+    if rays is not None:
+        rays = tuple(re.findall(r"[^\s,]+", rays)) if isinstance(rays, str) else tuple(rays)
+    program = PROGRAMS[deck.program]
+    if (rays is not None or shares) and not program.traces_rays:
+        raise DeckrunError(f"{deck.origin.name}: a {deck.program} deck has no ray families to choose from")
+    warnings = check(deck)
+    result = program.run(deck, RunOptions(model, rays, shares, workers, progress))
+    return replace(result, warnings=warnings + result.warnings)
+
+
+def listing(result: Result) -> str:
+    """Return the result in the layout that the original printed."""
+    return "".join(PROGRAMS[result.program].listing(result))
+
+
+def plot(result: Result) -> Figure:
+    """Return the result's plot as a matplotlib figure, which is neither shown nor saved."""
+    return PROGRAMS[result.program].plot(result)
+
+
+def punch(deck: Deck) -> str:
+    """Return `deck` in its program's own input format. A value that would not read back the same is an error."""
+    check(deck)
+    program = PROGRAMS[deck.program]
+    if not deck.title.isprintable():
+        raise InputError(deck.message("title", "a card cannot hold a title with a line break or a control character"))
+    text = program.punch(deck)
+    copy, *surplus = program.parse(read_source(text.encode(), f"the cards punched from {deck.origin.name}"))
+    for ours, theirs in zip_longest(walk(deck), walk(copy), fillvalue=("", None, None)):
+        if (ours[0], ours[2]) != (theirs[0], theirs[2]) or surplus:
+            raise InputError(deck.message(ours[0], f"on cards, {ours[2]!r} would be read back as {theirs[2]!r}"))
+    return text
+
+
+def _may_be_study(source: Source) -> bool:
+    """A quick test that spares a deck of cards the cost of loading the TOML reader."""
+    first = next((card.text.lstrip() for card in source.cards if card.text.lstrip()[:1] not in ("", "#")), "")
+    return bool(re.match(r"\[|[\w\"'.-]+\s*=", first))
+
+
+def _recognise(source: Source) -> Program:
+    for program in PROGRAMS.values():
+        if program.recognise(source):
+            return program
+    text = f"this is no deck that deckrun recognises; name its program with --program {'|'.join(PROGRAMS)}"
+    raise InputError(Message(text, source.cards[0].place()))

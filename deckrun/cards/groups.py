@@ -1,0 +1,195 @@
+"""Cards of `NAME=value` items, gathered into one group for each module."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple, cast
+
+from lark import Token, UnexpectedInput
+
+from deckrun.cards.grammar import parser
+from deckrun.cards.log import ReadingLog
+from deckrun.cards.source import Card, Source
+from deckrun.errors import Message, Place, nearest_hint
+
+_COMMENT = re.compile(r"\s*(?:[*#!]|$)")
+_TITLE = re.compile(r"\s*TITLE(?:\s*=\s*(['\"]?)(.*)\1|\s+(.*)|)", re.IGNORECASE)
+_FIRST_WORD = re.compile(r"\s*(?:[$&]\s*)?([A-Z]\w*)(?!\w|\s*=)", re.IGNORECASE)
+_REMARK = re.compile(r"(?<=[^\s=,]\s\s)\s*[A-Z(][^=$&]*$", re.IGNORECASE)
+
+
+class Piece(NamedTuple):
+    """A token, and the card that it stands on."""
+
+    token: Token
+    card: Card
+
+    def place(self, field_name: str = "") -> Place:
+        first = self.token.column or 0
+        return self.card.place(first, first + len(self.token) - 1, field_name)
+
+
+class Item(NamedTuple):
+    """`NAME=` or a chain of names, and the values and commas after it."""
+
+    targets: Piece
+    pieces: list[Piece]
+
+
+@dataclass
+class Group:
+    """A module's keyword and all that follows it."""
+
+    keyword: str
+    place: Place
+    title: str = ""
+    is_namelist: bool = False
+    items: list[Item] = field(default_factory=list)
+    cards: list[Card] = field(default_factory=list)
+    """The cards that the program's own grammar reads."""
+    remarks: list[Piece] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    damaged: bool = False
+
+
+def opens_list(source: Source, keywords: Collection[str]) -> bool:
+    """Say whether any card of `source` opens a group with one of the upper-case `keywords`."""
+    words = (_FIRST_WORD.match(card.text) for card in source.cards)
+    return any(word and word[1].upper() in keywords for word in words)
+
+
+def read_groups(
+    source: Source, keywords: Collection[str], log: ReadingLog, own_card: Callable[[Card], bool] | None = None
+) -> list[Group]:
+    """Return the groups in `source`, logging what is malformed. Cards that `own_card` claims are not parsed."""
+    gatherer = _Gatherer(keywords, log)
+    for card in source.cards:
+        if _COMMENT.match(card.text):
+            continue
+        if (title := _TITLE.fullmatch(card.text)) and not gatherer.in_namelist:
+            gatherer.take_title(card, title[2] or title[3] or "")
+        elif own_card and own_card(card):
+            gatherer.take_own(card)
+        else:
+            gatherer.take(card)
+    return gatherer.finish()
+
+
+class _Gatherer:
+    """Follows the groups from card to card."""
+
+    def __init__(self, keywords: Collection[str], log: ReadingLog) -> None:
+        self.keywords = keywords
+        self.log = log
+        self.groups: list[Group] = []
+        self.open: Group | None = None
+        self.latest: Group | None = None
+        self.title: tuple[Card, str] | None = None
+        self.skipped: list[Message] = []
+
+    @property
+    def in_namelist(self) -> bool:
+        return self.open is not None and self.open.is_namelist
+
+    def take_title(self, card: Card, title: str) -> None:
+        if self.title:
+            self.log.error(card.place(), "expected a module after the TITLE card above, not a second TITLE")
+        self.title, self.open = (card, title.strip()), None
+
+    def take_own(self, card: Card) -> None:
+        if self.latest is None:
+            self.log.error(card.place(), f"expected a module before this card: {', '.join(self.keywords)}")
+        else:
+            self.latest.cards.append(card)
+
+    def take(self, card: Card) -> None:
+        try:
+            tokens = cast("list[Token]", parser("deckrun.cards", "lists.lark").parse(card.text).children)
+        except UnexpectedInput as error:
+            self._take_malformed(card, error.column)
+            return
+        remark = _REMARK.search(card.text)
+        for index, token in enumerate(tokens):
+            piece = Piece(token, card)
+            starts_card = index == 0 or (index == 1 and tokens[0] == "$")
+            if token.type == "OPENING":
+                self._open(piece, token[1:], is_namelist=True)
+            elif token.type == "CLOSING":
+                self.open = None
+            elif token.type == "WORD" and starts_card and self._is_keyword(token):
+                self._open(piece, token, is_namelist=index == 1)
+            elif self.open is None:
+                self._take_outside(piece, index)
+                return
+            elif token.type == "TARGETS":
+                self.open.items.append(Item(piece, []))
+            elif remark and token.start_pos == remark.end() - len(remark[0].lstrip()) and not self._names_module(token):
+                self.open.remarks.append(piece)
+                return
+            elif self.open.items and (token.type == "COMMA" or not starts_card or self._wants_value(token)):
+                self.open.items[-1].pieces.append(piece)
+            elif token not in ("-", ","):
+                self._fail(piece.place(), f"expected NAME=value or a module, found {str(token)!r}{self._hint(token)}")
+                return
+
+    def finish(self) -> list[Group]:
+        self._require_closed()
+        if self.title:
+            self.log.error(self.title[0].place(), "a TITLE card belongs before the first module of its job")
+        if self.groups:
+            self.groups[-1].warnings += self.skipped
+        elif not self.log.errors:
+            self.log.error(Place(self.log.name), f"expected at least one module: {', '.join(self.keywords)}")
+        return self.groups
+
+    def _names_module(self, word: str) -> bool:
+        return word.upper() in self.keywords
+
+    def _hint(self, word: str) -> str:
+        return nearest_hint(word.upper(), self.keywords)
+
+    def _is_keyword(self, word: str) -> bool:
+        """A near miss counts, so that its items are not blamed on the module before it."""
+        return self._names_module(word) or (bool(self._hint(word)) and not self._wants_value(word))
+
+    def _wants_value(self, word: str) -> bool:
+        """Say whether `word`, at the start of a card, carries on the item before it."""
+        if self.open is None or not self.open.items:
+            return False
+        pieces = self.open.items[-1].pieces
+        return not word[0].isalpha() or not pieces or (pieces[-1].token == "," and pieces[0].token[0].isalpha())
+
+    def _open(self, piece: Piece, word: str, *, is_namelist: bool) -> None:
+        self._require_closed()
+        group = Group(word.upper(), piece.place(word.upper()), self.title[1] if self.title else "", is_namelist)
+        group.warnings, self.skipped = self.skipped, []
+        self.open, self.latest, self.title = group, group, None
+        if self._names_module(word):
+            self.groups.append(group)
+        else:
+            hint = self._hint(word) or f"; expected one of {', '.join(self.keywords)}"
+            self.log.error(piece.place(), f"there is no module {group.keyword}{hint}")
+
+    def _require_closed(self) -> None:
+        if self.open is not None and self.open.is_namelist and not self.open.damaged:
+            self._fail(self.open.place, "this group is never closed; expected $, $END or /. Is a card lost?")
+
+    def _take_outside(self, piece: Piece, index: int) -> None:
+        """Text between groups is a heading or a remark, unless it holds data that would be lost."""
+        rest = piece.card.text[piece.token.start_pos :]
+        if re.search(r"=|^[-+.]?\d", rest) or (index and self._names_module(piece.token)):
+            self.log.error(piece.place(), f"this stands outside any module; expected {', '.join(self.keywords)}")
+        elif index == 0:
+            self.skipped.append(Message("this card belongs to no module and was skipped", piece.card.place()))
+
+    def _take_malformed(self, card: Card, column: int) -> None:
+        if (word := _FIRST_WORD.match(card.text)) and self._names_module(word[1]):
+            self._open(Piece(Token("WORD", word[1], column=word.start(1) + 1), card), word[1], is_namelist=False)
+        self._fail(card.place(column), f"expected NAME=value, found {card.text[column - 1 : column]!r}")
+
+    def _fail(self, place: Place, text: str) -> None:
+        self.log.error(place, text)
+        if self.open is not None:
+            self.open.damaged = True

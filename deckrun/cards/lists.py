@@ -1,0 +1,189 @@
+"""Parameter lists to typed records, and back."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from deckrun.cards.groups import Group, Item, Piece, opens_list, read_groups
+from deckrun.cards.log import ReadingLog
+from deckrun.cards.numbers import read_value
+from deckrun.cards.source import DATA_COLUMNS
+from deckrun.errors import InputError, Message, Place, nearest_hint
+from deckrun.schema import Deck, Parameter, parameters_of
+
+__all__ = ["Group", "bind", "opens_list", "punch_group", "punch_title", "read_groups"]
+
+Record = TypeVar("Record")
+
+MAX_LIST_VALUES = 10_000
+_INDENT = " " * 8
+_REPEAT = re.compile(r"([1-9][0-9]{0,8})\*(.+)")
+
+
+def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **fixed: Any) -> Record | None:
+    """Return the record that `group` describes, or None after logging its errors.
+
+    Names are the symbols of the record's parameters, and `fixed` gives its other fields. Readings go under `path`.
+    """
+    declared = {p.spec.symbol.upper(): p for p in _listed(record_type) if p.name not in fixed}
+    prefix = f"{path}." if path else ""
+    errors_before = len(log.errors)
+    log.record(path, group.place, group.keyword)
+    for warning in group.warnings:
+        log.warn(warning.place or group.place, warning.text)
+    _check_remarks(group, declared, log)
+    values: dict[str, Any] = {}
+    for item in group.items:
+        for symbol in re.findall(r"\w+(?:\(.*\))?", item.targets.token.upper()):
+            try:
+                parameter = _parameter(symbol, declared, group, item)
+                if group.is_namelist and item.pieces and all(piece.token == "," for piece in item.pieces):
+                    log.warn(item.targets.place(symbol), "no value is given, so the name is ignored")
+                    continue
+                value = _read_item(item, symbol, parameter, log)
+            except InputError as error:
+                log.errors += error.messages
+                continue
+            place = _span(item, symbol)
+            if parameter.name in values:
+                log.warn(place, f"{symbol} is given twice; the last value, {_spell(value)}, is used")
+            values[parameter.name] = value
+            log.record(prefix + parameter.name, place, value, parameter.spec.unit)
+    if group.damaged or len(log.errors) > errors_before:
+        return None
+    missing = [f"{symbol} ({p.spec.about})" for symbol, p in declared.items() if p.required and p.name not in values]
+    if missing:
+        log.error(group.place, f"{group.keyword} needs {' and '.join(missing)}")
+        return None
+    return record_type(**values, **fixed)
+
+
+def punch_group(keyword: str, record: Any) -> str:
+    """Return `record` in the report's notation, within column 72. Values at their defaults are left out."""
+    words = []
+    for parameter in _listed(type(record)):
+        value = getattr(record, parameter.name)
+        if value is not None and value != parameter.default:
+            spelled = [_spell(item) for item in (value if parameter.repeated else [value])]
+            spelled = [f"{word}," for word in spelled[:-1]] + spelled[-1:]
+            words += [f"{parameter.spec.symbol}={''.join(spelled[:1])}", *spelled[1:]]
+    lines = [keyword.ljust(len(_INDENT) - 1)]
+    for word in words or ["-"]:
+        if len(lines[-1]) + 1 + len(word) > DATA_COLUMNS:
+            lines.append(_INDENT + word)
+        else:
+            lines[-1] += f" {word}"
+    return "\n".join(lines) + "\n"
+
+
+def punch_title(deck: Deck) -> str:
+    """Return the deck's TITLE card, or nothing if it has no title."""
+    if not deck.title:
+        return ""
+    return f"TITLE='{deck.title}'\n" if deck.title.startswith("=") else f"TITLE   {deck.title}\n"
+
+
+def _listed(record_type: type) -> list[Parameter]:
+    return [p for p in parameters_of(record_type) if p.spec.symbol not in ("", "TITLE") and not p.holds_records]
+
+
+def _parameter(symbol: str, declared: dict[str, Parameter], group: Group, item: Item) -> Parameter:
+    if symbol in declared:
+        return declared[symbol]
+    if "(" in symbol:
+        raise _error(item.targets.place(symbol), "subscripts are not read; give the whole list of values")
+    hint = nearest_hint(symbol, declared) or f"; it takes {', '.join(declared) or 'none'}"
+    raise _error(item.targets.place(symbol), f"{group.keyword} has no parameter {symbol}{hint}")
+
+
+def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog) -> None:
+    for remark in group.remarks:
+        text = remark.card.text[remark.token.start_pos :]
+        word = re.split(r"[^\w]", text.upper())[0]
+        if word in declared and re.match(r"\w+\W*($|[\d.]|[TF]\b)", text):
+            log.error(remark.place(word), f"expected = after {word}. If this is a remark, put ! before it")
+        elif re.search(r"\d", text):
+            log.warn(remark.place(), f"{text!r} was taken as a remark")
+
+
+def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -> Any:
+    pieces = [piece for piece in item.pieces if piece.token != ","]
+    if not pieces:
+        raise _error(item.targets.place(symbol), f"expected the {parameter.spec.about} after =, found nothing")
+    if not parameter.repeated and len(pieces) > 1:
+        cause = ": a decimal comma? Write a point" if _tight_commas(pieces[:2]) else ". Is a NAME= missing?"
+        raise _error(_span(item, symbol), f"expected one value, found {len(pieces)}{cause}")
+    filled = item.pieces[: item.pieces.index(pieces[-1]) + 1]
+    if filled[0].token == "," or any(one.token == other.token == "," for one, other in pairwise(filled)):
+        raise _error(_span(item, symbol), "a value is missing before a comma. Or is it a decimal comma?")
+    if parameter.repeated and float in parameter.kinds:
+        _check_list_commas(pieces, _span(item, symbol), log)
+    values: list[Any] = []
+    for piece in pieces:
+        repeat = _REPEAT.fullmatch(piece.token) if parameter.repeated else None
+        count, text = (int(repeat[1]), repeat[2]) if repeat else (1, str(piece.token))
+        if len(values) + count > MAX_LIST_VALUES:
+            raise _error(piece.place(symbol), f"a list may hold at most {MAX_LIST_VALUES:,} values")
+        try:
+            value = _read_one(text, parameter)
+        except ValueError as error:
+            raise _error(piece.place(symbol), str(error)) from error
+        if refusal := parameter.spec.refusal(value):
+            raise _error(piece.place(symbol), refusal)
+        values += [value] * count
+    return tuple(values) if parameter.repeated else values[0]
+
+
+def _read_one(text: str, parameter: Parameter) -> Any:
+    if parameter.kinds[0] is not str:
+        return read_value(text, parameter.kinds[0])
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
+        text = text[1:-1].replace(text[0] * 2, text[0])
+    return next((choice for choice in parameter.spec.choices if str(choice).upper() == text.upper()), text)
+
+
+def _tight_commas(pieces: list[Piece]) -> list[Piece]:
+    """Return the values that could be the decimals of the one before: digits, a comma, digits."""
+    return [
+        after
+        for before, after in pairwise(pieces)
+        if before.card is after.card
+        and re.fullmatch(r"[+-]?\d+,\d+", after.card.text[before.token.start_pos : after.token.end_pos])
+    ]
+
+
+def _check_list_commas(pieces: list[Piece], place: Place, log: ReadingLog) -> None:
+    """In a list of reals, `1,3` is either two values or one with a decimal comma."""
+    tight = _tight_commas(pieces)
+    if not tight or any("." in piece.token for piece in pieces):
+        return
+    spaced = any(
+        before.card is not after.card or " " in after.card.text[before.token.end_pos : after.token.start_pos]
+        for before, after in pairwise(pieces)
+    )
+    if len(pieces) == 2 or spaced or any(re.match(r"0\d", piece.token) for piece in tight):
+        raise _error(place, "a decimal comma, or separate values? Write a point, or a blank after every comma")
+    log.warn(place, f"read as {len(pieces)} values; a blank after each comma would rule out decimal commas")
+
+
+def _span(item: Item, symbol: str) -> Place:
+    """Return the place of an item's values, as far as they stand on one card."""
+    pieces = [piece for piece in item.pieces if piece.token != ","] or [item.targets]
+    last = [piece for piece in pieces if piece.card is pieces[0].card][-1]
+    return last.card.place(pieces[0].place().first_column, last.place().last_column, symbol)
+
+
+def _spell(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_spell, value))
+    if isinstance(value, bool):
+        return "T" if value else "F"
+    if isinstance(value, str) and not re.fullmatch(r"[\w.+-]+", value):
+        return "'" + value.replace("'", "''") + "'"
+    return str(value)
+
+
+def _error(place: Place, text: str) -> InputError:
+    return InputError(Message(text, place))

@@ -1,0 +1,142 @@
+"""A file as a list of cards, with its job control and sequence numbers set aside."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from deckrun.bundled import bundled_decks
+from deckrun.cards.job_control import data_lines
+from deckrun.cards.text import CARD_COLUMNS, card_lines, decode
+from deckrun.errors import InputError, Message, Place, nearest_hint
+
+MAX_FILE_BYTES = 128 * 2**20
+MAX_DECK_BYTES = 8 * 2**20
+MAX_CARDS = 100_000
+MAX_CARD_COLUMNS = 10_000
+DATA_COLUMNS = 72
+_SEQUENCE = re.compile(r" *((?:[A-Za-z0-9][\w. -]*?)??) *(\d+)")
+
+
+class Card(NamedTuple):
+    """One line of input, without trailing blanks. `sequence` is what stood in columns 73-80."""
+
+    file: str
+    line: int
+    text: str
+    sequence: str = ""
+
+    def place(self, first_column: int = 0, last_column: int = 0, field: str = "") -> Place:
+        return Place(self.file, self.line, first_column, last_column, field, self.text)
+
+
+@dataclass(frozen=True)
+class Source:
+    """The cards of one file, from its first non-blank card to its last."""
+
+    name: str
+    cards: tuple[Card, ...]
+    warnings: tuple[Message, ...] = ()
+    blanks_are_zeros: bool = False
+    """Whether blanks after the digits of a fixed field count as zeros, as in FORTRAN 66."""
+
+
+def load_bytes(path: str | os.PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
+    """Return the name and content of a file, of standard input (`-`), or of a bundled deck."""
+    name = os.fspath(path)
+    try:
+        if name == "-":
+            name, data = "<stdin>", sys.stdin.buffer.read(limit_bytes + 1)
+        else:
+            with _locate(name).open("rb") as stream:
+                _refuse_size(os.fstat(stream.fileno()).st_size, limit_bytes, name)
+                data = stream.read(limit_bytes + 1)
+    except OSError as error:
+        raise InputError(Message(f"cannot be read: {error.strerror}", Place(name))) from error
+    _refuse_size(len(data), limit_bytes, name)
+    return name, data
+
+
+def read_source(data: bytes, name: str, *, blanks_are_zeros: bool = False) -> Source:
+    """Return the cards in a file's bytes."""
+    _refuse_size(len(data), MAX_DECK_BYTES, name)
+    decoded = decode(data, name)
+    if decoded.text.count("\n") > MAX_CARDS:
+        raise InputError(Message(f"the file has more than {MAX_CARDS:,} lines, the limit for a deck", Place(name)))
+    lines = [line.replace("\f", "").rstrip() for line in card_lines(decoded.text)]
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_CARD_COLUMNS:
+            place = Place(name, number, text=line[:CARD_COLUMNS])
+            raise InputError(Message(f"the line is longer than {MAX_CARD_COLUMNS:,} columns, the limit", place))
+    cards = _set_sequence_aside([Card(name, index + 1, lines[index]) for index in data_lines(lines)])
+    filled = [index for index, card in enumerate(cards) if card.text]
+    if not filled:
+        raise InputError(Message("the file holds no data cards, only job control or blanks", Place(name)))
+    cards = cards[filled[0] : filled[-1] + 1]
+    return Source(name, tuple(cards), (*decoded.warnings, *_order_warnings(cards)), blanks_are_zeros)
+
+
+def _locate(name: str) -> Path:
+    path = Path(name)
+    if path.is_dir():
+        raise InputError(Message("this is a folder; expected a file", Place(name)))
+    if path.exists():
+        return path
+    decks = bundled_decks()
+    if name in decks:
+        return decks[name]
+    hint = nearest_hint(name, decks) or " (`deckrun decks` lists them)"
+    raise InputError(Message(f"there is no such file or bundled deck{hint}", Place(name)))
+
+
+def _refuse_size(size_bytes: int, limit_bytes: int, name: str) -> None:
+    if size_bytes > limit_bytes:
+        raise InputError(Message(f"the file is larger than {limit_bytes // 2**20} MB, the limit", Place(name)))
+
+
+def _set_sequence_aside(cards: list[Card]) -> list[Card]:
+    """Move sequence numbers out of the text. Typed lists may run past column 72, so those columns can be data."""
+    tagged = {
+        card.line
+        for card in cards
+        if DATA_COLUMNS < len(card.text) <= CARD_COLUMNS and _SEQUENCE.fullmatch(card.text, DATA_COLUMNS)
+    }
+    clear = {card.line for card in cards if card.line in tagged and _stands_apart(card.text)}
+    # In a numbered deck a full card's data touches its number, which then ends where the others end.
+    widths = {len(card.text) for card in cards if card.line in clear}
+    numbered = 2 * len(tagged) > sum(bool(card.text) for card in cards)
+    return [
+        card._replace(text=card.text[:DATA_COLUMNS].rstrip(), sequence=card.text[DATA_COLUMNS:].strip())
+        if card.line in clear or (numbered and card.line in tagged and len(card.text) in widths)
+        else card
+        for card in cards
+    ]
+
+
+def _stands_apart(text: str) -> bool:
+    tag = text[DATA_COLUMNS:]
+    gap = len(text[:DATA_COLUMNS]) - len(text[:DATA_COLUMNS].rstrip()) + len(tag) - len(tag.lstrip())
+    if gap >= 3:
+        return True
+    is_no_value = re.fullmatch(r"0\d{7}|[A-Za-z]+\d{3,}", tag) and len(text) == CARD_COLUMNS
+    return bool(is_no_value) and text[DATA_COLUMNS - 1] in " ,$/"
+
+
+def _order_warnings(cards: list[Card]) -> Iterator[Message]:
+    first: dict[str, int] = {}
+    latest: dict[str, int] = {}
+    for card in cards:
+        if not (found := _SEQUENCE.fullmatch(card.sequence)):
+            continue
+        label, number = found[1], int(found[2])
+        # Going back to the first number starts the next deck of a stack.
+        if number != first.setdefault(label, number) and number <= latest[label]:
+            shown = card._replace(text=card.text.ljust(DATA_COLUMNS) + card.sequence)
+            text = f"{number} follows {latest[label]}; the cards were read in the order of the file"
+            yield Message(text, shown.place(DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number"))
+        latest[label] = number

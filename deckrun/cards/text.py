@@ -1,0 +1,110 @@
+"""Bytes to lines: encodings, line ends, tape images and pasted characters. Every reader starts here."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from typing import NamedTuple
+
+from deckrun.errors import InputError, Message, Place
+
+CARD_COLUMNS = 80
+_SAMPLE_BYTES = 4096
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SIGNATURES = {
+    b"%PDF": "a PDF",
+    b"PK\x03\x04": "a zip archive or an office document",
+    b"\xd0\xcf\x11\xe0": "an office document",
+    b"\x1f\x8b": "a gzip archive",
+    b"{\\rtf": "rich text",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+_PASTED = {
+    **dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " "),
+    **dict.fromkeys([0xAD, *range(0x2010, 0x2016), 0x2212, 0xFE63, 0xFF0D], "-"),
+    **dict.fromkeys([*range(0x200B, 0x2010), 0x2060, 0xFEFF], ""),
+    **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
+}
+_CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+class Decoded(NamedTuple):
+    """A file's characters with line feeds for line ends, and a warning if its code page had to be assumed."""
+
+    text: str
+    warnings: tuple[Message, ...] = ()
+
+
+def decode(data: bytes, name: str) -> Decoded:
+    """Return the text of a file, its characters untouched. Raise an InputError if it is empty or not text."""
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            raise InputError(Message(f"this is {kind}; expected plain text", Place(name)))
+    encoding = _wide_or_ebcdic(data)
+    assumed = False
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(Message(f"this binary or damaged file is not {encoding} text", Place(name))) from error
+        assumed = True
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    if encoding == "cp037":
+        text = text.replace("\x85", "\n")
+    text = text.removeprefix("\ufeff").rstrip("\0\x1a")
+    if "\r" in text:
+        # A second CR is what a text-mode transfer adds to CR LF.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1a" in text:
+        text = re.sub("(?m)^\x1a+|\x1a+$", "", text)
+    if "\0" in text or len(_CONTROLS.findall(text, 0, _SAMPLE_BYTES)) > min(len(text), _SAMPLE_BYTES) / 20:
+        raise InputError(Message("this is a binary file; expected text", Place(name)))
+    if not text or text.isspace():
+        raise InputError(Message("the file is empty", Place(name)))
+    return Decoded(text, _code_page_warning(text, name) if assumed else ())
+
+
+def card_lines(text: str) -> list[str]:
+    """Return the lines of decoded text, with a tape image cut into its records and pasted characters made plain."""
+    if not text.isascii():
+        text = text.translate(_PASTED)
+    lines = text.removesuffix("\n").split("\n")
+    if any(line.strip() for line in lines[1:]):
+        return lines
+    records = [lines[0][start : start + CARD_COLUMNS] for start in range(0, len(lines[0]), CARD_COLUMNS)]
+    # Records are padded with blanks; one long typed line is not.
+    padded = sum(record[69:72] == "   " for record in records)
+    return records if 2 * padded >= len(lines[0]) // CARD_COLUMNS > 0 else lines
+
+
+def decode_lines(data: bytes, name: str) -> list[str]:
+    """Return the lines of a file, however it was saved."""
+    return card_lines(decode(data, name).text)
+
+
+def _wide_or_ebcdic(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    sample = data[:_SAMPLE_BYTES].rstrip(b"\0")
+    even_zeros, odd_zeros = sample[::2].count(0), sample[1::2].count(0)
+    if abs(even_zeros - odd_zeros) > len(sample) / 4:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    # EBCDIC has its digits at F0-F9, and nothing printable where ASCII has its blank and digits.
+    ascii_like = sum(map(sample.count, b" 0123456789"))
+    ebcdic_like = sum(map(sample.count, "0123456789 ".encode("cp037")))
+    return "cp037" if ebcdic_like > max(10 * ascii_like, len(sample) / 10) else None
+
+
+def _code_page_warning(text: str, name: str) -> tuple[Message, ...]:
+    for number, line in enumerate(card_lines(text), 1):
+        if found := re.search("[^\x00-\x7f]", line):
+            place = Place(name, number, found.start() + 1, text=line)
+            return (Message(f"the file is not UTF-8, so this was read as Windows-1252: {found[0]!r}", place),)
+    return ()

@@ -1,0 +1,123 @@
+"""The options and chores that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Any
+
+from deckrun.errors import Message
+from deckrun.output.files import atomic_write
+from deckrun.programs import MODELS, PROGRAMS
+
+if TYPE_CHECKING:
+    from deckrun.schema import Deck
+
+DECK_HELP = "a file of cards, a TOML study, - for standard input, or a bundled name (see `deckrun decks`)"
+MAX_JOBS = 256
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """Add `--program` and `--blanks-are-zeros`."""
+    parser.add_argument("--program", type=str.lower, choices=PROGRAMS, help="the program, if it is not recognised")
+    parser.add_argument(
+        "--blanks-are-zeros",
+        action="store_true",
+        help="read blanks after the digits of a card field as zeros, as FORTRAN 66 did",
+    )
+
+
+def add_set_option(parser: argparse.ArgumentParser) -> None:
+    """Add `--set`, which gathers (name, value) pairs in `settings`."""
+    parser.add_argument(
+        "--set",
+        dest="settings",
+        metavar="NAME=VALUE",
+        type=setting,
+        action="append",
+        default=[],
+        help="change one value of the deck; may be repeated",
+    )
+
+
+def add_model_option(parser: argparse.ArgumentParser) -> None:
+    """Add `--model`."""
+    parser.add_argument(
+        "--model", choices=MODELS, default="legacy", help="the original, faults and all (default), or today's physics"
+    )
+
+
+def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+    """Add `--jobs`, which defaults to the number of cores."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    parser.add_argument(
+        "--jobs", metavar="N", type=_job_count, default=min(cores, MAX_JOBS), help="cores to use (default: all)"
+    )
+
+
+def setting(text: str) -> tuple[str, str]:
+    """Split `NAME=VALUE`."""
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, found {text!r}")
+    return name.strip(), value
+
+
+def read_decks(path: str, args: argparse.Namespace) -> list[Deck]:
+    """Return the decks in `path`, read as the reading options say, with any `--set` applied."""
+    from deckrun.api import read_all
+
+    return [apply_settings(deck, args) for deck in read_all(path, args.program, blanks_are_zeros=args.blanks_are_zeros)]
+
+
+def apply_settings(deck: Deck, args: argparse.Namespace) -> Deck:
+    """Return `deck` with the values of `--set`, if the command has any."""
+    if not getattr(args, "settings", None):
+        return deck
+    from deckrun.migrate.settings import with_settings
+
+    return with_settings(deck, dict(args.settings))
+
+
+def print_warnings(warnings: Iterable[Message]) -> None:
+    """Print each warning on standard error."""
+    for warning in warnings:
+        print(f"deckrun: warning: {warning}", file=sys.stderr)
+
+
+@contextmanager
+def output_stream(path: str | None) -> Iterator[IO[str]]:
+    """Yield standard output, or a file that is written whole or not at all."""
+    if path is None or path == "-":
+        yield sys.stdout
+    else:
+        with atomic_write(path) as stream:
+            yield stream
+
+
+class ProgressBar:
+    """A `progress(done, total)` callback that draws a bar on standard error, if that is a terminal."""
+
+    def __init__(self, unit: str) -> None:
+        self._unit = unit
+        self._bar: Any = None
+
+    def __call__(self, done: int, total: int) -> None:
+        if self._bar is None and done < total and sys.stderr.isatty():
+            from tqdm import tqdm
+
+            self._bar = tqdm(total=total, unit=self._unit, leave=False, delay=0.3)
+        if self._bar is not None:
+            self._bar.update(done - self._bar.n)
+            if done >= total:
+                self._bar.close()
+                self._bar = None
+
+
+def _job_count(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= MAX_JOBS:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to {MAX_JOBS}, found {text!r}")
+    return int(text)

@@ -1,0 +1,84 @@
+"""Writing files whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+from deckrun.errors import DeckrunError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PathName = str | os.PathLike[str]
+
+_FIGURE_FORMATS = ("png", "svg", "pdf")
+_FIGURE_DPI = 120
+
+
+@contextmanager
+def atomic_write(path: PathName, binary: bool = False) -> Iterator[IO[Any]]:
+    """Yield a stream whose content replaces `path` only if the block ends normally. Text is UTF-8 with line feeds."""
+    options: dict[str, Any] = {"mode": "wb"} if binary else {"mode": "w", "encoding": "utf-8", "newline": ""}
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            # A pipe or a device cannot be replaced, only written to.
+            with open(path, **options) as stream:
+                yield stream
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".deckrun-{os.urandom(6).hex()}.part")
+        try:
+            with open(draft, **options) as stream:
+                yield stream
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise DeckrunError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from error
+
+
+def refuse_overwrite(outputs: Iterable[PathName | None], inputs: Iterable[PathName | None]) -> None:
+    """Raise, before any work is done, if an output is an input, is named twice, or has no folder to go in."""
+    taken = {_identity(path): "an input" for path in inputs if path is not None and os.path.isfile(path)}
+    for path in outputs:
+        if path is None or path == "-":
+            continue
+        name = os.fspath(path)
+        if _identity(path) in taken:
+            raise DeckrunError(f"{name}: this file is also {taken[_identity(path)]}; choose another name")
+        if not os.path.isdir(os.path.dirname(os.path.abspath(name))):
+            raise DeckrunError(f"{name}: cannot be written: its folder does not exist")
+        taken[_identity(path)] = "another output"
+
+
+def figure_format(path: PathName) -> str:
+    """Return the picture format that the suffix of `path` names."""
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in _FIGURE_FORMATS:
+        raise DeckrunError(f"{os.fspath(path)}: a plot's name must end in .png, .svg or .pdf")
+    return suffix
+
+
+def save_figure(figure: Figure, path: PathName) -> None:
+    """Write `figure` as PNG, SVG or PDF, by the suffix of `path`."""
+    picture_format = figure_format(path)
+    with atomic_write(path, binary=True) as stream, warnings.catch_warnings():
+        # A title in a script that the font lacks is drawn as boxes, which says enough.
+        warnings.filterwarnings("ignore", message="Glyph .* missing")
+        figure.savefig(stream, format=picture_format, dpi=_FIGURE_DPI)
+
+
+def _identity(path: PathName) -> object:
+    if os.path.exists(path):
+        status = os.stat(path)
+        return status.st_dev, status.st_ino
+    return os.path.realpath(path)
