@@ -1,0 +1,120 @@
+"""Fortran's output formats Fw.d, Ew.d and Iw, for single values and for whole tables.
+
+They differ from Python's in that a value too wide for its field prints as asterisks, Fw.0 keeps its point, Ew.d puts
+no digit before the point, and the zero before the point is optional: the UNIVAC never printed it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+_BLANK, _MINUS, _POINT, _ZERO, _LINE_FEED = b" -.0\n"
+_FEW_ROWS = 24
+
+
+class Fixed(NamedTuple):
+    """Fw.d. `Fixed(9, 5, leading_zero=False)(-0.01168)` is `'  -.01168'`."""
+
+    width: int
+    decimals: int
+    leading_zero: bool = True
+
+    def __call__(self, value: float) -> str:
+        return _fit(f"{value:#.{self.decimals}f}", value, self.width, self.leading_zero)
+
+
+class Exponential(NamedTuple):
+    """Ew.d, as `0.1234E+04`; or with `scale=1`, 1PEw.d, as `1.2345E+03`."""
+
+    width: int
+    decimals: int
+    scale: int = 0
+    leading_zero: bool = True
+
+    def __call__(self, value: float) -> str:
+        if not math.isfinite(value):
+            return _fit("", value, self.width, True)
+        mantissa, _, power = f"{abs(value):#.{self.decimals - 1 + self.scale}E}".partition("E")
+        exponent = int(power)
+        if not self.scale:
+            mantissa, exponent = "0." + mantissa.replace(".", ""), exponent + (value != 0)
+        sign = "-" if math.copysign(1, value) < 0 else ""
+        suffix = f"E{exponent:+03d}" if abs(exponent) < 100 else f"{exponent:+04d}"
+        return _fit(sign + mantissa + suffix, value, self.width, self.leading_zero or self.scale > 0)
+
+
+class Integer(NamedTuple):
+    """Iw."""
+
+    width: int
+
+    def __call__(self, value: float) -> str:
+        return _fit(f"{value:.0f}", value, self.width, True)
+
+
+Format = Fixed | Exponential | Integer
+
+
+def format_rows(layout: Sequence[Format | str], columns: Sequence[ArrayLike]) -> list[str]:
+    """Return one line, without its line feed, for each row of `columns`.
+
+    `layout` is the FORMAT statement: a format for each column in turn, and between them any ASCII text to copy.
+    """
+    arrays = [np.asarray(column, dtype=float) for column in columns]
+    widths = [len(item) if isinstance(item, str) else item.width for item in layout]
+    # Characters are laid out by print position, so that each digit of a column is one contiguous write.
+    page = np.full((sum(widths) + 1, len(arrays[0])), _LINE_FEED, dtype=np.uint8)
+    remaining, position = iter(arrays), 0
+    for item, width in zip(layout, widths, strict=True):
+        field = page[position : position + width]
+        position += width
+        if isinstance(item, str):
+            field[:] = _codes(item)[:, np.newaxis]
+            continue
+        values = next(remaining)
+        is_quick = isinstance(item, Fixed) and len(values) > _FEW_ROWS and 0 < item.decimals < width - 2
+        left = _write_digits(field, values, item) if is_quick else np.arange(len(values))  # type: ignore[arg-type]
+        field[:, left] = _codes("".join(map(item, values[left].tolist()))).reshape(-1, width).T
+    return page.T.tobytes().decode("ascii").split("\n")[:-1]
+
+
+def _write_digits(field: NDArray[np.uint8], values: NDArray[np.float64], form: Fixed) -> NDArray[np.intp]:
+    """Fill `field` by integer arithmetic. Return the rows that this cannot do: near a tie, very wide, or not finite."""
+    limit = 10.0 ** (min(form.width - 2, 9) - form.decimals) * 0.999
+    fits = np.abs(values) < limit
+    scaled = np.where(fits, np.abs(values), 0) * 10.0**form.decimals
+    rounded = np.rint(scaled)
+    number = rounded.astype(np.uint32)
+    point = form.width - form.decimals - 1
+    sign = np.where(np.signbit(values), np.uint8(_MINUS), np.uint8(_BLANK))
+    field[point] = _POINT
+    for position in (*range(form.width - 1, point, -1), *range(point - 1, -1, -1)):
+        rest = number // 10
+        digit = (number - rest * 10).astype(np.uint8) + np.uint8(_ZERO)
+        if position > point or (position == point - 1 and form.leading_zero):
+            field[position] = digit
+        else:
+            has_digit = number > 0
+            field[position] = np.where(has_digit, digit, sign)
+            sign[~has_digit] = _BLANK
+        number = rest
+    return np.flatnonzero(~fits | (np.abs(scaled - rounded) > 0.5 - 1e-6))
+
+
+def _fit(text: str, value: float, width: int, leading_zero: bool) -> str:
+    if not math.isfinite(value):
+        text = "NaN" if math.isnan(value) else "Inf" if value > 0 else "-Inf"
+    elif (not leading_zero or len(text) > width) and text.lstrip("-").startswith("0.") and not text.endswith("."):
+        text = text.replace("0.", ".", 1)
+    return text.rjust(width) if len(text) <= width else "*" * width
+
+
+def _codes(text: str) -> NDArray[np.uint8]:
+    return np.frombuffer(text.encode("ascii"), dtype=np.uint8)

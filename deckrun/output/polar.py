@@ -1,0 +1,61 @@
+"""A polar grid for antenna patterns, with a labelled scale of field, power or decibels."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from matplotlib.figure import FigureBase
+    from matplotlib.gridspec import SubplotSpec
+    from numpy.typing import ArrayLike, NDArray
+
+Scale = Literal["field", "power", "db"]
+
+FLOOR_DB = -40.0
+
+
+def level_db(magnitude: ArrayLike, floor_db: float = FLOOR_DB) -> NDArray[np.float64]:
+    """Return 20 log₁₀ of a field's magnitude, and `floor_db` wherever that is lower."""
+    return 20 * np.log10(np.maximum(np.abs(magnitude), 10 ** (floor_db / 20)))
+
+
+class PolarGrid:
+    """One polar grid in a figure. Its rim is a field of 1, or 0 dB; its matplotlib axes are `axes`.
+
+    `zero` is the compass point of the angle 0. `hole` is the fraction of the radius left empty inside the floor.
+    """
+
+    def __init__(
+        self,
+        figure: FigureBase,
+        place: SubplotSpec | int = 111,
+        *,
+        scale: Scale = "db",
+        floor_db: float = FLOOR_DB,
+        zero: str = "N",
+        clockwise: bool = True,
+        hole: float = 0.0,
+    ) -> None:
+        self.scale, self.floor_db = scale, floor_db
+        self.axes: Any = figure.add_subplot(place, projection="polar")
+        self.axes.set_theta_zero_location(zero)
+        self.axes.set_theta_direction(-1 if clockwise else 1)
+        self.axes.set_thetagrids(range(0, 360, 30))
+        floor, rim = (floor_db, 0.0) if scale == "db" else (0.0, 1.0)
+        rings = np.linspace(floor, rim, 5)
+        labels = [f"{ring:g}".replace("-", "−") + (" dB" if scale == "db" else "") for ring in rings]
+        self.axes.set_rgrids(rings, labels, angle=15, fontsize="x-small", color="0.25")
+        self.axes.set_rlim(floor, rim)
+        self.axes.set_rorigin(floor - (rim - floor) * hole / (1 - hole))
+        self.axes.tick_params(axis="x", labelsize="small", pad=1)
+        self.axes.grid(color="0.85", linewidth=0.6)
+
+    def draw(self, angle_deg: ArrayLike, magnitude: ArrayLike, **style: Any) -> None:
+        """Draw a curve of field magnitudes, relative to the rim. `style` goes to matplotlib's `plot`."""
+        if self.scale == "db":
+            radius = level_db(magnitude, self.floor_db)
+        else:
+            radius = np.abs(magnitude) ** (2 if self.scale == "power" else 1)
+        self.axes.plot(np.radians(angle_deg), radius, **{"linewidth": 1.2, **style})

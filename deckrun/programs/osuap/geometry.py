@@ -1,0 +1,107 @@
+"""Where things are: the pattern's directions, the sources, and the aircraft as a cylinder and flat plates.
+
+Vectors are rows of X, Y and Z in the aircraft's frame, and lengths are in inches.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from scipy.special import cosdg, sindg
+
+from deckrun.physics.ellipse import Ellipse
+from deckrun.programs.osuap.plates import Edge, Plate, wall_of, wing_parts
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from deckrun.programs.osuap.deck import AircraftDeck, Antenna
+
+_ROUNDING = 1e-14
+
+
+class Source(NamedTuple):
+    """An antenna in its place. `normal`, `tangent` and +Z are a right-handed set."""
+
+    is_slot: bool
+    position: NDArray[np.float64]
+    normal_angle: float
+    """ψ of `Ellipse`, in radians."""
+    normal: NDArray[np.float64]
+    tangent: NDArray[np.float64]
+    axis: NDArray[np.float64]
+    """Along the slot, turned from +Z toward `tangent` by the slot angle; or along the monopole."""
+    weight: complex
+    """WM exp(j WP)."""
+
+
+class Aircraft(NamedTuple):
+    """All that rays start from or strike."""
+
+    fuselage: Ellipse
+    sources: tuple[Source, ...]
+    plates: tuple[Plate, ...]
+    """One for a flat wing and two for a bent one."""
+    edges: tuple[Edge, ...]
+    walls: tuple[Plate, ...]
+    """The flat sides of the fuselage, from X = 0 down to each low wing."""
+
+
+def aircraft_of(deck: AircraftDeck) -> Aircraft:
+    """Return the aircraft that `deck` describes, with its wings bent."""
+    fuselage = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
+    plates: list[Plate] = []
+    edges: list[Edge] = []
+    for index, wing in enumerate(deck.wings):
+        wing_plates, wing_edges = wing_parts(wing, index, deck.is_bent(wing), fuselage)
+        plates += wing_plates
+        edges += wing_edges
+    walls = [wall for edge in edges if (wall := wall_of(edge, fuselage))]
+    sources = tuple(_place(antenna, fuselage) for antenna in deck.sources)
+    return Aircraft(fuselage, sources, tuple(plates), tuple(edges), tuple(walls))
+
+
+def _place(antenna: Antenna, fuselage: Ellipse) -> Source:
+    psi = float(fuselage.normal_angle(np.radians(antenna.position_deg)))
+    normal = np.array([np.cos(psi), np.sin(psi), 0])
+    tangent = np.array([-normal[1], normal[0], 0])
+    is_slot = antenna.kind == "slot"
+    slot = sindg(antenna.slot_angle_deg) * tangent + [0, 0, cosdg(antenna.slot_angle_deg)]
+    weight = antenna.amplitude * complex(cosdg(antenna.phase_deg), sindg(antenna.phase_deg))
+    position = np.array([*fuselage.point(psi), antenna.z_in])
+    return Source(is_slot, position, psi, normal, tangent, slot if is_slot else normal, weight)
+
+
+def pattern_angles(deck: AircraftDeck) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return THETA and PHI of every row of the pattern, in degrees. PHI varies faster."""
+    # Rounding makes a step of 0.1 give 0.3, so that rows pair by their angles.
+    theta = np.round(deck.theta_first_deg + deck.theta_step_deg * np.arange(deck.theta_count, dtype=float), 9)
+    phi = np.round(deck.phi_step_deg * np.arange(deck.phi_count, dtype=float), 9)
+    return np.repeat(theta, len(phi)), np.tile(phi, len(theta))
+
+
+def pattern_frame(deck: AircraftDeck) -> NDArray[np.float64]:
+    """Return the rows x′, y′, z′: the theta, phi and radial unit vectors of the direction (THC, PHC) (recovered)."""
+    radial, theta, phi = _spherical_vectors(np.array([deck.thc_deg]), np.array([deck.phc_deg]))
+    return np.concatenate([theta, phi, radial])
+
+
+def pattern_vectors(
+    deck: AircraftDeck, theta_deg: NDArray[np.float64], phi_deg: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    """Return the direction, and the unit vectors of E-THETA and E-PHI, for each THETA and PHI."""
+    frame = pattern_frame(deck)
+    directions, theta_vectors, phi_vectors = (vectors @ frame for vectors in _spherical_vectors(theta_deg, phi_deg))
+    # A direction in a plane of symmetry must lie exactly in it, whichever frame names it.
+    directions[np.abs(directions) < _ROUNDING] = 0
+    return directions, theta_vectors, phi_vectors
+
+
+def _spherical_vectors(theta_deg: NDArray[np.float64], phi_deg: NDArray[np.float64]) -> list[NDArray[np.float64]]:
+    sin_theta, cos_theta, sin_phi, cos_phi = sindg(theta_deg), cosdg(theta_deg), sindg(phi_deg), cosdg(phi_deg)
+    return [
+        np.column_stack([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta]),
+        np.column_stack([cos_theta * cos_phi, cos_theta * sin_phi, -sin_theta]),
+        np.column_stack([-sin_phi, cos_phi, np.zeros_like(sin_phi)]),
+    ]
