@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
     from deckrun.programs.osuap.deck import AircraftDeck, Antenna
 
+FAMILIES = ("direct", "creeping", "reflected", "diffracted")
+"""The kinds of ray that either model keeps apart."""
+
 _ROUNDING = 1e-14
 
 

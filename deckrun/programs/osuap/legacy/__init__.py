@@ -1,0 +1,78 @@
+"""The 1977 model: rays from each source, round the fuselage, off the wings and off their tips.
+
+The report prints no formula. What is *recovered* reproduces its Tables A-2 and A-3; what is *chosen* has no evidence.
+Time goes as exp(+jωt), phases refer to the origin, and a field of 1 is the source's peak on a ground plane.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from deckrun.errors import Message
+from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of, pattern_vectors
+from deckrun.programs.osuap.legacy.edges import diffracted_field
+from deckrun.programs.osuap.legacy.faults import VOID_DEG, WAVELENGTH_IN_AT_1_GHZ, in_void
+from deckrun.programs.osuap.legacy.fuselage import field_of
+from deckrun.programs.osuap.legacy.paths import distance_to_obstacle, escapes, launch
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from numpy.typing import NDArray
+
+    from deckrun.programs.osuap.deck import AircraftDeck
+    from deckrun.programs.osuap.geometry import Aircraft, Source
+    from deckrun.result import Table
+
+_Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
+
+
+def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
+    """Return the far field of each ray family, as one row of X, Y and Z for each unit direction."""
+    aircraft = aircraft_of(deck)
+    wavenumber = 2 * np.pi * deck.frequency_ghz / WAVELENGTH_IN_AT_1_GHZ
+    fields = {family: np.zeros(directions.shape, dtype=complex) for family in FAMILIES}
+    computed = np.flatnonzero(~in_void(directions))
+    for source in aircraft.sources:
+        for family, rows, field in _shares(aircraft, source, wavenumber, directions[computed]):
+            fields[family][computed[rows]] += source.weight * field
+    return fields
+
+
+def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
+    """Yield one line if the pattern has directions in the voids."""
+    # Only a row whose field is zero can be in a void, so the rest need no direction.
+    empty = np.flatnonzero((pattern["e_theta_re"] == 0) & (pattern["e_phi_re"] == 0))
+    directions, _, _ = pattern_vectors(deck, pattern["theta"][empty], pattern["phi"][empty])
+    if count := np.count_nonzero(in_void(directions)):
+        yield Message(
+            f"{deck.origin.name}: the 1977 model gives no field within {VOID_DEG:g} degrees of the nose and tail"
+            f" ({count} of {len(pattern)} directions); --model corrected fills these voids"
+        )
+
+
+def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:
+    """Yield the family, the rows of `directions` and the field of each bundle of rays that reaches the far zone."""
+    for rays in launch(aircraft, source, directions):
+        clear = rays.only(np.isinf(distance_to_obstacle(aircraft, rays.origins, rays.directions)))
+        yield "creeping" if rays.way else "direct", clear.rows, field_of(clear, aircraft.fuselage, source, wavenumber)
+
+    for plate in aircraft.plates:
+        for rays in launch(aircraft, source, plate.mirror(directions)):
+            reach = plate.distances(rays.origins, rays.directions)
+            rays, reach = rays.only(np.isfinite(reach)), reach[np.isfinite(reach)]
+            if not len(reach):
+                continue
+            points, onward = rays.origins + reach[:, np.newaxis] * rays.directions, directions[rays.rows]
+            is_first = reach <= distance_to_obstacle(aircraft, rays.origins, rays.directions)
+            clear = is_first & escapes(aircraft, points, onward)
+            rays = rays.only(clear)
+            path_gain = np.einsum("ij,ij->i", onward[clear] - rays.directions, points[clear])
+            image = -plate.mirror(field_of(rays, aircraft.fuselage, source, wavenumber))
+            yield "reflected", rays.rows, image * np.exp(1j * wavenumber * path_gain)[:, np.newaxis]
+
+    for edge in aircraft.edges:
+        for rows, field in diffracted_field(aircraft, source, edge, wavenumber, directions):
+            yield "diffracted", rows, field

@@ -1,0 +1,130 @@
+"""The paths of rays from a source: straight into the light, or along a helix round the fuselage and then straight."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from deckrun.programs.osuap.legacy.faults import in_void
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from numpy.typing import NDArray
+
+    from deckrun.physics.ellipse import Ellipse
+    from deckrun.programs.osuap.geometry import Aircraft, Source
+
+_ROUNDING = 1e-12
+_ON_LINE_RAD = 1e-6
+
+
+class Rays(NamedTuple):
+    """A bundle of rays of one source, all direct or all creeping the same way round."""
+
+    way: int
+    """0 for direct rays, +1 for those that creep from +X toward +Y, and −1 for the others."""
+    rows: NDArray[np.intp]
+    """Which of the caller's directions or points each ray serves."""
+    directions: NDArray[np.float64]
+    origins: NDArray[np.float64]
+    """Where each ray leaves the fuselage."""
+    turns: NDArray[np.float64]
+    """How far the normal turns between the source and there, in radians."""
+    arcs: NDArray[np.float64]
+    """The length of the creeping part, projected on the cross-section."""
+
+    def only(self, chosen: NDArray[np.bool_]) -> Rays:
+        """Return the chosen rays."""
+        rows = np.flatnonzero(chosen)
+        return Rays(self.way, *(column.take(rows, axis=0) for column in self[1:]))
+
+
+def launch(aircraft: Aircraft, source: Source, directions: NDArray[np.float64]) -> Iterator[Rays]:
+    """Yield the rays that leave along `directions`: one for a lit direction, two for a dark one (recovered)."""
+    is_lit = directions @ source.normal >= -_ROUNDING
+    is_computed = ~in_void(directions)
+    rows = np.flatnonzero(is_lit & is_computed)
+    if len(rows):
+        yield _direct(source, rows, directions[rows])
+
+    rows = np.flatnonzero(~is_lit & is_computed)
+    if not len(rows):
+        return
+    dark = directions[rows]
+    azimuth = np.arctan2(dark @ source.tangent, dark @ source.normal)
+    climb = dark[:, 2] / np.hypot(dark[:, 0], dark[:, 1])
+    for way in (1, -1):
+        turns = way * azimuth % (2 * np.pi) - np.pi / 2
+        x, y, arcs = _creep(aircraft.fuselage, source, way, turns)
+        rays = Rays(way, rows, dark, np.column_stack([x, y, source.position[2] + arcs * climb]), turns, arcs)
+        yield rays.only(~meets_wall(aircraft, source, rays)) if aircraft.walls else rays
+
+
+def aim(
+    fuselage: Ellipse, source: Source, way: int, points: NDArray[np.float64]
+) -> tuple[Rays, NDArray[np.float64], NDArray[np.float64]]:
+    """Return the rays that reach `points`, the lengths of their straight parts, and their whole lengths.
+
+    The points must be in the light if `way` is 0, and in the shadow otherwise.
+    """
+    rows = np.arange(len(points))
+    if not way:
+        offsets = points - source.position
+        lengths = np.maximum(np.linalg.norm(offsets, axis=1), _ROUNDING)
+        return _direct(source, rows, offsets / lengths[:, np.newaxis]), lengths, lengths
+
+    psi = fuselage.tangent_from(points[:, 0], points[:, 1], way)
+    turns = np.maximum((way * (psi - source.normal_angle) + _ON_LINE_RAD) % (2 * np.pi) - _ON_LINE_RAD, 0)
+    x, y, arcs = _creep(fuselage, source, way, turns)
+    # Unrolled, the helix and its tangent are one straight line.
+    across = arcs + np.maximum(np.hypot(points[:, 0] - x, points[:, 1] - y), _ROUNDING * fuselage.a)
+    along = points[:, 2] - source.position[2]
+    lengths = np.hypot(across, along)
+    directions = np.column_stack([-way * np.sin(psi) * across, way * np.cos(psi) * across, along])
+    origins = np.column_stack([x, y, source.position[2] + along * arcs / across])
+    rays = Rays(way, rows, directions / lengths[:, np.newaxis], origins, turns, arcs)
+    return rays, lengths * np.maximum(1 - arcs / across, _ROUNDING), lengths
+
+
+def meets_wall(aircraft: Aircraft, source: Source, rays: Rays) -> NDArray[np.bool_]:
+    """Say which creeping rays pass from the ellipse onto the flat wall above a low wing, which ends them (chosen)."""
+    stopped = np.zeros(len(rays.rows), dtype=bool)
+    for wall in aircraft.walls:
+        if np.sign(wall.corners[0, 1]) != rays.way:
+            continue
+        turn = (np.pi / 2 - rays.way * source.normal_angle + _ON_LINE_RAD) % (2 * np.pi) - _ON_LINE_RAD
+        _, _, arc = _creep(aircraft.fuselage, source, rays.way, np.array([turn]))
+        z = source.position[2] + arc * rays.directions[:, 2] / np.hypot(rays.directions[:, 0], rays.directions[:, 1])
+        fore, aft = wall.corners[:, 2].min() - _ON_LINE_RAD, wall.corners[:, 2].max() + _ON_LINE_RAD
+        stopped |= (rays.turns > turn - _ON_LINE_RAD) & (fore < z) & (z < aft)
+    return stopped
+
+
+def distance_to_obstacle(
+    aircraft: Aircraft, origins: NDArray[np.float64], directions: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """Return how far each ray goes before it strikes a wing or a wall: inf if it never does."""
+    nearest = np.full(len(origins), np.inf)
+    for plate in aircraft.plates + aircraft.walls:
+        np.minimum(nearest, plate.distances(origins, directions), out=nearest)
+    return nearest
+
+
+def escapes(aircraft: Aircraft, points: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Say which rays from points on a wing meet nothing more. The model has no second bounce."""
+    return np.isinf(distance_to_obstacle(aircraft, points, directions)) & ~aircraft.fuselage.blocks(points, directions)
+
+
+def _direct(source: Source, rows: NDArray[np.intp], directions: NDArray[np.float64]) -> Rays:
+    none = np.zeros(len(rows))
+    return Rays(0, rows, directions, np.broadcast_to(source.position, directions.shape), none, none)
+
+
+def _creep(
+    fuselage: Ellipse, source: Source, way: int, turns: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    """Return X, Y and the arc length from the source, after each turn."""
+    psi = source.normal_angle + way * turns
+    return *fuselage.point(psi), way * (fuselage.arc_length(psi) - fuselage.arc_length(source.normal_angle))

@@ -1,0 +1,136 @@
+"""The line printer's listing: for each THETA, a table of E-PHI and one of E-THETA.
+
+The words, their order and the five decimals are those of Tables A-2 and A-3. The scan has lost the column widths, and
+no dump survives, so those are chosen, to fit 132 print positions.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from deckrun.errors import printable
+from deckrun.output.fortran import Fixed, format_rows
+from deckrun.programs.osuap.model import component, families_in
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from numpy.typing import NDArray
+
+    from deckrun.programs.osuap.deck import AircraftDeck
+    from deckrun.result import Result
+
+_ZERO_DB = -600.0
+_NUMBER = Fixed(14, 5, leading_zero=False)
+_AXIS_ANGLE = Fixed(10, 5, leading_zero=False)
+_RULE = " " + "-" * (9 * _NUMBER.width - 1)
+_ROWS_AT_ONCE = 4096
+_COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
+
+
+def listing(result: Result) -> Iterator[str]:
+    """Yield the printout: the title, the dump if there is one, and the tables."""
+    deck = cast("AircraftDeck", result.deck)
+    if deck.title:
+        yield f" {printable(deck.title)}\n"
+    if result.model != "legacy":
+        yield f" {result.model.upper()} MODEL\n"
+    if deck.dump:
+        yield from _geometry(deck)
+    if "rays" in result:
+        yield from _ray_families(result)
+
+    pattern, count = result["pattern"], deck.phi_count
+    headings = {label: _heading(deck, label) for label in _COMPONENTS}
+    fields = {label: component(pattern, name).reshape(-1, count) for label, name in _COMPONENTS.items()}
+    angles = [pattern[name].reshape(-1, count) for name in ("theta", "phi")]
+    # Many tables are formatted together, since that is far quicker than one at a time.
+    step = max(1, _ROWS_AT_ONCE // count)
+    for first in range(0, len(angles[0]), step):
+        cuts, lines = slice(first, first + step), {}
+        for label, field in fields.items():
+            columns = [*(angle[cuts] for angle in angles), *printed_columns(field[cuts]).values()]
+            lines[label] = format_rows([_NUMBER] * len(columns), [column.ravel() for column in columns])
+        for start in range(0, len(lines["E-PHI"]), count):
+            for label, heading in headings.items():
+                yield heading + _in_tens(lines[label][start : start + count])
+
+
+def printed_columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
+    """Return the seven numbers that follow THETA and PHI. Each table, the last axis of `field`, has its own peak.
+
+    Zero is −600 dB with a phase of 0, and its normalised level is −600 less the peak's, as in Table A-2.
+    """
+    magnitude = np.abs(field)
+    level = 20 * np.log10(np.maximum(magnitude, 10 ** (_ZERO_DB / 20)))
+    peak = magnitude.max(axis=-1, keepdims=True)
+    peak[peak == 0] = 1
+    return {
+        "re": field.real,
+        "im": field.imag,
+        "phase": np.where(magnitude > 0, np.angle(field, deg=True), 0),
+        "magnitude": magnitude,
+        "db": level,
+        "normalized": magnitude / peak,
+        "normalized_db": level - 20 * np.log10(np.maximum(peak, 10 ** (_ZERO_DB / 20))),
+    }
+
+
+def _heading(deck: AircraftDeck, label: str) -> str:
+    pair = 2 * _NUMBER.width
+    return _banner(
+        f"ROTATED COORDINATES (THO ={_AXIS_ANGLE(deck.thc_deg)} , PHO ={_AXIS_ANGLE(deck.phc_deg)} )",
+        " " * (5 * _NUMBER.width + 6) + "UNNORMALIZED".center(pair) + "NORMALIZED".center(pair),
+        _heads("THETA", "PHI") + f"{label:>{pair - 7}}{'':7}" + _heads("PHASE", "MAGNITUDE", "DB", "MAGNITUDE", "DB"),
+        _RULE,
+    )
+
+
+def _banner(name: str, *heads: str) -> str:
+    lines = ["", _RULE.replace("-", "*"), "", f" {name}", "", *heads]
+    return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def _heads(*names: str) -> str:
+    return "".join(name.rjust(_NUMBER.width) for name in names)
+
+
+def _in_tens(lines: list[str]) -> str:
+    """Join rows, with a blank line after the 11th and then after every 10th."""
+    groups = [lines[:11], *(lines[start : start + 10] for start in range(11, len(lines), 10))]
+    return "\n\n".join(map("\n".join, groups)) + "\n"
+
+
+def _geometry(deck: AircraftDeck) -> Iterator[str]:
+    def row(*values: float | str) -> str:
+        cells = (_heads(v) if isinstance(v, str) else _NUMBER(v) for v in values)
+        return "".join(cells) + "\n"
+
+    yield _banner("GEOMETRY AS READ", _heads("FREQ (GHZ)", "AF (IN)", "BF (IN)"))
+    yield row(deck.frequency_ghz, deck.semi_axis_x_in, deck.semi_axis_y_in)
+    yield "\n" + row("SOURCE", "KIND", "SLOT ANGLE", "POSITION", "Z (IN)", "WM", "WP")
+    for number, source in enumerate(deck.sources, 1):
+        place = (source.slot_angle_deg, source.position_deg, source.z_in)
+        yield row(str(number), source.kind.upper(), *place, source.amplitude, source.phase_deg)
+    for number, wing in enumerate(deck.wings, 1):
+        bend = f"BENT TO {wing.bend_deg:g} DEGREES ABOUT CORNERS {wing.bend_from} AND {wing.bend_to}"
+        yield f"\n WING {number}, {bend if deck.is_bent(wing) else 'FLAT'}\n"
+        yield row("CORNER", "X (IN)", "Y (IN)", "Z (IN)")
+        for index, corner in enumerate(wing.corners, 1):
+            yield row(str(index), corner.x_in, corner.y_in, corner.z_in)
+
+
+def _ray_families(result: Result) -> Iterator[str]:
+    """Yield one line for each family in each direction."""
+    rays, families = result["rays"], families_in(result)
+    heads = _heads("THETA", "PHI", "RAYS", "E-PHI RE", "E-PHI IM", "E-THETA RE", "E-THETA IM")
+    yield _banner("FIELD OF EACH RAY FAMILY", heads, _RULE)
+    for first in range(0, len(rays), _ROWS_AT_ONCE):
+        rows, lines = slice(first, first + _ROWS_AT_ONCE), []
+        for family in families:
+            parts = [f"{family}_{name}_{half}" for name in _COMPONENTS.values() for half in ("re", "im")]
+            layout: list[Fixed | str] = [_NUMBER, _NUMBER, _heads(family.upper()), *[_NUMBER] * len(parts)]
+            lines.append(format_rows(layout, [rays[name][rows] for name in ("theta", "phi", *parts)]))
+        yield "".join(f"{line}\n" for direction in zip(*lines, strict=True) for line in direction)

@@ -1,0 +1,118 @@
+"""Running an aircraft deck: the pattern's directions go to either model, and the ray families come back as tables."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.programs import RunOptions
+from deckrun.programs.osuap.geometry import FAMILIES, pattern_angles, pattern_vectors
+from deckrun.result import Result, Table
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from numpy.typing import ArrayLike, NDArray
+
+    from deckrun.programs.osuap.deck import AircraftDeck
+
+_CHUNK = 8192
+_TOTAL = ""
+
+
+def run(deck: AircraftDeck, options: RunOptions) -> Result:
+    """Return the table `pattern`, and with shares or card 4's dump also `rays`, which holds each family's field."""
+    theta, phi = pattern_angles(deck)
+    fields = _fields(deck, theta, phi, replace(options, shares=options.shares or deck.dump))
+    angles, total = {"theta": theta, "phi": phi}, fields.pop(_TOTAL)
+    pattern = Table("pattern", angles | _columns(total), tuple(angles))
+    tables = [pattern]
+    if fields:
+        shares = {f"{family}_{name}": part for family in fields for name, part in _columns(fields[family]).items()}
+        tables.append(Table("rays", angles | shares, tuple(angles)))
+
+    magnitude = np.hypot(*np.abs(total))
+    # Of peaks that differ by rounding alone the first is named, so that every machine names the same.
+    at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
+    figures = {"peak": float(magnitude.max()), "peak_theta": float(theta[at_peak]), "peak_phi": float(phi[at_peak])}
+    model = _model_named(options.model)
+    if hasattr(model, "figures"):
+        figures |= model.figures(deck, pattern)
+    warnings = tuple(model.warnings(deck, pattern)) if hasattr(model, "warnings") else ()
+    return Result(deck, options.model, figures, tuple(tables), warnings)
+
+
+def far_field(
+    deck: AircraftDeck,
+    theta_deg: ArrayLike,
+    phi_deg: ArrayLike,
+    model: str = "legacy",
+    rays: Iterable[str] | None = None,
+) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+    """Return E-theta and E-phi in the aircraft's own frame: theta from +Z, and phi from +X toward +Y.
+
+    The angles broadcast together. Cards 5 and 6 play no part, and the deck must have passed its checks.
+    """
+    theta, phi = np.broadcast_arrays(np.asarray(theta_deg, dtype=float), np.asarray(phi_deg, dtype=float))
+    options = RunOptions(model, None if rays is None else tuple(rays))
+    e_theta, e_phi = _fields(replace(deck, thc_deg=0.0, phc_deg=0.0), theta.ravel(), phi.ravel(), options)[_TOTAL]
+    return e_theta.reshape(theta.shape), e_phi.reshape(theta.shape)
+
+
+def component(table: Table, name: str) -> NDArray[np.complex128]:
+    """Return the complex column `name`, such as `e_phi` or `direct_e_theta`, from its two real halves."""
+    return table[f"{name}_re"] + 1j * table[f"{name}_im"]
+
+
+def families_in(result: Result) -> list[str]:
+    """Return the ray families whose fields `result` keeps apart."""
+    return [family for family in FAMILIES if "rays" in result and f"{family}_e_phi_re" in result["rays"].columns]
+
+
+def _fields(
+    deck: AircraftDeck, theta: NDArray[np.float64], phi: NDArray[np.float64], options: RunOptions
+) -> dict[str, NDArray[np.complex128]]:
+    """Return the rows E-THETA and E-PHI of the total and of each share. Working in chunks keeps memory flat."""
+    kept = _chosen_families(options.rays)
+    ray_fields = _model_named(options.model).ray_fields
+    fields = {name: np.zeros((2, len(theta)), dtype=complex) for name in (_TOTAL, *(kept if options.shares else ()))}
+    starts = range(0, len(theta), _CHUNK)
+    for done, start in enumerate(starts, 1):
+        chunk = slice(start, start + _CHUNK)
+        directions, *unit_vectors = pattern_vectors(deck, theta[chunk], phi[chunk])
+        for family, field in ray_fields(deck, directions).items():
+            if family not in kept:
+                continue
+            share = np.array([np.einsum("ij,ij->i", field, vectors) for vectors in unit_vectors])
+            fields[_TOTAL][:, chunk] += share
+            if options.shares:
+                fields[family][:, chunk] += share
+        if options.progress and len(starts) > 1:
+            options.progress(done, len(starts))
+    return fields
+
+
+def _model_named(name: str) -> Any:
+    """Return the package that offers `ray_fields`, and perhaps `figures` and `warnings`."""
+    return import_module(f"{__package__}.{name}")
+
+
+def _chosen_families(rays: tuple[str, ...] | None) -> tuple[str, ...]:
+    if rays is None:
+        return FAMILIES
+    names, valid = [name.lower() for name in rays], ", ".join(FAMILIES)
+    if not names:
+        raise DeckrunError(f"no ray family is named; choose from {valid}")
+    for name in names:
+        if name not in FAMILIES:
+            raise DeckrunError(f"there is no ray family {name!r}; choose from {valid}{nearest_hint(name, FAMILIES)}")
+    return tuple(family for family in FAMILIES if family in names)
+
+
+def _columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
+    e_theta, e_phi = field
+    return {"e_theta_re": e_theta.real, "e_theta_im": e_theta.imag, "e_phi_re": e_phi.real, "e_phi_im": e_phi.imag}
