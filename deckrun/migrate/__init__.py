@@ -1,0 +1,1 @@
+"""Taking a study further: TOML, settings, sweeps, batches, saved results and exports."""

@@ -1,0 +1,93 @@
+"""One field's value, from text or from Python, as the type that its declaration asks for.
+
+Each function raises a ValueError that says what was expected.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from deckrun.cards.numbers import read_value
+from deckrun.schema import Parameter
+
+NO_VALUE = "none"
+"""How text and TOML, which have no null, leave an optional field without a value."""
+_WANTED = {int: "a whole number", float: "a number", bool: "true or false", str: "text in quotes"}
+_LARGEST_WHOLE = 2**63
+
+
+def typed_value(declared: Parameter, value: object) -> Any:
+    """Return `value` as the field holds it. Text is never taken for a number."""
+    if declared.optional and _means_none(declared, value):
+        return None
+    if not declared.repeated:
+        return _typed_item(declared, value)
+    return tuple(_typed_item(declared, item) for item in (value if is_list(value) else [value]))  # type: ignore[attr-defined]
+
+
+def value_from_text(declared: Parameter, text: str) -> Any:
+    """Return the value that `text` spells. The items of a list are parted by commas or blanks."""
+    if declared.optional and _means_none(declared, text.strip()):
+        return None
+    if not declared.repeated:
+        return _item_from_text(declared, text)
+    items = text.strip().removeprefix("[").removesuffix("]").strip()
+    return tuple(_item_from_text(declared, item) for item in re.split(r"\s*,\s*|\s+", items) if items)
+
+
+def is_list(value: object) -> bool:
+    """Say whether `value` is several values: a list, a tuple, a range or an array."""
+    return (
+        isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) and getattr(value, "ndim", 1) > 0
+    )
+
+
+def shown(value: object) -> str:
+    """Return a short form of what was found, for a message."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return "a table"
+    if isinstance(value, int) and abs(value) >= _LARGEST_WHOLE:
+        return "a number that is too large"
+    return "nothing" if value is None else reprlib.repr(value)
+
+
+def _means_none(declared: Parameter, value: object) -> bool:
+    is_free_text = declared.kinds[0] is str and not declared.spec.choices
+    if not isinstance(value, str) or is_free_text or _choice(declared, value) in declared.spec.choices:
+        return value is None
+    return value.lower() == NO_VALUE
+
+
+def _choice(declared: Parameter, text: str) -> Any:
+    return next((choice for choice in declared.spec.choices if str(choice).lower() == text.strip().lower()), text)
+
+
+def _item_from_text(declared: Parameter, text: str) -> Any:
+    kind = declared.kinds[0]
+    return _typed_item(declared, text if kind is str else read_value(text.replace("−", "-"), kind))
+
+
+def _typed_item(declared: Parameter, value: Any) -> Any:
+    kind = declared.kinds[0]
+    if getattr(value, "ndim", None) == 0:
+        value = value.item()
+    if kind is str and isinstance(value, str):
+        # Bytes on a command line that are not UTF-8 arrive as lone surrogates, which no file can hold.
+        return _choice(declared, value.encode(errors="replace").decode())
+    if kind is bool and isinstance(value, bool):
+        return value
+    if kind in (int, float) and isinstance(value, int | float) and not isinstance(value, bool):
+        if isinstance(value, float) and not math.isfinite(value):
+            raise ValueError(f"expected a finite number, found {value}")
+        if kind is float and isinstance(value, float):
+            return float(value)
+        if abs(value) < _LARGEST_WHOLE and (kind is float or value == math.floor(value)):
+            return kind(value)
+    hint = "; remove the quotes" if isinstance(value, str) and re.fullmatch(r"[-+.\d]+|true|false", value) else ""
+    raise ValueError(f"expected {_WANTED[kind]}, found {shown(value)}{hint}")
