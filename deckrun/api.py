@@ -97,6 +97,16 @@ def plot(result: Result) -> Figure:
     return PROGRAMS[result.program].plot(result)
 
 
+def three_views(deck: Deck) -> Figure:
+    """Return the front, side and top of an aircraft deck, with its antennas."""
+    if not PROGRAMS[deck.program].traces_rays:
+        raise DeckrunError(
+            f"{deck.origin.name}: a {deck.program} deck has no aircraft to draw; try `deckrun run --plot`"
+        )
+    check(deck)
+    return PROGRAMS[deck.program].three_views(deck)
+
+
 def punch(deck: Deck) -> str:
     """Return `deck` in its program's own input format. A value that would not read back the same is an error."""
     check(deck)

@@ -127,12 +127,23 @@ def walk(record: Any, prefix: str = "") -> Iterator[tuple[str, Parameter, Any]]:
             yield from walk(value, f"{path}.")
 
 
+def spelled(value: object) -> str:
+    """Return a deck's value as messages show it."""
+    if isinstance(value, tuple):
+        return ", ".join(map(spelled, value))
+    if isinstance(value, bool):
+        return "T" if value else "F"
+    return f"{value:.12g}" if isinstance(value, float) else repr(value)
+
+
 class Reading(NamedTuple):
     """One value as it was read from the input."""
 
     place: Place
     value: object
     unit: str = ""
+    about: str = ""
+    """What the value is, where the deck's own declaration does not say."""
 
 
 @dataclass(frozen=True)

@@ -21,9 +21,9 @@ class ReadingLog:
     def warn(self, place: Place, text: str) -> None:
         self._warnings.append(Message(text, place))
 
-    def record(self, path: str, place: Place, value: object, unit: str = "") -> None:
+    def record(self, path: str, place: Place, value: object, unit: str = "", about: str = "") -> None:
         """Note that the deck's field or record `path` was read at `place`."""
-        self._readings[path] = Reading(place, value, unit)
+        self._readings[path] = Reading(place, value, unit, about)
 
     def finish_job(self) -> Origin:
         """Return the origin of the job just read, and start afresh for the next."""

@@ -47,6 +47,11 @@ def read_number(text: str, kind: type[Number]) -> Number:
     raise ValueError(f"expected {wanted}, found {repr(text) if text else 'nothing'}{cause}")
 
 
+def is_number(text: str) -> bool:
+    """Say whether `text` spells an integer or a real."""
+    return _REAL.fullmatch(text) is not None
+
+
 def read_logical(text: str) -> bool:
     """Return the truth of `T`, `F`, `.TRUE.` or any word that starts so. `FTT` is refused: it is three values."""
     if found := _LOGICAL.fullmatch(text.strip()):

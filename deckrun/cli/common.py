@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
-from deckrun.errors import Message
+from deckrun.errors import InputError, Message
 from deckrun.output.files import atomic_write
 from deckrun.programs import MODELS, PROGRAMS
 
@@ -71,6 +71,24 @@ def read_decks(path: str, args: argparse.Namespace) -> list[Deck]:
     from deckrun.api import read_all
 
     return [apply_settings(deck, args) for deck in read_all(path, args.program, blanks_are_zeros=args.blanks_are_zeros)]
+
+
+def read_all_decks(paths: Iterable[str], args: argparse.Namespace) -> tuple[list[Deck], list[Message]]:
+    """Return the decks of the files that can be read, and the errors of the others."""
+    decks: list[Deck] = []
+    errors: list[Message] = []
+    for path in paths:
+        try:
+            decks += read_decks(path, args)
+        except InputError as error:
+            errors += error.messages
+    return decks, errors
+
+
+def numbered_paths(path: str | None, count: int) -> list[str | None]:
+    """Return `path` for a single job, and `stem-1.png`, `stem-2.png`... for several."""
+    stem, suffix = os.path.splitext(path or "")
+    return [f"{stem}-{number}{suffix}" if path and count > 1 else path for number in range(1, count + 1)]
 
 
 def apply_settings(deck: Deck, args: argparse.Namespace) -> Deck:

@@ -5,15 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
 
 from deckrun import api
 from deckrun.cli import common
-from deckrun.errors import DeckrunError
+from deckrun.errors import DeckrunError, InputError
+from deckrun.migrate.results import write_results
 from deckrun.output.files import figure_format, refuse_overwrite, save_figure
-from deckrun.programs import PROGRAMS
 from deckrun.result import Result
 from deckrun.schema import Deck
 
@@ -31,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--format", choices=("listing", "csv", "json"), help="default: by the suffix of -o, or else listing"
     )
+    parser.add_argument("--table", metavar="NAME", help="the one table to write as CSV (default: the first) or JSON")
     parser.add_argument("-o", "--output", metavar="PATH", help="write to this file, or one file a deck in this folder")
     parser.add_argument("--plot", metavar="PATH", help="draw to a .png, .svg or .pdf; several jobs are numbered")
     common.add_set_option(parser)
@@ -52,20 +51,20 @@ def execute(args: argparse.Namespace) -> int:
         raise DeckrunError("name a deck to run, or - for standard input; `deckrun decks` lists the bundled ones")
     if args.plot:
         figure_format(args.plot)
-    decks = [deck for path in args.decks or ["-"] for deck in common.read_decks(path, args)]
+    decks, errors = common.read_all_decks(args.decks or ["-"], args)
     for deck in decks:
-        api.check(deck)
-    plot_paths = list(_plot_paths(args.plot, len(decks)))
+        try:
+            api.check(deck)
+        except InputError as error:
+            errors += error.messages
+    if errors:
+        raise InputError(*errors)
+    plot_paths = common.numbered_paths(args.plot, len(decks))
     refuse_overwrite([args.output, *plot_paths], args.decks)
     output_format = args.format or _FORMAT_BY_SUFFIX.get(Path(args.output or "").suffix.lower(), "listing")
+    results = (_run(deck, args, plot_path) for deck, plot_path in zip(decks, plot_paths, strict=True))
     with common.output_stream(args.output) as stream:
-        for index, (deck, plot_path) in enumerate(zip(decks, plot_paths, strict=True)):
-            result = _run(deck, args)
-            if plot_path:
-                save_figure(api.plot(result), plot_path)
-            if index and output_format != "json":
-                stream.write("\n")
-            _write(result, output_format, stream)
+        write_results(results, output_format, stream, table=args.table, numbered=len(decks) > 1)
     return 0
 
 
@@ -74,26 +73,13 @@ def _is_batch(args: argparse.Namespace) -> bool:
     return bool(args.decks) and (to_folder or any(map(os.path.isdir, args.decks)))
 
 
-def _plot_paths(path: str | None, job_count: int) -> Iterator[str | None]:
-    stem, suffix = os.path.splitext(path or "")
-    for number in range(1, job_count + 1):
-        yield f"{stem}-{number}{suffix}" if path and job_count > 1 else path
-
-
-def _run(deck: Deck, args: argparse.Namespace) -> Result:
+def _run(deck: Deck, args: argparse.Namespace, plot_path: str | None = None) -> Result:
     progress = common.ProgressBar("step")
     result = api.run(deck, args.model, rays=args.rays, shares=args.shares, workers=args.jobs, progress=progress)
     common.print_warnings(result.warnings)
+    if plot_path:
+        save_figure(api.plot(result), plot_path)
     return result
-
-
-def _write(result: Result, output_format: str, stream: IO[str]) -> None:
-    if output_format == "listing":
-        stream.writelines(PROGRAMS[result.program].listing(result))
-        return
-    from deckrun.output.saved import write_csv, write_json
-
-    (write_json if output_format == "json" else write_csv)(result, stream)
 
 
 def _converse(args: argparse.Namespace) -> int:

@@ -8,6 +8,7 @@
 | `model` | `run(deck, options)` |
 | `listing` | `listing(result)` |
 | `plot` | `plot(result)` |
+| `views` | `three_views(deck)`, only if the program traces rays |
 
 A module is imported when its operation is first used, so the first three must not need numpy.
 """
@@ -87,6 +88,10 @@ class Program:
     def plot(self, result: Result) -> Figure:
         """Draw the result."""
         return self._load("plot", "plot")(result)
+
+    def three_views(self, deck: Deck) -> Figure:
+        """Draw the bodies that the rays meet."""
+        return self._load("views", "three_views")(deck)
 
 
 PROGRAMS = {

@@ -13,6 +13,9 @@ from typing import Any, ClassVar
 from deckrun.schema import Deck, parameter
 
 MAX_LENGTH_IN = 1e6
+MAX_SOURCES = 1000
+MAX_WINGS = 64
+MAX_CORNERS = 128
 _ANGLE_SLACK = 1e-9
 
 

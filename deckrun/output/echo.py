@@ -1,0 +1,58 @@
+"""A deck's cards under a column ruler, with the value that was read from each field."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from deckrun.errors import column_ruler, printable
+from deckrun.schema import Deck, Reading, spelled, walk
+
+_INDENT = "  "
+_Row = tuple[str, str, str, str]
+
+
+def echo(deck: Deck) -> str:
+    """Return each card that `deck` was read from with its fields, and then the values that no card gave."""
+    declared = {path: (parameter.spec, value) for path, parameter, value in walk(deck)}
+    cards: dict[int, list[Reading]] = defaultdict(list)
+    for path, reading in deck.origin.readings.items():
+        if path in declared:
+            spec = declared[path][0]
+            reading = reading._replace(unit=reading.unit or spec.unit, about=reading.about or spec.about)
+        cards[reading.place.line].append(reading)
+    lines = [printable(f"{deck.origin.name}: {deck.program} deck") + (f" {deck.title!r}" if deck.title else "")]
+    for number in sorted(cards):
+        lines += ["", *_card(number, cards[number])]
+    defaults = [
+        ("", spec.symbol, f"{spelled(value)} {spec.unit}", f"{spec.about} ({path})")
+        for path, (spec, value) in declared.items()
+        if path not in deck.origin.readings and path != "title" and value not in (None, ())
+    ]
+    if defaults:
+        lines += ["", "not given, so by default", *_table(defaults)]
+    return "\n".join(lines) + "\n"
+
+
+def _card(number: int, readings: list[Reading]) -> Iterator[str]:
+    # A reading that is about nothing opens a record, and names it.
+    roles = [str(reading.value) for reading in readings if not reading.about and reading.value]
+    yield printable(": ".join([f"line {number}", *roles[:1]]))
+    text = printable(readings[0].place.text)
+    fields = sorted((reading for reading in readings if reading.about), key=lambda r: r.place.first_column)
+    yield _INDENT + column_ruler(max([len(text), *(reading.place.last_column for reading in fields)]))
+    yield (_INDENT + text).rstrip()
+    yield from _table([_row(reading) for reading in fields])
+
+
+def _row(reading: Reading) -> _Row:
+    place = reading.place
+    columns = f"{place.first_column}-{place.last_column}" if place.last_column > place.first_column else ""
+    name = place.field.rpartition(", ")[2]
+    return columns or str(place.first_column or ""), name, f"{spelled(reading.value)} {reading.unit}", reading.about
+
+
+def _table(rows: list[_Row]) -> Iterator[str]:
+    """Fixed widths keep the rows of one card in line with those of the next."""
+    for columns, name, value, about in rows:
+        yield printable(f"{_INDENT}{columns:>7}  {name:<9} {value:<14} {about}")

@@ -1,0 +1,112 @@
+"""Telling slips in single cards from a lost or extra card, which makes every card after it look wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from deckrun.errors import Message
+from deckrun.programs.osuap.reader.job import Edit, Job, Step
+from deckrun.programs.osuap.reader.layout import CARD_CONTENTS
+
+_PLACES_TRIED = 8
+
+
+def diagnose(job: Job) -> tuple[list[Message], int | None]:
+    """Return the job's errors, and the index at which the next job starts if that can be told."""
+    is_aligned = _is_aligned(job)
+    if is_aligned and len(job.errors) < 2:
+        return job.errors, job.next_start()
+    first_misfit = next((step for step in job.steps if _misfits(job, step)), None)
+    first_error = next((step for step in job.steps if step.read and step.read.errors), None)
+    blamed = first_misfit or (first_error if job.wanted or job.is_complete else None)
+    trials = [Job(job.cards, job.start, job.reader, edit) for edit in _suppositions(job, blamed, first_error)]
+    # A supposition about a job that already ends in the right place must explain more than one slip.
+    allowed = len(job.errors) - (2 if is_aligned else 0 if job.wanted or job.is_complete else 1)
+    trials = [trial for trial in trials if len(trial.errors) <= allowed and _explains(trial)]
+    if trials:
+        best = min(trials, key=lambda trial: (len(trial.errors), _doubt_count(trial)))
+        return [_describe(best, blamed), *best.errors], best.next_start() if best.is_complete else None
+    if is_aligned:
+        return job.errors, job.next_start()
+    return _errors_until_lost(job, first_misfit), None
+
+
+def _is_aligned(job: Job) -> bool:
+    """Say whether the job ends where the file does, or where another job starts."""
+    following = job.next_start()
+    is_followed_well = following == len(job.cards) or job.starts_job(following)
+    return (
+        job.is_complete
+        and is_followed_well
+        and not (job.steps[-1].slot.card_type == 9 and _misfits(job, job.steps[-1]))
+    )
+
+
+def _explains(trial: Job) -> bool:
+    lost_card_1 = trial.steps[0].read is None if trial.steps else False
+    return _is_aligned(trial) or (lost_card_1 and not trial.errors and not trial.wanted)
+
+
+def _misfits(job: Job, step: Step) -> bool:
+    """Say whether a card fails as what was expected, yet is a good card of another type."""
+    if step.read is None or not step.read.errors:
+        return False
+    others = (job.reader(step.read.card, card_type) for card_type in CARD_CONTENTS)
+    return any(not other.errors and not other.warnings for other in others)
+
+
+def _suppositions(job: Job, *suspects: Step | None) -> Iterator[Edit]:
+    """Yield the edits worth trying, the most telling first. Within a run of like cards, one place stands for all."""
+    ends = {step.index for step in suspects if step} | {job.end, job.next_start()}
+    for last in sorted(ends):
+        run_ends = [one.index for one, other in pairwise(job.steps) if one.slot.card_type != other.slot.card_type]
+        places = sorted({last, max(last - 1, job.start), *(i for i in run_ends if i < last)})[-_PLACES_TRIED:]
+        stray = [i for i in range(job.start + 1, min(last + 1, len(job.cards))) if _looks_stray(job, i)]
+        for index in (*stray[: -_PLACES_TRIED - 1 : -1], *reversed(places)):
+            if index < len(job.cards):
+                yield Edit(index, is_lost=False)
+        for index in reversed(places):
+            yield Edit(index, is_lost=True)
+
+
+def _looks_stray(job: Job, index: int) -> bool:
+    return job.cards[index].text in ("", job.cards[index - 1].text)
+
+
+def _doubt_count(job: Job) -> int:
+    return sum(len(step.read.warnings) for step in job.steps if step.read)
+
+
+def _describe(trial: Job, blamed: Step | None) -> Message:
+    """Return the lost or extra card that `trial` supposes, as an error."""
+    assert trial.edit is not None
+    index = trial.edit.index
+    step = next((step for step in trial.steps if step.index >= index), None)
+    if index == len(trial.cards) and step:
+        return Message(f"the file ends after this card; {step.slot.expectation}", trial.cards[-1].place())
+    card = trial.cards[index]
+    if trial.edit.is_lost and step:
+        among = " before this one, or among those of its kind above" if step.slot.card_type in (3, 8) else " here"
+        text = f"a card seems to be lost{among}: {step.slot.expectation}"
+    else:
+        expectation = step.slot.expectation if step else f"expected the end of the deck after {trial.steps[-1].slot}"
+        which = "this blank line counts as a card, and" if not card.text else "this card, or one just above,"
+        text = f"{which} seems to be one too many: {expectation}"
+    if blamed and blamed.index > index:
+        text += f". The deck stops making sense at line {trial.cards[blamed.index].line}"
+    return Message(text, card.place())
+
+
+def _errors_until_lost(job: Job, misfit: Step | None) -> list[Message]:
+    """Return the errors as far as the cards can be trusted to be what was expected."""
+    if not (job.wanted or job.is_complete):
+        return job.errors
+    if misfit and misfit.read and misfit.slot.card_type > 2:
+        earlier = [e for step in job.steps if step.read and step.index <= misfit.index for e in step.read.errors]
+        text = f"the deck stops making sense here: {misfit.slot.expectation}. Are cards lost, or is a count wrong?"
+        return [*earlier, Message(text, misfit.read.card.place())]
+    if job.wanted:
+        return [*job.errors, Message(f"the file ends after this card; {job.wanted.expectation}", job.cards[-1].place())]
+    text = f"expected the end of the file, or card 1 of another deck, after {job.steps[-1].slot}"
+    return [*job.errors, Message(text, job.cards[min(job.next_start(), len(job.cards) - 1)].place())]
