@@ -1,0 +1,59 @@
+"""Parameter lists in which each module is a job of its own, kept in the deck's field `module`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from deckrun.cards.lists import Group, bind, opens_list, punch_group, punch_title, read_groups
+from deckrun.cards.log import ReadingLog
+from deckrun.cards.source import Source
+from deckrun.schema import Deck, Finding, parameters_of, walk
+
+
+class SingleModuleFormat:
+    """The reader of one such program. The types that `module` may hold give its keywords."""
+
+    def __init__(self, deck_type: Any) -> None:
+        self._deck_type = deck_type
+        kinds: Any = next(declared.kinds for declared in parameters_of(deck_type) if declared.name == "module")
+        self._module_types = {kind.keyword: kind for kind in kinds}
+
+    def recognise(self, source: Source) -> bool:
+        return opens_list(source, self._module_types)
+
+    def parse(self, source: Source) -> list[Deck]:
+        log = ReadingLog(source.name)
+        decks = []
+        for group in read_groups(source, self._module_types, log):
+            module_type = self._module_types[group.keyword]
+            _refuse_choice_as_remark(group, module_type, log)
+            module = bind(group, module_type, log, "module")
+            decks.append(self._deck_type(title=group.title, module=module, origin=log.finish_job()))
+        log.raise_errors()
+        return decks
+
+    def punch(self, deck: Any) -> str:
+        return punch_title(deck) + punch_group(deck.module.keyword, deck.module)
+
+
+def empty_lists(deck: Deck) -> Iterator[Finding]:
+    """Yield a finding for each list without a value. Cards cannot spell one, but a study or a script can."""
+    for path, declared, value in walk(deck):
+        if declared.repeated and not len(value):
+            yield Finding(path, f"{declared.spec.symbol} needs at least one value")
+
+
+def past_limit(path: str, what: str, count: float, limit: int) -> Iterator[Finding]:
+    """Yield a finding if the job has more than `limit` of `what`."""
+    if count > limit:
+        yield Finding(path, f"this job has {math.ceil(count):,} {what}; the limit is {limit:,}")
+
+
+def _refuse_choice_as_remark(group: Group, module_type: type, log: ReadingLog) -> None:
+    """Two blanks start a remark, which would silently cut a list of words short."""
+    choices = {word for declared in parameters_of(module_type) if declared.repeated for word in declared.spec.choices}
+    for remark in group.remarks:
+        if remark.token.upper() in choices:
+            log.error(remark.place(), "a value or a remark? Put a comma before a value, and ! before a remark")

@@ -1,0 +1,67 @@
+"""What a Mangulis deck must satisfy beyond the range of each value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from deckrun.cards.single_module import empty_lists, past_limit
+from deckrun.programs.mangulis.deck import Directions, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe
+from deckrun.schema import Finding
+
+MAX_CASES = 100_000
+MAX_CROSSOVERS = 10_000
+MAX_DRAWS = 200_000_000
+MAX_SIMULATED_TERMS = 2_000_000_000
+_ON_A_BEAM = 1e-9  # sin(½ kd sin θ) is zero there, but for rounding
+
+
+def check(deck: MangulisDeck) -> Iterator[Finding]:
+    module = deck.module
+    yield from empty_lists(deck)
+    if isinstance(module, Exceedance):
+        ends = module.level_ratios if len(module.level_ratios) > 1 else module.mu
+        yield from _cases(
+            module.points, ends, "RATIO, or in MU with one RATIO", len(module.mu) * len(module.level_ratios)
+        )
+        return
+    if (m := module.spacing_count) % 2:
+        yield Finding("module.spacing_count", f"M must be even: there are M + 1 elements. Try {m - 1} or {m + 1}")
+    if isinstance(module, Directions):
+        yield from _beams(module)
+    if isinstance(module, Errors):
+        pairs = len(module.theta_deg) * len(module.level_ratios)
+        yield from _cases(module.points, module.rms_errors, "SIGMA", pairs * len(module.rms_errors))
+        if isinstance(module, Improvement):
+            yield from past_limit("module.theta_deg", "pairs of THETA and Q", pairs, MAX_CROSSOVERS)
+        if isinstance(module, Sidelobe):
+            yield from _simulation(module, pairs * (module.points or len(module.rms_errors)))
+
+
+def _cases(points: int | None, ends: tuple[float, ...], names: str, listed_cases: int) -> Iterator[Finding]:
+    if points is not None and (len(ends) != 2 or ends[0] == ends[1]):
+        yield Finding("module.points", f"POINTS needs two different values, the ends of a range, in {names}")
+    else:
+        cases = listed_cases if points is None else listed_cases // 2 * points
+        yield from past_limit("module", "combinations of the listed values", cases, MAX_CASES)
+
+
+def _simulation(module: Sidelobe, cases: int) -> Iterator[Finding]:
+    draws = module.trials * (module.spacing_count + 1)
+    terms = draws * len(module.theta_deg) + module.trials * cases
+    yield from past_limit("module.trials", "random errors (trials times elements)", draws, MAX_DRAWS)
+    if draws <= MAX_DRAWS:
+        yield from past_limit("module.trials", "terms (trials times elements and cases)", terms, MAX_SIMULATED_TERMS)
+
+
+def _beams(module: Directions) -> Iterator[Finding]:
+    """The envelopes grow without bound towards the main beam and each grating lobe."""
+    sines = {theta: abs(math.sin(module.spacing_rad / 2 * math.sin(math.radians(theta)))) for theta in module.theta_deg}
+    if not sines:
+        return
+    theta = min(sines, key=sines.__getitem__)
+    where = f"{theta:g} degrees lies in the main beam or a grating lobe"
+    if sines[theta] < _ON_A_BEAM:
+        yield Finding("module.theta_deg", f"{where}, where the envelopes are infinite; expected a sidelobe's angle")
+    elif sines[theta] * (module.spacing_count / 2 + 1) < 1:
+        yield Finding("module.theta_deg", f"{where}, where an envelope is above the beam's peak", fatal=False)

@@ -1,0 +1,83 @@
+"""The printout. Table I keeps the report's columns and digits; the report drew the rest, so their layout is chosen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import cast
+
+from deckrun.output.sheets import Column, Sheet, banner
+from deckrun.programs.mangulis.deck import Directions, Errors, LineArray, MangulisDeck, Sidelobe
+from deckrun.result import Result
+
+_PROBABILITY = ".5e"
+_THETA, _Q, _SIGMA = Column("theta", "theta"), Column("q", "Q"), Column("sigma", "sigma")
+_CASE = (Column("excitation", "excitation"), _THETA, _Q, _SIGMA)
+_EQUATIONS = tuple(Column(f"p_eq{number}", f"Eq. {number}", _PROBABILITY) for number in (5, 12, 14, 16))
+_MAGNITUDES = tuple(Column(name.lower(), name, ".4e") for name in ("F0", "v", "Y0"))
+
+SHEETS = (
+    Sheet(
+        "exceedance",
+        "Probability that F exceeds Y0 (in Eq. 14, F0)",
+        2,
+        (Column("mu", "mu"), Column("ratio", "Y0/F0"), Column("z", "2(F0/v)^2", ".6g"), *_EQUATIONS),
+    ),
+    Sheet("weights", "Triangular excitation distribution", 1, (Column("n", "n"), Column("weight", "En/E0", ".6f"))),
+    Sheet(
+        "envelopes",
+        "Envelope Values",
+        1,
+        (_THETA, Column("uniform_envelope_db", "Fou, db", ".1f"), Column("triangular_envelope_db", "Fot, db", ".1f")),
+    ),
+    Sheet(
+        "sidelobes", "Probability that a sidelobe exceeds Y0 (in Eq. 14, F0)", 4, (*_CASE, *_MAGNITUDES, *_EQUATIONS)
+    ),
+    Sheet(
+        "sidelobes",
+        "Share of simulated sidelobes that exceed Y0",
+        4,
+        (*_CASE, Column("p_simulated", "simulated", _PROBABILITY), Column("standard_error", "standard error", ".2e")),
+    ),
+    Sheet(
+        "improvement",
+        "Improvement IT by tapering",
+        3,
+        (
+            _THETA,
+            _Q,
+            _SIGMA,
+            Column("p_uniform", "P(Fu>Y0)", _PROBABILITY),
+            Column("p_triangular", "P(Ft>Y0)", _PROBABILITY),
+            Column("improvement", "IT", _PROBABILITY),
+            Column("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
+        ),
+    ),
+    Sheet(
+        "crossovers",
+        "Error sigma0 above which tapering does harm",
+        2,
+        (_THETA, _Q, Column("crossover_sigma", "sigma0", "#.5g")),
+    ),
+)
+
+
+def listing(result: Result) -> Iterator[str]:
+    yield banner("Mangulis, TRG-023-TN-66-13", result)
+    if settings := _settings(cast(MangulisDeck, result.deck)):
+        yield ", ".join(settings) + "\n"
+    for sheet in SHEETS:
+        if sheet.name in result and sheet.columns[-1].name in result[sheet.name].columns:
+            yield from sheet.lines(result[sheet.name].columns)
+
+
+def _settings(deck: MangulisDeck) -> list[str]:
+    module, settings = deck.module, []
+    if isinstance(module, LineArray):
+        settings.append(f"M = {module.spacing_count}")
+    if isinstance(module, Directions):
+        settings.append(f"kd = {module.spacing_rad:.12g}")
+    if isinstance(module, Errors):
+        settings += [f"F0 = {module.design_level.lower()}", "Y0 = Q x uniform envelope"]
+    if isinstance(module, Sidelobe) and module.trials:
+        settings += [f"trials = {module.trials}", f"seed = {module.seed}"]
+    return settings

@@ -1,0 +1,142 @@
+"""A Mangulis deck to its tables. The report's mathematics is sound, so both models are the same."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+
+from deckrun.physics import rician
+from deckrun.physics.brackets import Reals
+from deckrun.programs import RunOptions
+from deckrun.programs.mangulis import excitations
+from deckrun.programs.mangulis.deck import Envelope, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe, Triangle
+from deckrun.programs.mangulis.improvement import crossover_sigma, improvement, relative_improvement
+from deckrun.programs.mangulis.simulation import simulated_probability
+from deckrun.result import Result, Table
+
+Outcome = tuple[dict[str, float | None], tuple[Table, ...]]
+
+
+def run(deck: MangulisDeck, options: RunOptions) -> Result:
+    match module := deck.module:
+        case Exceedance():
+            outcome = _exceedance(module)
+        case Triangle():
+            outcome = _triangle(module)
+        case Envelope():
+            outcome = _envelope(module)
+        case Sidelobe():
+            outcome = _sidelobe(module, options)
+        case Improvement():
+            outcome = _improvement(module)
+    return Result(deck, options.model, *outcome)
+
+
+def _exceedance(module: Exceedance) -> Outcome:
+    over_ratio = len(module.level_ratios) > 1
+    mu = _values(module.mu, None if over_ratio else module.points, np.linspace)[:, None]
+    ratio = _values(module.level_ratios, module.points if over_ratio else None, np.linspace)
+    columns = _equations(np.ones(1), np.sqrt(2) / mu, ratio)
+    table = _table("exceedance", {"mu": mu, "ratio": ratio}, {"z": mu**2, **columns})
+    return _extremes("probability", table["p_eq5"]), (table,)
+
+
+def _triangle(module: Triangle) -> Outcome:
+    m = module.spacing_count
+    table = _table("weights", {"n": excitations.element_numbers(m)}, {"weight": excitations.weights(m)[1]})
+    uniform, triangular = excitations.error_gains(m).tolist()
+    return {"uniform_v_over_sigma": uniform, "triangular_v_over_sigma": triangular}, (table,)
+
+
+def _envelope(module: Envelope) -> Outcome:
+    theta = np.array(module.theta_deg, float)
+    levels = 20 * np.log10(
+        excitations.envelopes(module.spacing_count, excitations.phase_step_rad(module.spacing_rad, theta))
+    )
+    columns = {f"{name}_envelope_db": level for name, level in zip(excitations.NAMES, levels, strict=True)}
+    figures: dict[str, float | None] = {f"greatest_{name}": float(level.max()) for name, level in columns.items()}
+    return figures, (_table("envelopes", {"theta": theta}, columns),)
+
+
+class _Cases(NamedTuple):
+    """The quantities of Eq. 5, which broadcast to the shape (array, angle, Q, σ)."""
+
+    keys: dict[str, Reals]
+    field: Reals
+    """F0 with its sign."""
+    v: Reals
+    y0: Reals
+
+
+def _cases(module: Errors) -> _Cases:
+    m = module.spacing_count
+    sigmas = _values(module.rms_errors, module.points, np.geomspace)
+    theta, q, sigma = np.ix_(np.array(module.theta_deg, float), np.array(module.level_ratios, float), sigmas)
+    psi = excitations.phase_step_rad(module.spacing_rad, theta)
+    envelopes = excitations.envelopes(m, psi)
+    field = envelopes if module.design_level == "ENVELOPE" else excitations.patterns(m, psi)
+    v = excitations.error_gains(m)[:, None, None, None] * sigma
+    return _Cases({"theta": theta, "q": q, "sigma": sigma}, field, v, q * envelopes[0])
+
+
+def _sidelobe(module: Sidelobe, options: RunOptions) -> Outcome:
+    keys, field, v, y0 = _cases(module)
+    f0 = np.abs(field)
+    columns = {"f0": f0, "v": v, "y0": y0, **_equations(f0, v, y0)}
+    exact = columns["p_eq5"]
+    figures: dict[str, float | None] = {}
+    for name, probability in zip(excitations.NAMES, exact, strict=True):
+        figures |= _extremes(f"{name}_probability", probability)
+    if module.trials:
+        counted = simulated_probability(module, field[..., 0, 0], y0[..., 0], keys["sigma"].ravel(), options.progress)
+        columns |= {"p_simulated": counted, "standard_error": np.sqrt(exact * (1 - exact) / module.trials)}
+        figures["greatest_simulation_difference"] = float(np.abs(counted - exact).max())
+    names = np.array(excitations.NAMES)[:, None, None, None]
+    return figures, (_table("sidelobes", {"excitation": names, **keys}, columns),)
+
+
+def _improvement(module: Improvement) -> Outcome:
+    keys, field, v, y0 = _cases(module)
+    f0 = np.abs(field)
+    log_odds = rician.exceedance_log_odds(f0, v, y0)
+    columns = {f"p_{name}": expit(odds) for name, odds in zip(excitations.NAMES, log_odds, strict=True)}
+    columns |= {"improvement": improvement(log_odds), "relative_improvement": relative_improvement(log_odds)}
+    f0_by_pair = np.broadcast_to(f0, (2, *y0.shape)).reshape(2, -1)
+    sigma0 = crossover_sigma(f0_by_pair, excitations.error_gains(module.spacing_count), y0.ravel()).reshape(y0.shape)
+    figures = _extremes("improvement", columns["improvement"]) | _extremes("crossover_sigma", sigma0)
+    crossovers = _table("crossovers", {"theta": keys["theta"], "q": keys["q"]}, {"crossover_sigma": sigma0})
+    return figures, (_table("improvement", keys, columns), crossovers)
+
+
+def _equations(f0: Reals, v: Reals, y0: Reals) -> dict[str, Reals]:
+    return {
+        "p_eq5": rician.exceedance_probability(f0, v, y0),
+        "p_eq12": rician.finite_integral_probability(f0, v, y0),
+        "p_eq14": rician.design_level_probability(2 * (f0 / v) ** 2),
+        "p_eq16": rician.approximate_probability(f0, v, y0),
+    }
+
+
+def _values(listed: tuple[float, ...], points: int | None, spread: Callable[[float, float, int], Reals]) -> Reals:
+    """Return the listed values, or `points` from one to the other. Those between are rounded, to be printed in full."""
+    if points is None:
+        return np.array(listed, float)
+    first, last = listed
+    digits = 2 + max(4, int(np.log10(points * max(listed) / abs(last - first))))
+    between = spread(first, last, points)[1:-1].tolist()
+    return np.array([first, *(float(f"{value:.{digits}g}") for value in between), last], float)
+
+
+def _table(name: str, keys: dict[str, np.ndarray], values: dict[str, Reals]) -> Table:
+    """Return a row for each cell of the shape that the columns broadcast to."""
+    columns = keys | values
+    flat = [column.flatten() for column in np.broadcast_arrays(*columns.values())]
+    return Table(name, dict(zip(columns, flat, strict=True)), tuple(keys))
+
+
+def _extremes(name: str, values: Reals) -> dict[str, float | None]:
+    known = values[~np.isnan(values)].tolist()
+    return {f"least_{name}": min(known, default=None), f"greatest_{name}": max(known, default=None)}

@@ -1,0 +1,1 @@
+"""Reddy, Pardha Saradhi and Surendra Kumar, Synthesis of Dipole Array Antenna (2019)."""

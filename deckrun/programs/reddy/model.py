@@ -1,0 +1,118 @@
+"""A Reddy deck to its tables."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from deckrun.errors import Message, Place
+from deckrun.output.polar import level_db
+from deckrun.physics.brackets import Reals
+from deckrun.physics.dipole import dipole_field, strongest_lobes
+from deckrun.programs import RunOptions
+from deckrun.programs.reddy import faults
+from deckrun.programs.reddy.beam import Beam
+from deckrun.programs.reddy.deck import UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
+from deckrun.programs.reddy.distributions import triangular_elements
+from deckrun.programs.reddy.field import DipoleArray, arrays_of
+from deckrun.result import Result, Table
+
+FLOOR_DB = -200.0  # a null is listed at this level, since what lies below it is rounding
+_MATTERS_DB = 0.1
+_MATTERS_SHARE = 0.01
+
+
+def run(deck: ReddyDeck, options: RunOptions) -> Result:
+    habits, fault = faults.HABITS[options.model], None
+    match module := deck.module:
+        case Dipoles():
+            tables = _dipoles(module, habits)
+            fault = faults.DOUBLED_LENGTH if habits.length_factor != 1 else None
+        case Amplitudes():
+            tables = [_amplitudes(module, habits)]
+            fault = faults.MOVED_ENDS if habits.ends_moved else None
+        case LinearArrays():
+            arrays = arrays_of(module, options.model)
+            tables = _arrays(module, arrays)
+            if not habits.dipoles_in_array and any(_dipole_matters(a, module.length_wavelengths) for a in arrays):
+                fault = faults.NO_DIPOLE
+    warnings = (Message(fault, Place(deck.origin.name)),) if fault else ()
+    figures = {} if isinstance(module, Amplitudes) else _first_row(tables[0])
+    return Result(deck, options.model, figures, tuple(tables), warnings)
+
+
+def _dipoles(module: Dipoles, habits: faults.Habits) -> list[Table]:
+    d = np.array(module.lengths_wavelengths, float)
+    lobes = strongest_lobes(habits.length_factor * d)
+    if habits.null_level_db is None:
+        null_width_rad = lobes.second_null_rad - lobes.first_null_rad
+    else:
+        null_width_rad = lobes.width_rad(10 ** (habits.null_level_db / 20))
+    columns = {
+        "lobes": lobes.lobe_count,
+        "beamwidth_3db_deg": np.degrees(lobes.width_rad(math.sqrt(0.5))),
+        "first_null_beamwidth_deg": np.degrees(null_width_rad),
+        "peak_theta": np.degrees(lobes.peak_rad),
+        "length_wavelengths": lobes.length_wavelengths,
+    }
+    tables = [Table("dipoles", {"d": d, **columns}, ("d",))]
+    if module.step_deg is not None:
+        theta = _multiples(module.step_deg, 180)
+        field = dipole_field(lobes.length_wavelengths[:, None], np.radians(theta)) / lobes.field[:, None]
+        tables.append(_pattern("dipole_pattern", {"d": d}, theta, field))
+    return tables
+
+
+def _amplitudes(module: Amplitudes, habits: faults.Habits) -> Table:
+    counts = module.element_counts
+    x, a = np.concatenate([triangular_elements(count, habits.ends_moved) for count in counts], axis=1)
+    numbers = np.concatenate([np.arange(1, count + 1) for count in counts])
+    columns = {"elements": np.repeat(counts, counts), "n": numbers, "x_n": x, "a_n": a}
+    return Table("amplitudes", columns, ("elements", "n"))
+
+
+def _arrays(module: LinearArrays, arrays: list[DipoleArray]) -> list[Table]:
+    keys = {
+        "elements": np.array([array.count for array in arrays]),
+        "distribution": np.array([array.distribution.lower() for array in arrays]),
+    }
+    columns = dict(zip(Beam._fields, np.array([array.beam for array in arrays]).T, strict=True))
+    peak_fields = columns.pop("peak_field")
+    uniform_db = {array.count: array.beam.peak_sidelobe_db for array in arrays if array.distribution == UNIFORM}
+    reference_db = np.array([uniform_db.get(array.count, np.nan) for array in arrays])
+    columns["sidelobe_change_db"] = columns["peak_sidelobe_db"] - reference_db
+    tables = [Table("arrays", keys | columns, tuple(keys))]
+    if module.step_deg is not None:
+        half = _multiples(module.step_deg, 90)
+        theta = np.concatenate([-half[:0:-1], half])
+        field = np.array([array.field(np.sin(np.radians(theta))) for array in arrays]) / peak_fields[:, None]
+        tables.append(_pattern("array_pattern", keys, theta, field))
+    return tables
+
+
+def _dipole_matters(array: DipoleArray, length_wavelengths: float) -> bool:
+    without, true = array.beam, replace(array, dipole_wavelengths=length_wavelengths).beam
+    return not (
+        np.isclose(without.peak_sidelobe_db, true.peak_sidelobe_db, rtol=0, atol=_MATTERS_DB, equal_nan=True)
+        and np.isclose(without.beamwidth_3db_deg, true.beamwidth_3db_deg, rtol=_MATTERS_SHARE, equal_nan=True)
+    )
+
+
+def _multiples(step_deg: float, end_deg: float) -> Reals:
+    """Return 0, step, 2 step ... as far as `end_deg`, rounded so that they print as they were meant."""
+    return (step_deg * np.arange(math.floor(end_deg / step_deg + 1e-9) + 1, dtype=float)).round(9)
+
+
+def _pattern(name: str, antennas: dict[str, np.ndarray], theta_deg: Reals, field: Reals) -> Table:
+    """Return the rows of a field that has the shape (antenna, angle) and a peak of 1."""
+    keys = {key: np.repeat(values, len(theta_deg)) for key, values in antennas.items()}
+    keys["theta"] = np.tile(theta_deg, len(field))
+    return Table(name, keys | {"field": field.ravel(), "db": level_db(field.ravel(), FLOOR_DB)}, tuple(keys))
+
+
+def _first_row(table: Table) -> dict[str, float | int | None]:
+    """Return the figures of a job, which are those of its first antenna."""
+    row = {name: column[0].item() for name, column in table.columns.items() if name not in table.keys}
+    return {name: None if math.isnan(value) else value for name, value in row.items()}

@@ -1,0 +1,125 @@
+"""The paper's figures, for any deck's values. Patterns are drawn as finely as their lobes need, whatever STEP is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from deckrun.output.figures import new_figure
+from deckrun.output.polar import PolarGrid, level_db
+from deckrun.physics.brackets import Reals
+from deckrun.physics.dipole import dipole_pattern
+from deckrun.programs.reddy.deck import TABULATED, TRIANGULAR, UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
+from deckrun.programs.reddy.field import DipoleArray, arrays_of
+from deckrun.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from matplotlib.gridspec import SubplotSpec
+
+_MOST_PANELS = 12
+_MOST_STEMS = 100
+_POINTS = 6001
+_SAMPLES_PER_WAVELENGTH = 20
+_FLOOR_DB = -60.0
+_STYLES = {TRIANGULAR: "C0-", UNIFORM: "C1:", TABULATED: "C2--"}
+
+
+def plot(result: Result) -> Figure:
+    match module := cast(ReddyDeck, result.deck).module:
+        case Dipoles() if len(module.lengths_wavelengths) > _MOST_PANELS:
+            return _characteristics(result)
+        case Dipoles():
+            return _dipoles(result)
+        case Amplitudes():
+            return _amplitudes(result, module)
+        case LinearArrays():
+            return _arrays(result, module)
+
+
+def _dipoles(result: Result) -> Figure:
+    table = result["dipoles"]
+    figure, places = _panels(result, len(table), 3.9, 4.2)
+    for place, d, length in zip(places, table["d"].tolist(), table["length_wavelengths"].tolist(), strict=True):
+        theta, field = _outline(partial(dipole_pattern, length), 0, np.pi, length)
+        grid = PolarGrid(figure, place, scale="field")
+        grid.draw(np.concatenate([theta, 360 - theta[::-1]]), np.concatenate([field, field[::-1]]))
+        grid.axes.set_title(f"d = {d:g} λ" + ("" if d == length else f" (computed as {length:g} λ)"), fontsize="medium")
+    return figure
+
+
+def _characteristics(result: Result) -> Figure:
+    """Table 1 as curves, for more dipoles than there is room to draw."""
+    table = result["dipoles"]
+    order = np.argsort(table["d"])
+    figure = new_figure(10, 4.5, result.title)
+    widths, lobes = figure.subplots(1, 2)
+    for column, label in (("first_null_beamwidth_deg", "first null"), ("beamwidth_3db_deg", "3 dB")):
+        widths.plot(table["d"][order], table[column][order], ".-", label=label)
+    lobes.plot(table["d"][order], table["lobes"][order], ".")
+    for axes, label in ((widths, "width of the strongest lobe (degrees)"), (lobes, "number of lobes")):
+        axes.set(xlabel="d (wavelengths)", ylabel=label, ylim=(0, None))
+        axes.grid(color="0.9")
+    widths.legend()
+    return figure
+
+
+def _amplitudes(result: Result, module: Amplitudes) -> Figure:
+    table, counts = result["amplitudes"], list(dict.fromkeys(module.element_counts))
+    figure, places = _panels(result, len(counts), 4.4, 3.2)
+    for place, count in zip(places, counts, strict=False):
+        axes, rows = figure.add_subplot(place), np.flatnonzero(table["elements"] == count)[:count]
+        if count <= _MOST_STEMS:
+            axes.stem(table["x_n"][rows], table["a_n"][rows], basefmt=" ", label="triangular")
+        else:
+            axes.plot(table["x_n"][rows], table["a_n"][rows], label="triangular")
+        axes.plot([-1, 1], [1, 1], _STYLES[UNIFORM], label="uniform")
+        axes.set(xlabel="position xₙ", ylabel="amplitude aₙ", title=f"N = {count}", ylim=(-0.03, 1.2))
+    figure.axes[0].legend(ncols=2, loc="upper center", fontsize="small")
+    return figure
+
+
+def _arrays(result: Result, module: LinearArrays) -> Figure:
+    counts, arrays = list(dict.fromkeys(module.element_counts)), dict.fromkeys(arrays_of(module, result.model))
+    figure, places = _panels(result, len(counts), 4.6, 3.5)
+    for place, count in zip(places, counts, strict=False):
+        axes = figure.add_subplot(place)
+        for array in (array for array in arrays if array.count == count):
+            theta, field = _outline(partial(_array_pattern, array), -np.pi / 2, np.pi / 2, array.length_wavelengths)
+            sidelobe_db = array.beam.peak_sidelobe_db
+            label = array.distribution.lower() + ("" if math.isnan(sidelobe_db) else f", {sidelobe_db:z.1f} dB")
+            axes.plot(theta, level_db(field, _FLOOR_DB - 1), _STYLES[array.distribution], label=label, linewidth=1)
+        axes.set(xlabel="θ (degrees from broadside)", ylabel="level (dB)", title=f"N = {count}")
+        axes.set(xlim=(-90, 90), xticks=range(-90, 91, 30), ylim=(_FLOOR_DB, 2))
+        axes.grid(color="0.9")
+        axes.legend(loc="upper right", fontsize="x-small")
+    return figure
+
+
+def _array_pattern(array: DipoleArray, theta_rad: Reals) -> Reals:
+    return array.field(np.sin(theta_rad)) / array.beam.peak_field
+
+
+def _outline(
+    field: Callable[[Reals], Reals], first_rad: float, last_rad: float, length_wavelengths: float
+) -> tuple[Reals, Reals]:
+    """Return angles in degrees and magnitudes. Where lobes are too many to draw, each point is the top of several."""
+    per_point = math.ceil(_SAMPLES_PER_WAVELENGTH * length_wavelengths / _POINTS)
+    theta = np.linspace(first_rad, last_rad, _POINTS * per_point).reshape(_POINTS, per_point)
+    return np.degrees(theta.mean(axis=1)), np.abs(field(theta)).max(axis=1)
+
+
+def _panels(result: Result, wanted: int, width_in: float, height_in: float) -> tuple[Figure, list[SubplotSpec]]:
+    """Return a figure and the places of its panels, three to a row. A lone panel is drawn larger."""
+    count = min(wanted, _MOST_PANELS)
+    columns = 2 if count == 4 else min(count, 3)
+    rows, scale = math.ceil(count / columns), 1.5 if count == 1 else 1
+    figure = new_figure(columns * width_in * scale, rows * height_in * scale, result.title)
+    if count < wanted:
+        figure.supxlabel(f"first {count} of {wanted:,}", fontsize="small")
+    grid = figure.add_gridspec(rows, columns)
+    return figure, [grid[number] for number in range(count)]

@@ -1,0 +1,7 @@
+"""Decks of `NAME=value` items. The paper prints no input, so the notation is chosen."""
+
+from deckrun.cards.single_module import SingleModuleFormat
+from deckrun.programs.reddy.deck import DECK
+
+_FORMAT = SingleModuleFormat(DECK)
+recognise, parse, punch = _FORMAT.recognise, _FORMAT.parse, _FORMAT.punch
