@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 FAMILIES = ("direct", "creeping", "reflected", "diffracted")
 """The kinds of ray that either model keeps apart."""
 
+CHUNK = 8192
+"""How many directions are worked on at once, which keeps memory flat."""
+
 _ROUNDING = 1e-14
 
 

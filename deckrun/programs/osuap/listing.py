@@ -12,7 +12,7 @@ import numpy as np
 
 from deckrun.errors import printable
 from deckrun.output.fortran import Fixed, format_rows
-from deckrun.programs.osuap.model import component, families_in
+from deckrun.programs.osuap.model import COMPONENTS, component, families_in
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -27,7 +27,6 @@ _NUMBER = Fixed(14, 5, leading_zero=False)
 _AXIS_ANGLE = Fixed(10, 5, leading_zero=False)
 _RULE = " " + "-" * (9 * _NUMBER.width - 1)
 _ROWS_AT_ONCE = 4096
-_COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
 
 
 def listing(result: Result) -> Iterator[str]:
@@ -37,14 +36,16 @@ def listing(result: Result) -> Iterator[str]:
         yield f" {printable(deck.title)}\n"
     if result.model != "legacy":
         yield f" {result.model.upper()} MODEL\n"
+    if (directivity := result.figures.get("directivity_dbi")) is not None:
+        yield f" DIRECTIVITY AT THE PATTERN'S PEAK {directivity:.2f} DBI\n"
     if deck.dump:
         yield from _geometry(deck)
     if "rays" in result:
         yield from _ray_families(result)
 
     pattern, count = result["pattern"], deck.phi_count
-    headings = {label: _heading(deck, label) for label in _COMPONENTS}
-    fields = {label: component(pattern, name).reshape(-1, count) for label, name in _COMPONENTS.items()}
+    headings = {label: _heading(deck, label) for label in COMPONENTS}
+    fields = {label: component(pattern, name).reshape(-1, count) for label, name in COMPONENTS.items()}
     angles = [pattern[name].reshape(-1, count) for name in ("theta", "phi")]
     # Many tables are formatted together, since that is far quicker than one at a time.
     step = max(1, _ROWS_AT_ONCE // count)
@@ -130,7 +131,7 @@ def _ray_families(result: Result) -> Iterator[str]:
     for first in range(0, len(rays), _ROWS_AT_ONCE):
         rows, lines = slice(first, first + _ROWS_AT_ONCE), []
         for family in families:
-            parts = [f"{family}_{name}_{half}" for name in _COMPONENTS.values() for half in ("re", "im")]
+            parts = [f"{family}_{name}_{half}" for name in COMPONENTS.values() for half in ("re", "im")]
             layout: list[Fixed | str] = [_NUMBER, _NUMBER, _heads(family.upper()), *[_NUMBER] * len(parts)]
             lines.append(format_rows(layout, [rays[name][rows] for name in ("theta", "phi", *parts)]))
         yield "".join(f"{line}\n" for direction in zip(*lines, strict=True) for line in direction)

@@ -10,7 +10,7 @@ import numpy as np
 
 from deckrun.errors import DeckrunError, nearest_hint
 from deckrun.programs import RunOptions
-from deckrun.programs.osuap.geometry import FAMILIES, pattern_angles, pattern_vectors
+from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, pattern_angles, pattern_vectors
 from deckrun.result import Result, Table
 
 if TYPE_CHECKING:
@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 
     from deckrun.programs.osuap.deck import AircraftDeck
 
-_CHUNK = 8192
+COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
+"""The report's name for each component, in the order printed, and the stem of its columns."""
+
 _TOTAL = ""
 
 
@@ -76,13 +78,13 @@ def families_in(result: Result) -> list[str]:
 def _fields(
     deck: AircraftDeck, theta: NDArray[np.float64], phi: NDArray[np.float64], options: RunOptions
 ) -> dict[str, NDArray[np.complex128]]:
-    """Return the rows E-THETA and E-PHI of the total and of each share. Working in chunks keeps memory flat."""
+    """Return the rows E-THETA and E-PHI of the total and of each share."""
     kept = _chosen_families(options.rays)
     ray_fields = _model_named(options.model).ray_fields
     fields = {name: np.zeros((2, len(theta)), dtype=complex) for name in (_TOTAL, *(kept if options.shares else ()))}
-    starts = range(0, len(theta), _CHUNK)
+    starts = range(0, len(theta), CHUNK)
     for done, start in enumerate(starts, 1):
-        chunk = slice(start, start + _CHUNK)
+        chunk = slice(start, start + CHUNK)
         directions, *unit_vectors = pattern_vectors(deck, theta[chunk], phi[chunk])
         for family, field in ray_fields(deck, directions).items():
             if family not in kept:

@@ -77,7 +77,7 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
 
     The part beyond the bend axis turns toward +X by 180 degrees less the bend angle (chosen).
     """
-    flat = np.array([(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners], dtype=float)
+    flat = _flat_corners(wing)
     normal = _normal_of(flat)
     if normal is None:
         return [], []
@@ -87,7 +87,8 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
     side = int(np.sign(np.round(flat[:, 1].mean(), 6)))
 
     panels = _bend(wing, flat, normal) if is_bent else [(list(range(len(flat))), flat)]
-    plates, edges = [], []
+    plates: list[Plate] = []
+    edges: list[Edge] = []
     hinges: list[Edge] = []
     for numbers, corners in panels:
         if (panel_normal := _normal_of(corners)) is None:
@@ -106,6 +107,15 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
     return plates, edges + (_bend_wedges(*hinges) if len(hinges) == 2 else hinges)
 
 
+def bent_corners(wing: Wing, is_bent: bool) -> NDArray[np.float64]:
+    """Return the wing's corners in the deck's order, after any bend."""
+    corners = _flat_corners(wing)
+    if is_bent and (normal := _normal_of(corners)) is not None:
+        _, (numbers, turned) = _bend(wing, corners, normal)
+        corners[numbers] = turned
+    return corners
+
+
 def wall_of(edge: Edge, fuselage: Ellipse) -> Plate | None:
     """Return the flat side of the fuselage, from (0, ±bf) down to `edge`, if that is a root at X < 0 (stated)."""
     if edge.kind != "root" or not edge.side or max(edge.start[0], edge.end[0]) >= 0:
@@ -115,6 +125,10 @@ def wall_of(edge: Edge, fuselage: Ellipse) -> Plate | None:
     corners = np.array([(0, y, z_start), (x_start, y, z_start), (x_end, y, z_end), (0, y, z_end)])
     normal = _normal_of(corners)
     return None if normal is None else Plate(edge.wing, corners, normal)
+
+
+def _flat_corners(wing: Wing) -> NDArray[np.float64]:
+    return np.array([(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners], dtype=float)
 
 
 def _bend(wing: Wing, flat: NDArray[np.float64], normal: NDArray[np.float64]) -> list[tuple[list[int], NDArray]]:

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.errors import Message
-from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of, pattern_vectors
+from deckrun.errors import Message, Place
+from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, pattern_vectors
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, WAVELENGTH_IN_AT_1_GHZ, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.paths import distance_to_obstacle, escapes, launch
+from deckrun.programs.osuap.legacy.paths import distance_to_obstacle, escapes, in_wing_shadow, launch
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.geometry import Aircraft, Source
     from deckrun.result import Table
+
+_HOLE_POWER = 1e-4
 
 _Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
 
@@ -42,15 +44,23 @@ def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str,
 
 
 def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
-    """Yield one line if the pattern has directions in the voids."""
-    # Only a row whose field is zero can be in a void, so the rest need no direction.
-    empty = np.flatnonzero((pattern["e_theta_re"] == 0) & (pattern["e_phi_re"] == 0))
-    directions, _, _ = pattern_vectors(deck, pattern["theta"][empty], pattern["phi"][empty])
-    if count := np.count_nonzero(in_void(directions)):
-        yield Message(
-            f"{deck.origin.name}: the 1977 model gives no field within {VOID_DEG:g} degrees of the nose and tail"
-            f" ({count} of {len(pattern)} directions); --model corrected fills these voids"
-        )
+    """Yield one line if the pattern has holes that the model made: in the voids, or in the shadow of a wing."""
+    power = sum(pattern[f"e_{name}_{half}"] ** 2 for name in ("theta", "phi") for half in ("re", "im"))
+    weak = np.flatnonzero(power <= _HOLE_POWER * np.max(power))
+    aircraft, in_voids, in_shadows = aircraft_of(deck), 0, 0
+    for rows in np.array_split(weak, len(weak) // CHUNK + 1):
+        directions, _, _ = pattern_vectors(deck, pattern["theta"][rows], pattern["phi"][rows])
+        is_void = in_void(directions)
+        in_voids += int(is_void.sum())
+        in_shadows += int(in_wing_shadow(aircraft, directions[~is_void]).sum())
+    holes = []
+    if in_voids:
+        holes.append(f"{in_voids} in the voids within {VOID_DEG:g} degrees of the nose and tail")
+    if in_shadows:
+        holes.append(f"{in_shadows} in a wing's shadow, where most edges send no ray")
+    if holes:
+        text = f"of {len(pattern)} directions, the 1977 model leaves {' and '.join(holes)}"
+        yield Message(f"{text}; --model corrected fills them", Place(deck.origin.name))
 
 
 def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:
@@ -67,9 +77,9 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
                 continue
             points, onward = rays.origins + reach[:, np.newaxis] * rays.directions, directions[rays.rows]
             is_first = reach <= distance_to_obstacle(aircraft, rays.origins, rays.directions)
-            clear = is_first & escapes(aircraft, points, onward)
-            rays = rays.only(clear)
-            path_gain = np.einsum("ij,ij->i", onward[clear] - rays.directions, points[clear])
+            is_clear = is_first & escapes(aircraft, points, onward)
+            rays = rays.only(is_clear)
+            path_gain = np.einsum("ij,ij->i", onward[is_clear] - rays.directions, points[is_clear])
             image = -plate.mirror(field_of(rays, aircraft.fuselage, source, wavenumber))
             yield "reflected", rays.rows, image * np.exp(1j * wavenumber * path_gain)[:, np.newaxis]
 

@@ -53,7 +53,7 @@ def diffracted_field(
         )
         unblocked &= ~meets_wall(aircraft, source, rays)
         rays = rays.only(unblocked & escapes(aircraft, points[rays.rows], directions[rows[rays.rows]]))
-        rows, points, straight, whole = (column[rays.rows] for column in (rows, points, straight, whole))
+        rows, points, straight, whole = rows[rays.rows], points[rays.rows], straight[rays.rows], whole[rays.rows]
 
         onward, sin_squared = directions[rows], 1 - cones[rows] ** 2
         # L = ρ₁ρ₂ sin²β₀ / ρe, the distance parameter of an astigmatic ray seen from far away.
@@ -84,13 +84,14 @@ def _keller_points(
 ) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
     """Return which cosines the arriving ray makes with the edge somewhere in `span`, and the points where it does.
 
-    The length of a taut path round a convex body is convex along a line, so the cosine only rises and each has one point.
+    The length of a taut path round a convex body is convex along a line, so each cosine has at most one point.
     """
     offset = source.position - edge.start
     foot = float(offset @ edge.tangent)
     height = max(float(np.linalg.norm(offset - foot * edge.tangent)), _SAME_POINT * span[1])
     # Even steps of angle, seen from the source, serve an edge that is far longer than it is distant.
-    samples = foot + height * np.tan(np.linspace(*np.arctan((np.array(span) - foot) / height), _SAMPLES))
+    first, last = np.arctan2(np.subtract(span, foot), height)
+    samples = foot + height * np.tan(np.linspace(first, last, _SAMPLES))
     rays, _, _ = aim(fuselage, source, way, edge.start + np.outer(samples, edge.tangent))
     if rays.turns.min() >= np.pi:
         return np.zeros(0, dtype=np.intp), np.zeros((0, 3))

@@ -38,12 +38,13 @@ class Rays(NamedTuple):
     def only(self, chosen: NDArray[np.bool_]) -> Rays:
         """Return the chosen rays."""
         rows = np.flatnonzero(chosen)
-        return Rays(self.way, *(column.take(rows, axis=0) for column in self[1:]))
+        directions, origins = self.directions.take(rows, axis=0), self.origins.take(rows, axis=0)
+        return Rays(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
 
 
 def launch(aircraft: Aircraft, source: Source, directions: NDArray[np.float64]) -> Iterator[Rays]:
     """Yield the rays that leave along `directions`: one for a lit direction, two for a dark one (recovered)."""
-    is_lit = directions @ source.normal >= -_ROUNDING
+    is_lit = _is_lit(source, directions)
     is_computed = ~in_void(directions)
     rows = np.flatnonzero(is_lit & is_computed)
     if len(rows):
@@ -115,6 +116,20 @@ def distance_to_obstacle(
 def escapes(aircraft: Aircraft, points: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Say which rays from points on a wing meet nothing more. The model has no second bounce."""
     return np.isinf(distance_to_obstacle(aircraft, points, directions)) & ~aircraft.fuselage.blocks(points, directions)
+
+
+def in_wing_shadow(aircraft: Aircraft, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Say toward which directions, all outside the voids, a wing or its wall stops a ray from some source."""
+    missing = np.zeros(len(directions), dtype=int)
+    for source in aircraft.sources if aircraft.plates else ():
+        missing += np.where(_is_lit(source, directions), 1, 2)
+        for rays in launch(aircraft, source, directions):
+            missing[rays.rows] -= np.isinf(distance_to_obstacle(aircraft, rays.origins, rays.directions))
+    return missing > 0
+
+
+def _is_lit(source: Source, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return directions @ source.normal >= -_ROUNDING
 
 
 def _direct(source: Source, rows: NDArray[np.intp], directions: NDArray[np.float64]) -> Rays:

@@ -1,0 +1,79 @@
+"""Three views of the aircraft that a deck describes, to check its dimensions by eye."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from deckrun.output.figures import literal, new_figure
+from deckrun.programs.osuap.geometry import aircraft_of
+from deckrun.programs.osuap.plates import bent_corners
+from deckrun.programs.osuap.sketch import ANTENNA_COLOUR, INK, draw_aircraft, surface_points, viewpoint
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+
+    from deckrun.programs.osuap.deck import AircraftDeck
+    from deckrun.programs.osuap.geometry import Aircraft
+
+_X, _Y, _Z = range(3)
+_MOST_LABELS = 24
+_LABEL_BOX = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
+
+
+def three_views(deck: AircraftDeck) -> Figure:
+    """Draw a checked deck in plan, from the side and from the tail, with its antennas and corners numbered."""
+    aircraft = aircraft_of(deck)
+    figure = new_figure(12, 6.8)
+    figure.suptitle(literal(deck.title or deck.origin.name), size=15, weight="bold", color=INK, wrap=True)
+    panels = figure.subplot_mosaic([["plan", "side"], ["plan", "rear"]], width_ratios=[1.15, 1])
+    _view(panels["plan"], aircraft, _Z, _Y, "Plan")
+    _view(panels["side"], aircraft, _Z, _X, "Side")
+    _view(panels["rear"], aircraft, _Y, _X, "Section")
+    if sum(len(wing.corners) for wing in deck.wings) <= 2 * _MOST_LABELS:
+        for number, wing in enumerate(deck.wings, 1):
+            _number_corners(panels["plan"], number, bent_corners(wing, deck.is_bent(wing))[:, [_Z, _Y]])
+    note = "Red: antennas (dot, monopole; square, slot; hollow, on the far side). The nose and tail are sketched in:"
+    figure.supxlabel(f"{note} the model's fuselage has no ends.", size="small", color="0.35")
+    return figure
+
+
+def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str) -> None:
+    """Draw one view, whose axes are the coordinates `across` and `up`."""
+    right, top = np.eye(3)[[across, up]]
+    # Y runs backward on the page, so that the plan shows the antenna's side and no view is a mirror image.
+    toward_viewer = np.cross(right, top) * (-1 if _Y in (across, up) else 1)
+    draw_aircraft(axes, aircraft, np.array([right, top, toward_viewer]), 6.5, zorder=2)
+    points = surface_points(aircraft)[:, [across, up]]
+    axes.update_datalim(points)
+    axes.margins(0.09)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.autoscale_view()
+    axes.xaxis.set_inverted(across == _Y)
+    axes.yaxis.set_inverted(up == _Y)
+    axes.set(xlabel=f"{'XYZ'[across]}, inches", ylabel=f"{'XYZ'[up]}, inches", axisbelow=True)
+    axes.set_title(f"{name}, {viewpoint(toward_viewer)}", color=INK, weight="bold", size="medium")
+    axes.grid(color="0.92")
+    if across == _Z:
+        for word, z, side in (("NOSE", points[:, 0].min(), "left"), ("TAIL", points[:, 0].max(), "right")):
+            beside = (z, -aircraft.fuselage.b if up == _Y else aircraft.fuselage.a)
+            axes.annotate(word, beside, (0, 5), textcoords="offset points", ha=side, weight="bold", color=INK)
+    if 1 < len(aircraft.sources) <= _MOST_LABELS:
+        for number, source in enumerate(aircraft.sources, 1):
+            place = (source.position[across], source.position[up])
+            axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center", color=ANTENNA_COLOUR)
+
+
+def _number_corners(axes: Axes, wing_number: int, corners: NDArray[np.float64]) -> None:
+    middle = corners.mean(axis=0)
+    axes.annotate(
+        f"wing {wing_number}", tuple(middle), ha="center", va="center", size="small", color=INK, bbox=_LABEL_BOX
+    )
+    for number, corner in enumerate(corners, 1):
+        outward = (corner - middle) / max(np.hypot(*(corner - middle)), 1e-9)
+        axes.plot(*corner, ".", color=INK, markersize=4, zorder=3)
+        shift = outward * (9, -9)
+        axes.annotate(str(number), corner, shift, textcoords="offset points", ha="center", va="center", size="small")
