@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from deckrun.api import check, listing, parse, plot, punch, read, read_all, run
+    from deckrun.compare.diff import diff
+    from deckrun.compare.verify import verify
     from deckrun.errors import DeckrunError, InputError
     from deckrun.result import Result, Table
     from deckrun.schema import Deck
@@ -19,6 +21,7 @@ __all__ = [
     "Result",
     "Table",
     "check",
+    "diff",
     "listing",
     "parse",
     "plot",
@@ -26,11 +29,14 @@ __all__ = [
     "read",
     "read_all",
     "run",
+    "verify",
 ]
 
 # Each name is imported on first use, so that `deckrun --help` loads none of them.
 _HOMES = {
     "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run"),
+    "compare.diff": ("diff",),
+    "compare.verify": ("verify",),
     "errors": ("DeckrunError", "InputError"),
     "result": ("Result", "Table"),
     "schema": ("Deck",),
