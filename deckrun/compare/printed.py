@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+OPEN_KEY = "?"
 _NUMBER = re.compile(r"[-+]?(?=\.?[0-9])[0-9]*(?:\.([0-9]*))?(?:[ED]([-+]?[0-9]{1,3}))?", re.IGNORECASE)
 
 
@@ -50,3 +51,8 @@ def without_carriage_control(lines: Sequence[str]) -> list[str]:
     if set(firsts) <= set(" 01+-") and 2 * firsts.count(" ") >= len(firsts):
         return [" " + line[1:] for line in lines]
     return list(lines)
+
+
+def open_key(line: int) -> str:
+    """Return a stand-in for a text key that the rows from `line` on have lost, as when a page has no heading."""
+    return f"{OPEN_KEY}{line}"

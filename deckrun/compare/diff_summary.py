@@ -1,0 +1,100 @@
+"""The outcome of `diff` as text for a terminal, and as JSON for other programs."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from tabulate import tabulate
+
+from deckrun.compare.diff import Diff, TableDiff
+from deckrun.compare.matching import shown
+from deckrun.errors import printable
+
+_SCHEMA = 1
+_COUNT_HEADS = ("table", "compared", "matched", "different", "unreadable", "only in A", "only in B")
+
+
+def as_text(outcome: Diff, worst: int = 10) -> str:
+    """Return the counts of rows, the `worst` rows of each table, the statistics of any patterns, and the verdict."""
+    counts = [
+        (t.name, t.compared, t.matched, t.different, t.unreadable, t.only_first, t.only_second) for t in outcome.tables
+    ]
+    parts = [f"A: {outcome.first}\nB: {outcome.second}", tabulate(counts, _COUNT_HEADS)]
+    parts += [_worst_rows(table, worst) for table in outcome.tables if table.different and worst]
+    if levels := [level for table in outcome.tables for level in table.levels()]:
+        rows = [(level.pattern, level.points, level.mean_db, level.deviation_db, level.largest_db) for level in levels]
+        heads = ("pattern", "points", "mean", "standard deviation", "largest")
+        parts.append(
+            "Absolute difference in dB, down to 40 dB under the peak:\n" + tabulate(rows, heads, floatfmt=".3f")
+        )
+    if figures := list(_changed_figures(outcome)):
+        parts.append("Figures that differ:\n" + tabulate(figures, ("figure", "A", "B", "B - A"), disable_numparse=True))
+    notes = list(outcome.notes)
+    if cells := sum(table.unreadable_cells for table in outcome.tables):
+        notes.append(f"Unreadable cells in the rows compared: {cells}.")
+    parts.append("\n".join([*notes, _verdict(outcome)]))
+    return "".join(f"{printable(line).rstrip()}\n" for line in "\n\n".join(parts).split("\n"))
+
+
+def as_json(outcome: Diff) -> str:
+    """Return the counts, every row that differs and the statistics, as strict JSON."""
+    sides = {key: {"name": s.name, "kind": s.kind} for key, s in (("first", outcome.first), ("second", outcome.second))}
+    tables = [_table_record(table) for table in outcome.tables]
+    record = {"schema": _SCHEMA, "ok": outcome.ok, **sides, "tables": tables, "notes": list(outcome.notes)}
+    return json.dumps(record, indent=1, allow_nan=False) + "\n"
+
+
+def _table_record(table: TableDiff) -> dict[str, Any]:
+    counts = ("compared", "matched", "different", "unreadable", "unreadable_cells", "only_first", "only_second")
+    return {
+        "name": table.name,
+        **{count: getattr(table, count) for count in counts},
+        "differences": [asdict(cell) for cell in table.differences()],
+        "patterns": [asdict(level) for level in table.levels()],
+    }
+
+
+def _verdict(outcome: Diff) -> str:
+    unreadable = f"; {outcome.unreadable:,} more could not be read" if outcome.unreadable else ""
+    if outcome.ok:
+        return f"Match: {outcome.compared:,} of {outcome.compared:,} rows agree{unreadable}."
+    return f"DIFFERENT: {outcome.different:,} of {outcome.compared:,} rows{unreadable}."
+
+
+def _worst_rows(table: TableDiff, worst: int) -> str:
+    cells = table.differences(worst)
+    rows = [
+        (
+            cell.line,
+            cell.row,
+            cell.column,
+            shown(cell.first),
+            shown(cell.second),
+            shown(cell.size, 3),
+            shown(cell.allowed, 2),
+        )
+        for cell in cells
+    ]
+    heads = ("line", "row", "column", "A", "B", "difference", "allowed")
+    start = 0 if any(cell.line for cell in cells) else 1
+    drawn = tabulate([row[start:] for row in rows], heads[start:], disable_numparse=True)
+    some = f"The worst {len(cells)} of {table.different:,} rows" if table.different > len(cells) else "The rows"
+    return f"{some} of {table.name} that differ:\n{drawn}"
+
+
+def _changed_figures(outcome: Diff) -> Iterator[tuple[str, str, str, str]]:
+    """Yield the figures of two computed sides that differ in their first six digits."""
+    several = len(outcome.first.results) > 1
+    for job, (one, other) in enumerate(zip(outcome.first.results, outcome.second.results, strict=False), 1):
+        for name in {**one.figures, **other.figures}:
+            ours, theirs = one.figures.get(name), other.figures.get(name)
+            if ours is None or theirs is None:
+                change = "" if ours != theirs else None
+            else:
+                change = None if math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-12) else f"{theirs - ours:+.3g}"
+            if change is not None:
+                yield f"job {job}: {name}" if several else name, shown(ours, 6), shown(theirs, 6), change

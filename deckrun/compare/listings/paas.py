@@ -1,0 +1,135 @@
+"""PAAS printouts: the weighting tables of TBLS, and the figures of FFT2DX.
+
+A row of weights has no redundancy, so no cell is ever repaired: one that is not a number of eight decimals is
+unreadable, and a misread digit shows as a difference.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from deckrun.compare.printed import PrintedTable, open_key
+from deckrun.compare.sheet import FIGURES
+from deckrun.result import Result, Table
+
+_DESIGNED = {5: "TAYLOR", 8: "BAYLISS"}
+_CELL = re.compile(r"-?(?:[0-9]*\.[0-9]{8}|0\.)")
+_HEADING = re.compile(r"[#* ]*([A-Z][A-Z -]{0,40}?) WEIGHTING FUNCTION(?: TABLES?)?[#* ]*")
+# OCR reads DB as DR, RR or NR, A as R, and NBAR as NBAK, so a label is known by its length.
+_LABEL = re.compile(r"([A-Z]{1,5}) *= *")
+_DB, _A, _NBAR, _SIGMA = 2, 1, 4, 5
+_LEVEL = re.compile(r"[0-9]{1,4}(?:\.[0-9]*)?")
+_WHOLE = re.compile(r"[0-9]{1,7}")
+_WEIGHT_ROW = re.compile(r" *[0-9]{1,7}(?: +-?[0-9]*\.[0-9]{8})+ *")
+_FIGURE = re.compile(r" *([A-Z][A-Z0-9 (),/-]{0,40}?) +(-?[0-9][0-9.E+-]*|\*+|NONE)(?: [A-Z ]*)?")
+
+
+def recognise(lines: Sequence[str]) -> bool:
+    return any(map(_WEIGHT_ROW.fullmatch, lines)) or any(
+        "ACTIVE ELEMENTS" in line and "=" not in line and _FIGURE.fullmatch(line) for line in lines
+    )
+
+
+def read(lines: Sequence[str]) -> list[PrintedTable]:
+    reader = _Weightings()
+    for number, line in enumerate(lines, 1):
+        reader.read(number, line.strip().upper())
+    return [reader.weights, reader.designs, reader.levels, _figures(lines)]
+
+
+def views(result: Result) -> Iterator[Table]:
+    """Name the weighting in each row, so that the tables of both appendices may stand in one file."""
+    for module in getattr(result.deck, "modules", ()):
+        if module.keyword == "TBLS":
+            name = _DESIGNED.get(module.weighting, "OTHER")
+            for table in result.tables:
+                keys = ("weighting", *(key for key in ("db", "nbar", "sample") if key in table.columns))
+                yield replace(table, columns={"weighting": np.full(len(table), name), **table.columns}, keys=keys)
+
+
+class _Weightings:
+    """Follows TBLS's headings down the page. Each row takes its keys from the latest ones."""
+
+    def __init__(self) -> None:
+        self.weights = PrintedTable("weights", ("weighting", "db", "nbar", "sample"), ("weight",))
+        self.designs = PrintedTable("designs", ("weighting", "db", "nbar"), ("sigma",))
+        self.levels = PrintedTable("levels", ("weighting", "db"), ("a",))
+        self._weighting = open_key(1)
+        self._db: float | str = open_key(1)
+        self._nbars: list[float] = []
+        self._sample = -1
+        self._sigma_is_due = False
+
+    def read(self, number: int, line: str) -> None:
+        if heading := _HEADING.fullmatch(line):
+            designed = heading[1] in _DESIGNED.values()
+            self._weighting = heading[1] if designed else "OTHER"
+            self._db, self._nbars, self._sample = (open_key(number), [], -1) if designed else (math.nan, [math.nan], -1)
+            return
+        label = _LABEL.match(line)
+        kind, words = (len(label[1]), line[label.end() :].split()) if label else (0, line.split())
+        if not words:
+            return
+        if kind == _DB and len(words) == 1 and _LEVEL.fullmatch(words[0]):
+            self._db, self._nbars = float(words[0]), []
+        elif kind == _A and len(words) == 1:
+            self.levels.add(number, (self._weighting, self._db), _readable(words, 1))
+        elif all(map(_WHOLE.fullmatch, words)) and (kind == _NBAR or (not kind and len(words) > 1)):
+            self._start_group(number, [float(word) for word in words])
+        elif kind in (0, _SIGMA) and self._sigma_is_due and _CELL.fullmatch(words[0]):
+            self._sigma_is_due = False
+            for nbar, cell in zip(self._nbars, _readable(words, len(self._nbars)), strict=True):
+                self.designs.add(number, (self._weighting, self._db, nbar), [cell])
+        elif (
+            not kind
+            and sum(bool(_CELL.fullmatch(word) or "***" in word) for word in words[1:]) * 2 >= len(words) - 1 > 0
+        ):
+            self._read_weights(number, words[0], words[1:])
+
+    def _start_group(self, number: int, nbars: list[float]) -> None:
+        # NBAR counts up within a level. If it does not, a page is missing, and with it perhaps a DB.
+        if self._nbars and any(b != a + 1 for a, b in pairwise([*self._nbars, *nbars])):
+            counted_up = all(b == a + 1 for group in (self._nbars, nbars) for a, b in pairwise(group))
+            self._db = open_key(number) if counted_up else self._db
+        self._nbars, self._sample, self._sigma_is_due = nbars, -1, True
+
+    def _read_weights(self, number: int, sample: str, words: list[str]) -> None:
+        self._sigma_is_due = False
+        if _WHOLE.fullmatch(sample) and int(sample) <= self._sample and self._sample - int(sample) > 1:
+            self._db, self._nbars = open_key(number), []
+        if not self._nbars or not _WHOLE.fullmatch(sample):
+            self.weights.unplaced += len(words)
+            return
+        self._sample = int(sample)
+        for nbar, cell in zip(self._nbars, _readable(words, len(self._nbars)), strict=True):
+            self.weights.add(number, (self._weighting, self._db, nbar, self._sample), [cell])
+
+
+def _readable(words: Sequence[str], count: int) -> list[str | None]:
+    """Return the cells of a row. If there are too many or too few, none has a sure column."""
+    if len(words) != count:
+        return [None] * count
+    # A bare `0.` is an exact zero, not a number rounded to units.
+    return ["0.00000000" if word == "0." else word if _CELL.fullmatch(word) else None for word in words]
+
+
+def _figures(lines: Sequence[str]) -> PrintedTable:
+    from deckrun.programs.paas.listing import FIGURE_LINES
+
+    names = {label: name for name, (label, _, _) in FIGURE_LINES.items()}
+    jobs: list[tuple[int, dict[str, str]]] = []
+    for number, line in enumerate(lines, 1):
+        if (found := _FIGURE.fullmatch(line.rstrip().upper())) and found[1] in names:
+            if not jobs or names[found[1]] in jobs[-1][1]:
+                jobs.append((number, {}))
+            jobs[-1][1][names[found[1]]] = "" if found[2] == "NONE" else found[2]
+    table = PrintedTable(FIGURES, (), tuple(FIGURE_LINES))
+    for number, cells in jobs:
+        table.add(number, (), [cells.get(name, "") for name in table.columns])
+    return table

@@ -1,0 +1,167 @@
+"""The manifests of golden/: which deck replays each published table, how closely, and with what known differences."""
+
+from __future__ import annotations
+
+import csv
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from deckrun.bundled import data_folder
+from deckrun.cards.source import load_bytes
+from deckrun.cards.text import decode_lines
+from deckrun.compare.matching import Criteria, Null
+from deckrun.compare.sheet import FIGURES, Column, Sheet
+from deckrun.compare.tolerance import HALF_A_DIGIT, Tolerance
+from deckrun.errors import InputError, Message, Place
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class ColumnRule:
+    """How one printed column is compared, and with which computed one."""
+
+    computed: str
+    tolerance: Tolerance
+    fine: Tolerance | None = None
+    """A stricter tier, which is counted but does not decide whether a cell matches."""
+    period: float | None = None
+    at: Mapping[str, str | float] = field(default_factory=dict)
+    """Further keys, where one printed row faces several computed rows."""
+
+
+@dataclass(frozen=True)
+class KnownCell:
+    """A cell that is known not to match. `size` is None where the model gives no value."""
+
+    keys: tuple[str | float, ...]
+    column: str
+    size: float | None
+    reason: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file of published numbers, and the computed table that it faces."""
+
+    file: Path
+    result: str
+    keys: tuple[str, ...]
+    columns: Mapping[str, ColumnRule]
+    decks: tuple[str, ...] = ()
+    model: str = "legacy"
+    select: Mapping[str, str] = field(default_factory=dict)
+    plot: Mapping[str, str] = field(default_factory=dict)
+    null: Null | None = None
+    known: tuple[KnownCell, ...] = ()
+
+    def criteria(self, *, fine: bool = False) -> Criteria:
+        tolerances = {name: (fine and rule.fine) or rule.tolerance for name, rule in self.columns.items()}
+        return Criteria(
+            tolerances, {name: rule.period for name, rule in self.columns.items() if rule.period}, self.null
+        )
+
+    def published(self) -> Sheet:
+        """Return the numbers as printed. An empty cell is unreadable."""
+        reader = csv.DictReader(decode_lines(load_bytes(self.file)[1], str(self.file)))
+        for name in (*self.keys, *self.columns, *self.select):
+            if name not in (reader.fieldnames or ()):
+                raise InputError(Message(f"there is no column {name!r}", Place(str(self.file), 1)))
+        rows = {line: row for line, row in enumerate(reader, 2) if self.select.items() <= row.items()}
+        keys = {name: Column.key([row[name] for row in rows.values()]) for name in self.keys}
+        exact_keys = {name: replace(key, last_digit=np.zeros(len(rows))) for name, key in keys.items()}
+        columns = {name: Column.printed([row[name] or None for row in rows.values()]) for name in self.columns}
+        return Sheet(self.result, exact_keys, columns, np.array(list(rows), int))
+
+
+@dataclass(frozen=True)
+class PublishedTable:
+    """One table of a document. `cells` is how many must be compared, so that a lost row cannot pass."""
+
+    program: str
+    name: str
+    source: str
+    cells: int
+    parts: tuple[Part, ...]
+    note: str = ""
+    fine_rows: int | None = None
+    """How many rows at least must lie within the fine tolerances."""
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.program}/{self.name}"
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """The published tables of one program's document."""
+
+    program: str
+    document: str
+    transcription: str
+    tables: tuple[PublishedTable, ...]
+
+    def criteria(self, table: str) -> Criteria:
+        """Return the criteria for a computed table. A column takes those of the first part that names it.
+
+        Published figures were read from prose and plots, so their tolerances say nothing about a printout.
+        """
+        parts = [part for published in self.tables for part in published.parts if part.result == table != FIGURES]
+        rules = {rule.computed: rule for part in reversed(parts) for rule in part.columns.values()}
+        return Criteria(
+            {name: rule.tolerance for name, rule in rules.items()},
+            {name: rule.period for name, rule in rules.items() if rule.period},
+            next((part.null for part in parts if part.null), None),
+        )
+
+
+def read_manifest(program: str) -> Manifest:
+    """Return the manifest of `program`. One that has no folder in golden/ has no published tables."""
+    path = data_folder("golden") / program / "manifest.toml"
+    if not path.parent.is_dir():
+        return Manifest(program, "", "", ())
+    try:
+        entries = tomllib.loads("\n".join(decode_lines(load_bytes(path)[1], str(path))))
+        if entries.pop("format") != _FORMAT:
+            raise ValueError(f"expected format = {_FORMAT}")
+        tables = tuple(_table(program, path.parent, **entry) for entry in entries.pop("table"))
+        return Manifest(program, tables=tables, **entries)
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(Message(f"this is no valid manifest: {error}", Place(str(path)))) from error
+
+
+def _table(program: str, folder: Path, part: list[dict[str, Any]], **entries: Any) -> PublishedTable:
+    return PublishedTable(program, parts=tuple(_part(folder, entry) for entry in part), **entries)
+
+
+def _part(folder: Path, entry: dict[str, Any]) -> Part:
+    null = entry.get("null")
+    converted = {
+        "file": folder / entry["file"],
+        "keys": tuple(entry["keys"]),
+        "decks": tuple(entry.get("decks", ())),
+        "columns": {name: _rule(**{"computed": name, **rule}) for name, rule in entry["columns"].items()},
+        "null": null and Null(null["column"], null["below"], tuple(null["ignore"])),
+        "known": tuple(
+            KnownCell(tuple(keys), column, None if size == "missing" else float(size), group["reason"])
+            for group in entry.get("known", ())
+            for *keys, column, size in group["cells"]
+        ),
+    }
+    return Part(**{**entry, **converted})
+
+
+def _rule(
+    computed: str,
+    fine: dict[str, float] | None = None,
+    period: float | None = None,
+    at: dict[str, str | float] | None = None,
+    **amounts: float,
+) -> ColumnRule:
+    tolerance = Tolerance(**amounts) if amounts else HALF_A_DIGIT
+    return ColumnRule(computed, tolerance, Tolerance(**fine) if fine else None, period, at or {})

@@ -1,0 +1,52 @@
+"""Placing rows whose heading is lost, as on a page from the middle of a printout.
+
+This is the one step in reading a listing that looks at the other side. It changes no number, and is always reported.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from deckrun.compare.matching import Criteria, judge
+from deckrun.compare.pairing import partners
+from deckrun.compare.patterns import groups
+from deckrun.compare.printed import OPEN_KEY
+from deckrun.compare.sheet import Column, Sheet
+
+
+def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, notes: list[str]) -> Sheet:
+    """Return `sheet` with each open key set to the value of `other` under which its rows lie closest."""
+    texts = {name: column.values for name, column in sheet.keys.items() if column.is_text and name in other.keys}
+    is_open = {name: np.strings.startswith(values, OPEN_KEY) for name, values in texts.items()}
+    names = [name for name, mask in is_open.items() if mask.any()]
+    if not names:
+        return sheet
+    shared = [key for key in sheet.keys if key in other.keys]
+    values = {name: texts[name].astype(object) for name in names}
+    for _, rows in groups(sheet, names):
+        lost = [name for name in names if is_open[name][rows[0]]]
+        if not lost:
+            continue
+        page, known = sheet.take(rows), [key for key in shared if key not in lost]
+        nearby = other.take(partners(other, page, known, share=True) >= 0)
+        fits = [
+            (_misfit(page, nearby.take(group), known, criteria), label, group) for label, group in groups(nearby, lost)
+        ]
+        if fits:
+            _, label, group = min(fits, key=lambda fit: fit[0])
+            for name in lost:
+                values[name][rows] = nearby.keys[name].take(group[:1]).as_text()[0]
+            notes.append(
+                f"{file_name}, line {page.lines[0]}: these rows have lost their heading. They fit {label} best."
+            )
+    return replace(sheet, keys={**sheet.keys, **{name: Column.computed(values[name]) for name in names}})
+
+
+def _misfit(page: Sheet, candidate: Sheet, keys: list[str], criteria: Criteria) -> tuple[int, float]:
+    """Order candidates by the cells that match, then by how far out the typical cell is."""
+    rows = partners(page, candidate, keys)
+    verdicts = judge(candidate.take(rows[rows >= 0]), page.take(rows >= 0), criteria)
+    errors = verdicts.error[verdicts.compared]
+    return -int((verdicts.compared & ~verdicts.differs).sum()), float(np.median(errors)) if errors.size else np.inf

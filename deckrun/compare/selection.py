@@ -1,0 +1,71 @@
+"""What the user of `diff` asks to compare, and how closely."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from deckrun.compare.matching import Criteria
+from deckrun.compare.printed import printed_number
+from deckrun.compare.sheet import Sheet
+from deckrun.compare.tolerance import Tolerance
+from deckrun.errors import DeckrunError
+
+_FIELD_COLUMNS = ("re", "im", "magnitude", "normalized")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Columns are named as they are, or by their ending (`db` covers `normalized_db`), or as `field`, or as `all`."""
+
+    tolerances: Mapping[str, float | str]
+    columns: tuple[str, ...]
+    where: Mapping[str, float | str]
+
+    def require_known(self, sheets: Iterable[Sheet]) -> None:
+        """Raise if a name fits nothing, since a misspelt option would silently change what passes."""
+        sheets = list(sheets)
+        columns = dict.fromkeys(name for sheet in sheets for name in sheet.columns)
+        keys = dict.fromkeys(name for sheet in sheets for name in sheet.keys)
+        for name in (*self.tolerances, *self.columns):
+            if sheets and not any(_covers(name, column) for column in columns):
+                raise DeckrunError(f"there is no column {name!r} to compare; there are {', '.join(columns)}")
+        for name in self.where:
+            if sheets and name.lower() not in keys:
+                raise DeckrunError(f"there is no key {name!r} to choose rows by; there are {', '.join(keys) or 'none'}")
+
+    def criteria(self, defaults: Criteria, sheet: Sheet) -> Criteria:
+        """Return `defaults` with the user's tolerances, of which the last given counts, and choice of columns."""
+        given = {
+            column: _tolerance(name, amount)
+            for name, amount in self.tolerances.items()
+            for column in sheet.columns
+            if _covers(name, column)
+        }
+        only = tuple(column for column in sheet.columns if any(_covers(name, column) for name in self.columns))
+        return replace(defaults, tolerances={**defaults.tolerances, **given}, only=only if self.columns else None)
+
+    def rows(self, sheet: Sheet) -> Sheet:
+        """Return the rows that `where` asks for. A table that lacks one of its keys is not narrowed by that one."""
+        for name, value in self.where.items():
+            if (key := sheet.keys.get(name.lower())) is not None:
+                number = printed_number(str(value))[0]
+                wanted = str(value).strip().upper() if math.isnan(number) else f"{number:.9g}".upper()
+                sheet = sheet.take(np.strings.upper(key.as_text()) == wanted)
+        return sheet
+
+
+def _covers(name: str, column: str) -> bool:
+    name = name.lower()
+    return name in (column, "all") or column.endswith(f"_{name}") or (name == "field" and column in _FIELD_COLUMNS)
+
+
+def _tolerance(name: str, amount: float | str) -> Tolerance:
+    text = str(amount).strip()
+    number = printed_number(text.removesuffix("%"))[0]
+    if not number >= 0:
+        raise DeckrunError(f"the tolerance of {name} must be a number or a percentage, zero or more, not {text!r}")
+    return Tolerance(relative=number / 100) if text.endswith("%") else Tolerance(absolute=number)

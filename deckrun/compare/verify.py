@@ -1,0 +1,238 @@
+"""Replaying the published tables, and holding the outcome to what their manifests promise."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from deckrun import api
+from deckrun.bundled import bundled_decks
+from deckrun.compare.listings import comparable_tables
+from deckrun.compare.manifest import ColumnRule, KnownCell, Manifest, Part, PublishedTable, read_manifest
+from deckrun.compare.matching import Difference, Verdicts, judge, shown
+from deckrun.compare.pairing import partners
+from deckrun.compare.sheet import Column, Sheet, computed_sheets
+from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.programs import PROGRAMS
+from deckrun.result import Table
+from deckrun.schema import Deck
+
+# Sizes are listed to two digits, so their rounding alone reaches 5%.
+_GROWTH = 1.1
+
+
+class Job(NamedTuple):
+    deck: Deck
+    tables: list[Table]
+
+
+class KnownDifference(NamedTuple):
+    cell: Difference
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class PartCheck:
+    """One file of published numbers, replayed. In `verdicts` the first sheet is computed and the second printed."""
+
+    part: Part
+    jobs: dict[str, list[Deck]]
+    """The jobs in each bundled deck that was run."""
+    verdicts: Verdicts
+    fine_rows: int
+    known: tuple[KnownDifference, ...]
+    problems: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class TableCheck:
+    """One published table, replayed. It passes if there are no `problems`."""
+
+    table: PublishedTable
+    parts: tuple[PartCheck, ...]
+    failures: tuple[str, ...] = ()
+    """Why some part could not be replayed at all."""
+
+    @property
+    def name(self) -> str:
+        return self.table.full_name
+
+    @property
+    def decks(self) -> dict[tuple[str, str], list[str]]:
+        """The titles of the jobs that were run, by deck and model."""
+        return {
+            (name, check.part.model): [job.title for job in jobs]
+            for check in self.parts
+            for name, jobs in check.jobs.items()
+        }
+
+    @property
+    def rows_compared(self) -> int:
+        return sum(part.verdicts.rows_compared for part in self.parts)
+
+    @property
+    def rows_matched(self) -> int:
+        return self.rows_compared - sum(part.verdicts.rows_different for part in self.parts)
+
+    @property
+    def rows_fine(self) -> int | None:
+        return None if self.table.fine_rows is None else sum(part.fine_rows for part in self.parts)
+
+    @property
+    def cells_compared(self) -> int:
+        return sum(int(part.verdicts.compared.sum()) for part in self.parts)
+
+    @property
+    def cells_matched(self) -> int:
+        return self.cells_compared - sum(int(part.verdicts.differs.sum()) for part in self.parts)
+
+    @property
+    def cells_unreadable(self) -> int:
+        return sum(int(part.verdicts.unreadable.sum()) for part in self.parts)
+
+    @property
+    def known(self) -> tuple[KnownDifference, ...]:
+        return tuple(known for part in self.parts for known in part.known)
+
+    @property
+    def worst(self) -> Difference | None:
+        """The cell that is farthest from its printed value, for its tolerance."""
+        cells = []
+        for verdicts in (part.verdicts for part in self.parts if part.verdicts.compared.any()):
+            excess = np.where(verdicts.compared & np.isfinite(verdicts.error), verdicts.excess, -1)
+            cells.append((excess.max(), verdicts.cell(*divmod(int(excess.argmax()), excess.shape[1]))))
+        return max(cells, key=lambda cell: cell[0])[1] if cells else None
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        problems = [*self.failures, *(problem for part in self.parts for problem in part.problems)]
+        if self.cells_compared != self.table.cells or not self.cells_compared:
+            problems.append(f"{self.cells_compared} cells were compared; the manifest expects {self.table.cells}")
+        if (self.rows_fine or 0) < (self.table.fine_rows or 0):
+            problems.append(f"{self.rows_fine} rows lie within the fine tolerances; expected {self.table.fine_rows}")
+        return tuple(problems)
+
+    @property
+    def ok(self) -> bool:
+        return not self.problems
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """The outcome of `verify`."""
+
+    manifests: tuple[Manifest, ...]
+    tables: tuple[TableCheck, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(table.ok for table in self.tables)
+
+
+def verify(*names: str) -> Verification:
+    """Replay the published tables: all of them, or those of the programs (`paas`) or names (`osuap/a2`) given.
+
+    A table fails on a new difference, and on a known one that has gone or grown.
+    """
+    wanted = [name.lower().rstrip("/") for name in names]
+    programs = {name.partition("/")[0] for name in wanted}
+    narrowed = bool(programs) and programs <= PROGRAMS.keys()
+    manifests = [read_manifest(program) for program in PROGRAMS if not narrowed or program in programs]
+    tables = [table for manifest in manifests for table in manifest.tables]
+    valid = [*dict.fromkeys(table.program for table in tables), *(table.full_name for table in tables)]
+    for name in wanted:
+        if name not in valid:
+            hint = nearest_hint(name, valid) or f"; choose from {', '.join(valid)}"
+            raise DeckrunError(f"there is no program or published table {name!r}{hint}")
+    if not tables:
+        raise DeckrunError("the published tables are missing from this installation")
+    replay = cache(_replay)
+    chosen = [table for table in tables if not wanted or table.program in wanted or table.full_name in wanted]
+    return Verification(tuple(manifests), tuple(_check_table(table, replay) for table in chosen))
+
+
+def _replay(deck_name: str, model: str) -> list[Job]:
+    """Run a bundled deck. Every table gains the columns `deck` and `job`, which a manifest may use as keys."""
+    decks = bundled_decks()
+    if deck_name not in decks:
+        raise DeckrunError(f"there is no bundled deck {deck_name!r}")
+    jobs = []
+    for number, deck in enumerate(api.read_all(decks[deck_name], deck_name.partition("/")[0]), 1):
+        tables = []
+        for table in comparable_tables(api.run(deck, model)):
+            labels = {"deck": np.full(len(table), deck_name), "job": np.full(len(table), number)}
+            tables.append(replace(table, columns={**labels, **table.columns}))
+        jobs.append(Job(deck, tables))
+    return jobs
+
+
+def _check_table(table: PublishedTable, replay: Callable[[str, str], list[Job]]) -> TableCheck:
+    parts, failures = [], []
+    for part in table.parts:
+        published = part.published()
+        decks = part.decks or tuple(dict.fromkeys(published.keys["deck"].values.tolist()))
+        try:
+            parts.append(_check_part(part, published, {deck: replay(deck, part.model) for deck in decks}))
+        except DeckrunError as error:
+            failures.append(f"{part.file.name} cannot be replayed: {error}")
+    return TableCheck(table, tuple(parts), tuple(failures))
+
+
+def _check_part(part: Part, published: Sheet, jobs: dict[str, list[Job]]) -> PartCheck:
+    tables = [table for stack in jobs.values() for job in stack for table in job.tables if table.name == part.result]
+    computed = computed_sheets(tables).get(part.result)
+    if computed is None:
+        raise DeckrunError(f"the result has no table {part.result!r}")
+    columns = {name: _facing_column(computed, published, rule) for name, rule in part.columns.items()}
+    facing = replace(published, columns=columns)
+    verdicts = judge(facing, published, part.criteria())
+    fine = judge(facing, published, part.criteria(fine=True))
+    cells = [verdicts.cell(row, position) for row, position in np.argwhere(verdicts.differs)]
+    listed = {_address(known.keys, known.column): known for known in part.known}
+    found = [(cell, listed.get(_address(cell.keys.values(), cell.column))) for cell in cells]
+    return PartCheck(
+        part,
+        {deck: [job.deck for job in stack] for deck, stack in jobs.items()},
+        verdicts,
+        fine.rows_compared - fine.rows_different,
+        tuple(KnownDifference(cell, known.reason) for cell, known in found if known),
+        tuple(_problems(found, part.known)),
+    )
+
+
+def _facing_column(computed: Sheet, published: Sheet, rule: ColumnRule) -> Column:
+    """Return the computed value for each published row, or NaN where the model gives none."""
+    further = {name: Column.computed([value] * len(published)) for name, value in rule.at.items()}
+    wanted = replace(published, keys={**published.keys, **further}, columns={})
+    for name in (*wanted.keys, rule.computed):
+        if name not in computed.all_columns:
+            raise DeckrunError(f"table {computed.name} has no column {name!r}")
+    rows = partners(wanted, computed, list(wanted.keys), share=True)
+    return Column.computed(np.where(rows >= 0, computed.all_columns[rule.computed].values[rows], np.nan))
+
+
+def _address(keys: Iterable[str | float | None], column: str) -> tuple[str, ...]:
+    return (*(f"{key:.9g}" if isinstance(key, int | float) else str(key) for key in keys), column)
+
+
+def _problems(found: list[tuple[Difference, KnownCell | None]], listed: Iterable[KnownCell]) -> Iterator[str]:
+    for cell, known in found:
+        entry = _entry(cell.keys.values(), cell.column, cell.size)
+        if known is None:
+            yield f"new difference: {entry} (printed {shown(cell.second, 10)}, computed {shown(cell.first, 10)})"
+        elif (cell.size is None) != (known.size is None) or (cell.size or 0) > _GROWTH * (known.size or 0):
+            yield f"known difference has grown from {known.size or 'missing'}: {entry}"
+    seen = {known for _, known in found}
+    for known in listed:
+        if known not in seen:
+            yield f"known difference has gone: {_entry(known.keys, known.column, known.size)}"
+
+
+def _entry(keys: Iterable[str | float | None], column: str, size: float | None) -> str:
+    """Return a cell in the notation of a manifest's list of known differences."""
+    return json.dumps([*keys, column, "missing" if size is None else float(f"{size:.2g}")], ensure_ascii=False)

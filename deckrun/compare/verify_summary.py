@@ -1,0 +1,85 @@
+"""The outcome of `verify` as text for a terminal, and as JSON for other programs."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from tabulate import tabulate
+
+from deckrun import __version__
+from deckrun.compare.verify import TableCheck, Verification
+
+_SCHEMA = 1
+_SHOWN_PROBLEMS = 200
+_HEADS = ("table", "rows", "matched", "fine", "cells", "matched", "known", "worst error", "")
+
+
+def as_text(verification: Verification) -> str:
+    """Return a line for each table, then whatever made one fail, then the verdict."""
+    rows = [
+        (
+            *(table.name, table.rows_compared, table.rows_matched, table.rows_fine),
+            *(table.cells_compared, table.cells_matched, len(table.known)),
+            *(worst_error(table), "ok" if table.ok else "FAILED"),
+        )
+        for table in verification.tables
+    ]
+    lines = [tabulate(rows, _HEADS), ""]
+    for table in verification.tables:
+        if problems := table.problems:
+            lines += [f"{table.name}:", *(f"  {problem}" for problem in problems[:_SHOWN_PROBLEMS])]
+            if len(problems) > _SHOWN_PROBLEMS:
+                lines.append(f"  and {len(problems) - _SHOWN_PROBLEMS} more, which --format json lists")
+            lines.append("")
+    return "\n".join([*lines, verdict(verification), ""])
+
+
+def verdict(verification: Verification) -> str:
+    """Return the outcome in one sentence."""
+    tables = verification.tables
+    matched, compared = sum(t.cells_matched for t in tables), sum(t.cells_compared for t in tables)
+    if failed := sum(not table.ok for table in tables):
+        return f"FAILED: {failed} of {len(tables)} tables. {matched:,} of {compared:,} cells match."
+    rest = f"; the other {compared - matched:,} are known differences" if matched < compared else ""
+    return f"Verified: {matched:,} of {compared:,} cells match{rest}."
+
+
+def worst_error(table: TableCheck) -> str:
+    """Return the size and column of the cell that is farthest out, known differences included."""
+    cell = table.worst
+    return f"{cell.size:.2g} in {cell.column}" if cell and cell.size else "0" if cell else ""
+
+
+def as_json(verification: Verification) -> str:
+    """Return everything that was measured, as strict JSON."""
+    tables = [_table_record(table) for table in verification.tables]
+    record = {"schema": _SCHEMA, "version": __version__, "ok": verification.ok, "tables": tables}
+    return json.dumps(record, indent=1, allow_nan=False) + "\n"
+
+
+def _table_record(table: TableCheck) -> dict[str, Any]:
+    return {
+        "name": table.name,
+        "source": table.table.source,
+        "decks": list(dict.fromkeys(deck for deck, _ in table.decks)),
+        "ok": table.ok,
+        "rows": {"compared": table.rows_compared, "matched": table.rows_matched, "fine": table.rows_fine},
+        "cells": {
+            "compared": table.cells_compared,
+            "matched": table.cells_matched,
+            "unreadable": table.cells_unreadable,
+        },
+        "known": [
+            {
+                "keys": cell.keys,
+                "column": cell.column,
+                "printed": cell.second,
+                "computed": cell.first,
+                "size": cell.size,
+                "reason": reason,
+            }
+            for cell, reason in table.known
+        ],
+        "problems": list(table.problems),
+    }
