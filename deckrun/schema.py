@@ -116,7 +116,8 @@ def parameters_of(record_type: type) -> tuple[Parameter, ...]:
 
 def walk(record: Any, prefix: str = "") -> Iterator[tuple[str, Parameter, Any]]:
     """Yield the path, declaration and value of every field under `record` that holds plain values."""
-    for declared in parameters_of(type(record)):
+    record_type: type = type(record)
+    for declared in parameters_of(record_type):
         path, value = prefix + declared.name, getattr(record, declared.name)
         if not declared.holds_records:
             yield path, declared, value

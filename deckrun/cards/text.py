@@ -99,7 +99,7 @@ def _wide_or_ebcdic(data: bytes) -> str | None:
     # EBCDIC has its digits at F0-F9, and nothing printable where ASCII has its blank and digits.
     ascii_like = sum(map(sample.count, b" 0123456789"))
     ebcdic_like = sum(map(sample.count, "0123456789 ".encode("cp037")))
-    return "cp037" if ebcdic_like > max(10 * ascii_like, len(sample) / 10) else None
+    return "cp037" if ebcdic_like > max(10 * ascii_like, len(sample) / 10) and not sample.isascii() else None
 
 
 def _code_page_warning(text: str, name: str) -> tuple[Message, ...]:

@@ -31,7 +31,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--table", metavar="NAME", help="the one table to write as CSV (default: the first) or JSON")
     parser.add_argument("-o", "--output", metavar="PATH", help="write to this file, or one file a deck in this folder")
-    parser.add_argument("--plot", metavar="PATH", help="draw to a .png, .svg or .pdf; several jobs are numbered")
+    parser.add_argument(
+        "--plot",
+        metavar="PATH",
+        help="draw to a .png, .svg or .pdf (jobs are numbered); with a folder, just png, svg or pdf",
+    )
     common.add_set_option(parser)
     parser.add_argument("--rays", metavar="LIST", help="aircraft rays to keep: direct,creeping,reflected,diffracted")
     parser.add_argument("--shares", action="store_true", help="also keep and plot the field of each ray family")

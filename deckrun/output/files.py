@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -33,7 +33,7 @@ def atomic_write(path: PathName, binary: bool = False) -> Iterator[IO[Any]]:
         target = Path(os.path.realpath(path))
         draft = target.with_name(f".deckrun-{os.urandom(6).hex()}.part")
         try:
-            with open(draft, **options) as stream:
+            with _open_draft(draft, options) as stream:
                 yield stream
             if target.exists():
                 draft.chmod(target.stat().st_mode)
@@ -75,6 +75,27 @@ def save_figure(figure: Figure, path: PathName) -> None:
         # A title in a script that the font lacks is drawn as boxes, which says enough.
         warnings.filterwarnings("ignore", message="Glyph .* missing")
         figure.savefig(stream, format=picture_format, dpi=_FIGURE_DPI)
+
+
+@contextmanager
+def _open_draft(draft: Path, options: dict[str, Any]) -> Iterator[IO[Any]]:
+    """Yield a stream to `draft`. On Linux the file has no name until it is whole, so even a kill leaves nothing."""
+    with ExitStack() as stack:
+        try:
+            descriptors = os.open("/proc/self/fd", os.O_RDONLY)
+            stack.callback(os.close, descriptors)
+            nameless = os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
+        except (AttributeError, OSError):
+            nameless = None
+        stream = stack.enter_context(open(draft if nameless is None else nameless, **options))
+        yield stream
+        stream.flush()
+        if nameless is not None:
+            try:
+                os.link(str(nameless), draft, src_dir_fd=descriptors)
+            except OSError:
+                # Some file systems and sandboxes allow no links.
+                draft.write_bytes(Path(f"/proc/self/fd/{nameless}").read_bytes())
 
 
 def _identity(path: PathName) -> object:

@@ -97,15 +97,15 @@ def _build(job: Job, log: ReadingLog) -> AircraftDeck:
             records[slot.path][name] = cell.value
             log.record(f"{slot.path}.{name}".lstrip("."), read.place(cell), cell.value, spec.unit, spec.about)
     values = records[""]
+    values["plot_scale"] = values.get("plot_scale") or _DECIBELS
     sources = (records[f"sources.{number + 1}"] for number in range(values.pop("source_count")))
     corner_numbers = range(1, values.pop("corner_count") + 1)
     wings = tuple(
         Wing(**records[path], corners=tuple(Corner(**records[f"{path}.corners.{n}"]) for n in corner_numbers))
         for path in (f"wings.{number + 1}" for number in range(values.pop("wing_count")))
     )
-    return AircraftDeck(
-        **values | {"plot_scale": values.get("plot_scale") or _DECIBELS},
-        sources=tuple(Antenna(**source | {"kind": SOURCE_KINDS[source["kind"]]}) for source in sources),
-        wings=wings,
-        origin=log.finish_job(),
-    )
+    return AircraftDeck(**values, sources=tuple(map(_antenna, sources)), wings=wings, origin=log.finish_job())
+
+
+def _antenna(values: dict[str, Any]) -> Antenna:
+    return Antenna(kind=SOURCE_KINDS[values.pop("kind")], **values)

@@ -70,7 +70,8 @@ def _choose(in_columns: ReadCard, habits: Habits) -> ReadCard:
     text, fixed = in_columns.card.text, in_columns.cut
     has_tabs = any("\t" in cell.text for cell in fixed.cells if cell.field.kind is not str)
     is_usable = fixed.is_sound and not has_tabs
-    if is_usable and not fixed.rest and fixed.is_right_justified and not habits.separators:
+    is_plain = not fixed.rest and fixed.is_right_justified and not habits.separators
+    if is_usable and (is_plain or habits.blanks_are_zeros):
         return in_columns
 
     typed = list(cuts_by_separators(text, in_columns.card_type))
@@ -122,7 +123,7 @@ def _explain(in_columns: ReadCard, typed: list[Cut], habits: Habits) -> ReadCard
     runs_together = any(re.search(r"\S\s+\S|\t|;|,.*,", cell.text) for cell in fixed.cells[:2])
     if not typed or not (habits.separators or "\t" in text or (runs_together and not text.startswith("  "))):
         return in_columns.with_faults()
-    cut = min(typed, key=lambda cut: (cut.missing, sum(bool(cell.fault) for cell in cut.cells)))
+    cut = min(reversed(typed), key=lambda cut: (cut.missing, sum(bool(cell.fault) for cell in cut.cells)))
     names = ", ".join(cell.field.spec.symbol for cell in cut.cells)
     expected = f"this card is not in its columns, so expected {len(cut.cells)} values ({names})"
     if cut.missing:

@@ -15,18 +15,16 @@ _PLACES_TRIED = 8
 def diagnose(job: Job) -> tuple[list[Message], int | None]:
     """Return the job's errors, and the index at which the next job starts if that can be told."""
     is_aligned = _is_aligned(job)
-    if is_aligned and len(job.errors) < 2:
+    if is_aligned and not job.errors:
         return job.errors, job.next_start()
     first_misfit = next((step for step in job.steps if _misfits(job, step)), None)
     first_error = next((step for step in job.steps if step.read and step.read.errors), None)
     blamed = first_misfit or (first_error if job.wanted or job.is_complete else None)
     trials = [Job(job.cards, job.start, job.reader, edit) for edit in _suppositions(job, blamed, first_error)]
-    # A supposition about a job that already ends in the right place must explain more than one slip.
-    allowed = len(job.errors) - (2 if is_aligned else 0 if job.wanted or job.is_complete else 1)
-    trials = [trial for trial in trials if len(trial.errors) <= allowed and _explains(trial)]
+    trials = [trial for trial in trials if _explains(trial, job, is_aligned)]
     if trials:
         best = min(trials, key=lambda trial: (len(trial.errors), _doubt_count(trial)))
-        return [_describe(best, blamed), *best.errors], best.next_start() if best.is_complete else None
+        return [_describe(best, blamed), *best.errors], best.next_start() if _is_aligned(best) else None
     if is_aligned:
         return job.errors, job.next_start()
     return _errors_until_lost(job, first_misfit), None
@@ -43,9 +41,14 @@ def _is_aligned(job: Job) -> bool:
     )
 
 
-def _explains(trial: Job) -> bool:
-    lost_card_1 = trial.steps[0].read is None if trial.steps else False
-    return _is_aligned(trial) or (lost_card_1 and not trial.errors and not trial.wanted)
+def _explains(trial: Job, job: Job, is_aligned: bool) -> bool:
+    """Say whether the supposition of `trial` accounts for the job's trouble better than mere slips do."""
+    lost_type = next((step.slot.card_type for step in trial.steps if step.read is None), 0)
+    errors_explained = len(job.errors) - len(trial.errors)
+    if lost_type in (1, 2):
+        # Without their counts the other cards fit too easily, so the gain must be in the first cards.
+        return errors_explained > 0 and not any(step.read and step.read.errors for step in trial.steps[:3])
+    return _is_aligned(trial) and errors_explained >= (2 if is_aligned else 0 if job.wanted or job.is_complete else 1)
 
 
 def _misfits(job: Job, step: Step) -> bool:
@@ -58,9 +61,9 @@ def _misfits(job: Job, step: Step) -> bool:
 
 def _suppositions(job: Job, *suspects: Step | None) -> Iterator[Edit]:
     """Yield the edits worth trying, the most telling first. Within a run of like cards, one place stands for all."""
-    ends = {step.index for step in suspects if step} | {job.end, job.next_start()}
+    ends = {step.position for step in suspects if step} | {job.end, job.next_start()}
     for last in sorted(ends):
-        run_ends = [one.index for one, other in pairwise(job.steps) if one.slot.card_type != other.slot.card_type]
+        run_ends = [one.position for one, other in pairwise(job.steps) if one.slot.card_type != other.slot.card_type]
         places = sorted({last, max(last - 1, job.start), *(i for i in run_ends if i < last)})[-_PLACES_TRIED:]
         stray = [i for i in range(job.start + 1, min(last + 1, len(job.cards))) if _looks_stray(job, i)]
         for index in (*stray[: -_PLACES_TRIED - 1 : -1], *reversed(places)):
@@ -75,14 +78,16 @@ def _looks_stray(job: Job, index: int) -> bool:
 
 
 def _doubt_count(job: Job) -> int:
-    return sum(len(step.read.warnings) for step in job.steps if step.read)
+    """Count the warnings, and the corners that could as well be a card 7."""
+    reads = [step.read for step in job.steps if step.read]
+    return sum(len(read.warnings) + (read.card_type == 8 and not job.reader(read.card, 7).errors) for read in reads)
 
 
 def _describe(trial: Job, blamed: Step | None) -> Message:
     """Return the lost or extra card that `trial` supposes, as an error."""
     assert trial.edit is not None
-    index = trial.edit.index
-    step = next((step for step in trial.steps if step.index >= index), None)
+    index = trial.edit.position
+    step = next((step for step in trial.steps if step.position >= index), None)
     if index == len(trial.cards) and step:
         return Message(f"the file ends after this card; {step.slot.expectation}", trial.cards[-1].place())
     card = trial.cards[index]
@@ -93,8 +98,8 @@ def _describe(trial: Job, blamed: Step | None) -> Message:
         expectation = step.slot.expectation if step else f"expected the end of the deck after {trial.steps[-1].slot}"
         which = "this blank line counts as a card, and" if not card.text else "this card, or one just above,"
         text = f"{which} seems to be one too many: {expectation}"
-    if blamed and blamed.index > index:
-        text += f". The deck stops making sense at line {trial.cards[blamed.index].line}"
+    if blamed and blamed.position > index:
+        text += f". The deck stops making sense at line {trial.cards[blamed.position].line}"
     return Message(text, card.place())
 
 
@@ -103,7 +108,7 @@ def _errors_until_lost(job: Job, misfit: Step | None) -> list[Message]:
     if not (job.wanted or job.is_complete):
         return job.errors
     if misfit and misfit.read and misfit.slot.card_type > 2:
-        earlier = [e for step in job.steps if step.read and step.index <= misfit.index for e in step.read.errors]
+        earlier = [e for step in job.steps if step.read and step.position <= misfit.position for e in step.read.errors]
         text = f"the deck stops making sense here: {misfit.slot.expectation}. Are cards lost, or is a count wrong?"
         return [*earlier, Message(text, misfit.read.card.place())]
     if job.wanted:

@@ -35,17 +35,17 @@ class Slot(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A slot, and the card at `index` that was read for it. `read` is None if that card is supposed lost."""
+    """A slot, and the card at `position` that was read for it. `read` is None if that card is supposed lost."""
 
     slot: Slot
-    index: int
+    position: int
     read: ReadCard | None
 
 
 class Edit(NamedTuple):
-    """A supposition: that a card is lost before `index`, or that the card there is one too many."""
+    """A supposition: that a card is lost before `position`, or that the card there is one too many."""
 
-    index: int
+    position: int
     is_lost: bool
 
 
@@ -110,8 +110,8 @@ class Job:
 
     def _take_wing(self, wing: int, corner_count: int, promise: str) -> None:
         bend = self._take(Slot(7, f"wings.{wing}", f"the bend of wing {wing}", promise))
-        for position, number in enumerate(bend[:2]):
-            self._refuse(position, number and corner_number_refusal(number, corner_count))
+        for field, number in enumerate(bend[:2]):
+            self._refuse(field, number and corner_number_refusal(number, corner_count))
         for corner in range(1, corner_count + 1):
             self._take(Slot(8, f"wings.{wing}.corners.{corner}", f"corner {corner} of wing {wing}", promise))
 
@@ -132,12 +132,12 @@ class Job:
         self.end += 1
         return read.cut.values
 
-    def _refuse(self, position: int, refusal: str | None) -> bool:
+    def _refuse(self, field: int, refusal: str | None) -> bool:
         """Add `refusal`, if there is one, as an error in a field of the latest card."""
         step = self.steps[-1]
         if not refusal or step.read is None:
             return False
-        error = Message(refusal, step.read.place(step.read.cut.cells[position]))
+        error = Message(refusal, step.read.place(step.read.cut.cells[field]))
         self.steps[-1] = step._replace(read=step.read._replace(errors=(*step.read.errors, error)))
         self.errors.append(error)
         return True

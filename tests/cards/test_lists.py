@@ -1,0 +1,109 @@
+"""Parameter lists in the report's notation and as NAMELIST."""
+
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from deckrun.cards.lists import bind, punch_group, read_groups
+from deckrun.cards.log import ReadingLog
+from deckrun.cards.source import read_source
+from deckrun.errors import InputError
+from deckrun.schema import parameter
+
+
+@dataclass(frozen=True)
+class Sample:
+    rows: int = parameter("LRJ", "rows", default=1, minimum=1)
+    columns: int = parameter("LRK", "columns", default=1)
+    level_db: float = parameter("DB", "level", unit="dB", default=0.0)
+    weights: tuple[float, ...] = parameter("A", "weights", default=())
+    flag: bool = parameter("L", "flag", default=False)
+    name: str = parameter("S", "name", default="")
+
+
+def read(text):
+    log = ReadingLog("deck")
+    groups = read_groups(read_source(text.encode(), "deck"), ("PLARY", "TBLS"), log)
+    records = [bind(group, Sample, log, f"steps.{number}") for number, group in enumerate(groups, 1)]
+    log.raise_errors()
+    return records, "\n".join(map(str, log.finish_job().warnings))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "PLARY LRJ=4 LRK=4 DB=150.",
+        "plary lrj=lrk=4, db=1.5d2",
+        "PLARY LRJ-LRK=4 DB=1.5+2",
+        "PLARY LRJ-LRK-4 DB=150",
+        "PLARY   LRJ = LRK = 4\n        DB = 150   ! a comment",
+        "* a comment\nPLARY LRJ=LRK=4 DB=150    AS ON THE WORKSHEET",
+        " $PLARY LRJ=4, LRK=4,\n DB=150 $",
+        "$PLARY LRJ=4 LRK=4 DB=\n 150 $END",
+        " &PLARY LRJ=4,LRK=4,DB=150 /\n &END",
+        " &PLARY LRJ=4,LRK=4,DB=150, &END",
+    ],
+)
+def test_each_notation_gives_the_same_record(text):
+    assert read(text) == ([Sample(4, 4, 150)], "")
+
+
+def test_repeats_logicals_quotes_and_usual_values():
+    records, _ = read(" $PLARY A=3*1.5,2*0. L=.T. S='IT''S' $\nTBLS -")
+    assert records == [Sample(weights=(1.5, 1.5, 1.5, 0, 0), flag=True, name="IT'S"), Sample()]
+
+
+def test_a_name_given_twice_takes_the_last_value_and_warns():
+    records, warnings = read("PLARY DB=20 DB=30")
+    assert records == [Sample(level_db=30)]
+    assert "columns 16-17, DB: DB is given twice; the last value, 30.0, is used" in warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("PLARY LRJJ=4", "no parameter LRJJ; did you mean LRJ?"),
+        ("PLAYR LRJ=4", "no module PLAYR; did you mean PLARY?"),
+        ("PLARY LRJ=", "LRJ: expected the rows after =, found nothing"),
+        ("PLARY LRJ= DB=30", "LRJ: expected the rows after ="),
+        ("PLARY LRJ=2.", "column.* LRJ: expected a whole number"),
+        ("PLARY LRJ=0", "at least 1"),
+        ("PLARY LRJ=1 2", "expected one value"),
+        ("PLARY DB=1,5", "decimal comma"),
+        ("PLARY A=1,5", "decimal comma"),
+        ("PLARY A=1.,,3.", "missing before a comma"),
+        ("PLARY DB=3O", "letter O"),
+        ("PLARY DB=NaN", "finite"),
+        ("PLARY DB=30'", "apostrophe"),
+        ("PLARY L=1", "T or F"),
+        ("PLARY A(2)=4.", "subscripts"),
+        ("PLARY A=99999*1.", "at most 10,000"),
+        (" $PLARY DB=30", "never closed"),
+        (" &PLARY DB=1/2 /", "outside any module"),
+        ("DB=30\nPLARY -", "outside any module"),
+    ],
+)
+def test_a_bad_list_is_located(text, said):
+    with pytest.raises(InputError, match=f"^deck, line 1, .*{said}") as caught:
+        read(text)
+    assert len(caught.value.messages) == 1
+
+
+REALS = st.floats(allow_nan=False, allow_infinity=False)
+
+
+@given(
+    st.builds(
+        Sample,
+        st.integers(1, 10**9),
+        st.integers(-(10**9), 10**9),
+        REALS,
+        st.lists(REALS, max_size=30).map(tuple),
+        st.booleans(),
+        st.text("Ab1 ,'=/$!", max_size=12),
+    )
+)
+def test_any_record_is_punched_and_read_back_unchanged(record):
+    assert read(punch_group("PLARY", record)) == ([record], "")

@@ -1,0 +1,73 @@
+"""The front end that every reader shares."""
+
+import gzip
+
+import pytest
+
+from deckrun.cards.source import MAX_CARD_COLUMNS, MAX_CARDS, MAX_DECK_BYTES, load_bytes, read_source
+from deckrun.errors import InputError
+
+LINES = [" $PLARY NJ=16, DB=-30.0,", "   NBAR=6 $", "", "TITLE   20° SCAN"]
+
+
+def texts(data):
+    return [card.text for card in read_source(data, "deck").cards]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r", "\r\n", "\r\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "latin-1", "cp1252", "cp037"])
+def test_encodings_and_line_ends(encoding, line_end):
+    assert texts((line_end.join(LINES) + line_end * 3).encode(encoding)) == LINES
+
+
+def test_an_assumed_code_page_is_named():
+    (warning,) = read_source("\n".join(LINES).encode("latin-1"), "deck").warnings
+    assert (warning.place.line, warning.place.first_column) == (4, 11)
+    assert "Windows-1252" in warning.text
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp037"])
+@pytest.mark.parametrize("label", ["0000", "PAAS", "    "])
+def test_sequence_numbers_of_a_tape_image_never_become_data(encoding, label):
+    cards = [" $IN A=1.,2.,", "3.," * 24, " 4. $"]
+    tape = "".join(f"{card:72}{label}{10 * number:04}" for number, card in enumerate(cards, 1))
+    assert texts(tape.encode(encoding)) == cards
+
+
+def test_a_typed_list_may_run_past_column_72():
+    line = "FILMOD VALUES=" + "10, " * 15 + "12345"
+    assert len(line) > 72
+    assert texts(f"PLARY -\n{line}\nFFT2DX -\n".encode())[1] == line
+
+
+def test_gcos_cards_and_program_source_are_not_data():
+    job = ["$      IDENT   X", "$      FORTRAN", "      CALL PLARY", "$      EXECUTE", "$PLARY NJ=4 $", "$      ENDJOB"]
+    (card,) = read_source("\n".join(job).encode(), "deck").cards
+    assert (card.line, card.text) == (5, "$PLARY NJ=4 $")
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (b"", "empty"),
+        (b" \r\n\x1a", "empty"),
+        (b"@RUN\n@FIN\n", "only job control"),
+        (bytes(range(256)) * 4, "binary"),
+        (gzip.compress(b"TBLS -"), "gzip"),
+        (b"%PDF-1.4", "a PDF"),
+        (b"1\n" * (MAX_CARDS + 1), "lines, the limit"),
+        (b"1\n" + b"1" * (MAX_CARD_COLUMNS + 1), "columns, the limit"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_no_deck_is_refused(data, said):
+    with pytest.raises(InputError, match=f"^deck.*{said}"):
+        read_source(data, "deck")
+
+
+def test_a_folder_a_huge_file_and_a_misspelt_name_are_refused(tmp_path):
+    with (tmp_path / "huge").open("wb") as stream:
+        stream.truncate(MAX_DECK_BYTES + 1)
+    for path, said in [(tmp_path, "a folder"), (tmp_path / "huge", "8 MB"), ("osuap/b4-747-elevation", "b04-747-elev")]:
+        with pytest.raises(InputError, match=said):
+            load_bytes(path, MAX_DECK_BYTES)
