@@ -75,8 +75,7 @@ def run(
     For aircraft, `rays` names the ray families to keep and `shares` keeps each one's field as well. A Monte Carlo
     run uses `workers` cores, and calls `progress` with the trials done and the trials in all.
     """
-    if model not in MODELS:
-        raise DeckrunError(f"there is no model {model!r}; choose {' or '.join(MODELS)}")
+    require_model(model)
     if rays is not None:
         rays = tuple(re.findall(r"[^\s,]+", rays)) if isinstance(rays, str) else tuple(rays)
     program = PROGRAMS[deck.program]
@@ -85,6 +84,12 @@ def run(
     warnings = check(deck)
     result = program.run(deck, RunOptions(model, rays, shares, workers, progress))
     return replace(result, warnings=warnings + result.warnings)
+
+
+def require_model(model: str) -> None:
+    """Raise unless `model` names a model."""
+    if model not in MODELS:
+        raise DeckrunError(f"there is no model {model!r}; choose {' or '.join(MODELS)}")
 
 
 def listing(result: Result) -> str:

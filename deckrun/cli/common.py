@@ -134,6 +134,11 @@ class ProgressBar:
                 self._bar.close()
                 self._bar = None
 
+    def clear(self) -> None:
+        """Wipe the bar, so that a message can take its line."""
+        if self._bar is not None:
+            self._bar.clear()
+
 
 def _job_count(text: str) -> int:
     if not text.isdecimal() or not 1 <= int(text) <= MAX_JOBS:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import warnings
 from collections.abc import Iterable, Iterator
@@ -70,11 +71,19 @@ def figure_format(path: PathName) -> str:
 
 def save_figure(figure: Figure, path: PathName) -> None:
     """Write `figure` as PNG, SVG or PDF, by the suffix of `path`."""
-    picture_format = figure_format(path)
-    with atomic_write(path, binary=True) as stream, warnings.catch_warnings():
+    picture = figure_bytes(figure, figure_format(path))
+    with atomic_write(path, binary=True) as stream:
+        stream.write(picture)
+
+
+def figure_bytes(figure: Figure, picture_format: str) -> bytes:
+    """Return `figure` drawn as `png`, `svg` or `pdf`."""
+    picture = io.BytesIO()
+    with warnings.catch_warnings():
         # A title in a script that the font lacks is drawn as boxes, which says enough.
         warnings.filterwarnings("ignore", message="Glyph .* missing")
-        figure.savefig(stream, format=picture_format, dpi=_FIGURE_DPI)
+        figure.savefig(picture, format=picture_format, dpi=_FIGURE_DPI)
+    return picture.getvalue()
 
 
 @contextmanager
