@@ -1,0 +1,174 @@
+"""Time whole deckrun processes against floors taken in the same run, and print the tables of docs/performance.md.
+
+    pip install -e '.[benchmark]'
+    python tools/benchmark.py [--rounds N] [WORD...]
+
+Each round runs every job once, so that a busy moment slows no job alone. A job's time is its best, and its memory the
+peak of its largest process. Words keep only the rows whose names hold them. Exit 1 means that a target was missed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import compileall
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from tabulate import tabulate
+
+import deckrun
+from deckrun.bundled import bundled_decks
+
+Command = tuple[str, ...]
+
+IMPORTS = "import numpy, scipy.special, lark"
+ELEVATION = "osuap/b04-747-elevation"
+TAYLOR = (
+    "PLARY IAPTFL=3 NWIDTH=NHIGH={side} IWTFLG=5 WTRAD={radius} DB=35 NBAR=6 LRJ=LRK={blocks}\n"
+    "FFT2DX N2={n2} LRJWID=LRKWID={window}\n"
+)
+# These two print their own best time, in seconds.
+IN_PROCESS = "import timeit; {setup}; print(min(timeit.repeat(lambda: {call}, number=1, repeat=15)))"
+OURS_IN_PROCESS = IN_PROCESS.format(setup="import deckrun; d = deckrun.read('whole.deck')", call="deckrun.run(d)")
+THEIRS_IN_PROCESS = IN_PROCESS.format(
+    setup="import numpy, phased_array; w = numpy.ones((100, 100), complex)",
+    call="phased_array.array_factor_fft(w, 0.5, 0.5, 1024, 1024)",
+)
+
+
+class Row(NamedTuple):
+    """A job, what it is measured against, and the largest ratio and memory that meet the target."""
+
+    name: str
+    job: Command
+    floor_name: str
+    floor: Command
+    ratio: float | None = None
+    memory_mb: float | None = None
+    needs: str = "deckrun"
+
+
+class Cost(NamedTuple):
+    seconds: float
+    memory_mb: float
+
+
+def python(code: str) -> Command:
+    return sys.executable, "-c", code
+
+
+def script(name: str, arguments: str) -> Command:
+    return shutil.which(name, path=os.path.dirname(sys.executable)) or name, *arguments.split()
+
+
+def run(arguments: str) -> Command:
+    return script("deckrun", f"run {arguments}")
+
+
+def targets() -> list[Row]:
+    floor = ("import floor", python(IMPORTS))
+    dipole = script("pymininec", "-f 300 -w 10,0,0,-0.25,0,0,0.25,0.001 --excitation-pulse=5")
+    fft2 = python(f"{IMPORTS}; numpy.fft.fft2(numpy.ones((4096, 4096), complex))")
+    sphere, corrected = run("sphere.deck"), run("sphere.deck --model corrected")
+    ours, theirs = python(OURS_IN_PROCESS), python(THEIRS_IN_PROCESS)
+    return [
+        Row("747 elevation", run(ELEVATION), *floor, 1.3),
+        Row("747 elevation", run(ELEVATION), "pymininec, one dipole", dipole, 1, needs="mininec"),
+        Row("747 elevation, corrected", run(f"{ELEVATION} --model corrected"), *floor),
+        Row("`--help`", script("deckrun", "--help"), *floor, 1),
+        Row("`decks`", script("deckrun", "decks"), *floor, 1),
+        Row("`check`", script("deckrun", f"check {ELEVATION}"), *floor, 1),
+        Row("747 sphere at 1°", sphere, *floor, 4),
+        Row("747 sphere at 10 GHz", run("sphere10.deck"), "at 1 GHz", sphere, 1.5),
+        Row("747 sphere, corrected", corrected, *floor, 20),
+        Row("747 sphere at 10 GHz, corrected", run("sphere10.deck --model corrected"), "at 1 GHz", corrected, 1.5),
+        Row("PAAS 1000², 64² of 4096²", run("array1000.deck"), "imports and `fft2`", fft2, 0.8, 400),
+        Row("PAAS 100², all 1024², in process", ours, "`array_factor_fft`", theirs, 1 / 3, needs="phased_array"),
+        Row("1,000 decks", run("decks1000 -o out"), *floor, 30),
+        Row("`verify`", script("deckrun", "verify"), *floor, 30),
+    ]
+
+
+def growth() -> list[Row]:
+    """Each job is ten times its floor in size."""
+    tenfold = run("sphere.deck --set DPHI=0.1")
+    return [
+        Row("Growth: 651,781 directions", tenfold, "65,341", run("sphere.deck")),
+        Row("Growth: 1000² elements", run("array1000.deck"), "316²", run("array316.deck")),
+        Row("Growth: 1,000 decks", run("decks1000 -o out"), "100", run("decks100 -o out")),
+    ]
+
+
+def write_decks(folder: Path) -> None:
+    cards = bundled_decks()[ELEVATION].read_text()
+    sphere = cards.replace("   89   89   89    2", "    0  180    1    1")
+    (folder / "sphere.deck").write_text(sphere)
+    (folder / "sphere10.deck").write_text(sphere.replace("        1.", "       10.", 1))
+    for name, side, n2, window in [("array1000", 1000, 12, 4), ("array316", 316, 12, 4), ("whole", 100, 10, 64)]:
+        text = TAYLOR.format(side=side, radius=side / 2, blocks=-(-side // 32) * 2, n2=n2, window=window)
+        (folder / f"{name}.deck").write_text(text)
+    for count in (100, 1000):
+        (folder / f"decks{count}").mkdir()
+        for number in range(count):
+            frequency = f"{1 + number / 1000:10.3f}"
+            (folder / f"decks{count}" / f"{number}.deck").write_text(cards.replace("        1.", frequency, 1))
+
+
+def measure(command: Command, folder: Path) -> Cost:
+    shutil.rmtree(folder / "out", ignore_errors=True)
+    with (folder / "stdout").open("w") as out, (folder / "stderr").open("w") as err:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=out, stderr=err)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{(folder / 'stderr').read_text()}")
+    if command[-1] in (OURS_IN_PROCESS, THEIRS_IN_PROCESS):
+        seconds = float((folder / "stdout").read_text())
+    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("words", metavar="WORD", nargs="*", default=[""])
+    parser.add_argument("--rounds", type=int, default=7)
+    args = parser.parse_args()
+    rows = [row for row in targets() + growth() if any(word in row.name for word in args.words)]
+    for row in rows:
+        if not find_spec(row.needs):
+            print(f"left out: {row.name} against {row.floor_name}; {row.needs} is not installed", file=sys.stderr)
+    rows = [row for row in rows if find_spec(row.needs)]
+    # An installed package is compiled, as the floors' libraries are; a checkout may not be.
+    compileall.compile_dir(Path(deckrun.__file__).parent, quiet=1)
+    costs: dict[Command, list[Cost]] = {command: [] for row in rows for command in (row.floor, row.job)}
+    with tempfile.TemporaryDirectory() as folder:
+        write_decks(Path(folder))
+        for _ in range(args.rounds):
+            for command, taken in costs.items():
+                taken.append(measure(command, Path(folder)))
+
+    table, missed = [], False
+    for row in rows:
+        job, floor = min(costs[row.job]), min(costs[row.floor])
+        ratio = job.seconds / floor.seconds
+        is_met = ratio <= (row.ratio or ratio) and job.memory_mb <= (row.memory_mb or job.memory_mb)
+        missed |= not is_met
+        target = f"{row.ratio:.2g}" + (f", {row.memory_mb:g} MB" if row.memory_mb else "") if row.ratio else ""
+        spent = [f"{cost.seconds:.3f} s, {cost.memory_mb:.0f} MB" for cost in (job, floor)]
+        table.append([row.name, spent[0], row.floor_name, spent[1], f"{ratio:.2f}", target + " MISSED" * (not is_met)])
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores, best of {args.rounds}\n")
+    print(tabulate(table, ["Job", "Cost", "Against", "Its cost", "Ratio", "Target"], "github", disable_numparse=True))
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
