@@ -10,6 +10,13 @@ if TYPE_CHECKING:
     from deckrun.compare.diff import diff
     from deckrun.compare.verify import verify
     from deckrun.errors import DeckrunError, InputError
+    from deckrun.migrate.batch import Outcome, run_batch
+    from deckrun.migrate.conversion import convert
+    from deckrun.migrate.exports import export
+    from deckrun.migrate.loading import load, load_all
+    from deckrun.migrate.results import save
+    from deckrun.migrate.settings import with_settings
+    from deckrun.migrate.sweeps import Sweep, sweep
     from deckrun.result import Result, Table
     from deckrun.schema import Deck
 
@@ -18,18 +25,28 @@ __all__ = [
     "Deck",
     "DeckrunError",
     "InputError",
+    "Outcome",
     "Result",
+    "Sweep",
     "Table",
     "check",
+    "convert",
     "diff",
+    "export",
     "listing",
+    "load",
+    "load_all",
     "parse",
     "plot",
     "punch",
     "read",
     "read_all",
     "run",
+    "run_batch",
+    "save",
+    "sweep",
     "verify",
+    "with_settings",
 ]
 
 # Each name is imported on first use, so that `deckrun --help` loads none of them.
@@ -38,6 +55,13 @@ _HOMES = {
     "compare.diff": ("diff",),
     "compare.verify": ("verify",),
     "errors": ("DeckrunError", "InputError"),
+    "migrate.batch": ("Outcome", "run_batch"),
+    "migrate.conversion": ("convert",),
+    "migrate.exports": ("export",),
+    "migrate.loading": ("load", "load_all"),
+    "migrate.results": ("save",),
+    "migrate.settings": ("with_settings",),
+    "migrate.sweeps": ("Sweep", "sweep"),
     "result": ("Result", "Table"),
     "schema": ("Deck",),
 }

@@ -71,8 +71,8 @@ def targets_named(deck: Deck, name: str) -> list[Target]:
     found = [target for target in targets if _fits(words, target.steps)]
     if not found:
         raise ValueError(_unknown(deck, words[-1], targets))
-    if len(found) > 1 and (_EVERY not in words or len({target.declared.name for target in found}) > 1):
-        every = f", or {_EVERY}.{found[0].declared.name} for all" if _are_alike(found) else ""
+    if len(found) > 1 and not (_EVERY in words and _are_alike(found)):
+        every = f", or {_EVERY}.{name.strip().partition('(')[0]} for all" if _are_alike(found) else ""
         raise ValueError(f"this name fits {len(found)} fields; write {_listed(found)}{every}")
     return found
 
@@ -114,7 +114,8 @@ def _fits(words: list[str], steps: tuple[frozenset[str], ...]) -> bool:
 
 
 def _are_alike(targets: list[Target]) -> bool:
-    return len({target.declared.name for target in targets}) == 1
+    """Say whether the fields mean the same. An antenna's `z_in` and a wing corner's do not."""
+    return len({(target.declared.name, target.declared.spec.symbol) for target in targets}) == 1
 
 
 def _listed(targets: list[Target]) -> str:

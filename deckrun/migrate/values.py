@@ -46,6 +46,15 @@ def is_list(value: object) -> bool:
     )
 
 
+def spelled(value: object) -> str:
+    """Return a value as text that `value_from_text` reads back."""
+    if isinstance(value, tuple):
+        return spelled(value[0]) if len(value) == 1 else f"[{', '.join(map(spelled, value))}]"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return NO_VALUE if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
 def shown(value: object) -> str:
     """Return a short form of what was found, for a message."""
     if isinstance(value, bool):

@@ -1,0 +1,156 @@
+"""Computing what an exchange format needs from a deck, and writing it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from deckrun import __version__, api
+from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.migrate.far_fields import FarField, far_field_of, mean_power, void_warning
+from deckrun.output import exchange
+from deckrun.output.files import PathName, atomic_write, refuse_overwrite
+from deckrun.output.saved import write_npz
+from deckrun.schema import Deck
+
+FORMAT_BY_SUFFIX = {
+    ".cut": "cut",
+    ".ffs": "ffs",
+    ".ffd": "ffd",
+    ".msi": "msi",
+    ".pln": "msi",
+    ".out": "nec",
+    ".npz": "npz",
+}
+FINEST_STEP_DEG = 0.1
+COARSEST_STEP_DEG = 90.0
+NOMINAL_FREQUENCY_GHZ = 0.3
+_POWER_TOLERANCE_DB = 0.5
+_SPHERE_WRITERS = {
+    "cut": exchange.write_cut,
+    "ffs": exchange.write_ffs,
+    "ffd": exchange.write_ffd,
+    "nec": exchange.write_nec,
+}
+
+_Writer = Callable[[IO[str]], None]
+
+
+def export(
+    deck: Deck,
+    path: PathName,
+    model: str = "legacy",
+    *,
+    format: str | None = None,
+    step_deg: float | None = None,
+    frequency_ghz: float | None = None,
+) -> tuple[Message, ...]:
+    """Compute the pattern of `deck`, write it for another tool, and return the warnings.
+
+    `format` is `cut`, `ffs`, `ffd`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is the
+    step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
+    """
+    format = _format(path, format)
+    api.require_model(model)
+    _require_options(format, step_deg, frequency_ghz)
+    refuse_overwrite([path], [deck.origin.name])
+    if format == "npz":
+        result = api.run(deck, model)
+        with atomic_write(path, binary=True) as stream:
+            write_npz(result, stream)
+        has_voids = (deck.program, model) == ("osuap", "legacy")
+        return result.warnings + (void_warning(deck),) * has_voids
+    field = far_field_of(deck, model)
+    warnings: list[Message] = []
+    frequency_hz = 1e9 * _frequency_ghz(field, frequency_ghz, warnings if format != "cut" else [])
+
+    def heading(remark: str) -> exchange.Heading:
+        return exchange.Heading(
+            deck.title, f"deckrun {__version__}, {deck.program} {model} model, {remark}", frequency_hz
+        )
+
+    write: _Writer
+    if format == "msi":
+        remark = f"{field.frame}, horizontal angle clockwise from the front seen from above"
+        write = partial(exchange.write_msi, heading(remark), *_principal_planes(field))
+    elif format == "cut" and step_deg is None and (cuts := field.own_cuts(1.0)):
+        write = partial(exchange.write_cut, heading(cuts.remark), cuts.grid, conical=cuts.conical)
+        warnings += cuts.warnings
+    else:
+        sphere = field.sphere(step_deg or 1.0)
+        write = partial(_SPHERE_WRITERS[format], heading(f"directivity, {field.frame}"), sphere)
+        warnings += _sampling_warnings(deck, sphere)
+    warnings += field.faults()
+    with atomic_write(path) as stream:
+        write(stream)
+    return tuple(dict.fromkeys(warnings))
+
+
+def _format(path: PathName, named: str | None) -> str:
+    formats = dict.fromkeys(FORMAT_BY_SUFFIX.values())
+    if named is not None and named not in formats:
+        raise DeckrunError(f"there is no format {named!r}; choose from {', '.join(formats)}")
+    if found := named or FORMAT_BY_SUFFIX.get(Path(path).suffix.lower()):
+        return found
+    suffixes = ", ".join(FORMAT_BY_SUFFIX).replace(".out", ".out (NEC-2)")
+    raise DeckrunError(f"{path}: an export's name must end in one of {suffixes}; or give --format")
+
+
+def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None) -> None:
+    if step_deg is not None and format in ("msi", "npz"):
+        angles = "its own angles" if format == "msi" else "the deck's own directions"
+        raise DeckrunError(f"the {format} format has {angles}, so it takes no step")
+    # NEC-2 prints angles to two decimals.
+    is_step = step_deg is None or (
+        FINEST_STEP_DEG <= step_deg <= COARSEST_STEP_DEG
+        and all(math.isclose(count, round(count)) for count in (180 / step_deg, 100 * step_deg))
+    )
+    if not is_step:
+        rule = f"from {FINEST_STEP_DEG:g} to {COARSEST_STEP_DEG:g} degrees, divide 180, and have at most two decimals"
+        raise DeckrunError(f"the step must be {rule}; {step_deg:g} does not do")
+    if frequency_ghz is not None and format in ("cut", "npz"):
+        raise DeckrunError(f"the {format} format takes no frequency")
+    if frequency_ghz is not None and not 1e-6 <= frequency_ghz <= 1e6:
+        raise DeckrunError(f"the frequency must be from 1e-06 to 1e+06 GHz, not {frequency_ghz:g}")
+
+
+def _frequency_ghz(field: FarField, given: float | None, warnings: list[Message]) -> float:
+    place = Place(field.deck.origin.name)
+    if field.frequency_ghz is not None:
+        if given not in (None, field.frequency_ghz):
+            raise InputError(Message("the deck has a frequency of its own; change it with --set FREQ=...", place))
+        return field.frequency_ghz
+    if given is None:
+        text = (
+            f"the deck is in wavelengths, so the file says {NOMINAL_FREQUENCY_GHZ:g} GHz; --frequency-ghz changes that"
+        )
+        warnings.append(Message(text, place))
+    return given or NOMINAL_FREQUENCY_GHZ
+
+
+def _principal_planes(field: FarField) -> tuple[np.ndarray, np.ndarray]:
+    """Return the directivity at each degree from the front: turning to the right, and turning downward."""
+    from scipy.special import cosdg, sindg
+
+    angle = np.arange(360.0)[:, None]
+    towards = (np.cross(field.front, field.up), -field.up)
+    x, y, z = np.concatenate([cosdg(angle) * field.front + sindg(angle) * side for side in towards]).T + 0.0
+    e_theta, e_phi = field.at(np.degrees(np.arctan2(np.hypot(x, y), z)), np.degrees(np.arctan2(y, x)) % 360)
+    directivity = np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2
+    if not directivity.max() > 0:
+        raise InputError(Message("there is no field in the two planes of an MSI file", Place(field.deck.origin.name)))
+    return directivity[:360], directivity[360:]
+
+
+def _sampling_warnings(deck: Deck, sphere: exchange.Grid) -> list[Message]:
+    """A directivity averages to 1, so samples that do not have missed lobes."""
+    error_db = 10 * math.log10(max(mean_power(sphere), 1e-30))
+    if abs(error_db) <= _POWER_TOLERANCE_DB:
+        return []
+    text = f"the step is too coarse for this pattern: its samples miss the total power by {error_db:+.1f} dB"
+    return [Message(f"{text}; give a finer --step", Place(deck.origin.name))]

@@ -1,0 +1,146 @@
+"""The plot of a sweep: one curve a case, or one figure against the values swept."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.migrate.sweeps import Case, Sweep, figures_only, label
+from deckrun.migrate.values import spelled
+from deckrun.output.figures import literal, new_figure
+from deckrun.output.polar import level_db
+from deckrun.result import Result, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+
+_LEVEL = "total field (dB)"
+_DECIBEL_RANGE = 60
+_DISTINCT_COLOURS = 10
+_LEGEND_ENTRIES = 12
+_MOST_MARKERS = 30
+
+
+class Curve(NamedTuple):
+    """One line of the plot, and what its axes are."""
+
+    x: NDArray[Any]
+    y: NDArray[Any]
+    x_name: str
+    y_name: str
+
+
+def overlay(done: Sweep, column: str | None) -> Figure:
+    """Draw `column`, or the pattern, of each case. Where a case has only one point, draw it against the cases."""
+    first = done.results[0]
+    varied = [name for name in done.cases[0] if any(case[name] != done.cases[0][name] for case in done.cases)]
+    cases = [{name: case[name] for name in varied or case} for case in done.cases]
+    curves = [] if column in first.figures else [_curve(_curve_table(result, column)) for result in done.results]
+    if any(len(curve.x) > 1 for curve in curves):
+        lines = list(zip(map(label, cases), curves, strict=True))
+    elif curves:
+        lines = _across_cases(cases, [curve.y[0] if len(curve.y) else None for curve in curves], curves[0].y_name)
+    else:
+        lines = _across_cases(cases, [result.figures.get(str(column)) for result in done.results], str(column))
+    figure = new_figure(9, 5, first.title if "title" not in map(str.lower, varied) else "")
+    _draw(figure, lines, f"{first.model} model")
+    return figure
+
+
+def curve_only(column: str | None, result: Result) -> Result:
+    """Return `result` with no more rows than `overlay` draws."""
+    tables = () if column in result.figures else (_curve_table(result, column),)
+    return replace(figures_only(result), tables=tables)
+
+
+def _curve_table(result: Result, column: str | None) -> Table:
+    """Return the rows of one curve: its keys, of which the last runs along it, and then its one column."""
+    table = _table_with(result, column)
+    column = column or _default_column(table)
+    y = table.columns[column] if column in table.columns else _level(table)
+    numeric = [key for key in table.keys if table[key].dtype.kind in "fiu"]
+    along = max(numeric, key=lambda key: len(np.unique(table[key])), default=None)
+    held = [key for key in table.keys if key != along and len(table)]
+    # An array's beam may be steered anywhere, so its cut follows the peak.
+    chosen = int(np.argmax(_level(table))) if table.name == "far_field" and "re" in table.columns else 0
+    rows = np.ones(len(table), bool)
+    for key in held:
+        rows &= table[key] == table[key][chosen]
+    keys = {key: table[key][rows] for key in held}
+    keys |= {along: table[along][rows]} if along else {"row": np.arange(1, rows.sum() + 1)}
+    return Table(table.name, keys | {column: y[rows]}, tuple(keys))
+
+
+def _table_with(result: Result, column: str | None) -> Table:
+    tables = sorted(result.tables, key=lambda table: not table.name.endswith(("pattern", "far_field")))
+    for table in tables:
+        if column in _plottable(table) or (column is None and _plottable(table)):
+            return table
+    valid = list(dict.fromkeys([*result.figures, *(name for table in tables for name in _plottable(table))]))
+    hint = nearest_hint(column or "", valid) or f"; choose from {', '.join(valid)}"
+    raise DeckrunError(f"there is no column or figure {column or ''!r} to plot{hint}")
+
+
+def _plottable(table: Table) -> list[str]:
+    return [name for name, values in table.columns.items() if name not in table.keys and values.dtype.kind in "fiu"]
+
+
+def _default_column(table: Table) -> str:
+    names = _plottable(table)
+    if "re" in names or "e_theta_re" in names:
+        return _LEVEL
+    return "db" if "db" in names else next((name for name in names if table[name].dtype.kind == "f"), names[0])
+
+
+def _level(table: Table) -> NDArray[np.float64]:
+    parts = [values for name, values in table.columns.items() if name.rpartition("_")[2] in ("re", "im")]
+    return level_db(np.linalg.norm(parts, axis=0), -400)
+
+
+def _curve(table: Table) -> Curve:
+    *held, along, column = table.columns
+    where = label({key: table[key][0].item() for key in held})
+    return Curve(table[along], table[column], f"{along}  (first case at {where})" if where else along, column)
+
+
+def _across_cases(cases: Sequence[Case], values: Sequence[Any], y_name: str) -> list[tuple[str, Curve]]:
+    """The last name runs along the axis, and each combination of the others is a line."""
+    *others, along = list(cases[0]) or ["case"]
+    points: dict[str, list[tuple[Any, float]]] = {}
+    for case, value in zip(cases, values, strict=True):
+        x = case.get(along, 1)
+        x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
+        point = x if type(x) in (int, float) else literal(spelled(x)), np.nan if value is None else value
+        points.setdefault(label({name: case[name] for name in others}), []).append(point)
+    return [
+        (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), along, y_name))
+        for name, line in points.items()
+    ]
+
+
+def _draw(figure: Figure, lines: list[tuple[str, Curve]], model: str) -> None:
+    from matplotlib import colormaps
+
+    axes = figure.add_subplot()
+    many = len(lines) > _DISTINCT_COLOURS
+    drawn = []
+    for index, (_, curve) in enumerate(lines):
+        colour = colormaps["viridis"](0.9 * index / (len(lines) - 1)) if many else f"C{index}"
+        marker = "o" if len(curve.x) <= _MOST_MARKERS else ""
+        drawn += axes.plot(curve.x, curve.y, color=colour, linewidth=0.7 if many else 1.2, marker=marker, markersize=3)
+    first = lines[0][1]
+    axes.set(xlabel=literal(first.x_name), ylabel=literal(first.y_name), xmargin=0.01)
+    axes.set_title(model, fontsize="small", loc="right")
+    axes.grid(color="0.9")
+    if first.y_name in (_LEVEL, "db") and (top := axes.dataLim.y1) - axes.dataLim.y0 > _DECIBEL_RANGE:
+        axes.set_ylim(top - _DECIBEL_RANGE, top + 3)
+    if lines[0][0]:
+        shown = np.unique(np.linspace(0, len(lines) - 1, _LEGEND_ENTRIES).round().astype(int))
+        title = f"{len(shown)} of {len(lines)} cases" if len(shown) < len(lines) else None
+        names = [literal(lines[index][0])[:60] for index in shown]
+        figure.legend([drawn[i] for i in shown], names, loc="outside right center", fontsize="small", title=title)
