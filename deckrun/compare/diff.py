@@ -9,13 +9,20 @@ import numpy as np
 
 from deckrun.compare.listings import superseded_tables
 from deckrun.compare.manifest import read_manifest
-from deckrun.compare.matching import Criteria, Difference, Verdicts, judge
+from deckrun.compare.matching import Criteria, Difference, Null, Verdicts, judge
 from deckrun.compare.measurement import MEASUREMENT
 from deckrun.compare.open_keys import settled
 from deckrun.compare.pairing import partners
-from deckrun.compare.patterns import LevelDifference, angle_key, at_measured_angles, level_columns, level_differences
+from deckrun.compare.patterns import (
+    NULL_DB,
+    LevelDifference,
+    angle_key,
+    at_measured_angles,
+    level_columns,
+    level_differences,
+)
 from deckrun.compare.selection import Selection
-from deckrun.compare.sheet import Sheet
+from deckrun.compare.sheet import FIGURES, Sheet
 from deckrun.compare.sides import Comparable, Side, facing, side_of
 from deckrun.compare.tolerance import Tolerance
 from deckrun.errors import DeckrunError
@@ -58,8 +65,13 @@ class TableDiff:
         return int(self.verdicts.unreadable[self.verdicts.compared.any(axis=1)].sum())
 
     def differences(self, limit: int | None = None) -> list[Difference]:
-        """Return a cell of each row that differs, worst row first: its level if that differs, else its worst cell."""
+        """Return a cell of each row that differs, worst row first: its level if that differs, else its worst cell.
+
+        A row of figures gives every cell that differs.
+        """
         verdicts = self.verdicts
+        if self.name == FIGURES:
+            return [verdicts.cell(row, position) for row, position in np.argwhere(verdicts.differs)[:limit]]
         excess = np.where(verdicts.differs, verdicts.excess, 0)
         if "db" in verdicts.columns:
             level = verdicts.columns.index("db")
@@ -150,6 +162,8 @@ def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str
     for name in names:
         ours, theirs = one.sheets[name], other.sheets[name]
         criteria = selection.criteria(manifest.criteria(name) if manifest else Criteria(), theirs)
+        if criteria.null is None and "db" in level_columns(theirs):
+            criteria = replace(criteria, null=Null("db", NULL_DB, ("db",)))
         ours = settled(ours, theirs, criteria, one.name, notes)
         theirs = settled(theirs, ours, criteria, other.name, notes)
         yield _compare(selection.rows(ours), selection.rows(theirs), criteria)

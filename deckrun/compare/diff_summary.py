@@ -12,6 +12,7 @@ from tabulate import tabulate
 
 from deckrun.compare.diff import Diff, TableDiff
 from deckrun.compare.matching import shown
+from deckrun.compare.sheet import FIGURES
 from deckrun.errors import printable
 
 _SCHEMA = 1
@@ -24,14 +25,16 @@ def as_text(outcome: Diff, worst: int = 10) -> str:
         (t.name, t.compared, t.matched, t.different, t.unreadable, t.only_first, t.only_second) for t in outcome.tables
     ]
     parts = [f"A: {outcome.first}\nB: {outcome.second}", tabulate(counts, _COUNT_HEADS)]
-    parts += [_worst_rows(table, worst) for table in outcome.tables if table.different and worst]
+    figures = list(_changed_figures(outcome))
+    differing = [table for table in outcome.tables if table.different and not (figures and table.name == FIGURES)]
+    parts += [_worst_rows(table, worst) for table in differing if worst]
     if levels := [level for table in outcome.tables for level in table.levels()]:
         rows = [(level.pattern, level.points, level.mean_db, level.deviation_db, level.largest_db) for level in levels]
         heads = ("pattern", "points", "mean", "standard deviation", "largest")
         parts.append(
             "Absolute difference in dB, down to 40 dB under the peak:\n" + tabulate(rows, heads, floatfmt=".3f")
         )
-    if figures := list(_changed_figures(outcome)):
+    if figures:
         parts.append("Figures that differ:\n" + tabulate(figures, ("figure", "A", "B", "B - A"), disable_numparse=True))
     notes = list(outcome.notes)
     if cells := sum(table.unreadable_cells for table in outcome.tables):

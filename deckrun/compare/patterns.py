@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 NULL_DB = -110.0
 """Below this a level is rounding noise, on the UNIVAC and in a measurement alike."""
 
-_ANGLE_KEYS = ("angle", "phi", "theta_deg", "angle_deg")
+_ANGLE_KEYS = ("angle", "phi", "theta", "theta_deg", "angle_deg")
 # A level is interpolated between neighbouring rows, but not across lost ones.
 _WIDEST_GAP = 1.5
 

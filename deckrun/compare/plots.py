@@ -57,7 +57,7 @@ def overlay(
 ) -> Figure:
     """Draw a pattern on polar grids, round the aircraft of `deck`; any other table as column `y` against key `x`."""
     if panels := _angle_panels(verdicts) or _principal_panels(verdicts):
-        figure = new_figure(max(6.4, 4.6 * len(panels)), 7, title)
+        figure = new_figure(max(7, 5.4 * len(panels)), 7.4, title)
         places = figure.add_gridspec(2, len(panels), height_ratios=(3, 1))
         for index, panel in enumerate(panels):
             _draw_pattern(figure, places[0, index], places[1, index], panel, deck)
@@ -88,7 +88,7 @@ def _angle_panels(verdicts: Verdicts) -> list[_Panel]:
                 panels.append(
                     _Panel(title, f"{key.removesuffix('_deg')}, degrees", angle_deg[rows], levels_db, differs[rows])
                 )
-    if "theta" in verdicts.second.keys and panels:
+    if "component" in verdicts.second.keys and panels:
         worst = max(panels, key=lambda panel: panel.differs.sum()).title.partition(", ")[2]
         return [panel for panel in panels if panel.title.partition(", ")[2] == worst]
     return sorted(panels, key=lambda panel: -panel.differs.sum())[:_MOST_PANELS]
@@ -129,7 +129,9 @@ def _draw_pattern(figure: Figure, top: Any, bottom: Any, panel: _Panel, deck: De
         axes.grid(color="0.9")
     peak = f"0 dB is {panel.levels_db.max():.2f} dB" if round(panel.levels_db.max(), 2) else ""
     axes.set_title(
-        literal("; ".join(part for part in (panel.title, peak) if part)), fontsize="medium", pad=30 if is_polar else 6
+        literal("; ".join(part for part in (panel.title, peak) if part)),
+        fontsize="medium",
+        pad=44 if isinstance(deck, AircraftDeck) else 10,
     )
     # Rings help to find a few rows, and only hide the curve when most differ. A ringed row may lie under the floor.
     ringed = panel.differs & (4 * panel.differs.sum() < len(panel.differs))

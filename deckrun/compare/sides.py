@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -63,13 +64,13 @@ def side_of(
     if saved in ("json", "npz"):
         return _computed(name, "saved result", read_results(data, name))
     lines = decode_lines(data, name)
-    if looks_measured(lines):
-        return _two_columns(name, data, lines, has_names=saved == "csv")
     if saved == "csv":
-        return Side(name, "CSV", None, {}, unnamed=tuple(read_csv(data, name)))
+        return _csv_side(name, data, lines)
     if found := read_listing(lines, program):
         sheets = {table.name: printed_sheet(table) for table in found[1] if table.rows or table.unplaced}
         return Side(name, "listing", found[0], sheets)
+    if looks_measured(lines):
+        return Side(name, MEASUREMENT, None, {MEASUREMENT: read_measurement(lines, name)})
     try:
         decks = api.parse(data, name, program, blanks_are_zeros=blanks_are_zeros)
     except InputError as error:
@@ -118,19 +119,18 @@ def _computed(name: str, kind: str, results: Sequence[Result]) -> Side:
     return Side(name, f"{kind}, {models} model", results[0].program, sheets, tuple(results))
 
 
-def _two_columns(name: str, data: bytes, lines: Sequence[str], *, has_names: bool) -> Side:
-    """Read a measurement. It may yet prove to be a saved table of two columns, which the other side will tell."""
+def _csv_side(name: str, data: bytes, lines: Sequence[str]) -> Side:
+    """Read a CSV file. One of two columns is a measurement, unless the other side has a table with its headings."""
     try:
-        unnamed = tuple(read_csv(data, name)) if has_names else ()
+        tables = tuple(read_csv(data, name))
     except InputError:
-        unnamed = ()
-    try:
-        sheets = {MEASUREMENT: read_measurement(lines, name)}
-    except InputError:
-        if not unnamed or any(column.endswith("db") for column in list(unnamed[0].columns)[1:]):
+        if not looks_measured(lines):
             raise
-        sheets = {}
-    return Side(name, MEASUREMENT, None, sheets, unnamed=unnamed)
+        return Side(name, MEASUREMENT, None, {MEASUREMENT: read_measurement(lines, name)})
+    if [len(table.columns) for table in tables] == [2] and looks_measured(lines):
+        with suppress(InputError):
+            return Side(name, MEASUREMENT, None, {MEASUREMENT: read_measurement(lines, name)}, unnamed=tables)
+    return Side(name, "CSV", None, {}, unnamed=tables)
 
 
 def _named_like(table: Table, sheets: Iterable[Sheet]) -> Table | None:

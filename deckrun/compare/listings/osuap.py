@@ -101,26 +101,16 @@ def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:
             for reach, others in ((1, 1), (3, 2))
         )
     ]
-    settled = list(rows)
-    for before, after in pairwise([-1, *sure, len(rows)]):
-        low, high = (rows[end] if 0 <= end < len(rows) else None for end in (before, after))
-        low_phi, high_phi = (low.phi or 0) if low else -1, (high.phi or 0) if high else 361
-        for index in range(before + 1, after):
-            row = rows[index]
-            if not row.scanned:
-                continue
-            if low and high and low.theta == high.theta and high_phi - low_phi == (after - before) * step:
-                settled[index] = row._replace(theta=low.theta, phi=low_phi + (index - before) * step)
-            elif row.phi is not None and (row.phi % step or not _between(low_phi, row.phi, high_phi)):
-                settled[index] = row._replace(phi=None)
-            elif row.phi is not None:
-                low_phi = row.phi
+    settled = [row._replace(phi=None) if row.scanned else row for row in rows]
+    for index in sure:
+        settled[index] = rows[index]
+    for before, after in pairwise(sure):
+        if starts[before] == starts[after]:
+            for index in range(before + 1, after):
+                if rows[index].scanned:
+                    phi = (rows[before].phi or 0) + (index - before) * step
+                    settled[index] = rows[index]._replace(theta=rows[before].theta, phi=phi)
     return settled
-
-
-def _between(low_deg: float, phi_deg: float, high_deg: float) -> bool:
-    """Say whether PHI lies between its neighbours. Where they fall, a new table has begun."""
-    return low_deg < phi_deg < high_deg if low_deg < high_deg else phi_deg > low_deg or phi_deg < high_deg
 
 
 def _labelled_runs(rows: Sequence[Row], headings: dict[int, str]) -> Iterator[tuple[str, list[Row]]]:

@@ -17,19 +17,10 @@ _BOTH_PARTS = -1
 # Half the fifth decimal, and a little for the original's single precision.
 _FIELD_ROUNDING = 5.2e-6
 _DB_ROUNDING = 2e-5
-_LOOK_ALIKES = {
-    "0": "689",
-    "1": "24789",
-    "2": "137",
-    "3": "258",
-    "4": "19",
-    "5": "368",
-    "6": "058",
-    "7": "12",
-    "8": "013569",
-    "9": "0148",
-}
+# For a digit as read, the digits that may have been printed.
+_LOOK_ALIKES = {"0": "689", "1": "24789", "2": "13", "3": "25", "5": "368", "6": "058", "8": "0569", "9": "08"}
 _WITNESSES = 4
+_CANDIDATE_PEAKS = 5
 # Parts smaller than this have one digit, which says too little to vouch for a repaired phase.
 _WEAKEST_WITNESS = 1e-4
 
@@ -43,8 +34,13 @@ def peak_db(rows: Sequence[Row]) -> float | None:
         for level, normalized in ((row.cells[DB], row.cells[NORMALIZED_DB]) for row in rows)
         if level and normalized
     ]
-    for offset, votes in Counter(round(offset, 5) for offset in offsets).most_common(1):
-        if votes >= min(2, len(rows)):
+    # A digit misread alike in several rows can win the vote, so the two magnitudes must bear the level out.
+    pairs = [(row.cells[MAGNITUDE], row.cells[NORMALIZED]) for row in rows]
+    magnitudes = [(float(absolute), float(normalized)) for absolute, normalized in pairs if absolute and normalized]
+    for offset, _ in Counter(round(offset, 5) for offset in offsets).most_common(_CANDIDATE_PEAKS):
+        scale = _field(offset)
+        borne_out = sum(abs(a - n * scale) <= 2 * _FIELD_ROUNDING * max(1, scale) for a, n in magnitudes)
+        if 2 * borne_out > len(magnitudes):
             return offset
     return None
 
@@ -69,21 +65,23 @@ def _altered(row: Row, index: int, table_peak_db: float | None) -> bool:
     cells = row.cells
     # The parts and the phase vouch only for one another, so a misreading of any of them explains all three.
     for suspect in range(PHASE + 1) if index <= PHASE else (index,):
-        text = cells[suspect] or ""
-        readings = {twice for once in (text, *_misreadings(text)) for twice in _misreadings(once)}
+        readings = _misreadings(cells[suspect] or "")
         if any(index in _agreeing([*cells[:suspect], new, *cells[suspect + 1 :]], table_peak_db) for new in readings):
             return False
     return True
 
 
-def _misreadings(text: str) -> Iterator[str]:
-    """Yield what OCR may have seen where it read `text`."""
-    yield text[1:] if text.startswith("-") else f"-{text}"
-    for position, digit in enumerate(text):
-        if digit == "1" and position < text.find("."):
-            yield text[:position] + text[position + 1 :]
-        for other in _LOOK_ALIKES.get(digit, ""):
-            yield text[:position] + other + text[position + 1 :]
+def _misreadings(text: str, faults: int = 2, start: int = 0) -> Iterator[str]:
+    """Yield what may have been printed where OCR read `text`: it loses a sign, mistakes a digit, or sees a stray 1."""
+    if start == 0:
+        yield text[1:] if text.startswith("-") else f"-{text}"
+    for position, digit in enumerate(text[start:], start):
+        stray = [""] if digit == "1" and position < text.find(".") else []
+        for other in [*_LOOK_ALIKES.get(digit, ""), *stray]:
+            changed = text[:position] + other + text[position + 1 :]
+            yield changed
+            if faults > 1:
+                yield from _misreadings(changed, faults - 1, position + len(other))
 
 
 def _agreeing(cells: Cells, table_peak_db: float | None) -> set[int]:

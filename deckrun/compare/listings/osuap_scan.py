@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -224,6 +225,11 @@ def _lines_up(columns: Sequence[Sequence[Cell]]) -> bool:
     """Say whether each column holds its own kind of number. One lost or stray cell would shift all after it."""
     phis, real, _, _, magnitude, _, normalized, normalized_db = columns
     if 2 * sum(cell.angle is not None for cell in phis) < len(phis) or (real[0].angle or 0) > 1:
+        return False
+    # A PHI that is lost breaks the even count, where one that is misread only interrupts it.
+    angles = [(index, cell.angle) for index, cell in enumerate(phis) if cell.angle is not None]
+    step = Counter((b - a) / (j - i) for (i, a), (j, b) in pairwise(angles)).most_common(1)
+    if step and sum(votes > 1 for votes in Counter(a - i * step[0][0] for i, a in angles).values()) > 1:
         return False
     ranges = ((magnitude, 0, math.inf), (normalized, 0, 1), (normalized_db, -math.inf, 0))
     ends = [(cell, low, high) for column, low, high in ranges for cell in (column[0], column[-1]) if cell.text]

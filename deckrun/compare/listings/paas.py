@@ -27,13 +27,16 @@ _DB, _A, _NBAR, _SIGMA = 2, 1, 4, 5
 _LEVEL = re.compile(r"[0-9]{1,4}(?:\.[0-9]*)?")
 _WHOLE = re.compile(r"[0-9]{1,7}")
 _WEIGHT_ROW = re.compile(r" *[0-9]{1,7}(?: +-?[0-9]*\.[0-9]{8})+ *")
+_NAMES_A_TABLE = re.compile("SIGMA|WEIGHT", re.IGNORECASE)
 _FIGURE = re.compile(r" *([A-Z][A-Z0-9 (),/-]{0,40}?) +(-?[0-9][0-9.E+-]*|\*+|NONE)(?: [A-Z ]*)?")
 
 
 def recognise(lines: Sequence[str]) -> bool:
-    return any(map(_WEIGHT_ROW.fullmatch, lines)) or any(
-        "ACTIVE ELEMENTS" in line and "=" not in line and _FIGURE.fullmatch(line) for line in lines
-    )
+    if any("ACTIVE ELEMENTS" in line.upper() and _FIGURE.fullmatch(line.rstrip().upper()) for line in lines):
+        return True
+    # Rows of one weight, with no heading, might be a measurement.
+    headed = any(_NAMES_A_TABLE.search(line) for line in lines)
+    return any(_WEIGHT_ROW.fullmatch(line) and (headed or len(line.split()) > 2) for line in lines)
 
 
 def read(lines: Sequence[str]) -> list[PrintedTable]:
