@@ -255,7 +255,7 @@ class SimsDeck(Deck):
     """One sitting at the teletype with one program."""
 
     program: ClassVar[str] = "sims"
-    job: AnyJob = parameter("", "program, with its constants and answers")  # noqa: RUF009
+    job: AnyJob = parameter("", "program, with its constants and answers")
 
 
 DECK = SimsDeck

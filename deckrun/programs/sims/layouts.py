@@ -1,0 +1,153 @@
+"""The printed columns of each table that is listed as plain rows. The reader of listings uses them too."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Column(NamedTuple):
+    """A table's column in Fw.d format. A key is given more decimals where it needs them."""
+
+    name: str
+    label: str
+    width: int
+    decimals: int
+    is_key: bool = False
+
+
+class Layout(NamedTuple):
+    """How a table is printed. `answer` names the key columns that the typed answer holds."""
+
+    table: str
+    columns: tuple[Column, ...]
+    answer: tuple[str, ...] = ()
+
+    def heading(self) -> str:
+        return "".join(column.label.rjust(column.width) for column in self.columns)
+
+
+def _columns(*fields: tuple[str, str, int], keys: int = 0) -> tuple[Column, ...]:
+    return tuple(
+        Column(name, label, max(10, len(label) + 2), decimals, position < keys)
+        for position, (name, label, decimals) in enumerate(fields)
+    )
+
+
+# The FORMAT statements of the appendix. These tables have no headings.
+CASS_ROW = (
+    Column("ds_over_d", "", 8, 3, is_key=True),
+    *(Column(name, "", 8, 3) for name in ("f1_over_f", "f2_over_f", "f1_plus_f2_over_f")),
+)
+EDGE_ANGLE = Column("theta_f_deg", "", 6, 0, is_key=True)
+EDGE_DIAMETER = Column("df_over_lambda", "", 8, 3)
+NULL_SHIFT = Column("null_shift_pct", "% NULL SHIFT", 8, 2)
+BEAM_ROW = (Column("taper_efficiency", "", 8, 3), Column("beam_efficiency", "", 8, 3))
+FEED_LINES = {
+    "SPILL": Layout(
+        "spillover",
+        (Column("theta_f_deg", "", 7, 1, is_key=True), Column("fe_over_d", "", 8, 3), Column("efficiency", "", 8, 3)),
+    ),
+    "POL": Layout(
+        "polarization", (EDGE_ANGLE, *(Column(name, "", 7, 3) for name in ("fe_over_d", "efficiency", "efficiency_db")))
+    ),
+}
+
+# The calculations on paper, each table under a heading.
+PAPER = {
+    "HTABLE": (
+        Layout(
+            "parameters",
+            _columns(
+                ("slr_db", "SLR", 2),
+                ("h", "H", 4),
+                ("taper_efficiency", "TAPER EFF", 3),
+                ("relative_beamwidth", "BEAMWIDTH", 4),
+                ("beam_efficiency", "BEAM EFF", 3),
+                keys=1,
+            ),
+        ),
+        Layout("zeros_and_peaks", _columns(("number", "NUMBER", 0), ("x", "X", 4), ("kind", "TYPE", 0), keys=1)),
+    ),
+    "BLOCKAGE": (
+        Layout(
+            "blockage",
+            _columns(
+                ("slr_db", "SLR", 2),
+                ("blockage", "BLOCKAGE", 3),
+                ("null_u", "NULL U", 4),
+                ("null_shift_pct", "% NULL SHIFT", 2),
+                ("taper_efficiency", "TAPER EFF", 3),
+                ("beam_efficiency", "BEAM EFF", 3),
+                keys=2,
+            ),
+        ),
+    ),
+    "TAPER": (
+        Layout(
+            "edge_taper",
+            _columns(
+                ("pedestal_edge_db", "PEDESTAL", 1), ("taylor_edge_db", "TAYLOR", 1), ("own_edge_db", "MOD J1", 1)
+            ),
+            ("slr_db", "nbar"),
+        ),
+    ),
+    "BACK": (Layout("back_lobes", _columns(("power_pct", "% IN BACK LOBES", 2)), ("gain_db", "back_integral")),),
+    "ALPHA": (Layout("coefficient", _columns(("alpha", "ALPHA", 5), ("error_pct", "% ERROR", 2)), ("n",)),),
+    "CHANNEL": (Layout("channels", _columns(("d_over_lambda", "DISH D/WV", 1)), ("freq_ghz",)),),
+    "FEED": (
+        Layout(
+            "feed_size",
+            _columns(
+                ("df_over_lambda", "DF/WV", 3),
+                ("df_over_d", "DF/D", 5),
+                ("cluster_over_d", "CLUSTER/D", 5),
+                ("fe_over_d", "FE/D", 3),
+            ),
+            ("theta_f_deg",),
+        ),
+    ),
+    "BUDGET": (
+        Layout(
+            "budget",
+            (
+                Column("fe_over_d", "FE/D", 7, 3),
+                Column("theta_f_deg", "THF", 6, 1),
+                Column("f1_plus_f2_over_f", "(F1+F2)/F", 11, 3),
+                Column("min_blockage_df_over_d", "DF/D", 8, 4),
+                Column("df_over_lambda", "DF/WV", 8, 3),
+                Column("eta_taper", "TAPER", 7, 3),
+                Column("eta_spill", "SPILL", 7, 3),
+                Column("eta_cross_pol", "X-POL", 7, 3),
+                Column("eta_beam", "BEAM", 7, 3),
+            ),
+            ("f_over_d", "m", "ds_over_d"),
+        ),
+    ),
+    "MAXANGLE": (
+        Layout(
+            "max_angle",
+            _columns(
+                ("edge_taper_db", "EDGE TAPER", 1),
+                ("blockage", "BLOCKAGE", 3),
+                ("theta_f_deg", "MAX THF", 1),
+                ("best_eta_beam", "BEST BEAM EFF", 3),
+                keys=2,
+            ),
+        ),
+    ),
+    "OFFSET": (
+        Layout(
+            "first_lobes",
+            _columns(
+                ("side", "SIDE", 0),
+                ("minimum_u", "MINIMUM AT U", 3),
+                ("broadening_pct", "% BROADER", 1),
+                ("sidelobe_db", "SIDELOBE DB", 1),
+                keys=1,
+            ),
+        ),
+        Layout(
+            "pattern", _columns(("u", "U", 2), ("offset_db", "OFFSET DB", 2), ("cosine_db", "COSINE DB", 2), keys=1)
+        ),
+    ),
+}

@@ -1,0 +1,49 @@
+"""What the runs share: their outcome, and grids of cases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from deckrun.programs.sims.declare import Job
+from deckrun.programs.sims.numerics import Reals
+from deckrun.result import Table
+
+
+class Outcome(NamedTuple):
+    """A job's tables, and its warnings, each with the path of the value that it concerns."""
+
+    tables: tuple[Table, ...]
+    warnings: Sequence[tuple[str, str]] = ()
+
+
+def table(name: str, keys: Mapping[str, ArrayLike], **values: ArrayLike) -> Table:
+    """Return a table whose columns broadcast together."""
+    columns = {**keys, **values}
+    arrays = np.broadcast_arrays(*columns.values())
+    return Table(name, {column: array.flatten() for column, array in zip(columns, arrays, strict=True)}, tuple(keys))
+
+
+def grid(*axes: ArrayLike) -> list[Reals]:
+    """Return every combination of the axes' values as flat columns. The last axis varies fastest."""
+    return [column.ravel() for column in np.meshgrid(*(np.asarray(axis, float) for axis in axes), indexing="ij")]
+
+
+def answer_columns(job: Job) -> Reals:
+    """Return one row for each value that the job's prompt asks, and one column for each answer."""
+    return np.array(job.answers(), float).T
+
+
+def unreachable_tapers(taper_db: Reals, angle_deg: Reals, diameter: Reals) -> Iterator[tuple[str, str]]:
+    """Yield one warning if some edge taper is met by no feed."""
+    if (failed := np.flatnonzero(np.isnan(diameter))).size:
+        case = f"a taper of {taper_db[failed[0]]:g} dB at {angle_deg[failed[0]]:.4g} deg{others(failed.size)}"
+        yield "", f"no feed gives {case}: the path factor (1 + cos θ)/2 alone tapers the edge more"
+
+
+def others(count: int) -> str:
+    """Return the words that own up to all but the first of `count` cases."""
+    return f" (and {count - 1} more)" if count > 1 else ""
