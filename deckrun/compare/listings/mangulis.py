@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from deckrun.compare.listings.sheets import has_caption, number_of, read_tables, sections
+from deckrun.compare.listings.paper_tables import has_caption, number_of, read_tables, sections
 from deckrun.compare.printed import PrintedTable
-from deckrun.programs.mangulis.listing import SHEETS
+from deckrun.programs.mangulis.listing import LAYOUTS
 
 _DEGREES = re.compile(r"[°º$]|\^\\circ")
 
 
 def recognise(lines: Sequence[str]) -> bool:
-    return has_caption(lines, SHEETS)
+    return has_caption(lines, LAYOUTS)
 
 
 def read(lines: Sequence[str]) -> list[PrintedTable]:
-    return read_tables(sections([_DEGREES.sub("", line) for line in lines], SHEETS), number_of)
+    return read_tables(sections([_DEGREES.sub("", line) for line in lines], LAYOUTS), number_of)

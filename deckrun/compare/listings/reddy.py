@@ -6,21 +6,21 @@ import math
 import re
 from collections.abc import Sequence
 
-from deckrun.compare.listings.sheets import Section, has_caption, number_of, read_tables, sections
+from deckrun.compare.listings.paper_tables import Section, has_caption, number_of, read_tables, sections
 from deckrun.compare.printed import PrintedTable
-from deckrun.programs.reddy.listing import AMPLITUDES, SHEETS
+from deckrun.programs.reddy.listing import AMPLITUDES, LAYOUTS
 
 _WAVELENGTHS = re.compile(r"([\d.]*)λ(?:/([1-9]\d{0,5}))?")
 
 
 def recognise(lines: Sequence[str]) -> bool:
-    return has_caption(lines, (AMPLITUDES, *SHEETS))
+    return has_caption(lines, (AMPLITUDES, *LAYOUTS))
 
 
 def read(lines: Sequence[str]) -> list[PrintedTable]:
-    found = sections(lines, (AMPLITUDES, *SHEETS))
-    tables = read_tables([section for section in found if section.sheet != AMPLITUDES], _key)
-    amplitudes = [section for section in found if section.sheet == AMPLITUDES]
+    found = sections(lines, (AMPLITUDES, *LAYOUTS))
+    tables = read_tables([section for section in found if section.layout != AMPLITUDES], _key)
+    amplitudes = [section for section in found if section.layout == AMPLITUDES]
     return [*tables, _amplitudes(amplitudes)] if amplitudes else tables
 
 

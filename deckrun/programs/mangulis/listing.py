@@ -5,40 +5,40 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
-from deckrun.output.sheets import Column, Sheet, banner
+from deckrun.output.paper_tables import Column, Layout, banner
 from deckrun.programs.mangulis.deck import Directions, Errors, LineArray, MangulisDeck, Sidelobe
 from deckrun.result import Result
 
 _PROBABILITY = ".5e"
-_THETA, _Q, _SIGMA = Column("theta", "theta"), Column("q", "Q"), Column("sigma", "sigma")
+_THETA, _Q, _SIGMA = Column("theta_deg", "theta"), Column("q", "Q"), Column("sigma", "sigma")
 _CASE = (Column("excitation", "excitation"), _THETA, _Q, _SIGMA)
 _EQUATIONS = tuple(Column(f"p_eq{number}", f"Eq. {number}", _PROBABILITY) for number in (5, 12, 14, 16))
 _MAGNITUDES = tuple(Column(name.lower(), name, ".4e") for name in ("F0", "v", "Y0"))
 
-SHEETS = (
-    Sheet(
+LAYOUTS = (
+    Layout(
         "exceedance",
         "Probability that F exceeds Y0 (in Eq. 14, F0)",
         2,
-        (Column("mu", "mu"), Column("ratio", "Y0/F0"), Column("z", "2(F0/v)^2", ".6g"), *_EQUATIONS),
+        (Column("mu", "mu"), Column("ratio", "Y0/F0"), Column("z", "z", ".6g"), *_EQUATIONS),
     ),
-    Sheet("weights", "Triangular excitation distribution", 1, (Column("n", "n"), Column("weight", "En/E0", ".6f"))),
-    Sheet(
+    Layout("weights", "Triangular excitation distribution", 1, (Column("n", "n"), Column("weight", "En/E0", ".6f"))),
+    Layout(
         "envelopes",
         "Envelope Values",
         1,
         (_THETA, Column("uniform_envelope_db", "Fou, db", ".1f"), Column("triangular_envelope_db", "Fot, db", ".1f")),
     ),
-    Sheet(
+    Layout(
         "sidelobes", "Probability that a sidelobe exceeds Y0 (in Eq. 14, F0)", 4, (*_CASE, *_MAGNITUDES, *_EQUATIONS)
     ),
-    Sheet(
+    Layout(
         "sidelobes",
         "Share of simulated sidelobes that exceed Y0",
         4,
         (*_CASE, Column("p_simulated", "simulated", _PROBABILITY), Column("standard_error", "standard error", ".2e")),
     ),
-    Sheet(
+    Layout(
         "improvement",
         "Improvement IT by tapering",
         3,
@@ -52,7 +52,7 @@ SHEETS = (
             Column("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
         ),
     ),
-    Sheet(
+    Layout(
         "crossovers",
         "Error sigma0 above which tapering does harm",
         2,
@@ -65,9 +65,9 @@ def listing(result: Result) -> Iterator[str]:
     yield banner("Mangulis, TRG-023-TN-66-13", result)
     if settings := _settings(cast(MangulisDeck, result.deck)):
         yield ", ".join(settings) + "\n"
-    for sheet in SHEETS:
-        if sheet.name in result and sheet.columns[-1].name in result[sheet.name].columns:
-            yield from sheet.lines(result[sheet.name].columns)
+    for layout in LAYOUTS:
+        if layout.name in result and layout.columns[-1].name in result[layout.name].columns:
+            yield from layout.lines(result[layout.name].columns)
 
 
 def _settings(deck: MangulisDeck) -> list[str]:

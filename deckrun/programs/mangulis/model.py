@@ -58,7 +58,7 @@ def _envelope(module: Envelope) -> Outcome:
     )
     columns = {f"{name}_envelope_db": level for name, level in zip(excitations.NAMES, levels, strict=True)}
     figures: dict[str, float | None] = {f"greatest_{name}": float(level.max()) for name, level in columns.items()}
-    return figures, (_table("envelopes", {"theta": theta}, columns),)
+    return figures, (_table("envelopes", {"theta_deg": theta}, columns),)
 
 
 class _Cases(NamedTuple):
@@ -79,7 +79,7 @@ def _cases(module: Errors) -> _Cases:
     envelopes = excitations.envelopes(m, psi)
     field = envelopes if module.design_level == "ENVELOPE" else excitations.patterns(m, psi)
     v = excitations.error_gains(m)[:, None, None, None] * sigma
-    return _Cases({"theta": theta, "q": q, "sigma": sigma}, field, v, q * envelopes[0])
+    return _Cases({"theta_deg": theta, "q": q, "sigma": sigma}, field, v, q * envelopes[0])
 
 
 def _sidelobe(module: Sidelobe, options: RunOptions) -> Outcome:
@@ -107,7 +107,7 @@ def _improvement(module: Improvement) -> Outcome:
     f0_by_pair = np.broadcast_to(f0, (2, *y0.shape)).reshape(2, -1)
     sigma0 = crossover_sigma(f0_by_pair, excitations.error_gains(module.spacing_count), y0.ravel()).reshape(y0.shape)
     figures = _extremes("improvement", columns["improvement"]) | _extremes("crossover_sigma", sigma0)
-    crossovers = _table("crossovers", {"theta": keys["theta"], "q": keys["q"]}, {"crossover_sigma": sigma0})
+    crossovers = _table("crossovers", {"theta_deg": keys["theta_deg"], "q": keys["q"]}, {"crossover_sigma": sigma0})
     return figures, (_table("improvement", keys, columns), crossovers)
 
 
@@ -125,7 +125,7 @@ def _values(listed: tuple[float, ...], points: int | None, spread: Callable[[flo
     if points is None:
         return np.array(listed, float)
     first, last = listed
-    digits = 2 + max(4, int(np.log10(points * max(listed) / abs(last - first))))
+    digits = 3 + max(3, int(np.log10(points * max(listed) / abs(last - first))))
     between = spread(first, last, points)[1:-1].tolist()
     return np.array([first, *(float(f"{value:.{digits}g}") for value in between), last], float)
 

@@ -72,7 +72,7 @@ def _weights(axes: Axes, table: Table) -> None:
 
 
 def _envelopes(axes: Axes, table: Table, module: Envelope) -> None:
-    m, listed = module.spacing_count, np.abs(table["theta"])
+    m, listed = module.spacing_count, np.abs(table["theta_deg"])
     theta = np.geomspace(min(listed.min() / 5, 10), 90, 20_000)
     psi = excitations.phase_step_rad(module.spacing_rad, theta)
     resolved = (m + 1) * psi < 2 * np.pi * _MOST_LOBES
@@ -91,7 +91,7 @@ def _envelopes(axes: Axes, table: Table, module: Envelope) -> None:
 def _probabilities(panels: Any, table: Table) -> None:
     for axes, name in zip(panels, excitations.NAMES, strict=True):
         rows = Table(name, {key: column[table["excitation"] == name] for key, column in table.columns.items()})
-        for curve, style in _curves(axes, rows, "sigma", "theta", "q"):
+        for curve, style in _curves(axes, rows, "sigma", "theta_deg", "q"):
             axes.plot(curve["sigma"], curve["p_eq5"], label=_case(curve), **style)
             if "p_simulated" in curve:
                 axes.plot(curve["sigma"], curve["p_simulated"], "x", color=style["color"], markersize=8)
@@ -107,8 +107,8 @@ def _improvements(panels: Any, result: Result) -> None:
     labels = {"improvement": "$I_T$", "relative_improvement": "$I_T$ / P($F_u$ > Y₀)"}
     for axes, (column, label) in zip(panels, labels.items(), strict=True):
         axes.axhline(0, color="0.4", linewidth=0.8)
-        for curve, style in _curves(axes, result["improvement"], "sigma", "theta", "q"):
-            same = (crossovers["theta"] == curve["theta"][0]) & (crossovers["q"] == curve["q"][0])
+        for curve, style in _curves(axes, result["improvement"], "sigma", "theta_deg", "q"):
+            same = (crossovers["theta_deg"] == curve["theta_deg"][0]) & (crossovers["q"] == curve["q"][0])
             sigma0 = crossovers["crossover_sigma"][same][0]
             ending = "never helps" if np.isnan(sigma0) else f"σ₀ = {sigma0:.3g}"
             axes.plot(curve["sigma"], np.maximum(curve[column], -10), label=f"{_case(curve)}: {ending}", **style)
@@ -120,7 +120,7 @@ def _improvements(panels: Any, result: Result) -> None:
 
 
 def _case(curve: dict[str, np.ndarray]) -> str:
-    return f"θ = {curve['theta'][0]:g}°, Q = {curve['q'][0]:g}"
+    return f"θ = {curve['theta_deg'][0]:g}°, Q = {curve['q'][0]:g}"
 
 
 def _curves(axes: Axes, table: Table, x: str, *keys: str) -> Iterator[tuple[dict[str, np.ndarray], dict[str, Any]]]:

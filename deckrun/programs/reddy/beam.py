@@ -20,7 +20,7 @@ class Beam(NamedTuple):
     """The strongest lobe; of equal ones, the nearest to broadside. A value that the pattern lacks is NaN."""
 
     peak_field: float
-    peak_theta: float
+    peak_theta_deg: float
     beamwidth_3db_deg: float
     first_null_beamwidth_deg: float
     """Between the minima on either side, which are not always zeros."""

@@ -35,8 +35,8 @@ def _arrays(module: LinearArrays) -> Iterator[Finding]:
     spacing, length = module.spacing_wavelengths, module.length_wavelengths
     size = len(module.distributions) * sum((count - 1) * spacing + length for count in module.element_counts)
     yield from past_limit("module.element_counts", _SIZE, size, MAX_WAVELENGTHS)
-    if TABULATED in module.distributions and 2 in module.element_counts:
-        yield Finding("module.element_counts", f"{TABULATED} switches both end elements off, so N must be at least 3")
+    if TABULATED in module.distributions and any(count < 4 for count in module.element_counts):
+        yield Finding("module.element_counts", f"{TABULATED} switches both end elements off, so N must be at least 4")
     if length > spacing:
         text = f"dipoles {length:g} wavelengths long overlap if they stand end to end at a spacing of {spacing:g}"
         yield Finding("module.spacing_wavelengths", text, fatal=False)

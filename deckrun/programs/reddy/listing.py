@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
-from deckrun.output.sheets import Column, Sheet, banner
+from deckrun.output.paper_tables import Column, Layout, banner
 from deckrun.programs.reddy.deck import Amplitudes, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.faults import HABITS
 from deckrun.result import Result
@@ -15,30 +15,30 @@ _WIDTHS = (
     Column("beamwidth_3db_deg", "3-dB beam width", ".3f"),
     Column("first_null_beamwidth_deg", "First null beam width", ".3f"),
 )
-_PATTERN = (Column("theta", "theta"), Column("field", "Field", ".6f"), Column("db", "dB", ".2f"))
+_PATTERN = (Column("theta_deg", "theta"), Column("field", "Field", ".6f"), Column("db", "dB", ".2f"))
 _LEVELS = (Column("peak_sidelobe_db", "Side lobe (dB)", ".2f"), Column("sidelobe_change_db", "Change (dB)", ".2f"))
 
-AMPLITUDES = Sheet(
+AMPLITUDES = Layout(
     "amplitudes",
     "Proposed amplitude distribution for n = ",
     0,
     (Column("x_n", "(x_n)", ".4f"), Column("a_n", "(a_n)", ".4f")),
 )
-SHEETS = (
-    Sheet(
+LAYOUTS = (
+    Layout(
         "dipoles",
         "Characteristics of dipole antenna by varying its length",
         1,
         (Column("d", "d"), Column("lobes", "No. of lobes"), *_WIDTHS),
     ),
-    Sheet("dipole_pattern", "Pattern of each dipole, theta from its wire", 2, (Column("d", "d"), *_PATTERN)),
-    Sheet(
+    Layout("dipole_pattern", "Pattern of each dipole, theta from its wire", 2, (Column("d", "d"), *_PATTERN)),
+    Layout(
         "arrays",
         "Characteristics of each dipole array",
         2,
-        (*_ARRAY, *_LEVELS, *_WIDTHS, Column("peak_theta", "Peak at", ".3f")),
+        (*_ARRAY, *_LEVELS, *_WIDTHS, Column("peak_theta_deg", "Peak at", ".3f")),
     ),
-    Sheet("array_pattern", "Pattern of each array, theta from broadside", 3, (*_ARRAY, *_PATTERN)),
+    Layout("array_pattern", "Pattern of each array, theta from broadside", 3, (*_ARRAY, *_PATTERN)),
 )
 
 
@@ -53,9 +53,9 @@ def listing(result: Result) -> Iterator[str]:
         dipoles = HABITS[result.model].dipoles_in_array
         elements = f"dipoles end to end, d = {module.length_wavelengths:.12g}" if dipoles else "array factor alone"
         yield f"Spacing = {module.spacing_wavelengths:.12g}, {elements}\n"
-    for sheet in SHEETS:
-        if sheet.name in result:
-            yield from sheet.lines(result[sheet.name].columns)
+    for layout in LAYOUTS:
+        if layout.name in result:
+            yield from layout.lines(result[layout.name].columns)
 
 
 def _amplitudes(result: Result, module: Amplitudes) -> Iterator[str]:

@@ -54,7 +54,7 @@ def _dipoles(module: Dipoles, habits: faults.Habits) -> list[Table]:
         "lobes": lobes.lobe_count,
         "beamwidth_3db_deg": np.degrees(lobes.width_rad(math.sqrt(0.5))),
         "first_null_beamwidth_deg": np.degrees(null_width_rad),
-        "peak_theta": np.degrees(lobes.peak_rad),
+        "peak_theta_deg": np.degrees(lobes.peak_rad),
         "length_wavelengths": lobes.length_wavelengths,
     }
     tables = [Table("dipoles", {"d": d, **columns}, ("d",))]
@@ -108,7 +108,7 @@ def _multiples(step_deg: float, end_deg: float) -> Reals:
 def _pattern(name: str, antennas: dict[str, np.ndarray], theta_deg: Reals, field: Reals) -> Table:
     """Return the rows of a field that has the shape (antenna, angle) and a peak of 1."""
     keys = {key: np.repeat(values, len(theta_deg)) for key, values in antennas.items()}
-    keys["theta"] = np.tile(theta_deg, len(field))
+    keys["theta_deg"] = np.tile(theta_deg, len(field))
     return Table(name, keys | {"field": field.ravel(), "db": level_db(field.ravel(), FLOOR_DB)}, tuple(keys))
 
 

@@ -26,7 +26,7 @@ class Column(NamedTuple):
     style: str = ".12g"
 
 
-class Sheet(NamedTuple):
+class Layout(NamedTuple):
     """How the table `name` is printed. Its first `key_count` columns tell the rows apart."""
 
     name: str
