@@ -1,0 +1,123 @@
+"""Finding the beam, its width and its sidelobes in a two-dimensional pattern."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+Cell = tuple[int, int]
+
+_DIP = 1 - 1e-9  # a fall smaller than this between two maxima is rounding
+_NOISE = 1e-13  # of the peak
+_STENCIL = np.array([-1.0, 0.0, 1.0])
+_CLIMBS = 20
+_CUT_POINTS = 33
+
+
+def peak_and_sidelobe(magnitude: Reals, main_lobes: int, wraps: tuple[bool, bool]) -> tuple[Cell, float | None]:
+    """Return the cell of the peak, and the height of the highest local maximum that is not a main lobe.
+
+    The main lobes are the `main_lobes` highest. Maxima with no dip between them are one lobe. `wraps` says for the
+    rows and the columns whether the pattern is a whole period; otherwise a maximum on the border is no lobe.
+    """
+    # Of equal peaks take the first, whichever rounding happens to favour.
+    row, column = divmod(int(np.argmax(magnitude >= (1 - 1e-12) * magnitude.max())), magnitude.shape[1])
+    lobes = [(row, column)]
+    for cell in _highest_maxima(magnitude, magnitude[row, column] * _NOISE, wraps):
+        if all(_dips_between(magnitude, cell, lobe, wraps) for lobe in lobes):
+            if len(lobes) == main_lobes:
+                return lobes[0], float(magnitude[cell])
+            lobes.append(cell)
+    return lobes[0], None
+
+
+def _highest_maxima(magnitude: Reals, floor: float, wraps: tuple[bool, bool]) -> list[Cell]:
+    rows, columns = magnitude.shape
+    level = magnitude.ravel()
+    # Neighbours above and below rule out most cells at little cost. The survivors then face all eight.
+    rises = level[columns:] >= level[:-columns]
+    likely = np.ones(level.size, bool)
+    likely[columns:] = rises
+    likely[:-columns] &= ~rises
+    grid, rises = likely.reshape(rows, columns), magnitude[:, 1:] >= magnitude[:, :-1]
+    grid[:, 1:] &= rises
+    grid[:, :-1] &= ~rises
+    if not wraps[0]:
+        grid[[0, -1]] = False
+    if not wraps[1]:
+        grid[:, [0, -1]] = False
+    found = np.flatnonzero(likely)
+    found = found[level[found] > floor]
+    # A ridge through the beam has fewer maxima than the pattern has rows and columns.
+    found = found[np.argsort(-level[found], kind="stable")[: 4 * (rows + columns)]]
+    row, column = np.divmod(found, columns)
+    steps = np.arange(-1, 2)
+    around = magnitude[(row + steps[:, None, None]) % rows, (column + steps[:, None]) % columns]
+    highest = level[found] >= _DIP * around.max(axis=(0, 1))
+    return list(zip(row[highest].tolist(), column[highest].tolist(), strict=True))
+
+
+def _dips_between(magnitude: Reals, low: Cell, high: Cell, wraps: tuple[bool, bool]) -> bool:
+    size = np.array(magnitude.shape)
+    offset = np.subtract(high, low)
+    offset = np.where(wraps, (offset + size // 2) % size - size // 2, offset)
+    steps = int(np.abs(offset).max())
+    line = np.rint(low + np.outer(np.arange(steps + 1) / max(steps, 1), offset)).astype(int) % size
+    return bool(magnitude[line[:, 0], line[:, 1]].min() < _DIP * magnitude[low])
+
+
+def climb(power: Callable[[Reals, Reals], Reals], start: tuple[float, float], steps: tuple[float, float]) -> Reals:
+    """Return the (s, t) of the summit nearest to `start`, by Newton's method on a 3 x 3 stencil.
+
+    `power(s, t)` gives a grid indexed [t, s]. `steps` is about a beamwidth along each, and limits a stride.
+    """
+    point, reach = np.array(start), np.array(steps)
+    spread = 1e-3
+    for _ in range(_CLIMBS):
+        grid = power(point[0] + spread * reach[0] * _STENCIL, point[1] + spread * reach[1] * _STENCIL)
+        if grid.min() <= 0:
+            break
+        f = np.log(grid / grid[1, 1])
+        slope = np.array([f[1, 2] - f[1, 0], f[2, 1] - f[0, 1]]) / (2 * spread)
+        twist = (f[2, 2] + f[0, 0] - f[0, 2] - f[2, 0]) / 4
+        bend = -np.array([[f[1, 2] + f[1, 0], twist], [twist, f[2, 1] + f[0, 1]]]) / spread**2
+        # On a ridge or a saddle, flat and upward curvatures are replaced so that the stride still leads uphill.
+        curvatures, axes = np.linalg.eigh(bend)
+        stride = axes @ (slope @ axes / np.maximum(np.abs(curvatures), 1e-3))
+        length = math.hypot(*stride)
+        point += reach * stride / max(1, 4 * length)
+        if length < 1e-4:
+            break
+    return point
+
+
+def half_power_points(power: Callable[[Reals], Reals], step: float, limit: float) -> tuple[float, float] | None:
+    """Return the offsets below and above 0 where `power(offsets)` first falls to half its value at 0.
+
+    `step` is about a beamwidth. The result is None if either lies beyond `limit`, or if the pattern ends first.
+    """
+    ends = []
+    for sign in (-1, 1):
+        reach = min(step, limit)
+        while True:
+            offsets = np.linspace(0, sign * reach, _CUT_POINTS)
+            values = power(offsets)
+            half = values[0] / 2
+            if (values < half).any():
+                break
+            if reach >= limit:
+                return None
+            reach = min(4 * reach, limit)
+        after = int(np.argmax(values < half))
+        offsets = np.linspace(offsets[after - 1], offsets[after], _CUT_POINTS)
+        values = power(offsets)
+        after = max(1, int(np.argmax(values < half))) if (values < half).any() else _CUT_POINTS - 1
+        if values[after] == 0:
+            return None
+        pair = [after, after - 1]
+        ends.append(float(np.interp(half, values[pair], offsets[pair])))
+    return ends[0], ends[1]

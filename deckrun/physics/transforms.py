@@ -1,0 +1,112 @@
+"""The array factor of currents on a rectangular grid.
+
+    F(s, t) = Σ_k Σ_j I[k, j] exp(+2πi (x_j s + y_k t))
+
+x and y are the columns' and rows' distances from the middle of the grid, in element spacings, and s and t are in
+cycles for each spacing. There is no scale factor. A grid of results is indexed [t, s], as the currents are [k, j].
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+_FFT_SHARE = 4  # an FFT beats a matrix product once a quarter of its output is kept
+_NUFFT_ERROR = 1e-11
+_SERIES_ERROR = 1e-10
+_DIRECT_TERMS = 100_000
+_DIRECT_DIRECTIONS = 40
+
+
+def centred(count: int) -> Reals:
+    """Return the positions of `count` points a unit apart, about their middle."""
+    return np.arange(count, dtype=float) - (count - 1) / 2
+
+
+def factor_on_grid(currents: Complexes, s: Reals, t: Reals) -> Complexes:
+    """Return F at every pair of `s` and `t`, by two matrix products."""
+    rows, columns = currents.shape
+    along_j, along_k = _basis(columns, s), _basis(rows, t).T
+    return along_k @ (currents @ along_j) if len(s) <= len(t) else (along_k @ currents) @ along_j
+
+
+def factor_in_window(currents: Complexes, p: range, q: range, points: int) -> Complexes:
+    """Return F at s = p/points and t = q/points: a window of the padded transform, which is never formed whole."""
+    return _along_rows(np.ascontiguousarray(_along_rows(currents.T, q, points).T), p, points)
+
+
+def _basis(count: int, cycles: Reals) -> Complexes:
+    return np.exp(2j * np.pi * np.multiply.outer(centred(count), cycles))
+
+
+def _along_rows(currents: Complexes, bins: range, points: int) -> Complexes:
+    count = currents.shape[1]
+    cycles = np.arange(bins.start, bins.stop) / points
+    if _FFT_SHARE * len(bins) < points:
+        return currents @ _basis(count, cycles)
+    # Tilting the input moves the first bin wanted to the start of the output, and saves a shift of the whole.
+    padded = np.zeros((len(currents), points), complex)
+    np.multiply(currents, np.exp(2j * np.pi * cycles[0] * np.arange(count)), out=padded[:, :count])
+    window = np.ascontiguousarray(np.fft.ifft(padded, norm="forward", out=padded)[:, : len(bins)])
+    window *= np.exp(-1j * np.pi * (count - 1) * cycles)
+    return window
+
+
+def factor_at(currents: Complexes, s: Reals, t: Reals) -> Complexes:
+    """Return F at the scattered points (s[i], t[i]), to 1e-10 of Σ|I|."""
+    rows, columns = currents.shape
+    if len(s) * (rows + columns) <= _DIRECT_TERMS:
+        return np.sum(_basis(rows, t) * (currents @ _basis(columns, s)), axis=0)
+    import finufft
+
+    angle_s, angle_t = (2 * np.pi * (cycles - np.round(cycles)) for cycles in (s, t))
+    field = finufft.nufft2d2(angle_t, angle_s, np.ascontiguousarray(currents), isign=1, eps=_NUFFT_ERROR, nthreads=1)
+    # The library counts from element count // 2, which on an even grid is half a spacing past the middle.
+    return field * np.exp(1j * np.pi * (s * (1 - columns % 2) + t * (1 - rows % 2)))
+
+
+class Scatter(NamedTuple):
+    """Currents at any points near the plane z = 0, in wavelengths."""
+
+    currents: Complexes
+    x: Reals
+    y: Reals
+    z: Reals
+
+    def factor_at(self, u: Reals, v: Reals, w: Reals) -> Complexes:
+        """Return Σ I exp(+2πi (xu + yv + zw)) for direction cosines u, v, w, to 1e-8 of Σ|I| while |z| < 1.5."""
+        if len(u) <= _DIRECT_DIRECTIONS:
+            phases = (self.x * a + self.y * b + self.z * c for a, b, c in zip(u, v, w, strict=True))
+            return np.array([np.exp(2j * np.pi * cycles) @ self.currents for cycles in phases], complex)
+        field = np.zeros(len(u), complex)
+        for side in (w >= 0, w < 0):
+            if side.any():
+                field[side] = self._series(u[side], v[side], w[side])
+        return np.asarray(field, complex)
+
+    def _series(self, u: Reals, v: Reals, w: Reals) -> Complexes:
+        """Expand exp(2πi z (w − w0)) in powers. Each term is a non-uniform FFT in the plane.
+
+        After n terms the remainder is at most aⁿ/n! of Σ|I|, where a is the greatest phase expanded.
+        """
+        import finufft
+
+        plan = finufft.Plan(3, 2, isign=1, eps=_NUFFT_ERROR, nthreads=1)
+        plan.setpts(2 * np.pi * self.x, 2 * np.pi * self.y, s=u, t=v)
+        middle = (w.min() + w.max()) / 2
+        reach = 2 * np.pi * np.abs(self.z).max() * (w.max() - middle)
+        strengths = self.currents * np.exp(2j * np.pi * self.z * middle)
+        field = plan.execute(strengths)
+        power, order = np.ones_like(w), 1
+        while reach**order / math.factorial(order) > _SERIES_ERROR:
+            strengths = strengths * (2j * np.pi * self.z / order)
+            power *= w - middle
+            field += power * plan.execute(strengths)
+            order += 1
+        return np.asarray(field, complex)

@@ -1,0 +1,193 @@
+"""The printout of a PAAS job. TBLS follows the appendices; the report shows no other module's layout."""
+
+from __future__ import annotations
+
+import math
+import string
+from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
+
+import numpy as np
+
+from deckrun.errors import printable
+from deckrun.programs.paas.deck import MODIFIERS, ArrayDeck
+from deckrun.programs.paas.extensions import Monte
+from deckrun.programs.paas.grids import Grid, grid_of
+from deckrun.programs.paas.modules import BLOCK, DESIGNED, Fft2dx, Pdfestr, Plary, Rnderr, Rti4, Taper, Tbls
+from deckrun.programs.paas.reader import punch_module
+from deckrun.result import Result, Table
+
+_BEAM_LINES = {
+    "peak": ("PEAK", ".3f", ""),
+    "peak_db": ("PEAK LEVEL", ".2f", "DB"),
+    "peak_p": ("PEAK AT P", ".0f", "BINS"),
+    "peak_q": ("PEAK AT Q", ".0f", "BINS"),
+    "peak_sidelobe_db": ("PEAK SIDELOBE", ".2f", "DB"),
+    "beamwidth_j_bins": ("BEAMWIDTH IN P", ".3f", "BINS"),
+    "beamwidth_k_bins": ("BEAMWIDTH IN Q", ".3f", "BINS"),
+    "beamwidth_j_deg": ("BEAMWIDTH ALONG J", ".3f", "DEG"),
+    "beamwidth_k_deg": ("BEAMWIDTH ALONG K", ".3f", "DEG"),
+    "beam_theta_deg": ("BEAM THETA", ".3f", "DEG"),
+    "beam_phi_deg": ("BEAM PHI", ".3f", "DEG"),
+    "directivity_dbi": ("DIRECTIVITY", ".2f", "DBI"),
+    "grating_lobe_db": ("HIGHEST GRATING LOBE", ".2f", "DB"),
+    "taper_efficiency": ("TAPER EFFICIENCY", ".4f", ""),
+    "active_elements": ("ACTIVE ELEMENTS", ".0f", ""),
+}
+_MONTE_LINES = {
+    "trials": ("TRIALS", ".0f", ""),
+    "median_peak_sidelobe_db": ("MEDIAN PEAK SIDELOBE", ".2f", "DB"),
+    "mean_gain_loss_db": ("MEAN GAIN LOSS", ".4f", "DB"),
+    "rms_pointing_error_deg": ("RMS POINTING ERROR", ".5f", "DEG"),
+    "sidelobe_floor_db": ("SIDELOBE FLOOR", ".2f", "DB"),
+    "mangulis_floor_db": ("FLOOR BY MANGULIS", ".2f", "DB"),
+}
+FIGURE_LINES = _BEAM_LINES | _MONTE_LINES
+"""The label, format and unit of each figure's line."""
+
+_SYMBOLS = string.ascii_uppercase + string.digits
+_TABLE_COLUMNS = 5
+_STRIP_COLUMNS = 128
+
+
+def listing(result: Result) -> Iterator[str]:
+    """Yield the title, then each module's cards followed by what it prints."""
+    deck = cast("ArrayDeck", result.deck)
+    if deck.title:
+        yield f"{printable(deck.title)}\n\n"
+    last_change = max(at for at, module in enumerate(deck.modules) if isinstance(module, (Plary, Tbls, *MODIFIERS)))
+    gap = ""
+    for index, module in enumerate(deck.modules):
+        yield gap + punch_module(module)
+        lines: Iterable[str] = ()
+        if isinstance(module, Tbls):
+            lines = _weighting_tables(result, module)
+        elif isinstance(module, Fft2dx):
+            lines = _far_field(result, deck, module)
+        elif isinstance(module, Rti4):
+            lines = _letter_plot(grid_of(result[deck.table_shown_at(index)]), module)
+        elif isinstance(module, Pdfestr):
+            lines = _density(result["density"])
+        elif isinstance(module, Monte):
+            lines = _statistics(result, module)
+        elif index == last_change and not deck.first(Fft2dx):
+            lines = [*_seeds(deck), *_figure_lines(result, _BEAM_LINES)]
+        gap = ""
+        for line in lines:
+            yield ("" if gap else "\n") + line.rstrip() + "\n"
+            gap = "\n"
+
+
+def _number(value: float | None, form: str) -> str:
+    return "NONE" if value is None or math.isnan(value) else f"{value:z{form}}"
+
+
+def _figure_lines(result: Result, names: Iterable[str]) -> Iterator[str]:
+    for name in names:
+        if name in result.figures:
+            label, form, unit = FIGURE_LINES[name]
+            value = result.figures[name]
+            yield f"{label:28}{_number(value, form):>12} {'' if value is None else unit}"
+
+
+def _seeds(deck: ArrayDeck) -> Iterator[str]:
+    for module in deck.modules:
+        if isinstance(module, Rnderr) or (isinstance(module, Plary) and module.thinning is not None):
+            yield f"SEEDS OF {module.keyword}: MAD1 {module.seed}, JRND {module.second_seed}"
+
+
+def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]:
+    (p, q), loader = module.bins, deck.loader
+    spacing_j, spacing_k = deck.element.spacings if deck.element else (0.5, 0.5)
+    field = f"{BLOCK * loader.blocks_j} X {BLOCK * loader.blocks_k}"
+    yield f"FIELD OF {field} IN A TRANSFORM OF {module.points} X {module.points}"
+    yield f"WINDOW OF BINS P {p[0]} TO {p[-1]} AND Q {q[0]} TO {q[-1]}"
+    yield f"ANGLES FOR A SPACING OF {spacing_j:g} X {spacing_k:g} WAVELENGTHS"
+    yield from _seeds(deck)
+    yield ""
+    yield from _figure_lines(result, _BEAM_LINES)
+    if "grating_lobes" in result:
+        yield from ("", "GRATING LOBES")
+        yield from _columns(result["grating_lobes"], "ORDER J,ORDER K,THETA,PHI,DB", ".0f .0f .2f .2f .2f")
+
+
+def _columns(table: Table, headings: str, forms: str) -> Iterator[str]:
+    yield "".join(f"{heading:>11}" for heading in headings.split(","))
+    for row in zip(*(column.tolist() for column in table.columns.values()), strict=True):
+        yield "".join(f" {_number(value, form):>10}" for value, form in zip(row, forms.split(), strict=True))
+
+
+def _weighting_tables(result: Result, module: Tbls) -> Iterator[str]:
+    yield f"{Taper(module.weighting).name} WEIGHTING FUNCTION"
+    table = result["weights"]
+    names = [name for name in ("weight", "probability") if name in table.columns]
+    blocks = {name: table[name].reshape(-1, module.intervals + 1) for name in names}
+    if module.weighting not in DESIGNED:
+        yield from ("", "SAMPLE" + "".join(f"{name.upper():>13}" for name in names))
+        yield from _sample_rows(np.concatenate(list(blocks.values())).T.tolist())
+        return
+    designs = result["designs"]
+    for level, a in zip(result["levels"]["db"], result["levels"]["a"], strict=True):
+        yield from ("", f"DB={level:.12g}", "", f"A={a:11.8f}")
+        cases = np.flatnonzero(designs["db"] == level)
+        for start in range(0, len(cases), _TABLE_COLUMNS):
+            group = cases[start : start + _TABLE_COLUMNS]
+            yield from ("", "NBAR= " + "".join(f"{nbar:13d}" for nbar in designs["nbar"][group]))
+            yield "SIGMA=" + _cells(designs["sigma"][group].tolist())
+            yield from _sample_rows(blocks["weight"][group].T.tolist())
+            if "probability" in blocks:
+                # The P keeps these rows from being read back as weights.
+                yield from ("", "PROBABILITY THAT AN ELEMENT IS ACTIVE")
+                yield from ("P" + row[1:] for row in _sample_rows(blocks["probability"][group].T.tolist()))
+
+
+def _sample_rows(rows: Sequence[Sequence[float]]) -> Iterator[str]:
+    return (f"{sample:6d}{_cells(row)}" for sample, row in enumerate(rows))
+
+
+def _cells(values: Sequence[float]) -> str:
+    return "".join(f" {value:12.8f}" if value else "   0.        " for value in values)
+
+
+def _density(table: Table) -> Iterator[str]:
+    yield "ACTIVE ELEMENTS IN EACH RING, WITH THE DESIGN'S PROBABILITY"
+    heading, *rows = _columns(table, "RING,FROM,TO,PLACES,ACTIVE,SHARE,DESIGN", ".0f .2f .2f .0f .0f .4f .4f")
+    yield heading
+    for row, share in zip(rows, np.nan_to_num(table["share"]), strict=True):
+        yield f"{row}  {'*' * round(40 * share)}"
+
+
+def _letter_plot(grid: Grid, module: Rti4) -> Iterator[str]:
+    """The first row printed is the first row of the matrix, so K and Q increase down the page."""
+    level_db = 20 * np.log10(np.where(grid.magnitude > 0, grid.magnitude, np.nan))
+    reference_db = module.reference_db
+    if reference_db is None:
+        reference_db = float(np.nanmax(level_db)) if grid.magnitude.any() else 0.0
+    steps = np.floor(np.nan_to_num((reference_db - level_db) / module.step_db + 1e-9, nan=len(_SYMBOLS)))
+    symbols = np.frombuffer(f"*{_SYMBOLS} ".encode(), np.uint8)[np.clip(steps, -1, len(_SYMBOLS)).astype(int) + 1]
+    yield f"A IS FROM {reference_db:z.2f} DB DOWN; B TO Z AND 0 TO 9 EACH {module.step_db:g} DB LOWER; * IS HIGHER"
+    across, down = (name.upper() for name in grid.names)
+    for start in range(0, len(grid.columns), _STRIP_COLUMNS):
+        strip = slice(start, start + _STRIP_COLUMNS)
+        labels = "".join(f"{column:<8d}" for column in grid.columns[strip][::8])
+        yield from ("", f"{across + '=':>7}{labels}", f"{down:>6} " + "+......." * (len(labels) // 8))
+        yield from (
+            f"{row:6d} {line.tobytes().decode()}" for row, line in zip(grid.rows, symbols[:, strip], strict=True)
+        )
+
+
+def _statistics(result: Result, module: Monte) -> Iterator[str]:
+    yield from _figure_lines(result, _MONTE_LINES)
+    yield from ("", f"{'':30}{'ESTIMATE':>11}{f'{module.confidence_percent:g}% CONFIDENCE':>22}")
+    previous = ""
+    for quantity, statistic, *values in zip(*result["statistics"].columns.values(), strict=True):
+        label = "" if quantity == previous else quantity.upper().replace("_", " ")
+        form = ".2f" if quantity == "peak_sidelobe_db" else ".4f" if quantity == "gain_loss_db" else ".5f"
+        yield f"{label:22}{statistic.upper():>8}" + "".join(f" {_number(value, form):>10}" for value in values)
+        previous = quantity
+    yield from (
+        "",
+        "CHANCE OF EXCEEDING A LEVEL",
+        f"{'':11}{'BY THE PEAK SIDELOBE':^33}{'MANGULIS,':>11}{'IN ONE DIRECTION':>22}",
+    )
+    yield from _columns(result["exceedance"], "DB,TRIALS,LOW,HIGH,TOP LOBE,TRIALS,MANGULIS", ".0f" + " .5f" * 6)

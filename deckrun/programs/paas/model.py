@@ -1,0 +1,112 @@
+"""Running a PAAS job, module by module."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from deckrun.errors import Message
+from deckrun.programs import RunOptions
+from deckrun.programs.paas.aperture import Aperture, Loading, element_positions, load, stages
+from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
+from deckrun.programs.paas.designs import least_nbar, lost_term_share
+from deckrun.programs.paas.extensions import Monte
+from deckrun.programs.paas.far_field import FAINTEST, aperture_figures, transform_aperture
+from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, Taper, Tbls
+from deckrun.programs.paas.pattern import MAX_INTEGRATED_WAVELENGTHS, Pattern
+from deckrun.programs.paas.tables import tabulate_weighting
+from deckrun.result import Result, Table
+
+_NOTICEABLE_SHARE = 0.01
+
+
+def run(deck: ArrayDeck, options: RunOptions) -> Result:
+    """Return the job's figures and tables. The main table is `far_field`, or `aperture` if there is no FFT2DX."""
+    if isinstance(deck.modules[0], Tbls):
+        return tabulate_weighting(deck, deck.modules[0], options.model)
+    legacy = options.model == "legacy"
+    loading = load(deck.loader, legacy)
+    shown: dict[str, Table] = {}
+    for index, (module, aperture) in enumerate(zip(deck.modules, stages(deck, loading), strict=True)):
+        if isinstance(module, DISPLAYS) and (name := deck.table_shown_at(index)) not in ("far_field", *shown):
+            shown[name] = _aperture_table(name, aperture)
+        elif isinstance(module, Pdfestr):
+            shown["density"] = _density_table(module, deck.loader, loading, aperture)
+    figures, warnings = aperture_figures(aperture.currents), list(_design_warnings(deck, legacy))
+    transform = deck.first(Fft2dx)
+    if not figures["active_elements"]:
+        warnings.append(deck.message("modules.1", "the aperture has no active element"))
+    if transform is None:
+        main = shown.pop("aperture", None) or _aperture_table("aperture", aperture)
+        return Result(deck, options.model, figures, (main, *shown.values()), tuple(warnings))
+    pattern = Pattern(aperture, deck)
+    beam_figures, tables = transform_aperture(pattern, transform)
+    figures = beam_figures | figures
+    if figures["active_elements"] and (figures["peak"] or 0) <= FAINTEST:
+        warnings.append(deck.message(deck.path_of(Fft2dx), "there is no field in the window; is it all invisible?"))
+    elif pattern.scatter and pattern.mean_intensity is None:
+        text = f"with errors of position, directivity is found up to {MAX_INTEGRATED_WAVELENGTHS} wavelengths across"
+        warnings.append(deck.message(deck.path_of(Fft2dx), text))
+    if deck.first(Monte):
+        from deckrun.programs.paas.monte_carlo import run_trials
+
+        study = run_trials(deck, loading, options)
+        figures |= study.figures
+        tables += study.tables
+        warnings += study.warnings
+    return Result(deck, options.model, figures, (*tables, *shown.values()), tuple(warnings))
+
+
+def _aperture_table(name: str, aperture: Aperture) -> Table:
+    k, j = np.indices(aperture.currents.shape, np.int32).reshape(2, -1) + 1
+    currents = aperture.currents.ravel() + 0.0  # −0 becomes 0
+    columns: dict[str, NDArray[Any]] = {"j": j, "k": k, "re": currents.real, "im": currents.imag}
+    if aperture.offsets is not None:
+        names = ("dx_wavelengths", "dy_wavelengths", "dz_wavelengths")
+        columns |= dict(zip(names, aperture.offsets.reshape(3, -1), strict=True))
+    return Table(name, columns, ("j", "k"))
+
+
+def _density_table(module: Pdfestr, loader: Plary, loading: Loading, aperture: Aperture) -> Table:
+    """Count in rings of equal width, out to the farthest place in PLARY's outline."""
+    x, y = element_positions(loader)
+    inside = loading.aperture.present
+    distance = np.hypot(x, y[:, None])[inside]
+    reach = (loader.radius if loader.shape == Shape.CIRCLE else distance.max(initial=0)) or 1.0
+    ring = np.minimum((distance / reach * module.rings).astype(int), module.rings - 1)
+    design = loading.aperture.currents != 0 if loading.probability is None else loading.probability
+    places, active, expected = (
+        np.bincount(ring, weights[inside], module.rings) for weights in (inside, aperture.currents != 0, design)
+    )
+    edges, divisor = np.linspace(0, reach, module.rings + 1), np.where(places > 0, places, np.nan)
+    columns: dict[str, NDArray[Any]] = {
+        "ring": np.arange(1, module.rings + 1),
+        "inner_radius": edges[:-1],
+        "outer_radius": edges[1:],
+        "places": places.astype(int),
+        "active": active.astype(int),
+        "share": active / divisor,
+        "probability": expected / divisor,
+    }
+    return Table("density", columns, ("ring",))
+
+
+def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
+    loader = deck.loader
+    if loader.weighting not in DESIGNED or not loader.sidelobe_db or not loader.nbar:
+        return
+    taper = Taper(loader.weighting)
+    if loader.nbar < (least := least_nbar(taper, loader.sidelobe_db)):
+        text = f"{loader.sidelobe_db:g} dB calls for an NBAR of {least} or more; with fewer the sidelobes stand higher"
+        yield deck.message("modules.1.nbar", text)
+    if not legacy:
+        return
+    if loader.shape != Shape.CIRCLE:
+        fault = "the product of two circular weightings misses the design level; --model corrected reaches it"
+        yield Message(f"{deck.origin.name}: {fault}")
+    elif taper == Taper.BAYLISS and (share := lost_term_share(loader.sidelobe_db, loader.nbar)) > _NOTICEABLE_SHARE:
+        fault = f"the original's Bayliss sum lacks its last term, {share:.1%} of the greatest weight"
+        yield Message(f"{deck.origin.name}: {fault}; --model corrected keeps it")

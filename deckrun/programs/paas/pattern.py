@@ -1,0 +1,141 @@
+"""The far field of an aperture, anywhere, and the measures of its beam.
+
+A point of the far field is (s, t), in cycles of phase for each spacing along J and K: bin p is s = p / 2^N2. With
+spacings d in wavelengths, the direction cosines are u = s/d_J and v = t/d_K.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from deckrun.physics import elements, lobes, transforms
+from deckrun.physics.transforms import Complexes, Reals, centred
+from deckrun.programs.paas.aperture import Aperture, element_model, occupied_middle
+from deckrun.programs.paas.deck import ArrayDeck
+from deckrun.programs.paas.extensions import Elemnt
+from deckrun.programs.paas.modules import Fft2dx, Taper
+
+MAX_INTEGRATED_WAVELENGTHS = 128
+_HORIZON = -1e-12
+
+
+class Pattern:
+    """Without ELEMNT this is the bare array factor, and angles are those of half-wave spacing."""
+
+    def __init__(self, aperture: Aperture, deck: ArrayDeck) -> None:
+        active = aperture.currents != 0
+        middle = occupied_middle(active)
+        self.currents, self.active = np.ascontiguousarray(aperture.currents[middle]), active[middle]
+        self.is_bare = deck.element is None
+        self.spacings = (deck.element or Elemnt()).spacings
+        self.element = element_model(deck.element or Elemnt())
+        self.main_lobes = 2 if deck.loader.weighting in (Taper.CUBIC, Taper.BAYLISS) else 1
+        rows, columns = self.currents.shape
+        self.beam_steps = 1 / columns, 1 / rows
+        self.scatter = None
+        if aperture.offsets is not None and active.any():
+            dx, dy, dz = (offset[middle] for offset in aperture.offsets)
+            x, y = self.spacings[0] * centred(columns) + dx, self.spacings[1] * centred(rows)[:, None] + dy
+            self.scatter = transforms.Scatter(*(values[self.active] for values in (self.currents, x, y, dz)))
+
+    def cosines(self, s: Reals, t: Reals) -> tuple[Reals, Reals, Reals]:
+        """Return u, v and w, a row for each t. Outside the visible region w is NaN."""
+        u, v = np.broadcast_arrays(s / self.spacings[0], t[:, None] / self.spacings[1])
+        square = 1 - u**2 - v**2
+        return u, v, np.sqrt(np.where(square < _HORIZON, np.nan, np.maximum(square, 0)))
+
+    def direction(self, point: Reals) -> Reals:
+        """Return the unit vector of (s, t)."""
+        return np.ravel(self.cosines(point[:1], point[1:]))
+
+    def at(self, u: Reals, v: Reals, w: Reals) -> Complexes:
+        """Return the field in a list of directions, on either side of the array."""
+        if self.scatter:
+            factor = self.scatter.factor_at(u, v, w)
+        else:
+            factor = transforms.factor_at(self.currents, u * self.spacings[0], v * self.spacings[1])
+        return factor * self.element.field(u, v, w)
+
+    def window(self, transform: Fft2dx) -> Complexes:
+        """Return the field in FFT2DX's window, a row for each q."""
+        factor = None if self.scatter else transforms.factor_in_window(self.currents, *transform.bins, transform.points)
+        return self._radiated(factor, *window_cycles(transform))
+
+    def power(self, s: Reals, t: Reals) -> Reals:
+        """Return |E|², a row for each t."""
+        factor = None if self.scatter else transforms.factor_on_grid(self.currents, s, t)
+        return np.abs(self._radiated(factor, s, t)) ** 2
+
+    def _radiated(self, factor: Complexes | None, s: Reals, t: Reals) -> Complexes:
+        if factor is not None and self.is_bare:
+            return factor
+        u, v, w = self.cosines(s, t)
+        visible = ~np.isnan(w)
+        seen = u[visible], v[visible], w[visible]
+        field = np.zeros(w.shape, complex)
+        field[visible] = self.at(*seen) if factor is None else factor[visible] * self.element.field(*seen)
+        return field
+
+    def peak_and_sidelobe(self, magnitude: Reals, transform: Fft2dx) -> tuple[lobes.Cell, float | None]:
+        """Return the cell of the window's peak, and the magnitude of its highest sidelobe."""
+        first, wraps = [0, 0], [False, False]
+        for axis, bins in enumerate(reversed(transform.bins)):
+            wraps[axis] = self.is_bare and len(bins) == transform.points
+            if self.active.any(axis=1 - axis).sum() == 1:
+                # One line of elements has a fan for a beam. Its cut nearest broadside stands for the rest.
+                nearest = min(max(-bins.start, 0), len(bins) - 1)
+                cut = magnitude.take([nearest], axis)
+                if math.isclose(cut.max(), magnitude.max()):
+                    magnitude, first[axis], wraps[axis] = cut, nearest, True
+        (row, column), sidelobe = lobes.peak_and_sidelobe(magnitude, self.main_lobes, (wraps[0], wraps[1]))
+        return (first[0] + row, first[1] + column), sidelobe
+
+    def beam(self, start: Reals) -> Reals:
+        """Return the (s, t) of the summit nearest to `start`, which need not fall on a bin."""
+        return lobes.climb(self.power, (start[0], start[1]), self.beam_steps)
+
+    def half_power_points(self, beam: Reals, axis: int) -> tuple[Reals, Reals] | None:
+        """Return the two (s, t) beside the beam, along J (axis 0) or K (axis 1), where the power has halved."""
+
+        def cut(offsets: Reals) -> Reals:
+            return self.power(*(beam[a] + (offsets if a == axis else np.zeros(1)) for a in (0, 1))).ravel()
+
+        offsets = lobes.half_power_points(cut, self.beam_steps[axis], 0.5 if self.is_bare else 2 * self.spacings[axis])
+        unit = np.eye(2)[axis]
+        return None if offsets is None else (beam + offsets[0] * unit, beam + offsets[1] * unit)
+
+    @cached_property
+    def mean_intensity(self) -> float | None:
+        """The mean of |E|² over the sphere. With errors of position it is integrated, if the array is small enough."""
+        if not self.scatter:
+            return elements.mean_intensity(self.currents, self.spacings, self.element)
+        diameter = 2 * float(np.hypot(self.scatter.x, self.scatter.y).max())
+        if diameter > MAX_INTEGRATED_WAVELENGTHS:
+            return None
+        *directions, weights = elements.sphere_rule(diameter + float(np.ptp(self.scatter.z)) + 5)
+        return float(weights @ np.abs(self.at(*directions)) ** 2)
+
+
+def window_cycles(transform: Fft2dx) -> tuple[Reals, Reals]:
+    """Return the s of each column and the t of each row of the window."""
+    s, t = (np.arange(bins.start, bins.stop) / transform.points for bins in transform.bins)
+    return s, t
+
+
+def cell_point(cell: lobes.Cell, transform: Fft2dx) -> Reals:
+    """Return the (s, t) of a cell of the window."""
+    return np.array([transform.bins[0][cell[1]], transform.bins[1][cell[0]]]) / transform.points
+
+
+def angle_between_deg(first: Reals, second: Reals) -> float | None:
+    """Return the angle between two unit vectors, or None if either is outside the visible region."""
+    chord = math.dist(first, second)
+    return None if math.isnan(chord) else math.degrees(2 * math.asin(min(1, chord / 2)))
+
+
+def decibels(power_ratio: Reals) -> Reals:
+    """Return 10 log10 of a ratio, or NaN where it is not positive."""
+    return 10 * np.log10(np.where(power_ratio > 0, power_ratio, np.nan))

@@ -1,0 +1,84 @@
+"""TBLS: tables of a weighting from the centre to the edge."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from deckrun.errors import InputError, Message
+from deckrun.physics.tapers import Reals, level_parameter
+from deckrun.programs.paas.deck import ArrayDeck
+from deckrun.programs.paas.designs import (
+    LAST_PRINTED_NBAR,
+    MAX_LEGACY_TABLE_NBAR,
+    SPOILED_NBAR,
+    Family,
+    least_nbar,
+    lost_term_share,
+)
+from deckrun.programs.paas.modules import DESIGNED, Taper, Tbls
+from deckrun.programs.paas.weightings import plain_weights, thinning_probability
+from deckrun.result import Result, Table
+
+
+def tabulate_weighting(deck: ArrayDeck, module: Tbls, model: str) -> Result:
+    """Return the table `weights` and, for Taylor and Bayliss, `designs` (σ) and `levels` (A)."""
+    u = np.arange(module.intervals + 1) / module.intervals
+    if module.weighting not in DESIGNED:
+        weights = plain_weights(module, module.weighting_radius or 1.0, u)
+        table = _weights_table(module, np.full(1, np.nan), np.full(1, np.nan), [weights], ("sample",))
+        return Result(deck, model, _figures([weights]), (table,))
+    taper, legacy = Taper(module.weighting), model == "legacy"
+    cases = [(level, nbar) for level in module.sidelobe_db for nbar in module.nbar or _allowable(deck, taper, level)]
+    family = Family(taper, legacy, max(nbar for _, nbar in cases))
+    if legacy and family.last_nbar > MAX_LEGACY_TABLE_NBAR:
+        text = f"the original's series gives only noise beyond NBAR={MAX_LEGACY_TABLE_NBAR}; use --model corrected"
+        raise InputError(deck.message("modules.1.nbar", text))
+    terms = family.terms(u)
+    columns = [terms[:, :nbar] @ family.coefficients(level, nbar) for level, nbar in cases]
+    levels, nbars = (np.array(values) for values in zip(*cases, strict=True))
+    sigmas = np.array([family.sigma(*case) for case in cases])
+    a = np.array([level_parameter(level, family.pi) for level in module.sidelobe_db])
+    tables = (
+        _weights_table(module, levels, nbars, columns, ("db", "nbar", "sample")),
+        Table("designs", {"db": levels, "nbar": nbars, "sigma": sigmas}, ("db", "nbar")),
+        Table("levels", {"db": np.array(module.sidelobe_db), "a": a}, ("db",)),
+    )
+    figures = _figures(columns) | ({"a": float(a[0]), "sigma": float(sigmas[0])} if len(cases) == 1 else {})
+    return Result(deck, model, figures, tables, _legacy_warning(deck, taper, cases) if legacy else ())
+
+
+def _allowable(deck: ArrayDeck, taper: Taper, sidelobe_db: float) -> range:
+    first, last = least_nbar(taper, sidelobe_db), LAST_PRINTED_NBAR[taper]
+    if first > last:
+        text = f"{sidelobe_db:g} dB needs an NBAR of {first} or more, and the usual table ends at {last}; give NBAR"
+        raise InputError(deck.message("modules.1.sidelobe_db", text))
+    return range(first, last + 1)
+
+
+def _weights_table(module: Tbls, levels: Reals, nbars: Reals, weights: list[Reals], keys: tuple[str, ...]) -> Table:
+    count = module.intervals + 1
+    columns = {
+        "db": np.repeat(levels, count),
+        "nbar": np.repeat(nbars, count),
+        "sample": np.tile(np.arange(count), len(weights)),
+        "weight": np.concatenate(weights) + 0.0,  # −0 becomes 0
+    }
+    if module.thinning is not None:
+        columns["probability"] = np.concatenate([thinning_probability(w, module.thinning) for w in weights])
+    return Table("weights", columns, keys)
+
+
+def _figures(weights: list[Reals]) -> dict[str, float]:
+    return {"centre_weight": float(weights[0][0]), "edge_weight": float(weights[0][-1])} if len(weights) == 1 else {}
+
+
+def _legacy_warning(deck: ArrayDeck, taper: Taper, cases: list[tuple[float, int]]) -> tuple[Message, ...]:
+    faults = []
+    if any(nbar >= SPOILED_NBAR for _, nbar in cases):
+        faults.append(f"the original's Bessel series spoils the weights for NBAR of {SPOILED_NBAR} or more")
+    if taper == Taper.BAYLISS:
+        share = max(lost_term_share(level, min(n for at, n in cases if at == level)) for level in dict(cases))
+        if share >= 0.001:
+            faults.append(f"the original's Bayliss sum lacks its last term, {share:.1%} of the greatest weight")
+    text = f"{deck.origin.name}: {', and '.join(faults)}; --model corrected gives the true weights"
+    return (Message(text),) if faults else ()
