@@ -81,7 +81,7 @@ def format_rows(layout: Sequence[Format | str], columns: Sequence[ArrayLike]) ->
         values = next(remaining)
         is_quick = isinstance(item, Fixed) and len(values) > _FEW_ROWS and 0 < item.decimals < width - 2
         left = _write_digits(field, values, item) if is_quick else np.arange(len(values))  # type: ignore[arg-type]
-        field[:, left] = _codes("".join(map(item, values[left].tolist()))).reshape(-1, width).T
+        field[:, left] = _codes("".join([item(value) for value in values[left].tolist()])).reshape(-1, width).T
     return page.T.tobytes().decode("ascii").split("\n")[:-1]
 
 

@@ -55,9 +55,11 @@ class PolarGrid:
         floor, rim = (floor_db, 0.0) if scale == "db" else (0.0, 1.0)
         rings = np.linspace(floor, rim, 5)
         labels = [f"{ring:g}".replace("-", "−") + (" dB" if scale == "db" else "") for ring in rings]
-        halo = [withStroke(linewidth=2.5, foreground="white")]
         self.axes.set_rlim(floor, rim)
-        self.axes.set_rgrids(rings, labels, angle=15, fontsize="x-small", color="0.25", path_effects=halo)
+        self.axes.set_rgrids(rings, labels, angle=15)
+        self.axes.tick_params(axis="y", labelsize="x-small", labelcolor="0.25")
+        for tick in self.axes.yaxis.get_major_ticks():
+            tick.label1.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
         self.axes.set_rorigin(floor - (rim - floor) * hole / (1 - hole))
         self.axes.tick_params(axis="x", labelsize="small", labelcolor="0.3", pad=3)
         for spine in self.axes.spines.values():

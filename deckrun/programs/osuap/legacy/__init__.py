@@ -15,7 +15,7 @@ from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, patter
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, WAVELENGTH_IN_AT_1_GHZ, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.paths import distance_to_obstacle, escapes, in_wing_shadow, launch
+from deckrun.programs.osuap.legacy.paths import escapes, in_wing_shadow, is_unblocked, launch
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -66,7 +66,7 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
 def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:
     """Yield the family, the rows of `directions` and the field of each bundle of rays that reaches the far zone."""
     for rays in launch(aircraft, source, directions):
-        clear = rays.only(np.isinf(distance_to_obstacle(aircraft, rays.origins, rays.directions)))
+        clear = rays.only(is_unblocked(aircraft, rays))
         yield "creeping" if rays.way else "direct", clear.rows, field_of(clear, aircraft.fuselage, source, wavenumber)
 
     for plate in aircraft.plates:
@@ -76,8 +76,7 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
             if not len(reach):
                 continue
             points, onward = rays.origins + reach[:, np.newaxis] * rays.directions, directions[rays.rows]
-            is_first = reach <= distance_to_obstacle(aircraft, rays.origins, rays.directions)
-            is_clear = is_first & escapes(aircraft, points, onward)
+            is_clear = is_unblocked(aircraft, rays, reach) & escapes(aircraft, points, onward)
             rays = rays.only(is_clear)
             path_gain = np.einsum("ij,ij->i", onward[is_clear] - rays.directions, points[is_clear])
             image = -plate.mirror(field_of(rays, aircraft.fuselage, source, wavenumber))

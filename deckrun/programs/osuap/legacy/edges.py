@@ -9,7 +9,7 @@ import numpy as np
 from deckrun.physics import wedge
 from deckrun.programs.osuap.legacy.faults import edge_weights, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.paths import aim, distance_to_obstacle, escapes, meets_wall
+from deckrun.programs.osuap.legacy.paths import aim, escapes, is_unblocked, meets_wall
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 _SAMPLES = 129
 _NEWTON_STEPS = 3
 _ROUNDING = 1e-9
-_SAME_POINT = 1e-6
 
 
 def diffracted_field(
@@ -48,10 +47,7 @@ def diffracted_field(
         rays, straight, whole = aim(aircraft.fuselage, source, way, points)
         arrives = (rays.turns < np.pi) & ~in_void(rays.directions) & _in_open_angle(edge, -rays.directions, _ROUNDING)
         rays = rays.only(arrives & _in_open_angle(edge, directions[rows], -_ROUNDING))
-        unblocked = distance_to_obstacle(aircraft, rays.origins, rays.directions) > straight[rays.rows] * (
-            1 - _SAME_POINT
-        )
-        unblocked &= ~meets_wall(aircraft, source, rays)
+        unblocked = is_unblocked(aircraft, rays, straight[rays.rows]) & ~meets_wall(aircraft, source, rays)
         rays = rays.only(unblocked & escapes(aircraft, points[rays.rows], directions[rows[rays.rows]]))
         rows, points, straight, whole = rows[rays.rows], points[rays.rows], straight[rays.rows], whole[rays.rows]
 
@@ -88,7 +84,7 @@ def _keller_points(
     """
     offset = source.position - edge.start
     foot = float(offset @ edge.tangent)
-    height = max(float(np.linalg.norm(offset - foot * edge.tangent)), _SAME_POINT * span[1])
+    height = max(float(np.linalg.norm(offset - foot * edge.tangent)), _ROUNDING * span[1])
     # Even steps of angle, seen from the source, serve an edge that is far longer than it is distant.
     first, last = np.arctan2(np.subtract(span, foot), height)
     samples = foot + height * np.tan(np.linspace(first, last, _SAMPLES))

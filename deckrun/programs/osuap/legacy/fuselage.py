@@ -63,7 +63,8 @@ def _creeping(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) 
 
         E = m f / 2 · (ρ(P) / ρ(source))^(1/6) · exp(−j kt t) · exp(jk r·P),   P taken at the source's Z
 
-    where f is g(ξ) near the boundary and Keller's modes beyond. A slot has g(ξ) and g̃(ξ) throughout (chosen).
+    where f is g(ξ) near the boundary and Keller's modes beyond. A slot's hard part has the same f, and its soft
+    part has g̃(ξ) (chosen).
     """
     r, start = rays.directions, source.normal_angle
     psi = start + rays.way * rays.turns
@@ -73,14 +74,13 @@ def _creeping(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) 
     radius, start_radius = fuselage.curvature_radius(psi), fuselage.curvature_radius(start)
     path_gain = np.einsum("ij,ij->i", r[:, :2], rays.origins[:, :2]) + r[:, 2] * source.position[2]
     carried = (radius / start_radius) ** (1 / 6) * np.exp(1j * wavenumber * (path_gain - sin_theta * rays.arcs))
-    if source.is_slot:
-        soft = fock.soft(xi) / (scale * np.cbrt(start_radius))
-        return _slot(source, r, rays.way, fock.hard(xi) * carried, soft * carried)
-
     f = np.empty(len(xi), dtype=complex)
     deep = xi >= _KELLER_FROM_XI
     f[~deep] = fock.hard(xi[~deep])
     f[deep] = _keller_modes(fuselage, wavenumber, start, psi[deep], sin_theta[deep], xi[deep])
+    if source.is_slot:
+        soft = fock.soft(xi) / (scale * np.cbrt(start_radius))
+        return _slot(source, r, rays.way, f * carried, soft * carried)
     normals = np.column_stack([np.cos(psi), np.sin(psi), np.zeros(len(psi))])
     return normals * (f * carried / 2)[:, np.newaxis]
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _ROUNDING = 1e-12
 _ON_LINE_RAD = 1e-6
+_SAME_DISTANCE = 1e-6
 
 
 class Rays(NamedTuple):
@@ -98,12 +99,13 @@ def meets_wall(aircraft: Aircraft, source: Source, rays: Rays) -> NDArray[np.boo
         turn = (np.pi / 2 - rays.way * source.normal_angle + _ON_LINE_RAD) % (2 * np.pi) - _ON_LINE_RAD
         _, _, arc = _creep(aircraft.fuselage, source, rays.way, np.array([turn]))
         z = source.position[2] + arc * rays.directions[:, 2] / np.hypot(rays.directions[:, 0], rays.directions[:, 1])
-        fore, aft = wall.corners[:, 2].min() - _ON_LINE_RAD, wall.corners[:, 2].max() + _ON_LINE_RAD
+        slack = _SAME_DISTANCE * aircraft.fuselage.b
+        fore, aft = wall.corners[:, 2].min() - slack, wall.corners[:, 2].max() + slack
         stopped |= (rays.turns > turn - _ON_LINE_RAD) & (fore < z) & (z < aft)
     return stopped
 
 
-def distance_to_obstacle(
+def _distance_to_obstacle(
     aircraft: Aircraft, origins: NDArray[np.float64], directions: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """Return how far each ray goes before it strikes a wing or a wall: inf if it never does."""
@@ -113,9 +115,14 @@ def distance_to_obstacle(
     return nearest
 
 
+def is_unblocked(aircraft: Aircraft, rays: Rays, reach: NDArray[np.float64] | float = np.inf) -> NDArray[np.bool_]:
+    """Say which rays go as far as `reach` without striking anything. What they strike there does not count."""
+    return _distance_to_obstacle(aircraft, rays.origins, rays.directions) >= reach * (1 - _SAME_DISTANCE)
+
+
 def escapes(aircraft: Aircraft, points: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Say which rays from points on a wing meet nothing more. The model has no second bounce."""
-    return np.isinf(distance_to_obstacle(aircraft, points, directions)) & ~aircraft.fuselage.blocks(points, directions)
+    return np.isinf(_distance_to_obstacle(aircraft, points, directions)) & ~aircraft.fuselage.blocks(points, directions)
 
 
 def in_wing_shadow(aircraft: Aircraft, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
@@ -124,7 +131,7 @@ def in_wing_shadow(aircraft: Aircraft, directions: NDArray[np.float64]) -> NDArr
     for source in aircraft.sources if aircraft.plates else ():
         missing += np.where(_is_lit(source, directions), 1, 2)
         for rays in launch(aircraft, source, directions):
-            missing[rays.rows] -= np.isinf(distance_to_obstacle(aircraft, rays.origins, rays.directions))
+            missing[rays.rows] -= is_unblocked(aircraft, rays)
     return missing > 0
 
 
