@@ -9,7 +9,7 @@ import deckrun
 from deckrun.programs import PROGRAMS
 
 PACKAGE = Path(deckrun.__file__).parent
-CORE = {"errors", "schema", "result", "bundled", "__version__"}
+CORE = {"errors", "schema", "result", "bundled", "parallel", "__version__"}
 MAY_IMPORT = {
     "physics": set(),
     "cards": CORE,

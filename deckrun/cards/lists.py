@@ -99,11 +99,15 @@ def _parameter(symbol: str, declared: dict[str, Parameter], group: Group, item: 
 
 
 def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog) -> None:
+    """Two blanks start a remark, which must not swallow a name or the rest of a list of words."""
+    choices = {word for parameter in declared.values() if parameter.repeated for word in parameter.spec.choices}
     for remark in group.remarks:
         text = remark.card.text[remark.token.start_pos :]
         word = re.split(r"[^\w]", text.upper())[0]
         if word in declared and re.match(r"\w+\W*($|[\d.]|[TF]\b)", text):
             log.error(remark.place(word), f"expected = after {word}. If this is a remark, put ! before it")
+        elif word in choices:
+            log.error(remark.place(), "a value or a remark? Put a comma before a value, and ! before a remark")
         elif re.search(r"\d", text):
             log.warn(remark.place(), f"{text!r} was taken as a remark")
 

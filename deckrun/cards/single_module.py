@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from deckrun.cards.lists import Group, bind, opens_list, punch_group, punch_title, read_groups
+from deckrun.cards.lists import bind, opens_list, punch_group, punch_title, read_groups
 from deckrun.cards.log import ReadingLog
 from deckrun.cards.source import Source
 from deckrun.schema import Deck, Finding, parameters_of, walk
@@ -27,9 +27,7 @@ class SingleModuleFormat:
         log = ReadingLog(source.name)
         decks = []
         for group in read_groups(source, self._module_types, log):
-            module_type = self._module_types[group.keyword]
-            _refuse_choice_as_remark(group, module_type, log)
-            module = bind(group, module_type, log, "module")
+            module = bind(group, self._module_types[group.keyword], log, "module")
             decks.append(self._deck_type(title=group.title, module=module, origin=log.finish_job()))
         log.raise_errors()
         return decks
@@ -49,11 +47,3 @@ def past_limit(path: str, what: str, count: float, limit: int) -> Iterator[Findi
     """Yield a finding if the job has more than `limit` of `what`."""
     if count > limit:
         yield Finding(path, f"this job has {math.ceil(count):,} {what}; the limit is {limit:,}")
-
-
-def _refuse_choice_as_remark(group: Group, module_type: type, log: ReadingLog) -> None:
-    """Two blanks start a remark, which would silently cut a list of words short."""
-    choices = {word for declared in parameters_of(module_type) if declared.repeated for word in declared.spec.choices}
-    for remark in group.remarks:
-        if remark.token.upper() in choices:
-            log.error(remark.place(), "a value or a remark? Put a comma before a value, and ! before a remark")
