@@ -16,7 +16,7 @@ _NAME = re.compile(rf"/({'|'.join(JOBS)})/")
 _PROMPTS = {prompt.text: kind for kind in JOBS.values() for prompt in (kind.opening, kind.prompt) if prompt}
 # A scanner reads a prompt's comma as a point as often as not.
 _PROMPT = re.compile(rf"({'|'.join(re.escape(text).replace(',', '[,.]') for text in _PROMPTS)})(?: +(.*))?")
-_DISH = re.compile(r"F\wD[,._]FED([,._] ?\w{3,4})? +(.*)")
+_DISH = re.compile(r"F\wD[,._]FED([,._][A-Z\d ]{3,6}?)? +([-.\d]+ .*)")
 _HEADINGS = {" ".join(layout.heading().split()): layout for sheet in layouts.PAPER.values() for layout in sheet}
 _DECIMALS = r"(?: -?\d\.\d{3})"
 # A run of these programs shows no prompt, so where its name is lost the shape of a line must tell.
@@ -42,9 +42,8 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
     """Return the tables of every run in `lines`."""
     roll = _Roll()
     for number, line in enumerate(lines, 1):
-        if text := _plain(line):
-            roll.line = number
-            roll.take(text)
+        roll.line = number
+        roll.take(_plain(line))
     return list(roll.tables.values())
 
 
@@ -81,8 +80,12 @@ class _Roll:
         self.dish: tuple[float, float] | None = None
         self.beam_cells: dict[str, str] = {}
         self.constants = ""
+        self.in_constants = False
 
     def take(self, text: str) -> None:
+        # A list of constants runs on to a blank line, or to a row that opens with an edge angle.
+        runs_on = self.in_constants and _numbers(text) and not re.match(r"\d\d\.\d? ", text)
+        self.in_constants = bool(runs_on) or "=" in text
         if text.startswith("TITLE"):
             self._start("")
         elif name := _NAME.search(text):
@@ -92,7 +95,7 @@ class _Roll:
             self.layout = _HEADINGS[text]
         elif dish := _DISH.fullmatch(text):
             self._take_dish(dish[2].split(), has_dsd0=bool(dish[1]))
-        elif "=" in text or self.constants.endswith(",") or (self.constants and "," in text and _numbers(text)):
+        elif self.in_constants:
             self.constants += f" {text}"
         elif prompt := _PROMPT.fullmatch(text):
             self._take_prompt(prompt[1].replace(".", ","), prompt[2] or "")
@@ -157,7 +160,7 @@ class _Roll:
             self._take_reply(words)
 
     def _take_fixed(self, layout: Layout, words: list[str], keys: dict[str, str | float] | None) -> None:
-        if not _RESULT.search(" ".join(words)) and self.layout is None:
+        if self.layout is None and sum(bool(_RESULT.search(word)) for word in words) < 2:
             return
         own = [column.name for column in layout.columns if column.is_key]
         # A word such as ZERO is no figure to compare.

@@ -86,6 +86,8 @@ def _sit(line: str, ask: Ask, say: Callable[[str], None], run: Callable[[Deck], 
     while answer := _reply(ask, (opening or kind.prompt).text):
         try:
             deck = _deck([*lines, answer])
+            if not isinstance(deck.job, kind):
+                raise DeckrunError(f"the answer lacks a value; expected {kind.prompt.text} on one line")
             if opening is None:
                 say("".join(replies(run(deck))))
             elif findings := list(check_opening(deck.job)):
