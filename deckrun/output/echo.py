@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from deckrun.errors import column_ruler, printable
 from deckrun.schema import Deck, Reading, spelled, walk
@@ -16,9 +16,13 @@ def echo(deck: Deck) -> str:
     """Return each card that `deck` was read from with its fields, and then the values that no card gave."""
     declared = {path: (parameter.spec, value) for path, parameter, value in walk(deck)}
     cards: dict[int, list[Reading]] = defaultdict(list)
+    given = {"title"}
     for path, reading in deck.origin.readings.items():
-        if path in declared:
-            spec = declared[path][0]
+        # The items of a list may each have a card, and so a path, of their own.
+        field_path = path if path in declared else path.rpartition(".")[0]
+        if field_path in declared:
+            given.add(field_path)
+            spec = declared[field_path][0]
             reading = reading._replace(unit=reading.unit or spec.unit, about=reading.about or spec.about)
         cards[reading.place.line].append(reading)
     lines = [printable(f"{deck.origin.name}: {deck.program} deck") + (f" {deck.title!r}" if deck.title else "")]
@@ -27,7 +31,7 @@ def echo(deck: Deck) -> str:
     defaults = [
         ("", spec.symbol, f"{spelled(value)} {spec.unit}", f"{spec.about} ({path})")
         for path, (spec, value) in declared.items()
-        if path not in deck.origin.readings and path != "title" and value not in (None, ())
+        if path not in given and value not in (None, ())
     ]
     if defaults:
         lines += ["", "not given, so by default", *_table(defaults)]
@@ -42,7 +46,7 @@ def _card(number: int, readings: list[Reading]) -> Iterator[str]:
     fields = sorted((reading for reading in readings if reading.about), key=lambda r: r.place.first_column)
     yield _INDENT + column_ruler(max([len(text), *(reading.place.last_column for reading in fields)]))
     yield (_INDENT + text).rstrip()
-    yield from _table([_row(reading) for reading in fields])
+    yield from _table(dict.fromkeys(map(_row, fields)))
 
 
 def _row(reading: Reading) -> _Row:
@@ -52,7 +56,7 @@ def _row(reading: Reading) -> _Row:
     return columns or str(place.first_column or ""), name, f"{spelled(reading.value)} {reading.unit}", reading.about
 
 
-def _table(rows: list[_Row]) -> Iterator[str]:
+def _table(rows: Iterable[_Row]) -> Iterator[str]:
     """Fixed widths keep the rows of one card in line with those of the next."""
     for columns, name, value, about in rows:
         yield printable(f"{_INDENT}{columns:>7}  {name:<9} {value:<14} {about}")
