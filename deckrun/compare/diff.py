@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from deckrun.compare.listings import superseded_tables
+from deckrun.compare.listings.osuap import TABULATION
 from deckrun.compare.manifest import read_manifest
 from deckrun.compare.matching import Criteria, Difference, Null, Verdicts, judge
 from deckrun.compare.measurement import MEASUREMENT
@@ -141,7 +142,9 @@ def diff(
         tables = [_measured(one, other, selection, notes)]
     else:
         tables = list(_shared_tables(one, other, selection, notes))
-    outcome = Diff(one, other, tuple(table for table in tables if table.compared or table.unreadable), tuple(notes))
+    outcome = Diff(
+        one, other, tuple(table for table in tables if table.compared or table.unreadable), tuple(dict.fromkeys(notes))
+    )
     if not outcome.compared:
         raise DeckrunError(f"no rows were compared\n  {one} has {_extent(one)}\n  {other} has {_extent(other)}")
     return outcome
@@ -161,6 +164,11 @@ def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str
     manifest = read_manifest(program) if program else None
     for name in names:
         ours, theirs = one.sheets[name], other.sheets[name]
+        if name == TABULATION and not ours.lines.any() and not theirs.lines.any():
+            # These only repeat the field, and would differ throughout if one side lacked the row of the peak.
+            theirs = replace(
+                theirs, columns={n: c for n, c in theirs.columns.items() if not n.startswith("normalized")}
+            )
         criteria = selection.criteria(manifest.criteria(name) if manifest else Criteria(), theirs)
         if criteria.null is None and "db" in level_columns(theirs):
             criteria = replace(criteria, null=Null("db", NULL_DB, ("db",)))

@@ -12,9 +12,11 @@ from deckrun.compare.sheet import Sheet, printed_sheet
 from deckrun.errors import InputError, Message, Place
 
 MEASUREMENT = "measurement"
-_COMMENT = re.compile(r"#|!|%|//|^\s*[;*]")
+_COMMENT = re.compile(r"#|!|%|//|^\s*[;*`]")
 _SIMS_PROGRAM = re.compile(r"\s*/\w+/")
-_TWO_NUMBERS = re.compile(r"""[\s"']*[-+.0-9][-+.,0-9EeDd]*["']?[\s,;]["'\s,;]*[-+.0-9][-+.,0-9EeDd]*[\s"',;]*""")
+_TWO_NUMBERS = re.compile(
+    r"""[\s"']*[-+]?\.?[0-9][-+.,0-9EeDd]*["']?[\s,;]["'\s,;]*[-+]?\.?[0-9][-+.,0-9EeDd]*[\s"',;]*"""
+)
 _ANGLE_WORD = re.compile(r"angle|deg|phi|theta|azim|elev", re.IGNORECASE)
 _LEVEL_WORD = re.compile(r"db|gain|level", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"(?<![a-z])(rad|radians?|linear)(?![a-z])", re.IGNORECASE)
@@ -38,8 +40,8 @@ def read_measurement(lines: Sequence[str], name: str) -> Sheet:
     for number, text in data[:start][-1:]:
         if _OTHER_UNIT.search(text):
             raise InputError(Message("expected angles in degrees and levels in dB", Place(name, number, text=text)))
-    heads = _fields(data[start - 1][1]) if start else []
-    level_first = len(heads) == 2 and bool(_LEVEL_WORD.search(heads[0]) and _ANGLE_WORD.search(heads[1]))
+    headings = [heads for _, text in data[:start] if len(heads := _fields(text)) == 2]
+    level_first = any(_LEVEL_WORD.search(first) and _ANGLE_WORD.search(second) for first, second in headings)
     table = PrintedTable(MEASUREMENT, ("angle",), ("db",))
     for number, text in data[start:]:
         fields = _fields(text)[:: -1 if level_first else 1]

@@ -38,10 +38,11 @@ def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, note
             _, label, group = min(fits, key=lambda fit: fit[0])
             for name in lost:
                 values[name][rows] = nearby.keys[name].take(group[:1]).as_text()[0]
-            notes.append(
-                f"{file_name}, line {page.lines[0]}: these rows have lost their heading. They fit {label} best."
-            )
-    return replace(sheet, keys={**sheet.keys, **{name: Column.computed(values[name]) for name in names}})
+            line = texts[lost[-1]][rows[0]].removeprefix(OPEN_KEY)
+            notes.append(f"{file_name}, from line {line}: these rows have lost their heading. They fit {label} best.")
+    keys = {name: Column.key(values[name].tolist()) for name in names}
+    exact = {name: replace(key, last_digit=np.zeros(len(key))) for name, key in keys.items()}
+    return replace(sheet, keys={**sheet.keys, **exact})
 
 
 def _misfit(page: Sheet, candidate: Sheet, keys: list[str], criteria: Criteria) -> tuple[int, float]:

@@ -24,6 +24,8 @@ from deckrun.programs import PROGRAMS
 from deckrun.result import Result, Table
 from deckrun.schema import Deck
 
+_SNIFFED_BYTES = 8192
+
 Comparable = str | os.PathLike[str] | Deck | Result
 
 
@@ -60,7 +62,8 @@ def side_of(
     if isinstance(source, Deck):
         return run_side(source.origin.name, [source], model)
     name, data = load_bytes(source)
-    saved = saved_kind(data)
+    # A spreadsheet's user may have put the headings in capitals.
+    saved = saved_kind(data) or saved_kind(data[:_SNIFFED_BYTES].lower())
     if saved in ("json", "npz"):
         return _computed(name, "saved result", read_results(data, name))
     lines = decode_lines(data, name)
@@ -74,8 +77,8 @@ def side_of(
     try:
         decks = api.parse(data, name, program, blanks_are_zeros=blanks_are_zeros)
     except InputError as error:
-        remark = f"{name} was read as a deck, since it is no listing, saved result or two-column measurement"
-        raise InputError(*error.messages, remark) from error
+        remark = f"{name} was read as a deck, since it is no listing, saved result or two-column measurement:"
+        raise InputError(remark, *error.messages) from error
     if settings:
         from deckrun.migrate.settings import with_settings
 
@@ -122,7 +125,10 @@ def _computed(name: str, kind: str, results: Sequence[Result]) -> Side:
 def _csv_side(name: str, data: bytes, lines: Sequence[str]) -> Side:
     """Read a CSV file. One of two columns is a measurement, unless the other side has a table with its headings."""
     try:
-        tables = tuple(read_csv(data, name))
+        tables = tuple(
+            replace(table, columns={heading.lower(): column for heading, column in table.columns.items()})
+            for table in read_csv(data, name)
+        )
     except InputError:
         if not looks_measured(lines):
             raise

@@ -137,3 +137,9 @@ def test_what_cannot_be_compared_exits_2(command, saved, arguments, message):
     code, out, err = command("diff", *arguments)
     assert (code, out) == (2, "")
     assert message in err
+
+
+def test_a_coarser_cut_matches_though_it_misses_the_peak(command, tmp_path):
+    command("run", ELEVATION, "--set", "DPHI=10", "-o", "coarse.csv")
+    (tmp_path / "capitals.csv").write_text((tmp_path / "coarse.csv").read_text().upper())
+    assert [deckrun.diff(ELEVATION, name).matched for name in ("coarse.csv", "capitals.csv")] == [74, 74]

@@ -28,6 +28,7 @@ _LEVEL = re.compile(r"[0-9]{1,4}(?:\.[0-9]*)?")
 _WHOLE = re.compile(r"[0-9]{1,7}")
 _WEIGHT_ROW = re.compile(r" *[0-9]{1,7}(?: +-?[0-9]*\.[0-9]{8})+ *")
 _NAMES_A_TABLE = re.compile("SIGMA|WEIGHT", re.IGNORECASE)
+_STARS = re.compile(r"\*{4,}")
 _FIGURE = re.compile(r" *([A-Z][A-Z0-9 (),/-]{0,40}?) +(-?[0-9][0-9.E+-]*|\*+|NONE)(?: [A-Z ]*)?")
 
 
@@ -42,7 +43,7 @@ def recognise(lines: Sequence[str]) -> bool:
 def read(lines: Sequence[str]) -> list[PrintedTable]:
     reader = _Weightings()
     for number, line in enumerate(lines, 1):
-        reader.read(number, line.strip().upper())
+        reader.read(number, _STARS.sub(r" \g<0> ", line).strip().upper())
     return [reader.weights, reader.designs, reader.levels, _figures(lines)]
 
 
@@ -97,7 +98,8 @@ class _Weightings:
 
     def _start_group(self, number: int, nbars: list[float]) -> None:
         # NBAR counts up within a level. If it does not, a page is missing, and with it perhaps a DB.
-        if self._nbars and any(b != a + 1 for a, b in pairwise([*self._nbars, *nbars])):
+        repeated = self._sigma_is_due and nbars == self._nbars
+        if self._nbars and not repeated and any(b != a + 1 for a, b in pairwise([*self._nbars, *nbars])):
             counted_up = all(b == a + 1 for group in (self._nbars, nbars) for a, b in pairwise(group))
             self._db = open_key(number) if counted_up else self._db
         self._nbars, self._sample, self._sigma_is_due = nbars, -1, True
