@@ -12,7 +12,7 @@ import numpy as np
 
 from deckrun import __version__, api
 from deckrun.errors import DeckrunError, InputError, Message, Place
-from deckrun.migrate.far_fields import FarField, far_field_of, mean_power, void_warning
+from deckrun.migrate.far_fields import FarField, far_field_of, mean_power, with_voids
 from deckrun.output import exchange
 from deckrun.output.files import PathName, atomic_write, refuse_overwrite
 from deckrun.output.saved import write_npz
@@ -63,8 +63,7 @@ def export(
         result = api.run(deck, model)
         with atomic_write(path, binary=True) as stream:
             write_npz(result, stream)
-        has_voids = (deck.program, model) == ("osuap", "legacy")
-        return result.warnings + (void_warning(deck),) * has_voids
+        return with_voids(deck, model, result.warnings)
     field = far_field_of(deck, model)
     warnings: list[Message] = []
     frequency_hz = 1e9 * _frequency_ghz(field, frequency_ghz, warnings if format != "cut" else [])
@@ -78,17 +77,17 @@ def export(
     if format == "msi":
         remark = f"{field.frame}, horizontal angle clockwise from the front seen from above"
         write = partial(exchange.write_msi, heading(remark), *_principal_planes(field))
-    elif format == "cut" and step_deg is None and (cuts := field.own_cuts(1.0)):
+        warnings += field.warnings()
+    elif format == "cut" and step_deg is None and (cuts := field.own_cuts()):
         write = partial(exchange.write_cut, heading(cuts.remark), cuts.grid, conical=cuts.conical)
         warnings += cuts.warnings
     else:
         sphere = field.sphere(step_deg or 1.0)
-        write = partial(_SPHERE_WRITERS[format], heading(f"directivity, {field.frame}"), sphere)
-        warnings += _sampling_warnings(deck, sphere)
-    warnings += field.faults()
+        write = partial(_SPHERE_WRITERS[format], heading(sphere.remark), sphere.grid)
+        warnings += [*sphere.warnings, *_sampling_warnings(deck, sphere.grid)]
     with atomic_write(path) as stream:
         write(stream)
-    return tuple(dict.fromkeys(warnings))
+    return tuple(warnings)
 
 
 def _format(path: PathName, named: str | None) -> str:
@@ -112,7 +111,7 @@ def _require_options(format: str, step_deg: float | None, frequency_ghz: float |
     )
     if not is_step:
         rule = f"from {FINEST_STEP_DEG:g} to {COARSEST_STEP_DEG:g} degrees, divide 180, and have at most two decimals"
-        raise DeckrunError(f"the step must be {rule}; {step_deg:g} does not do")
+        raise DeckrunError(f"the step must be {rule}; found {step_deg:g}")
     if frequency_ghz is not None and format in ("cut", "npz"):
         raise DeckrunError(f"the {format} format takes no frequency")
     if frequency_ghz is not None and not 1e-6 <= frequency_ghz <= 1e6:

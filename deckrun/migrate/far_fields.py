@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from deckrun import api
 from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.migrate.settings import with_settings
 from deckrun.output.exchange import Grid
 from deckrun.schema import Deck
 
@@ -23,13 +25,13 @@ MAX_LINE_WAVELENGTHS = 1e6
 _X, _Y, _Z = np.eye(3)
 
 
-class Cuts(NamedTuple):
-    """The cuts that a deck itself asks for."""
+class Pattern(NamedTuple):
+    """A computed field, with what its file and its user must be told."""
 
     grid: Grid
-    conical: bool
     remark: str
-    warnings: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...]
+    conical: bool = False
 
 
 class FarField(ABC):
@@ -56,12 +58,12 @@ class FarField(ABC):
         """None for a deck that is written in wavelengths."""
         return None
 
-    def own_cuts(self, step_deg: float) -> Cuts | None:
-        """Return the deck's own cuts, if it has any. `step_deg` serves where it gives no step."""
+    def own_cuts(self) -> Pattern | None:
+        """Return the cuts that the deck asks for, if it asks for any."""
         return None
 
-    def faults(self) -> tuple[Message, ...]:
-        """Return the warnings that go with any export."""
+    def warnings(self) -> tuple[Message, ...]:
+        """Return what is doubtful about the field as a whole."""
         return api.run(self.deck, self.model).warnings
 
     def at(self, theta_deg: Angles, phi_deg: Angles) -> Components:
@@ -69,10 +71,10 @@ class FarField(ABC):
         e_theta, e_phi = self.raw(*np.broadcast_arrays(theta_deg, phi_deg))
         return e_theta * self._scale, e_phi * self._scale
 
-    def sphere(self, step_deg: float) -> Grid:
+    def sphere(self, step_deg: float) -> Pattern:
         """Return the whole sphere, with both poles and with phi at both 0 and 360."""
         theta, phi = _sphere_angles(step_deg)
-        return Grid(theta, phi, *self.at(theta[:, None], phi))
+        return Pattern(Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame}", self.warnings())
 
     @cached_property
     def _scale(self) -> float:
@@ -98,27 +100,46 @@ class AircraftField(FarField):
             from deckrun.programs.osuap.corrected import radiated_power
 
             return radiated_power(self.deck)
-        theta, phi = _sphere_angles(1.0)
-        return 4 * np.pi * mean_power(Grid(theta, phi, *self.raw(theta[:, None], phi)))
+        return 4 * np.pi * mean_power(self._run(self._over_sphere(1.0))[0])
 
     @property
     def frequency_ghz(self) -> float:
         return self.deck.frequency_ghz
 
-    def own_cuts(self, step_deg: float) -> Cuts:
+    def own_cuts(self) -> Pattern:
+        grid, warnings = self._run(self.deck)
+        remark = f"relative field as listed, polar axis at THC {self.deck.thc_deg:g} and PHC {self.deck.phc_deg:g}"
+        return Pattern(grid, remark, warnings, conical=True)
+
+    def warnings(self) -> tuple[Message, ...]:
+        if self.model == "legacy":
+            return with_voids(self.deck, self.model, api.check(self.deck))
+        return self._run(self._over_sphere(5.0))[1]
+
+    def sphere(self, step_deg: float) -> Pattern:
+        raw, warnings = self._run(self._over_sphere(step_deg))
+        grid = Grid(*_sphere_angles(step_deg), raw.e_theta * self._scale, raw.e_phi * self._scale)
+        return Pattern(grid, f"directivity, {self.frame}", warnings)
+
+    def _over_sphere(self, step_deg: float) -> Deck:
+        """Return the deck that lists the sphere, so that the limits on a run hold for an export too."""
+        angles = {"THETA1": 0, "THETA2": 180, "DTHETA": step_deg, "DPHI": step_deg, "THC": 0, "PHC": 0, "DUMP": False}
+        deck = with_settings(self.deck, angles)
+        try:
+            api.check(deck)
+        except InputError as error:
+            place = Place(deck.origin.name, field=f"the sphere in steps of {step_deg:g}")
+            raise InputError(*(Message(message.text, place) for message in error.messages)) from error
+        return deck
+
+    def _run(self, deck: Any) -> tuple[Grid, tuple[Message, ...]]:
         from deckrun.programs.osuap.model import component
 
-        result = api.run(self.deck, self.model)
-        pattern, shape = result["pattern"], (self.deck.theta_count, self.deck.phi_count)
-        fields = (component(pattern, name).reshape(shape) for name in ("e_theta", "e_phi"))
-        grid = Grid(pattern["theta"][:: shape[1]], pattern["phi"][: shape[1]], *fields)
-        remark = f"relative field as listed, polar axis at THC {self.deck.thc_deg:g} and PHC {self.deck.phc_deg:g}"
-        return Cuts(grid, True, remark, result.warnings)
-
-    def faults(self) -> tuple[Message, ...]:
-        if self.model == "legacy":
-            return (*api.check(self.deck), void_warning(self.deck))
-        return super().faults()
+        result = api.run(deck, self.model)
+        rows, shape = result["pattern"], (deck.theta_count, deck.phi_count)
+        fields = (component(rows, name).reshape(shape) for name in ("e_theta", "e_phi"))
+        grid = Grid(rows["theta"][:: shape[1]], rows["phi"][: shape[1]], *fields)
+        return grid, with_voids(deck, self.model, result.warnings)
 
 
 class PlanarArrayField(FarField):
@@ -132,6 +153,11 @@ class PlanarArrayField(FarField):
 
     def radiated_power(self) -> float:
         return 4 * np.pi
+
+    def warnings(self) -> tuple[Message, ...]:
+        """The export is of one aperture, so a Monte Carlo run would be time lost."""
+        modules = tuple(module for module in self.deck.modules if module.keyword != "MONTE")
+        return api.run(replace(self.deck, modules=modules), self.model).warnings
 
 
 class DipoleLineField(FarField):
@@ -154,10 +180,10 @@ class DipoleLineField(FarField):
         theta = np.degrees(np.arccos((2 * np.arange(count) + 1) / count - 1))
         return 4 * np.pi * float(np.mean(np.abs(self.raw(theta, np.zeros(1))[0]) ** 2))
 
-    def own_cuts(self, step_deg: float) -> Cuts:
-        step_deg = getattr(self.deck.module, "step_deg", None) or step_deg
+    def own_cuts(self) -> Pattern:
+        step_deg = getattr(self.deck.module, "step_deg", None) or 1.0
         theta, phi = np.arange(0, 180 + 1e-9, step_deg, dtype=np.float64), np.zeros(1)
-        return Cuts(Grid(theta, phi, *self.at(theta[:, None], phi)), False, f"directivity, {self.frame}")
+        return Pattern(Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame}", self.warnings())
 
 
 _FIELDS: dict[str, Any] = {"osuap": AircraftField, "paas": PlanarArrayField, "reddy": DipoleLineField}
@@ -171,10 +197,12 @@ def far_field_of(deck: Deck, model: str) -> FarField:
     return _FIELDS[deck.program](deck, model)
 
 
-def void_warning(deck: Deck) -> Message:
-    """Return what a user of any legacy aircraft pattern must know."""
-    text = "a legacy pattern has voids: no field near the nose and tail, which other tools will take for true nulls"
-    return Message(f"{text}; --model corrected has none", Place(deck.origin.name))
+def with_voids(deck: Deck, model: str, warnings: tuple[Message, ...]) -> tuple[Message, ...]:
+    """Return `warnings`, making sure that they tell of a legacy aircraft's voids even where no cut crosses one."""
+    if (deck.program, model) != ("osuap", "legacy") or any("voids" in warning.text for warning in warnings):
+        return warnings
+    text = "a legacy pattern has voids, with no field, round the nose and tail; --model corrected fills them"
+    return (*warnings, Message(text, Place(deck.origin.name)))
 
 
 def mean_power(sphere: Grid) -> float:

@@ -33,6 +33,8 @@ class Curve(NamedTuple):
     y: NDArray[Any]
     x_name: str
     y_name: str
+    held: Case
+    """The values of the table's other keys."""
 
 
 def overlay(done: Sweep, column: str | None) -> Figure:
@@ -104,13 +106,12 @@ def _level(table: Table) -> NDArray[np.float64]:
 
 def _curve(table: Table) -> Curve:
     *held, along, column = table.columns
-    where = label({key: table[key][0].item() for key in held})
-    return Curve(table[along], table[column], f"{along}  (first case at {where})" if where else along, column)
+    return Curve(table[along], table[column], along, column, {key: table[key][0].item() for key in held})
 
 
 def _across_cases(cases: Sequence[Case], values: Sequence[Any], y_name: str) -> list[tuple[str, Curve]]:
-    """The last name runs along the axis, and each combination of the others is a line."""
-    *others, along = list(cases[0]) or ["case"]
+    """The name with the most values runs along the axis, and each combination of the others is a line."""
+    *others, along = sorted(cases[0], key=lambda name: len({case[name] for case in cases})) or ["case"]
     points: dict[str, list[tuple[Any, float]]] = {}
     for case, value in zip(cases, values, strict=True):
         x = case.get(along, 1)
@@ -118,7 +119,7 @@ def _across_cases(cases: Sequence[Case], values: Sequence[Any], y_name: str) -> 
         point = x if type(x) in (int, float) else literal(spelled(x)), np.nan if value is None else value
         points.setdefault(label({name: case[name] for name in others}), []).append(point)
     return [
-        (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), along, y_name))
+        (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), along, y_name, {}))
         for name, line in points.items()
     ]
 
@@ -134,7 +135,9 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], model: str) -> None:
         marker = "o" if len(curve.x) <= _MOST_MARKERS else ""
         drawn += axes.plot(curve.x, curve.y, color=colour, linewidth=0.7 if many else 1.2, marker=marker, markersize=3)
     first = lines[0][1]
-    axes.set(xlabel=literal(first.x_name), ylabel=literal(first.y_name), xmargin=0.01)
+    shared = {key: v for key, v in first.held.items() if all(curve.held.get(key) == v for _, curve in lines)}
+    x_name = f"{first.x_name}, at {label(shared)}" if shared else first.x_name
+    axes.set(xlabel=literal(x_name), ylabel=literal(first.y_name), xmargin=0.01)
     axes.set_title(model, fontsize="small", loc="right")
     axes.grid(color="0.9")
     if first.y_name in (_LEVEL, "db") and (top := axes.dataLim.y1) - axes.dataLim.y0 > _DECIBEL_RANGE:
