@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import groupby, islice
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 _BLANK, _MINUS, _POINT, _ZERO, _LINE_FEED = b" -.0\n"
-_FEW_ROWS = 24
+_FEW_VALUES = 48
 
 
 class Fixed(NamedTuple):
@@ -71,22 +72,26 @@ def format_rows(layout: Sequence[Format | str], columns: Sequence[ArrayLike]) ->
     widths = [len(item) if isinstance(item, str) else item.width for item in layout]
     # Characters are laid out by print position, so that each digit of a column is one contiguous write.
     page = np.full((sum(widths) + 1, len(arrays[0])), _LINE_FEED, dtype=np.uint8)
-    remaining, position = iter(arrays), 0
-    for item, width in zip(layout, widths, strict=True):
-        field = page[position : position + width]
-        position += width
+    remaining, position, row_count = iter(arrays), 0, page.shape[1]
+    # Neighbouring columns of one format are done at once. Formats are tuples, so their types must be told apart.
+    for (_, item), repeats in groupby(layout, key=lambda item: (type(item), item)):
+        count, width = len(list(repeats)), len(item) if isinstance(item, str) else item.width
+        fields = page[position : position + count * width].reshape(count, width, row_count).swapaxes(0, 1)
+        position += count * width
         if isinstance(item, str):
-            field[:] = _codes(item)[:, np.newaxis]
+            fields[:] = _codes(item)[:, np.newaxis, np.newaxis]
             continue
-        values = next(remaining)
-        is_quick = isinstance(item, Fixed) and len(values) > _FEW_ROWS and 0 < item.decimals < width - 2
-        left = _write_digits(field, values, item) if is_quick else np.arange(len(values))  # type: ignore[arg-type]
-        field[:, left] = _codes("".join([item(value) for value in values[left].tolist()])).reshape(-1, width).T
+        values = np.array(list(islice(remaining, count)))
+        left = np.ones(values.shape, dtype=bool)
+        if isinstance(item, Fixed) and values.size > _FEW_VALUES and 0 < item.decimals < width - 2:
+            left = _write_digits(fields, values, item)
+        if left.any():
+            fields[:, left] = _codes("".join([item(value) for value in values[left].tolist()])).reshape(-1, width).T
     return page.T.tobytes().decode("ascii").split("\n")[:-1]
 
 
-def _write_digits(field: NDArray[np.uint8], values: NDArray[np.float64], form: Fixed) -> NDArray[np.intp]:
-    """Fill `field` by integer arithmetic. Return the rows that this cannot do: near a tie, very wide, or not finite."""
+def _write_digits(field: NDArray[np.uint8], values: NDArray[np.float64], form: Fixed) -> NDArray[np.bool_]:
+    """Fill `field` by integer arithmetic. Say which values this cannot do: near a tie, very wide, or not finite."""
     limit = 10.0 ** (min(form.width - 2, 9) - form.decimals) * 0.999
     fits = np.abs(values) < limit
     scaled = np.where(fits, np.abs(values), 0) * 10.0**form.decimals
@@ -105,7 +110,7 @@ def _write_digits(field: NDArray[np.uint8], values: NDArray[np.float64], form: F
             field[position] = np.where(has_digit, digit, sign)
             sign[~has_digit] = _BLANK
         number = rest
-    return np.flatnonzero(~fits | (np.abs(scaled - rounded) > 0.5 - 1e-6))
+    return ~fits | (np.abs(scaled - rounded) > 0.5 - 1e-6)
 
 
 def _fit(text: str, value: float, width: int, leading_zero: bool) -> str:

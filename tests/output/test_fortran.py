@@ -46,8 +46,8 @@ def test_the_univac_printed_no_leading_zero():
 )
 def test_a_long_table_equals_its_values_printed_one_by_one(form, values):
     values = values * 30
-    lines = format_rows([" |", form, Integer(4)], [values, np.arange(len(values))])
-    assert lines == [f" |{form(value)}{row:4d}" for row, value in enumerate(values)]
+    lines = format_rows([" ", "|", "|", "", form, form, Integer(4)], [values, np.negative(values), range(len(values))])
+    assert lines == [f" ||{form(value)}{form(-value)}{row:4d}" for row, value in enumerate(values)]
 
 
 def test_an_empty_table_has_no_lines():

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _ROOT_SLACK = 1.02
 _STRAIGHT_RAD = 5e-3
 _ROUNDING = 1e-9
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 class Plate(NamedTuple):
@@ -29,19 +30,21 @@ class Plate(NamedTuple):
 
     def distances(self, origins: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return how far each ray goes to strike the plate, edges included. A miss, or a start on the plane, is inf."""
-        centre = self.corners.mean(axis=0)
+        distances = np.full(len(directions), np.inf)
+        centre = self.corners.sum(axis=0) / len(self.corners)
         outline = (self.corners - centre) * (1 + _ROUNDING)
         size = np.abs(outline).max()
         heights, descents = origins @ self.normal - centre @ self.normal, -(directions @ self.normal)
         apart = (np.abs(heights) > _ROUNDING * size) & (np.abs(descents) > _ROUNDING**2)
         rows = np.flatnonzero(apart & (heights * descents > 0))
+        if not len(rows):
+            return distances
         reach = heights[rows] / descents[rows]
 
-        axes = np.delete(np.arange(3), np.abs(self.normal).argmax())
+        axes = np.abs(self.normal).argsort()[:2]
         u, v = (origins[rows, axis] + reach * directions[rows, axis] - centre[axis] for axis in axes)
         near = np.flatnonzero((np.abs(u) <= size) & (np.abs(v) <= size))
         struck = near[_encloses(outline[:, axes], u[near], v[near])]
-        distances = np.full(len(directions), np.inf)
         distances[rows[struck]] = reach[struck]
         return distances
 
@@ -99,7 +102,7 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
             if (length := np.linalg.norm(end - start)) <= _ROUNDING:
                 continue
             tangent = (end - start) / length
-            face = np.cross(panel_normal, tangent)
+            face = cross(panel_normal, tangent)
             touches = _in_line(flat[first], flat[second], flat[at_root])
             kind: Literal["root", "free"] = "root" if at_root[first] and at_root[second] else "free"
             edge = Edge(index, kind, start, end, tangent, face, panel_normal, 2.0, touches, side)
@@ -127,6 +130,11 @@ def wall_of(edge: Edge, fuselage: Ellipse) -> Plate | None:
     return None if normal is None else Plate(edge.wing, corners, normal)
 
 
+def cross(first: NDArray, second: NDArray) -> NDArray:
+    """Return the vector product along the last axis. numpy's own takes five times as long on a few vectors."""
+    return first.take(_NEXT, -1) * second.take(_LAST, -1) - first.take(_LAST, -1) * second.take(_NEXT, -1)
+
+
 def _flat_corners(wing: Wing) -> NDArray[np.float64]:
     return np.array([(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners], dtype=float)
 
@@ -137,7 +145,7 @@ def _bend(wing: Wing, flat: NDArray[np.float64], normal: NDArray[np.float64]) ->
     halves = [list(range(low, high + 1)), [*range(high, len(flat)), *range(low + 1)]]
     inner, outer = sorted(halves, key=lambda numbers: float(np.hypot(*flat[numbers, :2].T).mean()))
     hinge = flat[high] - flat[low]
-    outward = np.cross(normal, hinge / max(float(np.linalg.norm(hinge)), _ROUNDING))
+    outward = cross(normal, hinge / max(float(np.linalg.norm(hinge)), _ROUNDING))
     spans = (flat[outer] - flat[low]) @ outward
     if spans.sum() < 0:
         spans, outward = -spans, -outward
@@ -159,7 +167,7 @@ def _bend_wedges(inner: Edge, outer: Edge) -> list[Edge]:
 def _normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
     """Return the unit normal about which the corners run anticlockwise, or None if they enclose no area."""
     spokes = corners - corners[0]
-    area = np.cross(spokes[:-1], spokes[1:]).sum(axis=0)
+    area = cross(spokes[:-1], spokes[1:]).sum(axis=0)
     size = np.linalg.norm(area)
     return area / size if size > _ROUNDING * np.abs(spokes).max() ** 2 else None
 
@@ -173,7 +181,7 @@ def _in_line(start: NDArray[np.float64], end: NDArray[np.float64], points: NDArr
 def _encloses(outline: NDArray[np.float64], u: NDArray[np.float64], v: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Say which points (u, v) are inside the polygon, by counting the sides that a half-line from each crosses."""
     inside = np.zeros(len(u), dtype=bool)
-    corners = outline.tolist()
+    corners = outline.tolist() if len(u) else []
     for (u0, v0), (u1, v1) in zip(corners, corners[1:] + corners[:1], strict=True):
         if v0 != v1:
             inside ^= ((v0 > v) != (v1 > v)) & (u < u0 + (v - v0) / (v1 - v0) * (u1 - u0))

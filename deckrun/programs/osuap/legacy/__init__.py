@@ -15,7 +15,7 @@ from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, patter
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, WAVELENGTH_IN_AT_1_GHZ, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.paths import escapes, in_wing_shadow, is_unblocked, launch
+from deckrun.programs.osuap.legacy.paths import Rays, escapes, in_wing_shadow, is_unblocked, launch
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -69,8 +69,12 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
         clear = rays.only(is_unblocked(aircraft, rays))
         yield "creeping" if rays.way else "direct", clear.rows, field_of(clear, aircraft.fuselage, source, wavenumber)
 
+    # Parallel plates, such as a pair of level wings, are struck by the same rays.
+    launched: dict[bytes, list[Rays]] = {}
     for plate in aircraft.plates:
-        for rays in launch(aircraft, source, plate.mirror(directions)):
+        if (tilt := (np.outer(plate.normal, plate.normal) + 0.0).tobytes()) not in launched:
+            launched = {tilt: list(launch(aircraft, source, plate.mirror(directions)))}
+        for rays in launched[tilt]:
             reach = plate.distances(rays.origins, rays.directions)
             rays, reach = rays.only(np.isfinite(reach)), reach[np.isfinite(reach)]
             if not len(reach):

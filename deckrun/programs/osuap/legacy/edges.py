@@ -10,6 +10,7 @@ from deckrun.physics import wedge
 from deckrun.programs.osuap.legacy.faults import edge_weights, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
 from deckrun.programs.osuap.legacy.paths import aim, escapes, is_unblocked, meets_wall
+from deckrun.programs.osuap.plates import cross
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -142,8 +143,8 @@ def _scatter(
     if edge.n == 2:
         # The hard field has opposite signs on the two faces of a plate; in its plane the mean is taken.
         hard[np.abs(angles) < _ROUNDING] = 0
-    across_in, across_out = np.cross(edge.tangent, arriving), np.cross(edge.tangent, onward)
-    along_in, along_out = np.cross(across_in, arriving), np.cross(across_out, onward)
+    across_in, across_out = cross(edge.tangent, arriving), cross(edge.tangent, onward)
+    along_in, along_out = cross(across_in, arriving), cross(across_out, onward)
     # Each of the four vectors has the length sin β₀, and the coefficients carry one more.
     sin_cubed = np.linalg.norm(across_out, axis=1) ** 3
     soft *= np.einsum("ij,ij->i", incident, along_in) / sin_cubed

@@ -110,7 +110,7 @@ def _distance_to_obstacle(
 ) -> NDArray[np.float64]:
     """Return how far each ray goes before it strikes a wing or a wall: inf if it never does."""
     nearest = np.full(len(origins), np.inf)
-    for plate in aircraft.plates + aircraft.walls:
+    for plate in aircraft.plates + aircraft.walls if len(origins) else ():
         np.minimum(nearest, plate.distances(origins, directions), out=nearest)
     return nearest
 
