@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 import deckrun
+from deckrun.physics import fock
 from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
 from deckrun.programs.osuap.model import component, far_field
 
@@ -287,3 +288,21 @@ def test_any_geometry_gives_a_finite_field(frequency_ghz, axes_in, source, point
     panel = wing(first, second, third, first + third - second, bend_from=1, bend_to=3, bend_deg=bend_deg)
     deck = replace(bare(source, *axes_in, frequency_ghz), wings=(panel,), flat_wings=False)
     assert np.isfinite(sphere(deck, THETA[::5, ::3], PHI[::5, ::3])).all()
+
+
+def test_fault_sizes_on_the_747():
+    deck = bundled("a3-747-roll-no-wings")
+    _, e_phi = far_field(deck, 90, np.arange(0.5, 90, 0.5))
+    path_phase = WAVENUMBER * 156 * np.cos(np.radians(np.arange(0.5, 90, 0.5)))
+    assert_allclose(np.angle(-e_phi * np.exp(-1j * path_phase)), 0, atol=1e-9)
+    assert np.angle(fock.hard(np.linspace(-4.5, 0, 200)), deg=True).max() == pytest.approx(4.1, abs=0.05)
+    assert np.degrees(WAVENUMBER * 156 * (30 / 29.9792458 - 1)) == pytest.approx(3.3, abs=0.05)
+
+    _, e_phi = far_field(deck, 90, np.arange(100, 102, 0.001))
+    step = max(e_phi[1:] / e_phi[:-1], key=lambda ratio: abs(ratio - 1))
+    assert (20 * np.log10(abs(step)), np.angle(step, deg=True)) == pytest.approx((-0.2, 2.2), abs=0.05)
+
+
+def test_fault_of_missing_edges_leaves_a_hole_under_the_f4h():
+    phi = np.arange(90.0, 271, 2)
+    assert list(phi[~sphere(bundled("b12-f4h-roll"), 90, phi).any(axis=0)]) == list(range(172, 189, 2))
