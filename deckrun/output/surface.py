@@ -38,4 +38,5 @@ def draw_traces(axes: Axes, heights: Reals, origin: complex, width: float, depth
         axes.add_collection(PolyCollection([points], facecolors="white", edgecolors="none", zorder=2))
         axes.plot(*points[:-2].T, color="black", linewidth=0.5, zorder=2)
     axes.set_aspect("equal")
+    axes.margins(0.01)
     axes.set_axis_off()

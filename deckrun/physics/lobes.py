@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 Reals = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Cell = tuple[int, int]
 
 _DIP = 1 - 1e-9  # a fall smaller than this between two maxima is rounding
-_NOISE = 1e-13  # of the peak
+_TIE = 1 - 1e-12
+_SEARCH_FLOORS = (0.1, 0.01, 1e-13)  # shares of the peak; few rows reach the first, and below the last is rounding
+_SMALL_PATTERN = 2**16
+_NEIGHBOURS = (np.array([[-1, 1], [0, 0]])[..., None], np.array([[-1, 0, 1] * 2, [-1] * 3 + [1] * 3])[..., None])
 _STENCIL = np.array([-1.0, 0.0, 1.0])
 _CLIMBS = 20
-_CUT_POINTS = 33
+_CUT_POINTS = 17
 
 
 def peak_and_sidelobe(magnitude: Reals, main_lobes: int, wraps: tuple[bool, bool]) -> tuple[Cell, float | None]:
@@ -24,41 +28,41 @@ def peak_and_sidelobe(magnitude: Reals, main_lobes: int, wraps: tuple[bool, bool
     The main lobes are the `main_lobes` highest. Maxima with no dip between them are one lobe. `wraps` says for the
     rows and the columns whether the pattern is a whole period; otherwise a maximum on the border is no lobe.
     """
+    row_peaks = magnitude.max(axis=1)
+    peak = row_peaks.max()
     # Of equal peaks take the first, whichever rounding happens to favour.
-    row, column = divmod(int(np.argmax(magnitude >= (1 - 1e-12) * magnitude.max())), magnitude.shape[1])
-    lobes = [(row, column)]
-    for cell in _highest_maxima(magnitude, magnitude[row, column] * _NOISE, wraps):
-        if all(_dips_between(magnitude, cell, lobe, wraps) for lobe in lobes):
-            if len(lobes) == main_lobes:
-                return lobes[0], float(magnitude[cell])
-            lobes.append(cell)
+    row = int(np.argmax(row_peaks >= _TIE * peak))
+    lobes = [(row, int(np.argmax(magnitude[row] >= _TIE * peak)))]
+    for floor in _SEARCH_FLOORS if magnitude.size > _SMALL_PATTERN else _SEARCH_FLOORS[-1:]:
+        for cell in _highest_maxima(magnitude, np.flatnonzero(row_peaks > floor * peak), floor * peak, wraps):
+            if all(cell != lobe and _dips_between(magnitude, cell, lobe, wraps) for lobe in lobes):
+                if len(lobes) == main_lobes:
+                    return lobes[0], float(magnitude[cell])
+                lobes.append(cell)
     return lobes[0], None
 
 
-def _highest_maxima(magnitude: Reals, floor: float, wraps: tuple[bool, bool]) -> list[Cell]:
+def _highest_maxima(magnitude: Reals, searched: Indices, floor: float, wraps: tuple[bool, bool]) -> Iterator[Cell]:
+    """Yield the local maxima above `floor` in the `searched` rows, highest first."""
     rows, columns = magnitude.shape
-    level = magnitude.ravel()
-    # Neighbours above and below rule out most cells at little cost. The survivors then face all eight.
-    rises = level[columns:] >= level[:-columns]
-    likely = np.ones(level.size, bool)
-    likely[columns:] = rises
-    likely[:-columns] &= ~rises
-    grid, rises = likely.reshape(rows, columns), magnitude[:, 1:] >= magnitude[:, :-1]
-    grid[:, 1:] &= rises
-    grid[:, :-1] &= ~rises
     if not wraps[0]:
-        grid[[0, -1]] = False
+        searched = searched[(searched > 0) & (searched < rows - 1)]
+    # The neighbours in its own row rule out most cells at little cost. The survivors then face the others.
+    block = magnitude[searched]
+    likely, rises = block > floor, block[:, 1:] >= block[:, :-1]
+    likely[:, 1:] &= rises
+    likely[:, :-1] &= ~rises
     if not wraps[1]:
-        grid[:, [0, -1]] = False
-    found = np.flatnonzero(likely)
-    found = found[level[found] > floor]
+        likely[:, [0, -1]] = False
+    row, column = np.divmod(np.flatnonzero(likely), columns)
+    row = searched[row]
+    for down, across in _NEIGHBOURS:
+        around = magnitude[(row + down) % rows, (column + across) % columns]
+        highest = magnitude[row, column] >= _DIP * around.max(axis=0)
+        row, column = row[highest], column[highest]
     # A ridge through the beam has fewer maxima than the pattern has rows and columns.
-    found = found[np.argsort(-level[found], kind="stable")[: 4 * (rows + columns)]]
-    row, column = np.divmod(found, columns)
-    steps = np.arange(-1, 2)
-    around = magnitude[(row + steps[:, None, None]) % rows, (column + steps[:, None]) % columns]
-    highest = level[found] >= _DIP * around.max(axis=(0, 1))
-    return list(zip(row[highest].tolist(), column[highest].tolist(), strict=True))
+    for index in np.argsort(-magnitude[row, column], kind="stable")[: 4 * (rows + columns)]:
+        yield int(row[index]), int(column[index])
 
 
 def _dips_between(magnitude: Reals, low: Cell, high: Cell, wraps: tuple[bool, bool]) -> bool:

@@ -8,6 +8,8 @@ RADC-TR-78-147, Eqs. 3.5 and 3.8.
 from __future__ import annotations
 
 import math
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -48,11 +50,48 @@ def taylor_zeros(sidelobe_db: float, nbar: int, pi: float = math.pi) -> Reals:
     return np.hypot(level_parameter(sidelobe_db, pi), np.arange(nbar) + 0.5)
 
 
-def bayliss_zeros(sidelobe_db: float, nbar: int, pi: float = math.pi) -> Reals:
-    """Return the ideal difference pattern's zeros, for n = 1 to NBAR: four fitted ones, then √(A² + n²)."""
-    zeros = np.hypot(level_parameter(sidelobe_db, pi), np.arange(1, nbar + 1))
-    zeros[:4] = polyval(sidelobe_db, _BAYLISS_FITS)[: min(4, nbar)]
-    return zeros
+class BaylissIdeal(NamedTuple):
+    """The ideal difference pattern, z Π (1 − z²/z_n²). Its first four zeros are ξ, and the rest √(A² + n²)."""
+
+    a: float
+    xi: tuple[float, ...]
+
+    def zeros(self, nbar: int) -> Reals:
+        """Return z_n for n = 1 to NBAR."""
+        return np.append(self.xi, np.hypot(self.a, np.arange(5, nbar + 1)))[:nbar]
+
+
+def fitted_bayliss(sidelobe_db: float, pi: float = math.pi) -> BaylissIdeal:
+    """Return the report's ideal pattern: ξ from fits that hold to about 45 dB, and Taylor's A, which is too small."""
+    return BaylissIdeal(level_parameter(sidelobe_db, pi), tuple(polyval(sidelobe_db, _BAYLISS_FITS)[:4]))
+
+
+@lru_cache(maxsize=256)
+def solved_bayliss(sidelobe_db: float) -> BaylissIdeal:
+    """Return the A and ξ that put the first four sidelobes, and the farthest, at the level: Bayliss's own criterion.
+
+    Newton's method converges from the fitted values for every level from 15 to 80 dB.
+    """
+    start = fitted_bayliss(sidelobe_db)
+    unknowns, nudge = np.array([start.a + 0.3, *start.xi]), 1e-6
+    for _ in range(20):
+        misses = _sidelobe_levels_db(unknowns) + sidelobe_db
+        if np.abs(misses).max() < 1e-9:
+            break
+        slopes = [(_sidelobe_levels_db(unknowns + step) + sidelobe_db - misses) / nudge for step in nudge * np.eye(5)]
+        unknowns -= np.linalg.solve(np.transpose(slopes), misses)
+    return BaylissIdeal(float(unknowns[0]), tuple(unknowns[1:].tolist()))
+
+
+def _sidelobe_levels_db(unknowns: Reals) -> Reals:
+    a, xi = unknowns[0], unknowns[1:]
+    nulls = np.array([0, *xi, math.hypot(a, 5)])
+    z = np.linspace(nulls[:-1], nulls[1:], 101, axis=1)
+    # The product over the zeros from the fifth on is a pair of gamma functions, which tends to a sine.
+    root = np.sqrt(z**2 - a**2 + 0j)
+    pattern = z * np.prod(1 - (z[..., None] / xi) ** 2, axis=2) * special.rgamma(5 + root) * special.rgamma(5 - root)
+    main, *sidelobes = np.abs(pattern).max(axis=1)
+    return 20 * np.log10(np.array([*sidelobes, 1 / (np.pi * np.prod(xi**2))]) / main)
 
 
 def beam_spread(mu: Reals, zeros: Reals) -> float:
@@ -68,7 +107,7 @@ def circular_taylor(mu: Reals, zeros: Reals, pi: float = math.pi) -> Reals:
 def circular_bayliss(mu: Reals, zeros: Reals, sidelobe_db: float, pi: float = math.pi) -> Reals:
     """Return the c_m of w(u, ψ) = cos ψ Σ c_m J1(π μ_m u) / J1(π μ_m), m = 0 to NBAR − 1.
 
-    The scale has a pole near DB = 87, and the fitted zeros lose accuracy above 60 dB.
+    The scale rests on the fit for p0. With the report's zeros it has a pole near DB = 87.
     """
     sigma, used = beam_spread(mu, zeros), mu[: len(zeros)]
     peak = sigma * polyval(sidelobe_db, _BAYLISS_FITS[:, 4])
@@ -87,7 +126,7 @@ def line_taylor(sidelobe_db: float, nbar: int, u: Reals) -> Reals:
 
 def line_bayliss(sidelobe_db: float, nbar: int, u: Reals) -> Reals:
     """Return Bayliss's line source, Σ B_m sin(π (m + ½) u), to no particular scale. It is odd in u."""
-    mu, zeros = np.linspace(0.5, nbar + 0.5, nbar + 1), bayliss_zeros(sidelobe_db, nbar)
+    mu, zeros = np.linspace(0.5, nbar + 0.5, nbar + 1), solved_bayliss(sidelobe_db).zeros(nbar)
     terms = (-1) ** np.arange(nbar) * mu[:-1] ** 2 * _zero_shift(mu[:-1], beam_spread(mu, zeros) * zeros[:-1])
     return np.sin(np.pi * np.multiply.outer(u, mu[:-1])) @ terms
 

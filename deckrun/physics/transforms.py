@@ -18,6 +18,9 @@ Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 
 _FFT_SHARE = 4  # an FFT beats a matrix product once a quarter of its output is kept
+_CACHED_POINTS = 2**14
+_ROUNDING = 1e-14
+_TINY = 1e-200
 _NUFFT_ERROR = 1e-11
 _SERIES_ERROR = 1e-10
 _DIRECT_TERMS = 100_000
@@ -38,7 +41,18 @@ def factor_on_grid(currents: Complexes, s: Reals, t: Reals) -> Complexes:
 
 def factor_in_window(currents: Complexes, p: range, q: range, points: int) -> Complexes:
     """Return F at s = p/points and t = q/points: a window of the padded transform, which is never formed whole."""
-    return _along_rows(np.ascontiguousarray(_along_rows(currents.T, q, points).T), p, points)
+    if len(p) * len(q) > _FFT_SHARE * currents.size and (lines := _separated(currents)):
+        return np.outer(_along_rows(lines[0], q, points), _along_rows(lines[1], p, points))
+    return _along_rows(_along_rows(currents.T, q, points).T, p, points)
+
+
+def _separated(currents: Complexes) -> tuple[Complexes, Complexes] | None:
+    """Return a column and a row whose product is `currents`, if there are such. A weighted rectangle has them."""
+    k, j = divmod(int(np.abs(currents).argmax()), currents.shape[1])
+    if abs(currents[k, j]) < _TINY:
+        return None
+    column, row = currents[None, :, j], currents[None, k] / currents[k, j]
+    return (column, row) if np.abs(currents - column.T * row).max() <= _ROUNDING * abs(currents[k, j]) else None
 
 
 def _basis(count: int, cycles: Reals) -> Complexes:
@@ -51,10 +65,15 @@ def _along_rows(currents: Complexes, bins: range, points: int) -> Complexes:
     if _FFT_SHARE * len(bins) < points:
         return currents @ _basis(count, cycles)
     # Tilting the input moves the first bin wanted to the start of the output, and saves a shift of the whole.
-    padded = np.zeros((len(currents), points), complex)
-    np.multiply(currents, np.exp(2j * np.pi * cycles[0] * np.arange(count)), out=padded[:, :count])
-    window = np.ascontiguousarray(np.fft.ifft(padded, norm="forward", out=padded)[:, : len(bins)])
-    window *= np.exp(-1j * np.pi * (count - 1) * cycles)
+    tilt, to_middle = np.exp(2j * np.pi * cycles[0] * np.arange(count)), np.exp(-1j * np.pi * (count - 1) * cycles)
+    window = np.empty((len(currents), len(bins)), complex)
+    step = max(4, _CACHED_POINTS // points)
+    padded, spectra = np.zeros((2, step, points), complex)
+    for start in range(0, len(currents), step):
+        rows = currents[start : start + step]
+        np.multiply(rows, tilt, out=padded[: len(rows), :count])
+        np.fft.ifft(padded[: len(rows)], norm="forward", out=spectra[: len(rows)])
+        np.multiply(spectra[: len(rows), : len(bins)], to_middle, out=window[start : start + step])
     return window
 
 

@@ -2,14 +2,15 @@
 
 1. π is 3.1415926, and the zeros μ come from tables that are up to 2e-6 out.
 2. The Bayliss sum leaves out its last term, in TBLS and (a choice) in PLARY.
-3. TBLS sums J0 and J1 by a series that fails at the arguments that NBAR of 14 or more needs.
+3. Bayliss's weighting is given Taylor's A, and fitted zeros beyond the range of their fits.
+4. TBLS sums J0 and J1 by a series that fails at the arguments that NBAR of 14 or more needs.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import special
@@ -21,6 +22,7 @@ from deckrun.programs.paas.modules import MAX_NBAR, Taper
 SPOILED_NBAR = 14
 LAST_PRINTED_NBAR = {Taper.TAYLOR: 20, Taper.BAYLISS: 19}
 MAX_LEGACY_TABLE_NBAR = 20
+BAYLISS_FAULT = "the original's Bayliss weighting lacks its last term and has Taylor's A"
 
 # Recovered from Appendices 2 and 3.
 _ORIGINAL_MU = {
@@ -57,6 +59,11 @@ class Family:
         original = _ORIGINAL_MU[self.taper][: len(mu)]
         return honeywell.single(np.append(original, mu[len(original) :]))
 
+    def a(self, sidelobe_db: float) -> float:
+        return (
+            tapers.level_parameter(sidelobe_db, self.pi) if self.taper == Taper.TAYLOR else self._bayliss(sidelobe_db).a
+        )
+
     def sigma(self, sidelobe_db: float, nbar: int) -> float:
         return tapers.beam_spread(self.mu, self._zeros(sidelobe_db, nbar))
 
@@ -90,19 +97,17 @@ class Family:
         return special.j0(x) if self.taper == Taper.TAYLOR else special.j1(x)
 
     def _zeros(self, sidelobe_db: float, nbar: int) -> Reals:
-        ideal = tapers.taylor_zeros if self.taper == Taper.TAYLOR else tapers.bayliss_zeros
-        return ideal(sidelobe_db, nbar, self.pi)
+        if self.taper == Taper.TAYLOR:
+            return tapers.taylor_zeros(sidelobe_db, nbar, self.pi)
+        return self._bayliss(sidelobe_db).zeros(nbar)
+
+    def _bayliss(self, sidelobe_db: float) -> tapers.BaylissIdeal:
+        return tapers.fitted_bayliss(sidelobe_db, self.pi) if self.legacy else tapers.solved_bayliss(sidelobe_db)
 
 
+@lru_cache(maxsize=256)
 def least_nbar(taper: Taper, sidelobe_db: float) -> int:
     """Return the first NBAR from 3 up at which σ starts to fall. The appendices call lower ones not allowable."""
-    family = Family(taper, False, MAX_NBAR)
+    family = Family(taper, True, MAX_NBAR)
     falling = (n for n in range(3, MAX_NBAR) if family.sigma(sidelobe_db, n) > family.sigma(sidelobe_db, n + 1))
     return next(falling, MAX_NBAR)
-
-
-def lost_term_share(sidelobe_db: float, nbar: int) -> float:
-    """Return the most that the missing Bayliss term moves a weight, as a share of the greatest weight."""
-    u = np.linspace(0, 1, 4 * nbar + 1)
-    short, whole = (Family(Taper.BAYLISS, legacy, nbar).weights(sidelobe_db, nbar, u) for legacy in (True, False))
-    return float(np.abs(short - whole).max() / np.abs(whole).max())

@@ -9,18 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.errors import Message
+from deckrun.physics.tapers import level_parameter
 from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import Aperture, Loading, element_positions, load, stages
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
-from deckrun.programs.paas.designs import least_nbar, lost_term_share
+from deckrun.programs.paas.designs import BAYLISS_FAULT, least_nbar
 from deckrun.programs.paas.extensions import Monte
 from deckrun.programs.paas.far_field import FAINTEST, aperture_figures, transform_aperture
 from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, Taper, Tbls
 from deckrun.programs.paas.pattern import MAX_INTEGRATED_WAVELENGTHS, Pattern
 from deckrun.programs.paas.tables import tabulate_weighting
 from deckrun.result import Result, Table
-
-_NOTICEABLE_SHARE = 0.01
 
 
 def run(deck: ArrayDeck, options: RunOptions) -> Result:
@@ -99,7 +98,11 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
     if loader.weighting not in DESIGNED or not loader.sidelobe_db or not loader.nbar:
         return
     taper = Taper(loader.weighting)
-    if loader.nbar < (least := least_nbar(taper, loader.sidelobe_db)):
+    least = least_nbar(taper, loader.sidelobe_db)
+    if loader.shape == Shape.RECTANGLE:
+        # Along a line, σ is greatest at NBAR = 2A² + ½.
+        least = max(least, round(2 * level_parameter(loader.sidelobe_db) ** 2 + 0.5))
+    if loader.nbar < least:
         text = f"{loader.sidelobe_db:g} dB calls for an NBAR of {least} or more; with fewer the sidelobes stand higher"
         yield deck.message("modules.1.nbar", text)
     if not legacy:
@@ -107,6 +110,5 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
     if loader.shape != Shape.CIRCLE:
         fault = "the product of two circular weightings misses the design level; --model corrected reaches it"
         yield Message(f"{deck.origin.name}: {fault}")
-    elif taper == Taper.BAYLISS and (share := lost_term_share(loader.sidelobe_db, loader.nbar)) > _NOTICEABLE_SHARE:
-        fault = f"the original's Bayliss sum lacks its last term, {share:.1%} of the greatest weight"
-        yield Message(f"{deck.origin.name}: {fault}; --model corrected keeps it")
+    elif taper == Taper.BAYLISS:
+        yield Message(f"{deck.origin.name}: {BAYLISS_FAULT}; --model corrected has neither fault")

@@ -25,7 +25,6 @@ from deckrun.schema import Finding, Parameter, parameters_of
 BAYLISS_DB = (15, 80)
 """Bayliss's fitted scale factor vanishes near 8 dB, and has a pole between 86 and 88 dB."""
 MAX_TABLE_COLUMNS = 1000
-_BAYLISS_TRUSTED_DB = 60
 _USED_BY = {
     "pedestal": (Taper.COSINE,),
     "cosine_power": (Taper.COSINE,),
@@ -94,9 +93,6 @@ def _weighting(module: Plary | Tbls, levels_db: Iterable[float]) -> Iterator[Fin
     if outside := [level for level in levels_db if not low <= level <= high]:
         text = f"a Bayliss level must be from {low} to {high} dB, not {outside[0]:g}: the formula has a pole near 87 dB"
         yield Finding("sidelobe_db", text)
-    elif isinstance(module, Plary) and max(levels_db, default=0) > _BAYLISS_TRUSTED_DB:
-        text = f"above {_BAYLISS_TRUSTED_DB} dB Bayliss's fitted zeros miss the design level by up to 5 dB"
-        yield Finding("sidelobe_db", text, fatal=False)
 
 
 @check_module.register

@@ -35,10 +35,9 @@ def plot(result: Result) -> Figure:
         return draw_weights(result, deck.modules[0])
     rows = list(_rows(result, deck))
     figure = new_figure(11, 4.2 * len(rows) + 0.3, result.title)
-    grid = figure.add_gridspec(len(rows), 2)
-    for number, row in enumerate(rows):
-        for column, panel in enumerate(row):
-            panel(figure.add_subplot(grid[number, column if len(row) > 1 else slice(None)]))
+    for band, row in zip(figure.subfigures(len(rows), squeeze=False).flat, rows, strict=True):
+        for column, panel in enumerate(row, 1):
+            panel(band.add_subplot(1, len(row), column))
     return figure
 
 
@@ -112,7 +111,7 @@ def _draw_map(grid: Grid, deck: ArrayDeck, floor_db: float, axes: Axes) -> None:
     cells = pooled(grid.magnitude, _MAP_CELLS, _MAP_CELLS)
     levels = np.ma.masked_where(cells == 0, _levels_db(cells, cells.max(), floor_db))
     image = axes.imshow(levels, origin="lower", extent=(left, right, bottom, top), vmin=floor_db, vmax=0)
-    axes.figure.colorbar(image, ax=axes, label="dB from the peak")
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label="dB from the peak")
     axes.set(
         xlabel=labels[0], ylabel=labels[1], aspect="equal" if 0.2 < (right - left) / (top - bottom) < 5 else "auto"
     )
@@ -132,7 +131,7 @@ def _draw_cut(result: Result, grid: Grid, axis: int, floor_db: float, axes: Axes
     axes.plot(x, _levels_db(np.moveaxis(grid.magnitude, axis, 0)[index], grid.magnitude.max(), floor_db))
     if (sidelobe_db := result.figures["peak_sidelobe_db"]) is not None:
         axes.axhline(sidelobe_db, color="C3", linestyle=":", label=f"peak sidelobe, {sidelobe_db:.1f} dB")
-        axes.legend(loc="upper right", fontsize=8)
+        axes.legend(loc="lower center", fontsize=8)
     title = f"Cut along {'JK'[axis]} through the peak, at {other} = {across[index]}"
     axes.set(title=title, xlabel=label, ylabel="dB from the peak", ylim=(floor_db, 2))
     axes.margins(x=0)

@@ -74,6 +74,7 @@ def draw_trials(result: Result, quantity: str, axes: Axes) -> None:
             value, percents, xerr=errors, fmt="o", markersize=3, capsize=3, label="percentiles, with intervals"
         )
     axes.set(xlabel=_QUANTITIES[quantity], ylabel="percent of trials at or below", ylim=(0, 100))
+    axes.locator_params(axis="x", nbins=6)
     axes.grid(alpha=0.3)
     axes.legend(loc="lower right", fontsize=8)
 

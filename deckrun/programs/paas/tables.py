@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from deckrun.errors import InputError, Message
-from deckrun.physics.tapers import Reals, level_parameter
+from deckrun.physics.tapers import Reals
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.designs import (
+    BAYLISS_FAULT,
     LAST_PRINTED_NBAR,
     MAX_LEGACY_TABLE_NBAR,
     SPOILED_NBAR,
     Family,
     least_nbar,
-    lost_term_share,
 )
 from deckrun.programs.paas.modules import DESIGNED, Taper, Tbls
 from deckrun.programs.paas.weightings import plain_weights, thinning_probability
@@ -37,7 +37,7 @@ def tabulate_weighting(deck: ArrayDeck, module: Tbls, model: str) -> Result:
     columns = [terms[:, :nbar] @ family.coefficients(level, nbar) for level, nbar in cases]
     levels, nbars = (np.array(values) for values in zip(*cases, strict=True))
     sigmas = np.array([family.sigma(*case) for case in cases])
-    a = np.array([level_parameter(level, family.pi) for level in module.sidelobe_db])
+    a = np.array([family.a(level) for level in module.sidelobe_db])
     tables = (
         _weights_table(module, levels, nbars, columns, ("db", "nbar", "sample")),
         Table("designs", {"db": levels, "nbar": nbars, "sigma": sigmas}, ("db", "nbar")),
@@ -77,8 +77,6 @@ def _legacy_warning(deck: ArrayDeck, taper: Taper, cases: list[tuple[float, int]
     if any(nbar >= SPOILED_NBAR for _, nbar in cases):
         faults.append(f"the original's Bessel series spoils the weights for NBAR of {SPOILED_NBAR} or more")
     if taper == Taper.BAYLISS:
-        share = max(lost_term_share(level, min(n for at, n in cases if at == level)) for level in dict(cases))
-        if share >= 0.001:
-            faults.append(f"the original's Bayliss sum lacks its last term, {share:.1%} of the greatest weight")
+        faults.append(BAYLISS_FAULT)
     text = f"{deck.origin.name}: {', and '.join(faults)}; --model corrected gives the true weights"
     return (Message(text),) if faults else ()

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from deckrun.migrate.parallel import futures_in_order, process_pool
+from deckrun.parallel import futures_in_order, process_pool
 from deckrun.physics.transforms import Complexes, Reals
 from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import final_aperture, load
