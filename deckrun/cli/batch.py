@@ -13,8 +13,8 @@ from deckrun.cli.main import EXIT_BAD_INPUT
 from deckrun.errors import DeckrunError, printable
 from deckrun.migrate.archive import Archive, find_decks
 from deckrun.migrate.batch import BatchOptions, Outcome, outcomes
-from deckrun.migrate.parallel import IN_FLIGHT_PER_WORKER, process_pool
 from deckrun.migrate.results import write_results
+from deckrun.parallel import IN_FLIGHT_PER_WORKER, process_pool
 from deckrun.result import Result
 
 _NAMES_SHOWN = 20

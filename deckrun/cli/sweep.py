@@ -8,17 +8,17 @@ from functools import partial
 from pathlib import Path
 
 from deckrun.cli import common, jobs
-from deckrun.errors import DeckrunError
-from deckrun.migrate.parallel import IN_FLIGHT_PER_WORKER, process_pool
-from deckrun.migrate.results import write_results
+from deckrun.errors import DeckrunError, Message
+from deckrun.migrate.results import save, write_results
 from deckrun.output.files import figure_format, refuse_overwrite, save_figure
+from deckrun.parallel import IN_FLIGHT_PER_WORKER, process_pool
 from deckrun.result import Result
 
 EXAMPLE = """
 deckrun sweep osuap/b04-747-elevation --set FREQ=0.5,1,2 --plot 747.png
-deckrun sweep paas/run01 --set NBAR=4:8 --set DB=25:40:5 -o tapers.csv
+deckrun sweep paas/run20 --set NBAR=4:8 --set DB=25:40:5 -o tapers.csv
 """
-_FORMAT_BY_SUFFIX = {".json": "json", ".csv": "csv"}
+_FORMAT_BY_SUFFIX = {".json": "json", ".csv": "csv", ".npz": "npz"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,13 +62,19 @@ def execute(args: argparse.Namespace) -> int:
         in_flight = workers * IN_FLIGHT_PER_WORKER
         done = sweeps.run_cases(deck, cases, model, reduce, pool, in_flight, common.ProgressBar("case"))
     warnings = sweeps.grouped_warnings(done)
+    if not args.plot and not any(result.figures for result in done.results):
+        warnings += (Message("this job has only tables, and no figures to sum them up; --plot overlays them"),)
     common.print_warnings(warnings)
     if args.plot:
         save_figure(done.plot(args.column), args.plot)
     output_format = args.format or _FORMAT_BY_SUFFIX.get(Path(args.output or "").suffix.lower(), "table")
+    summary = Result(deck, model, {}, (done.summary,), warnings)
+    if output_format == "npz":
+        save(summary, args.output)
+        return 0
     with common.output_stream(args.output) as stream:
         if output_format == "table":
-            stream.write(sweeps.summary_text(done.summary))
+            stream.write(sweeps.summary_text(summary["sweep"]))
         else:
-            write_results([Result(deck, model, {}, (done.summary,), warnings)], output_format, stream)
+            write_results([summary], output_format, stream)
     return 0

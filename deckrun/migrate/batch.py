@@ -16,10 +16,10 @@ from deckrun import api
 from deckrun.cards.source import MAX_DECK_BYTES, load_bytes
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.migrate.archive import Entry, find_decks
-from deckrun.migrate.parallel import futures_in_order
 from deckrun.migrate.results import SUFFIX_BY_FORMAT, require_format, write_results
 from deckrun.migrate.settings import with_settings
 from deckrun.output.files import PathName, atomic_write, figure_bytes, figure_format, refuse_overwrite
+from deckrun.parallel import futures_in_order
 from deckrun.result import Result
 
 

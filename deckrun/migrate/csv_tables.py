@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from deckrun.cards.text import decode
 from deckrun.errors import InputError, Message, Place
+from deckrun.migrate.loading import csv_start
 from deckrun.output.saved import FORMULA_STARTS, JOB_COLUMN
 from deckrun.result import Table
 
@@ -23,13 +24,15 @@ _Row = tuple[int, list[str]]
 
 def read_csv(data: bytes, name: str) -> list[Table]:
     """Return one table, named `csv`, for each job in a CSV file. An empty cell of a number column is NaN."""
-    text = decode(data, name).text.lstrip()
+    text = decode(data, name).text
+    start = csv_start(text)
+    blank_lines, text = "\n" * text.count("\n", 0, start), text[start:]
     if declared := re.match(r"sep=(.)\n", text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(",;\t", key=text.partition("\n")[0].count)
     tables = []
-    for header, rows in _blocks(text, separator, name):
+    for header, rows in _blocks(blank_lines + text, separator, name):
         columns = {key: _column(rows, index, separator, Place(name, field=key)) for index, key in enumerate(header)}
         jobs = columns.pop(JOB_COLUMN) if header[0] == JOB_COLUMN else np.zeros(len(rows))
         bounds = [0, *(np.flatnonzero(jobs[1:] != jobs[:-1]) + 1), len(rows)]
@@ -74,7 +77,7 @@ def _column(rows: list[_Row], index: int, separator: str, place: Place) -> NDArr
     plain = cells if separator == "," else [cell.replace(",", ".") for cell in cells]
     numbers = [_number(cell) for cell in plain]
     if None not in numbers:
-        is_whole = all(re.fullmatch(r"-?\d{1,18}", cell) for cell in plain)
+        is_whole = bool(cells) and all(re.fullmatch(r"-?\d{1,18}", cell) for cell in plain)
         return np.array([int(cell) for cell in plain]) if is_whole else np.array(numbers)
     if sum(number is not None and bool(cell) for number, cell in zip(numbers, cells, strict=True)) > len(cells) / 2:
         stray = numbers.index(None)

@@ -59,9 +59,15 @@ def saved_kind(data: bytes) -> str | None:
     start = data[:_SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", errors="ignore").lstrip()
     if re.match(r'(?:\[\s*)?\{\s*"', start):
         return "json"
-    lines = start.splitlines()[:2]
+    lines = start[csv_start(start) :].splitlines()[:2]
     is_csv = len(lines) == 2 and (lines[0].startswith("sep=") or _CSV_HEADER.fullmatch(lines[0]))
     return "csv" if is_csv else None
+
+
+def csv_start(text: str) -> int:
+    """Return where a CSV file's header starts: below any `#` remarks, empty rows and rows with only a title."""
+    found = re.match(r"(?:(?:#.*|(?:[^,;\t\n]*[,;\t])?[,;\t]+|) *\r?\n){1,100}", text)
+    return found.end() if found else 0
 
 
 def read_results(data: bytes, name: str) -> list[Result]:
@@ -124,6 +130,7 @@ def _result(saved: Any, arrays: dict[str, NDArray[Any]] | None, place: Place) ->
         tables = tuple(_table(table, arrays) for table in _member(saved, "tables", list))
         figures = _member(saved, "figures", dict)
         _require_cells("figures", list(figures.values()), "real")
+        figures = {name: v if v is None or math.isfinite(v) else None for name, v in figures.items()}
         warnings = tuple(Message(str(text)) for text in _member(saved, "warnings", list, []))
         model = _member(saved, "model", str)
         deck = DeckBuilder(log, locate).deck(saved.get("program"), _member(saved, "deck", dict))
@@ -157,6 +164,9 @@ def _column(label: str, cells: list[Any], type_name: object, infinite: dict[str,
     import numpy as np
 
     type_name = type_name or ("text" if cells and isinstance(cells[0], str) else "real")
+    if type_name == "integer":
+        # Some tools write every number of a JSON file with a point.
+        cells = [int(cell) if type(cell) is float and cell.is_integer() else cell for cell in cells]
     _require_cells(label, cells, str(type_name))
     column: NDArray[Any] = np.array(cells, _PYTHON_TYPES[str(type_name)][0])
     for sign, infinity in (("plus", math.inf), ("minus", -math.inf)):

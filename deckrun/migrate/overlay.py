@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _LEVEL = "total field (dB)"
+_FAVOURED_COLUMNS = ("db", "probability", "improvement", "a_n")
+_FLOOR_DB = -400
+_NULL_DB = -200
 _DECIBEL_RANGE = 60
 _DISTINCT_COLOURS = 10
 _LEGEND_ENTRIES = 12
@@ -96,12 +99,13 @@ def _default_column(table: Table) -> str:
     names = _plottable(table)
     if "re" in names or "e_theta_re" in names:
         return _LEVEL
-    return "db" if "db" in names else next((name for name in names if table[name].dtype.kind == "f"), names[0])
+    reals = [name for name in names if table[name].dtype.kind == "f"]
+    return next(name for name in (*_FAVOURED_COLUMNS, *reals, *names) if name in names)
 
 
 def _level(table: Table) -> NDArray[np.float64]:
     parts = [values for name, values in table.columns.items() if name.rpartition("_")[2] in ("re", "im")]
-    return level_db(np.linalg.norm(parts, axis=0), -400)
+    return level_db(np.linalg.norm(parts, axis=0), _FLOOR_DB)
 
 
 def _curve(table: Table) -> Curve:
@@ -140,8 +144,11 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], model: str) -> None:
     axes.set(xlabel=literal(x_name), ylabel=literal(first.y_name), xmargin=0.01)
     axes.set_title(model, fontsize="small", loc="right")
     axes.grid(color="0.9")
-    if first.y_name in (_LEVEL, "db") and (top := axes.dataLim.y1) - axes.dataLim.y0 > _DECIBEL_RANGE:
-        axes.set_ylim(top - _DECIBEL_RANGE, top + 3)
+    levels = np.concatenate([curve.y[curve.y > _NULL_DB] for _, curve in lines])
+    if first.y_name in (_LEVEL, "db") and len(levels):
+        # Low sidelobes must show, but the depth of a null says nothing.
+        bottom = min(levels.max() - _DECIBEL_RANGE, np.quantile(levels, 0.3) - 10)
+        axes.set_ylim(max(bottom, axes.get_ylim()[0]), levels.max() + 3)
     if lines[0][0]:
         shown = np.unique(np.linspace(0, len(lines) - 1, _LEGEND_ENTRIES).round().astype(int))
         title = f"{len(shown)} of {len(lines)} cases" if len(shown) < len(lines) else None

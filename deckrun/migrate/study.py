@@ -45,7 +45,7 @@ def read_study(data: bytes, name: str) -> list[Deck]:
     from deckrun.migrate.toml_places import key_places
 
     text, warnings = decode(data, name)
-    content = _parse(text, name)
+    content = _parse(text, name, is_unicode=not warnings)
     places = key_places(text, name)
     locate = partial(_locate, places, name)
     require_known_version(content.pop(VERSION_KEY, FORMAT_VERSION), FORMAT_VERSION, locate("", VERSION_KEY))
@@ -62,7 +62,7 @@ def read_study(data: bytes, name: str) -> list[Deck]:
 
 def require_known_version(version: object, newest: int, place: Place) -> None:
     """Raise unless `version` numbers a stored format that this release reads."""
-    if type(version) is not int or version < 1:
+    if isinstance(version, bool) or not isinstance(version, int | float) or version % 1 or version < 1:
         raise InputError(Message(f"expected a format version such as {newest}, found {shown(version)}", place))
     if version > newest:
         text = f"this file has format version {shown(version)}, and deckrun {__version__} reads up to {newest}"
@@ -81,7 +81,7 @@ def _jobs(content: dict[str, Any], locate: partial[Place]) -> dict[str, dict[str
     return {f"{JOBS_KEY}.{number}.": job for number, job in enumerate(jobs, 1)}
 
 
-def _parse(text: str, name: str) -> dict[str, Any]:
+def _parse(text: str, name: str, is_unicode: bool) -> dict[str, Any]:
     import tomllib
 
     try:
@@ -97,6 +97,8 @@ def _parse(text: str, name: str) -> dict[str, Any]:
         place = Place(name, number, int(found[3] or len(line)), field=key[1] if key else "", text=line)
         statement = line.partition(" #")[0]
         cause = next((cause for pattern, cause in _SYNTAX_CAUSES if re.search(pattern, statement)), "")
+        if not is_unicode and not line.isascii():
+            cause = "save the file as UTF-8"
         if "overwrite" in found[1]:
             cause = "the key is given twice"
         fault = found[1][0].lower() + found[1][1:]

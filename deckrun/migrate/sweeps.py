@@ -17,10 +17,10 @@ import numpy as np
 from deckrun import api
 from deckrun.errors import DeckrunError, InputError, Message, printable
 from deckrun.migrate.cases import MAX_CASES, swept_values
-from deckrun.migrate.parallel import futures_in_order
 from deckrun.migrate.settings import setting_place, targets_named, with_settings
 from deckrun.migrate.values import spelled
 from deckrun.output.saved import plain_figures
+from deckrun.parallel import futures_in_order
 from deckrun.result import Result, Table
 from deckrun.schema import Deck, Origin
 

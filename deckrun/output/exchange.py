@@ -120,7 +120,8 @@ def write_msi(
 ) -> None:
     """Write an MSI Planet file from the directivity, as a ratio, at each degree of its two planes."""
     peak = max(horizontal.max(), vertical.max())
-    stream.write(f"NAME {heading.quoted_title}\nFREQUENCY {heading.frequency_hz / 1e6:.10g}\n")
+    name = printable(heading.title).strip() or "untitled"
+    stream.write(f"NAME {name}\nFREQUENCY {heading.frequency_hz / 1e6:.10g}\n")
     stream.write(f"GAIN {10 * np.log10(peak):.2f} dBi\nCOMMENT {heading.remark}\n")
     for keyword, directivity in (("HORIZONTAL", horizontal), ("VERTICAL", vertical)):
         loss_db = 10 * np.log10(peak / np.maximum(directivity, peak * 10 ** (-MSI_FLOOR_DB / 10)))

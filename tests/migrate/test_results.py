@@ -133,7 +133,15 @@ def test_choosing_a_table(result):
         written([result], "csv", table="third")
 
 
-@pytest.mark.parametrize("text", ["a;b\r\n1,5;2\r\n;;\r\n", "sep=;\na;b\n1,5;2\n", '\ufeff"a"\t"b"\n1.5\t2\n\n'])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a;b\r\n1,5;2\r\n;;\r\n",
+        "# by me, today\nTitle,,\n,,\na,b,\n1.5,2,\n",
+        "sep=;\na;b\n1,5;2\n",
+        '\ufeff"a"\t"b"\n1.5\t2\n\n',
+    ],
+)
 def test_csv_from_a_spreadsheet(text):
     assert saved_kind(text.encode()) == "csv"
     (table,) = read_csv(text.encode(), "")

@@ -100,8 +100,9 @@ def test_csv_and_json_summaries(command):
     rows = list(csv.DictReader(io.StringIO(command(*sweep, "--format", "csv").out)))
     assert [float(row["peak"]) / float(rows[0]["peak"]) for row in rows] == pytest.approx([1, 2, 3])
     assert {row["TITLE"] for row in rows} == {'\'="a"\nb'}
-    assert command(*sweep, "-o", "s.json").code == 0
-    assert list(deckrun.load("s.json")["sweep"]["peak"]) == [float(row["peak"]) for row in rows]
+    for name in ("s.json", "s.npz"):
+        assert command(*sweep, "-o", name).code == 0
+        assert list(deckrun.load(name)["sweep"]["peak"]) == [float(row["peak"]) for row in rows]
 
 
 def test_a_warning_of_every_case_is_given_once(command):
