@@ -5,8 +5,9 @@ from __future__ import annotations
 from types import ModuleType
 
 import numpy as np
-from scipy.special import j0, jn_zeros
+from scipy.special import j0
 
+from deckrun.physics import tapers
 from deckrun.physics.brackets import summit
 from deckrun.programs.sims import aperture, envelope, feed, legacy
 from deckrun.programs.sims.appendix import hyperbola_share
@@ -66,13 +67,10 @@ def blockage(job: Blockage, physics: ModuleType) -> Outcome:
 
 
 def _taylor_edge_db(ratio_db: float, nbar: int) -> float:
-    """Return the rim over the centre of Taylor's circular distribution, Σ F(μm) J0(πμm ρ) / J0²(πμm)."""
-    mu = jn_zeros(1, nbar) / np.pi
-    shape = np.hypot(np.arccosh(10 ** (ratio_db / 20)) / np.pi, np.arange(0.5, nbar))
-    moved, kept = mu[-1] * shape[:-1] / shape[-1], mu[:-1]
-    removed = 1 - (kept[:, None] / kept) ** 2 + np.eye(nbar - 1)
-    terms = -np.prod((1 - (kept[:, None] / moved) ** 2) / removed, axis=1) / j0(np.pi * kept)
-    return 20 * np.log10(abs((1 + terms @ j0(np.pi * kept)) / (1 + terms.sum())))
+    """Return the rim over the centre of Taylor's circular distribution."""
+    mu = tapers.taylor_mu(nbar)
+    terms = tapers.circular_taylor(mu, tapers.taylor_zeros(ratio_db, nbar))
+    return 20 * np.log10(abs(terms.sum() / (terms / j0(np.pi * mu[:-1])).sum()))
 
 
 def taper(job: Taper, physics: ModuleType) -> Outcome:

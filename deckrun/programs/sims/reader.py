@@ -22,6 +22,7 @@ from deckrun.schema import Deck
 
 NAMES = ", ".join(f"/{keyword}/" for keyword in JOBS)
 _MAX_ERRORS = 200
+_MAX_CONSTANT_TOKENS = 10 * MAX_ANSWERS  # more than all of a job's lists can hold, with their commas
 _NAME = re.compile(r"\s*/\s*[A-Z]\w*\s*/", re.IGNORECASE)
 _REMARK = re.compile(r"[^\s=,]\s{2,}([A-Z(][^=]*)$", re.IGNORECASE)
 _TITLE = re.compile(r"\s*TITLE\s*(?:=\s*(['\"]?)(.*)\1|(.*))", re.IGNORECASE)
@@ -33,6 +34,7 @@ class _Draft:
 
     group: Group
     answers: list[list[Piece]] = field(default_factory=list)
+    constant_tokens: int = 0
     escaped: bool = False
 
     def is_constants(self, line: list[Piece], log: ReadingLog) -> bool:
@@ -129,6 +131,10 @@ def _drafts(source: Source, log: ReadingLog) -> Iterator[_Draft]:
         elif first.token.type == "ESCAPE":
             draft.escaped = True
         elif draft.is_constants(pieces, log):
+            draft.constant_tokens += len(pieces)
+            if draft.constant_tokens > _MAX_CONSTANT_TOKENS:
+                log.error(card.place(), f"a list of constants may hold at most {MAX_ANSWERS:,} values")
+                return
             _take_constants(draft, pieces, log)
         elif len(draft.answers) > MAX_ANSWERS:
             log.error(card.place(), f"a job may have at most {MAX_ANSWERS:,} answers")

@@ -1,0 +1,10 @@
+"""Redraw the picture of docs/sims.md: `python tools/sims_pictures.py`."""
+
+from pathlib import Path
+
+import deckrun
+from deckrun.output.files import save_figure
+
+if __name__ == "__main__":
+    figure = deckrun.plot(deckrun.run(deckrun.read("sims/max-angle")))
+    save_figure(figure, Path(__file__).parents[1] / "docs" / "images" / "sims-max-angle.png")
