@@ -75,7 +75,10 @@ def _sides(args: argparse.Namespace) -> list[Side]:
         decks = common.read_decks(args.first, args)
         return [run_side(args.first, decks, model) for model in MODELS]
     reading = {"settings": dict(args.settings), "blanks_are_zeros": args.blanks_are_zeros}
-    return [side_of(path, args.model, args.program, **reading) for path in (args.first, args.second)]
+    sides = [side_of(path, args.model, args.program, **reading) for path in (args.first, args.second)]
+    if args.settings and not any(side.kind.startswith("deck") for side in sides):
+        raise DeckrunError("--set changes a deck, and neither side is one")
+    return sides
 
 
 def _row_count(text: str) -> int:

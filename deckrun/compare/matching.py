@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # Two computed columns agree to this share of their peak: processors differ in the last bits.
 _COMPUTED_NOISE = 1e-9
+# Computed values have no last digit. Unless told otherwise they agree to what the originals' arithmetic could hold.
+_SINGLE_PRECISION = 1e-6
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ def shown(value: str | float | None, digits: int = 9) -> str:
     """Return a cell or a difference as a reader should see it."""
     if isinstance(value, str):
         return value
-    return "none" if value is None or not np.isfinite(value) else f"{value:.{digits}g}"
+    # Rounding first keeps 650 from being written as 6.5e+02.
+    return "none" if value is None or not np.isfinite(value) else f"{float(f'{value:.{digits}g}'):.12g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,9 +139,13 @@ def judge(first: Sheet, second: Sheet, criteria: Criteria) -> Verdicts:
         error[:, position] = _distance(one.values, other.values, criteria.periods.get(name))
         last_digit = np.maximum(one.last_digit, other.last_digit)
         # A relative tolerance is a share of the printed value, whichever side holds it.
-        reference = np.nan_to_num(np.where(one.last_digit > other.last_digit, one.values, other.values))
-        noise = np.where(last_digit == 0, _COMPUTED_NOISE * _peak(second, name), 0)
-        allowed[:, position] = np.maximum(criteria.tolerance(name).allowance(reference, last_digit), noise)
+        reference = np.where(one.last_digit > other.last_digit, one.values, other.values)
+        reference = np.where(np.isfinite(reference), reference, 0)
+        tolerance, peak = criteria.tolerance(name), _peak(second, name)
+        unprinted = np.full(len(second), _COMPUTED_NOISE * peak)
+        if tolerance == HALF_A_DIGIT:
+            unprinted = np.maximum(unprinted, _SINGLE_PRECISION * (peak if _is_part(name) else np.abs(reference)))
+        allowed[:, position] = np.maximum(tolerance.allowance(reference, last_digit), unprinted * (last_digit == 0))
     return Verdicts(first, second, names, compared, unreadable, np.where(compared, error, 0), allowed)
 
 
@@ -151,9 +158,14 @@ def _distance(one: NDArray[np.float64], other: NDArray[np.float64], period: floa
     return np.where(same, 0, np.where(np.isnan(distance), np.inf, distance))
 
 
+def _is_part(name: str) -> bool:
+    """Say whether a column is the real or the imaginary part of a field."""
+    return name.rpartition("_")[2] in ("re", "im")
+
+
 def _peak(sheet: Sheet, name: str) -> float:
     """Return the largest size in a column. The two parts of a complex number share one."""
-    names = (name[:-2] + "re", name[:-2] + "im") if name.rpartition("_")[2] in ("re", "im") else (name,)
+    names = (name[:-2] + "re", name[:-2] + "im") if _is_part(name) else (name,)
     columns = [sheet.columns[part] for part in names if part in sheet.columns and not sheet.columns[part].is_text]
     return max(float(np.abs(column.values[np.isfinite(column.values)]).max(initial=0)) for column in columns)
 

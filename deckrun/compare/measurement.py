@@ -14,9 +14,8 @@ from deckrun.errors import InputError, Message, Place
 MEASUREMENT = "measurement"
 _COMMENT = re.compile(r"#|!|%|//|^\s*[;*`]")
 _SIMS_PROGRAM = re.compile(r"\s*/\w+/")
-_TWO_NUMBERS = re.compile(
-    r"""[\s"']*[-+]?\.?[0-9][-+.,0-9EeDd]*["']?[\s,;]["'\s,;]*[-+]?\.?[0-9][-+.,0-9EeDd]*[\s"',;]*"""
-)
+_NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[EeDd][-+]?[0-9]+)?"
+_TWO_NUMBERS = re.compile(rf"""[\s"']*{_NUMBER}["']?[\s,;]["'\s,;]*{_NUMBER}[\s"',;]*""")
 _ANGLE_WORD = re.compile(r"angle|deg|phi|theta|azim|elev", re.IGNORECASE)
 _LEVEL_WORD = re.compile(r"db|gain|level", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"(?<![a-z])(rad|radians?|linear)(?![a-z])", re.IGNORECASE)

@@ -30,7 +30,7 @@ def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, note
         if not lost:
             continue
         page, known = sheet.take(rows), [key for key in shared if key not in lost]
-        nearby = other.take(partners(other, page, known, share=True) >= 0)
+        nearby = _facing_rows(page, other, known)
         fits = [
             (_misfit(page, nearby.take(group), known, criteria), label, group) for label, group in groups(nearby, lost)
         ]
@@ -43,6 +43,17 @@ def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, note
     keys = {name: Column.key(values[name].tolist()) for name in names}
     exact = {name: replace(key, last_digit=np.zeros(len(key))) for name, key in keys.items()}
     return replace(sheet, keys={**sheet.keys, **exact})
+
+
+def _facing_rows(page: Sheet, other: Sheet, keys: list[str]) -> Sheet:
+    """Return the rows of `other` that have the keys of some row of `page`."""
+    # Cutting by range first keeps many pages against a long table from costing their product.
+    in_range = np.ones(len(other), bool)
+    for ours, theirs in ((page.keys[key], other.keys[key]) for key in keys):
+        if not ours.is_text and not theirs.is_text:
+            in_range &= ~((theirs.values < ours.values.min() - 1) | (theirs.values > ours.values.max() + 1))
+    other = other.take(in_range)
+    return other.take(partners(other, page, keys, share=True) >= 0)
 
 
 def _misfit(page: Sheet, candidate: Sheet, keys: list[str], criteria: Criteria) -> tuple[int, float]:

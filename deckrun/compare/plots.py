@@ -64,8 +64,10 @@ def overlay(
     else:
         figure = new_figure(8, 4.8, title)
         _draw_table(figure, verdicts, x, y)
-    handles = [Line2D([], [], **style) for style in (_FIRST, _SECOND, _FLAGGED)]
-    labels = [*map(literal, names), "out of tolerance"]
+    handles, labels = [Line2D([], [], **_FIRST), Line2D([], [], **_SECOND)], list(map(literal, names))
+    if any(line.get_marker() == "o" and np.size(line.get_xdata()) for axes in figure.axes for line in axes.lines):
+        handles.append(Line2D([], [], **_FLAGGED))
+        labels.append("out of tolerance")
     wide = sum(map(len, labels)) < 80
     figure.legend(handles, labels, loc="outside lower center", ncols=3 if wide else 1, frameon=False, fontsize="small")
     return figure
@@ -175,6 +177,7 @@ def _draw_table(figure: Figure, verdicts: Verdicts, x: str, y: str) -> None:
     bottom.plot(position[rows[differs]], excess[rows, columns][differs], **_FLAGGED)
     bottom.set(yscale="log", ylabel="error ÷ tolerance,\nall columns", xlabel=literal(x or "row"))
     bottom.minorticks_off()
+    bottom.yaxis.set_major_formatter("{x:g}")
     for axes in (top, bottom):
         axes.grid(color="0.92")
 

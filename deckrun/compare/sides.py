@@ -62,21 +62,25 @@ def side_of(
     if isinstance(source, Deck):
         return run_side(source.origin.name, [source], model)
     name, data = load_bytes(source)
-    # A spreadsheet's user may have put the headings in capitals.
-    saved = saved_kind(data) or saved_kind(data[:_SNIFFED_BYTES].lower())
+    saved = saved_kind(data)
     if saved in ("json", "npz"):
         return _computed(name, "saved result", read_results(data, name))
     lines = decode_lines(data, name)
     if saved == "csv":
-        return _csv_side(name, data, lines)
+        # A listing's title can look like a row of headings.
+        with suppress(InputError):
+            return _csv_side(name, data, lines)
     if found := read_listing(lines, program):
         sheets = {table.name: printed_sheet(table) for table in found[1] if table.rows or table.unplaced}
         return Side(name, "listing", found[0], sheets)
-    if looks_measured(lines):
+    if saved != "csv" and looks_measured(lines):
         return Side(name, MEASUREMENT, None, {MEASUREMENT: read_measurement(lines, name)})
     try:
         decks = api.parse(data, name, program, blanks_are_zeros=blanks_are_zeros)
     except InputError as error:
+        # A spreadsheet's user may have put the headings in capitals.
+        if saved_kind(data[:_SNIFFED_BYTES].lower()) == "csv":
+            return _csv_side(name, data, lines)
         remark = f"{name} was read as a deck, since it is no listing, saved result or two-column measurement:"
         raise InputError(remark, *error.messages) from error
     if settings:

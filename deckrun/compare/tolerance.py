@@ -40,10 +40,14 @@ class Tolerance:
         digits = "half a printed digit" if self.digits == 0.5 else f"{self.digits:g} in the last printed digit"
         parts = (
             (self.absolute, f"{self.absolute:g}"),
-            (self.relative, f"{self.relative:g} of the value"),
+            (
+                self.relative,
+                f"{100 * self.relative:g}%" if self.relative >= 1e-3 else f"{self.relative:g} of the value",
+            ),
             (self.digits, digits),
         )
-        return " or ".join(text for amount, text in parts if amount) or "exact"
+        stated = [text for amount, text in parts if amount]
+        return f"the larger of {' and '.join(stated)}" if len(stated) > 1 else "".join(stated) or "exact"
 
 
 HALF_A_DIGIT = Tolerance(digits=0.5)

@@ -8,6 +8,7 @@ from typing import Any
 from tabulate import tabulate
 
 from deckrun import __version__
+from deckrun.compare.matching import shown
 from deckrun.compare.verify import TableCheck, Verification
 
 _SCHEMA = 1
@@ -48,7 +49,7 @@ def verdict(verification: Verification) -> str:
 def worst_error(table: TableCheck) -> str:
     """Return the size and column of the cell that is farthest out, known differences included."""
     cell = table.worst
-    return f"{cell.size:.2g} in {cell.column}" if cell and cell.size else "0" if cell else ""
+    return f"{shown(cell.size, 2)} in {cell.column}" if cell and cell.size else "0" if cell else ""
 
 
 def as_json(verification: Verification) -> str:

@@ -45,6 +45,11 @@ def test_half_a_decibel_in_one_row_exits_1_and_is_named(command, elevation, save
     assert command("diff", ELEVATION, "side.txt", "--where", "component=e-theta").code == 0
 
 
+def test_a_title_that_looks_like_csv_headings_misleads_nothing(elevation, saved):
+    listing = deckrun.listing(replace(elevation, deck=replace(elevation.deck, title="elevation, top")))
+    assert deckrun.diff(elevation, saved(listing)).matched == 362
+
+
 def test_rows_pair_by_key_not_by_position(command, tmp_path):
     command("run", "paas/run01", "-o", "a.csv")
     header, *rows = (tmp_path / "a.csv").read_text().splitlines()
@@ -90,7 +95,8 @@ def test_models_says_what_the_faults_cost(command):
     assert "legacy model" in out and "corrected model" in out
     assert "47.83" in out and "78.07" in out
     assert "--model corrected" in err
-    assert command("diff", "mangulis/table1-envelopes", "--models").code == 0
+    assert command("diff", "paas/run08", "--models").code == 0
+    assert command("diff", "paas/run08", "--models", "--tolerance", "all=0").code == 1
 
 
 def test_json_lists_every_row_that_differs(command):
@@ -113,7 +119,7 @@ def test_the_plot_has_both_patterns_on_one_grid_and_the_difference_beneath(eleva
 @pytest.mark.parametrize("decks", [("paas/run01", "paas/run03"), ("sims/edge", "sims/edge")])
 def test_other_tables_are_drawn_too(command, tmp_path, decks):
     assert command("diff", *decks, "--plot", "both.svg").code in (0, 1)
-    assert "out of tolerance" in (tmp_path / "both.svg").read_text()
+    assert f"B: {decks[1]} (deck, legacy model)" in (tmp_path / "both.svg").read_text()
 
 
 @pytest.mark.parametrize(

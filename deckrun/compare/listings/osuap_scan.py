@@ -40,6 +40,8 @@ _TYPED = re.compile(r"[-+]?[0-9]*\.[0-9]+|\*{3,}")
 _TYPED_ROW = re.compile(r" *-?[0-9]{0,3}\.([0-9]{1,9})(?: +-?[0-9]{0,9}\.[0-9]{1,9}){8} *")
 _HEAD_OF_A_NUMBER = re.compile(r"""[0-9."]\S?$""")
 _WORD = re.compile(r"[C-HJ-NPRTV-Z][A-Z]{3}|PAGE|\(Page|FAA|Appendix")
+# No number is this many dots long, even if all its digits are 4.
+_RULE = re.compile(r"(?:[._~] ?){18,}")
 _LONGEST_LINE = 2000
 # Garbled THETAs may cling to either end of a block of columns.
 _SLACK = 12
@@ -123,6 +125,7 @@ def _typed_row(number: int, line: str) -> Row | None:
 def _cells(number: int, line: str) -> list[Cell]:
     if len(line) > _LONGEST_LINE or _WORD.search(line):
         return []
+    line = _RULE.sub(" ", line)
     cells: list[Cell] = []
     position = 0
     for match in _NUMBER.finditer(line):
