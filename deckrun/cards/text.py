@@ -31,6 +31,7 @@ _PASTED = {
     **dict.fromkeys([*range(0x200B, 0x2010), 0x2060, 0xFEFF], ""),
     **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
 }
+_TERMINAL_COLOURS = re.compile("\x1b\\[[0-9;]*[mK]")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -74,7 +75,7 @@ def card_lines(text: str) -> list[str]:
     """Return the lines of decoded text, with a tape image cut into its records and pasted characters made plain."""
     if not text.isascii():
         text = text.translate(_PASTED)
-    lines = text.removesuffix("\n").split("\n")
+    lines = _TERMINAL_COLOURS.sub("", text).removesuffix("\n").split("\n")
     if any(line.strip() for line in lines[1:]):
         return lines
     records = [lines[0][start : start + CARD_COLUMNS] for start in range(0, len(lines[0]), CARD_COLUMNS)]

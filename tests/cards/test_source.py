@@ -20,6 +20,10 @@ def test_encodings_and_line_ends(encoding, line_end):
     assert texts((line_end.join(LINES) + line_end * 3).encode(encoding)) == LINES
 
 
+def test_colour_codes_of_a_captured_terminal_are_dropped():
+    assert texts("\n".join(f"\x1b[1;32m{line}\x1b[0m" for line in LINES).encode()) == LINES
+
+
 def test_an_assumed_code_page_is_named():
     (warning,) = read_source("\n".join(LINES).encode("latin-1"), "deck").warnings
     assert (warning.place.line, warning.place.first_column) == (4, 11)
