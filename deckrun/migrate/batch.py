@@ -185,5 +185,7 @@ def _located(error: Exception, path: str) -> DeckrunError:
     if isinstance(error, DeckrunError):
         return DeckrunError(str(error) if str(error).startswith(path) else f"{path}: {error}")
     if isinstance(error, BrokenExecutor):
-        return DeckrunError(f"{path}: not run, because a worker was killed; was memory short? Try fewer jobs at once")
+        return DeckrunError(
+            f"{path}: not finished, because its worker was killed; was memory short? Try fewer jobs at once"
+        )
     return DeckrunError(f"{path}: deckrun itself failed: {type(error).__name__}: {error}")

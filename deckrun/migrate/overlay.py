@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _LEVEL = "total field (dB)"
-_FAVOURED_COLUMNS = ("db", "probability", "improvement", "a_n")
+_FAVOURED_COLUMNS = ("db", "p_eq5", "improvement", "a_n")
 _FLOOR_DB = -400
 _NULL_DB = -200
 _DECIBEL_RANGE = 60

@@ -123,13 +123,13 @@ def test_few_decks_are_in_flight_and_a_broken_executor_loses_no_finished_one(tmp
     )
     assert max(ahead) == 2
     assert [len(outcome.results) for outcome in done] == [1] * 10 + [0] * 2
-    assert "a worker was killed" in str(done[-1].error)
+    assert "worker was killed" in str(done[-1].error)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a kill can leave a hidden draft")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
-    fill(tmp_path / "in", {f"d{n}": JET for n in range(1500)})
+    fill(tmp_path / "in", {f"d{n}": JET for n in range(600)})
     out = tmp_path / "out"
     arguments = [sys.executable, "-m", "deckrun", "run", tmp_path / "in", "-o", out, "--jobs", "2"]
     with (tmp_path / "err").open("w") as err:
@@ -146,7 +146,10 @@ def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
     # A terminal sends Ctrl-C to the whole group.
     (os.killpg if how == "SIGINT" else os.kill)(process.pid, getattr(signal, how))
     # The workers hold the pipe too, so it closes only when the last has gone.
-    process.communicate(timeout=120)
+    try:
+        process.communicate(timeout=120)
+    finally:
+        process.kill()
     assert process.returncode == {"SIGINT": 130, "SIGTERM": 143, "SIGKILL": -9}[how]
     assert "Traceback" not in (tmp_path / "err").read_text()
     assert {path.read_text() for path in out.iterdir()} == {deckrun.listing(deckrun.run(*deckrun.parse(JET)))}

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
@@ -14,7 +12,6 @@ Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
 IN_FLIGHT_PER_WORKER = 8
-_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def futures_in_order(
@@ -46,21 +43,13 @@ def process_pool(workers: int) -> Iterator[Executor | None]:
     if workers < 2:
         yield None
         return
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
+    from deckrun.parallel.workers import WorkerPool
 
-    others = set(multiprocessing.active_children())
-    # Windows allows no more than 61.
-    pool = ProcessPoolExecutor(min(workers, 61) if os.name == "nt" else workers, initializer=_start_worker)
+    pool = WorkerPool(workers)
     try:
         yield pool
-    except BaseException:
-        # Workers write no files, so there is nothing to wait for.
-        for worker in set(multiprocessing.active_children()) - others:
-            worker.kill()
-        raise
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown()
 
 
 def _run_here(function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
@@ -79,20 +68,3 @@ def _submit(executor: Executor, function: Callable[[Task], Answer], task: Task) 
         future: Future[Answer] = Future()
         future.set_exception(error)
         return future
-
-
-def _start_worker() -> None:
-    import multiprocessing
-    import threading
-
-    def leave_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    # Ctrl-C reaches every process of the group; the parent alone answers it.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    for variable in _THREAD_VARIABLES:
-        os.environ.setdefault(variable, "1")
-    threading.Thread(target=leave_with_parent, daemon=True).start()
