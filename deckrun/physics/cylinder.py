@@ -48,12 +48,14 @@ def surface_fields(
     inside = surface * math.cosh(depth) - wavenumber * (b * cosine + 1j * a * sine) * math.sinh(depth)
     normals = (b * cosine + 1j * a * sine) / np.hypot(b * cosine, a * sine)
 
+    aims = normals * min(wavenumber * min(a, b), 1) ** 2
+
     quarter = slice(count // 4)
-    value, slope = _line_sources(surface[quarter], inside, normals[quarter])
+    value, slope = _line_sources(surface[quarter], inside, aims, normals[quarter])
     x, y = ellipse.point(psi)
     points, outward, arrivals = wavenumber * (x + 1j * y), phasor(psi), phasor(azimuths)
-    at_points, normal_slope = _line_sources(points, inside, outward)
-    _, tangent_slope = _line_sources(points, inside, 1j * outward)
+    at_points, normal_slope = _line_sources(points, inside, aims, outward)
+    _, tangent_slope = _line_sources(points, inside, aims, 1j * outward)
 
     # Solving for the few points, rather than the many azimuths, gives weights on the incident wave's boundary values.
     hard = np.linalg.solve(_mirrored(slope).T, np.concatenate([at_points, tangent_slope]).T).T
@@ -73,14 +75,17 @@ def _dot(rows: NDArray[np.complex128], columns: NDArray[np.complex128]) -> NDArr
     return np.outer(rows.real, columns.real) + np.outer(rows.imag, columns.imag)
 
 
-def _line_sources(
-    points: NDArray[np.complex128], sources: NDArray[np.complex128], along: NDArray[np.complex128]
-) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
-    """Return H₀⁽²⁾ of each source at each point, and its derivative along that point's unit vector."""
+def _line_sources(points: NDArray, sources: NDArray, aims: NDArray, along: NDArray) -> tuple[NDArray, NDArray]:
+    """Return the field of each source at each point, and its derivative along that point's unit vector.
+
+    A source is H₀⁽²⁾ − j H₁⁽²⁾ (aim · direction). Plain ones would fail wherever their ring resonates.
+    """
     offset = points[:, None] - sources
     distance = np.abs(offset)
-    cosine = (offset * along.conj()[:, None]).real / distance
-    return special.j0(distance) - 1j * special.y0(distance), (1j * special.y1(distance) - special.j1(distance)) * cosine
+    forward, cosine = (offset * aims.conj()).real / distance, (offset * along.conj()[:, None]).real / distance
+    h0, h1 = special.j0(distance) - 1j * special.y0(distance), special.j1(distance) - 1j * special.y1(distance)
+    dipole_slope = h0 * forward * cosine + h1 * (_dot(along, aims) - 2 * forward * cosine) / distance
+    return h0 - 1j * h1 * forward, -h1 * cosine - 1j * dipole_slope
 
 
 def _mirrored(quarter: NDArray[np.complex128]) -> NDArray[np.complex128]:

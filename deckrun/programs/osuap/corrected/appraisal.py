@@ -10,6 +10,7 @@ from deckrun.errors import Message, Place
 from deckrun.physics.lookup import wrap
 from deckrun.programs.osuap.corrected.airframe import wings_of
 from deckrun.programs.osuap.corrected.field import radiated_power, wavelength_in
+from deckrun.programs.osuap.corrected.fuselage import hand_over
 from deckrun.programs.osuap.corrected.wedges import wedges_of
 from deckrun.programs.osuap.geometry import aircraft_of, pattern_vectors
 
@@ -23,7 +24,9 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.geometry import Aircraft
     from deckrun.result import Table
 
-_FLATTEST = 4.0
+_FLATTEST = 2.5, 6.0
+"""The largest ratio of the semi-axes: where rays are used, and where the exact solution serves every direction."""
+
 _NEAR_AXIS_DEG = 5.0
 _CANCELLED = 1e-24
 
@@ -43,7 +46,7 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     """Yield one line for each way in which the deck is outside the model's range."""
     aircraft, wavelength = aircraft_of(deck), wavelength_in(deck)
     wings = [wing for ways in wings_of(aircraft, wavelength) for wing in ways]
-    for text in (*_fuselage(aircraft), *_wings(aircraft, wings, wavelength), *_axis(deck, pattern)):
+    for text in (*_fuselage(aircraft, wavelength), *_wings(aircraft, wings, wavelength), *_axis(deck, pattern)):
         yield Message(f"outside the corrected model's range: {text}", Place(deck.origin.name))
 
 
@@ -51,9 +54,10 @@ def _power_of(pattern: Table) -> NDArray[np.float64]:
     return np.sum([pattern[f"e_{name}_{half}"] ** 2 for name in ("theta", "phi") for half in ("re", "im")], axis=0)
 
 
-def _fuselage(aircraft: Aircraft) -> Iterator[str]:
-    if (ratio := max(aircraft.fuselage) / min(aircraft.fuselage)) > _FLATTEST:
-        yield f"one semi-axis is {ratio:.3g} times the other; past {_FLATTEST:g}, its ends are too sharp for rays"
+def _fuselage(aircraft: Aircraft, wavelength: float) -> Iterator[str]:
+    limit = _FLATTEST[2 * np.pi / wavelength < hand_over(aircraft.fuselage)[0]]
+    if (ratio := max(aircraft.fuselage) / min(aircraft.fuselage)) > limit:
+        yield f"one semi-axis is {ratio:.3g} times the other; at this size, past {limit:g} the ends are too sharp"
 
 
 def _wings(aircraft: Aircraft, wings: list[Wing], wavelength: float) -> Iterator[str]:

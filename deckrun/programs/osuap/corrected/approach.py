@@ -33,6 +33,9 @@ class Aim(NamedTuple):
     sin_theta: NDArray[np.float64]
     origin: NDArray[np.float64]
 
+    def only(self, rows: NDArray[np.intp]) -> Aim:
+        return Aim(*(values[..., rows] for values in self))
+
 
 class Approach:
     """A wing, with the bearing at which a source's rays find it."""
@@ -52,6 +55,10 @@ class Approach:
             to_root = self.way * radiator.rays_to(np.array([junction.start, junction.end]).T, bearing).alpha
             self._stub_turn = min(self.root_turn, to_root.min()) - junction.psi_spread
             self._most = TURN
+        self._lit_faces = {
+            panel: -np.sign(panel.normal @ radiator.rays_to(panel.corners.mean(axis=0)[:, None], bearing).direction)
+            for panel in wing.panels
+        }
         self.is_lit = self._least < HORIZON + _LONGEST_CREEP
 
     def reach(self, alpha: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -70,7 +77,7 @@ class Approach:
         """Return the part of each ray that strikes one of the wing's panels."""
         wavenumber, junction = self.radiator.wavenumber, self.wing.junction
         cover, height = panel.cover(aim.origin, aim.direction, wavenumber), panel.height(aim.origin)
-        if junction and panel is self.wing.panels[0]:
+        if junction and self.is_joined(panel):
             height *= junction.facing @ panel.normal
             weight = ramp(self._stub_turn - self.way * aim.alpha, *_NEAR_ROOT)
             rows = np.flatnonzero(weight)
@@ -79,6 +86,14 @@ class Approach:
             height = np.abs(height)
         # A creeping ray's origin moves with its direction, and the shadow turns inside out if that crosses the plane.
         return cover * self.reach(aim.alpha) * ramp(height, 0, 0.02 * self.radiator.launch(aim.alpha)[2] + 1e-30)
+
+    def is_joined(self, panel: Panel) -> bool:
+        """Say whether `panel` is the one that meets the fuselage."""
+        return self.wing.junction is not None and panel is self.wing.panels[0]
+
+    def is_before(self, panel: Panel, points: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return 1 for points well in front of the lit face of one of the wing's panels, and 0 for those behind it."""
+        return ramp(self.radiator.wavenumber * self._lit_faces[panel] * panel.height(points), 0.01, 1)
 
     def is_past_root(self, alpha: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return 1 for rays that have crept well past the root, and 0 for those that left before it."""
@@ -94,8 +109,8 @@ class Approach:
         assert junction
         beyond = np.clip(self.way * alpha - self.root_turn, -np.pi, np.pi)
         if junction.obtuseness:
-            depth = self.radiator.surface_depth(np.full_like(alpha, self.way * self.root_turn), sin_theta)
-            return step(-np.sqrt(2 * wavenumber * depth) * np.sin(beyond / 2))
+            _, m = self.radiator.fock_parameters(np.array([self.way * self.root_turn]), sin_theta)
+            return step(-2 * m * np.sin(beyond / 2))
         return phasor(2 * wavenumber * junction.wall * (np.cos(np.maximum(beyond, 0)) - 1))
 
 

@@ -29,9 +29,6 @@ if TYPE_CHECKING:
 HORIZON = np.pi / 2
 TURN = 2 * np.pi
 
-HAND_OVER = (40.0, 60.0)
-"""As k sin θ times the longer semi-axis rises from one to the other, the exact solution gives way to Fock's."""
-
 _SIZE_STEP = np.log(1.05)
 _AZIMUTHS = 256
 _TRACK_POINTS = 4096
@@ -54,6 +51,12 @@ class Rays(NamedTuple):
     origin: NDArray[np.float64]
 
 
+def hand_over(fuselage: Ellipse) -> tuple[float, float]:
+    """Return the range of k sin θ over which the exact solution gives way to Fock's. A flat section needs it longer."""
+    longer = max(fuselage)
+    return (40 / longer, 60 / longer) if longer < 1.7 * min(fuselage) else (80 / longer, 100 / longer)
+
+
 def axis_cone(fuselage: Ellipse, wavenumber: float) -> float:
     """Return sin θ of the cone round the axis inside which the infinite cylinder's singular field is not followed."""
     return min(float(np.sin(np.radians(1))), 0.5 / (wavenumber * max(fuselage)))
@@ -68,15 +71,20 @@ def exact_solutions(fuselage: Ellipse, wavenumber: float, sources: Sequence[Sour
 
 
 def _sines(fuselage: Ellipse, wavenumber: float) -> NDArray[np.float64]:
-    least, most = axis_cone(fuselage, wavenumber), min(1, HAND_OVER[1] / (wavenumber * max(fuselage)))
+    least, most = axis_cone(fuselage, wavenumber), min(1, hand_over(fuselage)[1] / wavenumber)
     return least * np.exp(_SIZE_STEP * np.arange(np.ceil(np.log(most / least) / _SIZE_STEP) + 1))
 
 
+def _track_position(alpha: NDArray[np.float64]) -> NDArray[np.float64]:
+    return (alpha + TURN) * (_TRACK_POINTS / (2 * TURN))
+
+
 def _fock_table() -> NDArray[np.complex128]:
-    """Return g/2, its derivative, and g̃/2j less its growth in the light, on an even grid."""
+    """Return on an even grid g/2, g̃/2j less its growth in the light, then g′/2, g″/2 and g̃″/2j."""
     xi = np.arange(-_FOCK_RANGE, _FOCK_RANGE + _FOCK_STEP / 2, _FOCK_STEP)
-    hard = fock.hard(xi) / 2
-    return np.array([hard, np.gradient(hard, xi), fock.soft(xi) / 2j + np.minimum(xi, 0)])
+    values = np.array([fock.hard(xi) / 2, fock.soft(xi) / 2j])
+    slopes = np.gradient(values, xi, axis=1)
+    return np.array([values[0], values[1] + np.minimum(xi, 0), slopes[0], *np.gradient(slopes, xi, axis=1)])
 
 
 _FOCK = _fock_table()
@@ -92,22 +100,20 @@ class Radiator:
         self._curvature_radius = float(fuselage.curvature_radius(psi))
 
         alpha = np.linspace(-TURN, TURN, _TRACK_POINTS + 1)
-        launch = psi + alpha - np.clip(alpha, -HORIZON, HORIZON)
-        self._track = np.array(
-            [*fuselage.point(launch), np.abs(fuselage.arc_length(launch) - fuselage.arc_length(psi))]
-        )
-        reach = np.abs(fuselage.fock_integral(launch) - fuselage.fock_integral(psi))
-        reach -= self._curvature_radius ** (1 / 3) * np.cos(np.clip(alpha, -HORIZON, HORIZON))
+        lit = np.clip(alpha, -HORIZON, HORIZON)
+        launch = psi + alpha - lit
+        arc, radius = np.abs(fuselage.arc_length(launch) - fuselage.arc_length(psi)), fuselage.curvature_radius(launch)
+        self._track = np.array([*fuselage.point(launch), arc])
+        reach = np.abs(fuselage.fock_integral(launch) - fuselage.fock_integral(psi)) - np.cbrt(radius) * np.cos(lit)
         # The second ray is dropped gradually over its last quarter turn.
-        gain = (fuselage.curvature_radius(launch) / self._curvature_radius) ** (1 / 6) * ramp(
-            abs(alpha), TURN, 3 * HORIZON
-        )
-        self._fock_track = np.array([reach, gain, np.sin(np.clip(alpha, -HORIZON, HORIZON))])
+        gain = (radius / self._curvature_radius) ** (1 / 6) * ramp(np.abs(alpha), TURN, 3 * HORIZON)
+        flattening = 1.5 * (fuselage.a**2 - fuselage.b**2) * np.sin(2 * launch) / fuselage.support(launch) ** 2
+        self._fock_track = np.array([reach, gain, np.sin(lit), np.sin(lit) * flattening / 12, np.cbrt(radius)])
         self._exact = self._shared_between_rays(exact)
 
     def launch(self, alpha: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return the rows X and Y of the points where rays leave, and the arc that they have crept in the section."""
-        return linear(self._track, (alpha + TURN) * (_TRACK_POINTS / (2 * TURN)))
+        return linear(self._track, _track_position(alpha))
 
     def far_field(
         self, alpha: NDArray[np.float64], direction: NDArray[np.float64], sin_theta: NDArray[np.float64]
@@ -120,11 +126,15 @@ class Radiator:
     def origin(
         self, alpha: NDArray[np.float64], direction: NDArray[np.float64], sin_theta: NDArray[np.float64]
     ) -> NDArray[np.float64]:
-        """Return the point on each ray's line that its wave seems to come from: midway between its two caustics."""
+        """Return the point on each ray's line that its wave seems to come from.
+
+        A creeping ray has one caustic where it leaves the surface, and one level with the source. Broadside, the point
+        is midway between them; toward the axis only the second matters.
+        """
         x, y, arc = self.launch(alpha)
-        return np.array([x, y, np.full_like(x, self.source.position[2])]) + arc / (2 * sin_theta) * (
-            direction * np.array([[-1], [-1], [1]])
-        )
+        back = arc * (1 / sin_theta - sin_theta / 2)
+        z = self.source.position[2] + arc * sin_theta * direction[2] / 2
+        return np.array([x - back * direction[0], y - back * direction[1], z])
 
     def rays_to(self, points: NDArray[np.float64], bearing: float) -> Rays:
         """Return the rays that reach `points`, which lie within half a turn of `bearing`.
@@ -149,7 +159,7 @@ class Radiator:
         path = np.hypot(arc + flight, along)
         sin_theta = (arc + flight) / path
         direction = np.array([cosine * sin_theta, sine * sin_theta, along / path])
-        radius = np.hypot(flight, self.surface_depth(alpha, sin_theta)) / sin_theta
+        radius = np.hypot(flight, self._surface_depth(alpha, sin_theta)) / sin_theta
         amplitude = self._amplitude(alpha, direction, sin_theta, 1)
         return Rays(alpha, direction, amplitude, path, radius, self.origin(alpha, direction, sin_theta))
 
@@ -157,11 +167,17 @@ class Radiator:
         """Return the ellipse's parameter in the direction of `point`."""
         return float(np.arctan2(point[1] / self.fuselage.b, point[0] / self.fuselage.a))
 
-    def surface_depth(self, alpha: NDArray[np.float64], sin_theta: NDArray[np.float64]) -> NDArray[np.float64]:
+    def fock_parameters(self, alpha: NDArray[np.float64], sin_theta: NDArray[np.float64]) -> tuple[NDArray, NDArray]:
+        """Return each ray's ξ, and m = (kρ sin θ / 2)^(1/3) where it leaves."""
+        reach, *_, root = linear(self._fock_track, _track_position(alpha))
+        scale = np.cbrt(self.wavenumber * sin_theta / 2)
+        return scale * reach, scale * root
+
+    def _surface_depth(self, alpha: NDArray[np.float64], sin_theta: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return the radius that stands for a ray's caustic, where it leaves the surface."""
-        radius = self.fuselage.curvature_radius(self.source.normal_angle + alpha + HORIZON)
+        _, m = self.fock_parameters(alpha, sin_theta)
         short = _SURFACE_DEPTHS[0] * self.launch(alpha)[2]
-        long = _SURFACE_DEPTHS[1] * radius / np.cbrt(self.wavenumber * sin_theta * radius / 2)
+        long = _SURFACE_DEPTHS[1] * 2 * m * m / (self.wavenumber * sin_theta)
         return short * long / np.hypot(short, long)
 
     def _amplitude(
@@ -185,25 +201,34 @@ class Radiator:
 
     def _surface_fields(self, alpha: NDArray[np.float64], sin_theta: NDArray[np.float64]) -> NDArray[np.complex128]:
         """Return each ray's share of `surface_fields`, less the phase of its path."""
-        size = self.wavenumber * max(self.fuselage) * sin_theta
+        size, (first, last) = self.wavenumber * sin_theta, hand_over(self.fuselage)
         fields = np.zeros((3, len(alpha)), dtype=complex)
-        large, small = np.flatnonzero(size > HAND_OVER[0]), np.flatnonzero(size < HAND_OVER[1])
+        large, small = np.flatnonzero(size > first), np.flatnonzero(size < last)
         fields[:, large] = self._fock_fields(alpha[large], sin_theta[large])
         row, column = np.log(sin_theta[small] / self._cone) / _SIZE_STEP, (alpha[small] / TURN + 1) * _AZIMUTHS
-        weight = ramp(size[small], HAND_OVER[1], HAND_OVER[0])
+        weight = ramp(size[small], last, first)
         fields[:, small] += weight * (bilinear(self._exact, row, column) - fields[:, small])
         return fields
 
     def _fock_fields(self, alpha: NDArray[np.float64], sin_theta: NDArray[np.float64]) -> NDArray[np.complex128]:
-        """Return g/2, sin α (g/2 + j g′/4m²) and g̃/2jm, with m³ = kρ sin θ / 2 (Pathak and others, 1981)."""
-        reach, gain, sine = linear(self._fock_track, (alpha + TURN) * (_TRACK_POINTS / (2 * TURN)))
+        """Return g/2, sin α (g/2 + j g′/4m²) and g̃/2jm, with m³ = kρ sin θ / 2.
+
+        Each of g and g̃ gains its second derivative times j (d ln ρ / dψ) / 12m, taken where the ray leaves. That is
+        the first effect of a changing curvature: a change of variables makes it constant, and brings the far field in
+        to a finite distance.
+        """
+        reach, gain, sine, flattening, root = linear(self._fock_track, _track_position(alpha))
         scale = np.cbrt(self.wavenumber * sin_theta / 2)
         xi = scale * reach
-        hard, slope, soft = linear(_FOCK, (xi + _FOCK_RANGE) / _FOCK_STEP)
+        hard, soft, slope, hard_bow, soft_bow = linear(_FOCK, (xi + _FOCK_RANGE) / _FOCK_STEP)
         # Below m = 1 these only guide the sharing of the exact field, and must not outgrow it.
-        m = scale * self._curvature_radius ** (1 / 3)
-        soft = (soft - np.minimum(xi, 0)) / np.maximum(m, 1)
-        return gain * np.array([hard, sine * (hard + 0.5j * slope / np.maximum(m, 1) ** 2), soft])
+        m, change = (
+            np.maximum(scale * np.cbrt(self._curvature_radius), 1),
+            1j * flattening / np.maximum(scale * root, 1),
+        )
+        hard += change * hard_bow
+        soft += change * soft_bow - np.minimum(xi, 0)
+        return gain * np.array([hard, sine * (hard + 0.5j * slope / m**2), soft / m])
 
     def _shared_between_rays(self, exact: NDArray[np.complex128]) -> NDArray[np.complex128]:
         """Split the exact field between each direction's two rays, so that the wings can treat them apart.

@@ -59,6 +59,10 @@ class Panel:
         """Return `vectors` with their parts along the normal reversed."""
         return vectors - 2 * self.normal[:, None] * (self.normal @ vectors)
 
+    def image(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return the mirror images of `points`."""
+        return points - 2 * self.normal[:, None] * self.height(points)
+
     def mirror_field(self, field: NDArray[np.complex128], direction: NDArray[np.float64], wavenumber: float) -> NDArray:
         """Return the far field that the plane reflects toward `direction`, given the far field that strikes it."""
         offset = 2 * wavenumber * (self.normal @ self.corners[0])
@@ -111,15 +115,15 @@ class Panel:
                 part[rows] -= 2 * blur * ramp(-wavenumber * side.inward[rows], 0, np.pi)
         return np.maximum(part, 0)
 
-    def run(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> tuple[NDArray, NDArray[np.bool_]]:
-        """Return how far rays from the rim travel across the panel, and whether they leave it by a free edge."""
-        run, is_free = np.full(direction.shape[1], np.inf), np.zeros(direction.shape[1], dtype=bool)
-        for side in self._sides(origin, direction):
+    def run(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> tuple[NDArray, NDArray]:
+        """Return how far rays from the rim travel across the panel, and as rows the tangents of the free edges they leave by."""
+        run, exit_edge = np.full(direction.shape[1], np.inf), np.zeros(direction.shape[::-1])
+        for side, tangent in zip(self._sides(origin, direction), self.tangents, strict=True):
             reach = side.inward / np.maximum(-side.heading_inward, 1e-12)
             along = (side.along + reach * side.heading_along) / side.length
             leaves = (side.heading_inward < 0) & (reach > -1e-6) & (np.abs(along - 0.5) < 0.5 + 1e-6) & (reach < run)
-            run[leaves], is_free[leaves] = reach[leaves], side.kind == "free"
-        return np.where(run < np.inf, np.maximum(run, 0), 0), is_free
+            run[leaves], exit_edge[leaves] = reach[leaves], tangent * (side.kind == "free")
+        return np.where(run < np.inf, np.maximum(run, 0), 0), exit_edge
 
     def _sides(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> Iterator[_Side]:
         for kind, length, corner, *axes in zip(

@@ -15,19 +15,6 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.corrected.panel import Panel
 
 
-class Term(NamedTuple):
-    """One term of the diffraction coefficient. It makes up for a ray that exists where π ± φ ± φ′ is positive."""
-
-    phi_sign: int
-    incident_sign: int
-    is_blurred: bool = True
-    """Whether that ray has taken the blur."""
-
-    @property
-    def is_reflection(self) -> bool:
-        return self.phi_sign == self.incident_sign
-
-
 class Wedge(NamedTuple):
     """Angles φ round the edge start at `face` and grow toward `normal`, up to nπ. The edge runs along face × normal."""
 
@@ -36,7 +23,6 @@ class Wedge(NamedTuple):
     face: NDArray[np.float64]
     normal: NDArray[np.float64]
     n: float
-    terms: tuple[Term, ...]
     panels: tuple[Panel | None, Panel]
     """Those at φ = 0 and at φ = nπ. At a junction the first is the fuselage."""
 
@@ -47,6 +33,10 @@ class Wedge(NamedTuple):
     @property
     def is_junction(self) -> bool:
         return self.panels[0] is None
+
+    @property
+    def ends(self) -> NDArray[np.float64]:
+        return np.array([self.start, self.end]).T
 
     @property
     def frame(self) -> NDArray[np.float64]:
@@ -60,19 +50,15 @@ class Wedge(NamedTuple):
 
 def wedges_of(wing: Wing) -> Iterator[Wedge]:
     """Yield every edge of the wing that diffracts."""
-    # The four terms of a half-plane pair off into two.
-    free = (Term(-1, 1), Term(-1, -1))
     for panel in wing.panels:
         ends = np.roll(panel.corners, -1, axis=0)
         for kind, start, end, face in zip(panel.kinds, panel.corners, ends, panel.faces, strict=True):
             if kind == "free":
-                yield Wedge(start, end, face, panel.normal, 2, free, (panel, panel))
+                yield Wedge(start, end, face, panel.normal, 2, (panel, panel))
 
     for bend in wing.bends:
-        # Inside a bend no ray is cut off, and the blurs of the two panels cancel.
-        terms = (Term(-1, 1, bend.n > 1), Term(1, -1, bend.n > 1), Term(-1, -1), Term(1, 1))
         first, *_, last = sorted(wing.panels, key=lambda panel: -abs(panel.normal @ bend.normal))
-        yield Wedge(bend.start, bend.end, bend.face, bend.normal, bend.n, terms, (first, last))
+        yield Wedge(bend.start, bend.end, bend.face, bend.normal, bend.n, (first, last))
 
     if (junction := wing.junction) and junction.obtuseness:
         tangent = (junction.end - junction.start) / np.linalg.norm(junction.end - junction.start)
@@ -82,7 +68,5 @@ def wedges_of(wing: Wing) -> Iterator[Wedge]:
         ends = junction.start, junction.end
         if junction.way * np.cross(outward, face)[2] > 0:
             face, tangent, ends = -face, -tangent, ends[::-1]
-        # The wave grazes the fuselage, so it is its own reflection in that face: two terms, not four.
-        terms = (Term(-1, 1, is_blurred=False), Term(1, 1))
         n = 0.5 + junction.obtuseness / np.pi
-        yield Wedge(*ends, face, np.cross(tangent, face), n, terms, (None, wing.panels[0]))
+        yield Wedge(*ends, face, np.cross(tangent, face), n, (None, wing.panels[0]))
