@@ -46,9 +46,11 @@ CASES = (
 
 def compare(case: Case, trials: int = 1000) -> tuple[tuple[float, float], tuple[float, float]]:
     """Return the gain loss in dB, then the floor as a power ratio: each as measured and by the closed form."""
+    # Correlation gathers the scattered power near the beam, and only a window there can show it.
+    window_blocks = 2 if case.correlation_radius else POINTS // 16
     (deck,) = deckrun.parse(
         f"PLARY IAPTFL=3 NWIDTH=NHIGH={SIDE} LRJ=LRK={SIDE // 16}\nRNDERR {case.errors}\n"
-        f"FFT2DX N2={POINTS.bit_length() - 1} LRJWID=LRKWID={POINTS // 16}\nMONTE NTRIAL={trials}"
+        f"FFT2DX N2={POINTS.bit_length() - 1} LRJWID=LRKWID={window_blocks}\nMONTE NTRIAL={trials}"
     )
     result = deckrun.run(deck)
     table = result["mean_pattern"]

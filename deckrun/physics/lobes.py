@@ -30,9 +30,8 @@ def peak_and_sidelobe(magnitude: Reals, main_lobes: int, wraps: tuple[bool, bool
     """
     row_peaks = magnitude.max(axis=1)
     peak = row_peaks.max()
-    # Of equal peaks take the first, whichever rounding happens to favour.
-    row = int(np.argmax(row_peaks >= _TIE * peak))
-    lobes = [(row, int(np.argmax(magnitude[row] >= _TIE * peak)))]
+    row = _most_central(row_peaks, _TIE * peak)
+    lobes = [(row, _most_central(magnitude[row], _TIE * peak))]
     for floor in _SEARCH_FLOORS if magnitude.size > _SMALL_PATTERN else _SEARCH_FLOORS[-1:]:
         for cell in _highest_maxima(magnitude, np.flatnonzero(row_peaks > floor * peak), floor * peak, wraps):
             if all(cell != lobe and _dips_between(magnitude, cell, lobe, wraps) for lobe in lobes):
@@ -40,6 +39,12 @@ def peak_and_sidelobe(magnitude: Reals, main_lobes: int, wraps: tuple[bool, bool
                     return lobes[0], float(magnitude[cell])
                 lobes.append(cell)
     return lobes[0], None
+
+
+def _most_central(line: Reals, level: float) -> int:
+    """Of equal peaks take the one nearest the middle, whichever rounding happens to favour."""
+    tied = np.flatnonzero(line >= level)
+    return int(tied[np.abs(tied - len(line) // 2).argmin()])
 
 
 def _highest_maxima(magnitude: Reals, searched: Indices, floor: float, wraps: tuple[bool, bool]) -> Iterator[Cell]:

@@ -62,7 +62,7 @@ def _basis(count: int, cycles: Reals) -> Complexes:
 def _along_rows(currents: Complexes, bins: range, points: int) -> Complexes:
     count = currents.shape[1]
     cycles = np.arange(bins.start, bins.stop) / points
-    if _FFT_SHARE * len(bins) < points:
+    if not len(bins) <= points <= _FFT_SHARE * len(bins):
         return currents @ _basis(count, cycles)
     # Tilting the input moves the first bin wanted to the start of the output, and saves a shift of the whole.
     tilt, to_middle = np.exp(2j * np.pi * cycles[0] * np.arange(count)), np.exp(-1j * np.pi * (count - 1) * cycles)

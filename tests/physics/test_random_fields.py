@@ -17,9 +17,9 @@ def test_keys_give_unrelated_unit_gaussians():
 
 @pytest.mark.parametrize("radius", [0.1, 0.7, 3.0])
 def test_correlation_is_gaussian_and_does_not_wrap(radius):
-    fields = np.array([correlated_gaussian((seed,), (40, 56), radius) for seed in range(120)])
+    fields = np.array([correlated_gaussian((seed,), (40, 56), radius) for seed in range(500)])
     for down, across in [(0, 0), (0, 1), (2, 0), (2, 3), (0, 55), (39, 0)]:
         products = np.mean(fields[:, down:, across:] * fields[:, : 40 - down, : 56 - across], axis=(1, 2))
         standard_error = products.std() / len(products) ** 0.5
         assert products.mean() == pytest.approx(np.exp(-(down**2 + across**2) / radius**2), abs=4 * standard_error)
-        assert standard_error < 0.04
+        assert standard_error < 0.02

@@ -19,8 +19,11 @@ from deckrun.schema import parameters_of
 
 MAX_EDITS = 20_000
 _INDENT = " " * 8
-_OWN_CARD = re.compile(r"\s*(?:SET\b|BLOCK(?![A-Z])|\(\s*[\d,])", re.IGNORECASE)
-_INLINE = re.compile(r"[^!#]*?=[^!#]*?\s(?=SET\s[^=!#]*TO\s*\()", re.IGNORECASE)
+# A pair of indices marks a card even if its first word is damaged, so that it cannot be skipped as a remark.
+_OWN_CARD = re.compile(r"\s*+(?:SET\b|BLOCK(?![A-Z])|\(\s*[\d,]|[^=!#(]{0,20}\(\s*\d+\s*,\s*\d+\s*\))", re.IGNORECASE)
+_INLINE = re.compile(
+    r"(?!\s*(?:TITLE|\*))(?>[^!#]*?(?:=|FILMOD))[^!#]*?\s(?=SET\s[A-Z\s]{0,40}TO\s*\(|BLOCK\s*\d+\s*:)", re.IGNORECASE
+)
 _EXPECTED = "expected `Set the following elements to (real,imaginary)` or `Block n: (i,j), (i,j)-(i,j)`"
 
 
@@ -94,7 +97,7 @@ class _ListReader:
             tokens = list(clause.scan_values(lambda value: isinstance(value, Token)))
             numbers = [token for token in tokens if token.type == "NUMBER"]
             if clause.data == "elements":
-                self._take_elements(card, numbers, _place(card, tokens[0], tokens[-1], "elements"))
+                self._take_elements(card, numbers, [token for token in tokens if token.type != "NUMBER"])
                 continue
             if self.unfinished and not self.damaged and (clause.data == "current" or "block" in self.settings):
                 raise InputError(Message("expected elements after this. Is a card lost?", self.unfinished))
@@ -105,9 +108,10 @@ class _ListReader:
             ):
                 self.settings[name] = _number(card, token, name), _place(card, token, token, name)
 
-    def _take_elements(self, card: Card, numbers: list[Token], place: Place) -> None:
+    def _take_elements(self, card: Card, numbers: list[Token], brackets: list[Token]) -> None:
         self.unfinished = None
-        indices = tuple(_number(card, token, "first") for token in numbers)
+        place = _place(card, brackets[0], brackets[-1], "elements")
+        indices = tuple(_number(card, token, "first" if at < 2 else "last") for at, token in enumerate(numbers))
         if len(self.settings) < 3:
             if self.damaged:
                 return
@@ -116,7 +120,8 @@ class _ListReader:
         edit = Edit(first=indices[:2], last=indices[-2:], **{name: value for name, (value, _) in self.settings.items()})
         self.edits.append(edit)
         path = f"{self.path}.edits.{len(self.edits)}"
-        self.log.record(path, place, place.text[place.first_column - 1 : place.last_column])
+        for name, (opening, closing) in (("first", brackets[:2]), ("last", brackets[-2:])):
+            self.log.record(f"{path}.{name}", _place(card, opening, closing, name), getattr(edit, name))
         for name, (value, where) in self.settings.items():
             self.log.record(f"{path}.{name}", where, value)
 

@@ -89,13 +89,17 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
         yield Finding(f"{path}.log2_points", text)
         return
     blocks = points // BLOCK
-    for axis, bins, step_deg in zip("jk", transform.bins, (loader.step_j_deg, loader.step_k_deg), strict=True):
+    steps_deg, spacings = (loader.step_j_deg, loader.step_k_deg), (deck.element or Elemnt()).spacings
+    for axis, bins, step_deg, spacing in zip("jk", transform.bins, steps_deg, spacings, strict=True):
         kept, letter = len(bins) // BLOCK, axis.upper()
         beam = math.remainder(step_deg, 360) * points / 360
-        if kept > blocks:
-            text = f"the transform is {blocks} blocks across, so LR{letter}WID must be from 1 to {blocks}, not {kept}"
+        # Beyond half-wave spacing the visible region is wider than the transform, and a central window may span it.
+        is_central = getattr(transform, f"skipped_blocks_{axis}") is None
+        widest = max(blocks, math.ceil(2 * spacing * blocks) if is_central else 0)
+        if kept > widest:
+            text = f"the transform is {blocks} blocks across, so LR{letter}WID must be from 1 to {widest}, not {kept}"
             yield Finding(f"{path}.window_blocks_{axis}", text)
-        elif bins.stop > points // 2:
+        elif not is_central and bins.stop > points // 2:
             text = f"a window of {kept} of the transform's {blocks} blocks needs LR{letter}IN from 0 to {blocks - kept}"
             yield Finding(f"{path}.skipped_blocks_{axis}", text)
         elif kept < blocks and not bins[0] <= beam <= bins[-1]:

@@ -118,7 +118,7 @@ def _filmod(module: Filmod) -> Iterator[Finding]:
         if len(edit.first) != 2 or len(edit.last) != 2:
             yield Finding(f"edits.{number}", "expected two indices in `first` and two in `last`")
         elif edit.first[0] > edit.last[0] or edit.first[1] > edit.last[1]:
-            yield Finding(f"edits.{number}", "a range must run from the lower indices to the higher")
+            yield Finding(f"edits.{number}.last", "a range must run from the lower indices to the higher")
 
 
 @check_module.register

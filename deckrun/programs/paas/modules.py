@@ -204,8 +204,8 @@ class Edit:
     real: float = _real("", "real part of the current", 0.0)
     imaginary: float = _real("", "imaginary part of the current", 0.0)
     block: int = parameter("", "block number", minimum=1, maximum=MAX_FIELD_BLOCKS**2)
-    first: tuple[int, ...] = parameter("", "index within a block", minimum=1, maximum=BLOCK)
-    last: tuple[int, ...] = parameter("", "index within a block", minimum=1, maximum=BLOCK)
+    first: tuple[int, ...] = parameter("", "indices of the first element", minimum=1, maximum=BLOCK)
+    last: tuple[int, ...] = parameter("", "indices of the last element", minimum=1, maximum=BLOCK)
 
 
 @dataclass(frozen=True, kw_only=True)

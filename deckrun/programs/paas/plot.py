@@ -76,7 +76,7 @@ def _levels_db(magnitude: Reals, peak: float, floor_db: float) -> Reals:
 
 def _draw_surface(grid: Grid, view: H3dpl, title: str, headroom: float, axes: Axes) -> None:
     """With no TH, the scale has the report's usual `headroom` above the peak."""
-    shown = np.minimum(pooled(grid.magnitude, 2 * _USUAL_TRACES, _MAP_CELLS), view.clip or math.inf)
+    shown = np.minimum(pooled(grid.magnitude, _USUAL_TRACES, _MAP_CELLS), view.clip or math.inf)
     top = view.top if view.top is not None else max(headroom * shown.max(), view.bottom)
     span = max(top - view.bottom, 1e-100)
     heights = view.scale_height * np.clip(shown - view.bottom, 0, span) / span

@@ -86,7 +86,9 @@ def draw_exceedance(table: Table, axes: Axes) -> None:
     axes.set_yscale("log", nonpositive="mask")
     axes.fill_between(levels, np.maximum(table["trials_share_low"], 1e-9), table["trials_share_high"], alpha=0.2)
     axes.plot(levels, table["trials_share"], "o", markersize=3, color="C0", label="peak sidelobe, trials")
-    axes.plot(levels, table["mangulis_highest_lobe"], "--", color="C2", label="highest design sidelobe, Mangulis")
+    axes.plot(
+        levels, table["mangulis_highest_lobe"], "--", color="C2", zorder=3, label="highest design sidelobe, Mangulis"
+    )
     axes.plot(levels, table["directions_share"], "o", markersize=3, color="C1", label="any one direction, trials")
     axes.plot(levels, table["mangulis_directions_share"], color="C1", label="any one direction, Mangulis")
     axes.grid(alpha=0.3)

@@ -16,7 +16,7 @@ SMALL = "PLARY IAPTFL=3 NWIDTH=16 NHIGH=10 LRJ=LRK=1"
 
 @pytest.mark.parametrize("case", paas_statistics.CASES, ids=lambda case: case.name)
 def test_gain_loss_and_floor_are_within_3_percent_of_the_closed_forms(case):
-    for measured, closed_form in paas_statistics.compare(case, trials=100 if case.correlation_radius else 25):
+    for measured, closed_form in paas_statistics.compare(case, trials=200 if case.correlation_radius else 25):
         assert measured == pytest.approx(closed_form, rel=0.03)
 
 
@@ -99,6 +99,9 @@ def test_angles_grating_lobes_and_directivity(run):
     assert (result.figures["beam_theta_deg"], result.figures["beam_phi_deg"]) == pytest.approx((14.4775, 0), abs=1e-3)
     lobes = result["grating_lobes"]
     assert [*lobes["theta"], *lobes["phi"], *lobes["level_db"]] == pytest.approx([48.590, 180, 0], abs=1e-3)
+    wide = run(f"{SMALL} DELPHJ=90\nELEMNT DJ=1.0\nFFT2DX N2=6 LRJWID=8")
+    at_peaks = np.hypot(wide["far_field"]["re"], wide["far_field"]["im"]) > 159.99
+    assert (wide["far_field"]["u"][at_peaks].tolist(), wide.figures["peak_p"]) == ([-0.75, 0.25], 16)
     line = run("PLARY IAPTFL=3 NWIDTH=20 NHIGH=1 DELPHJ=33\nELEMNT\nFFT2DX").figures
     assert line["directivity_dbi"] == pytest.approx(10 * math.log10(20))
     panel = run("PLARY IAPTFL=3 NWIDTH=NHIGH=64\nELEMNT IELEM=1\nFFT2DX").figures

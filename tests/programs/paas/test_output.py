@@ -35,7 +35,7 @@ def test_the_letter_plot_is_that_of_figure_9(run):
     """The report has the peak at A and the first sidelobe, 26 dB down, at N."""
     text = deckrun.listing(run("PLARY IAPTFL=1 XEDGE=32 IWTFLG=1\nFFT2DX\nRTI4"))
     (row,) = re.findall(r"(?m)^     0 (.{50,})$", text)
-    assert (row[32], min(row[39:])) == ("A", "N")
+    assert (row[32], min(filter(str.isalpha, row[39:]))) == ("A", "N")
 
 
 def test_letters_of_an_aperture_show_each_stage(run):

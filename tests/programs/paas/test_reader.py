@@ -39,6 +39,7 @@ def test_notations_agree(text):
     [
         "FILMOD LRJ=4\nSet the following elements to (1.5,-2.0)\nBlock 6: (12,16), (13,14)-(13,16)\nBlock 7: (1,2)",
         "FILMOD LRJ=4 Set the following elements to (1.5,-2.0) Block 6: (12,16), (13,14)-(13,16) Block 7: (1,2)",
+        "* x=1 set to (0,0)\nFILMOD Set to (1.5,-2) Block 6: (12,16), (13,14)-(13,16) Block 7: (1,2)",
         " $FILMOD LRJ=4 $\nset to (15E-1, -2)\nblock 6:\n (12, 16),\n (13,14) - (13,16) ! a strut\nblock 7 (1,2)",
     ],
 )
@@ -88,6 +89,7 @@ def test_work_after_a_transform_is_a_new_job_on_the_same_aperture():
         (CIRCLE + "FILMOD XHOLE=2", 2, "needs ICNTJ"),
         (CIRCLE + "FILMOD\nBlock 1: (1,1)", 3, "Set the following"),
         (CIRCLE + "FFT2DX\nBlock 1: (1,1)", 3, "belongs to FILMOD"),
+        (CIRCLE + " $FILMOD $\nSet to (1,0)\nBlock 1: (1,1)\nBlck 2: (1,1)", 5, "Block n"),
         (SET, 3, "card lost"),
         (SET + "(1,1)", 4, "Block n"),
         (SET + "Block 1:\nBlock 2: (1,1)", 4, "card lost"),
