@@ -16,6 +16,7 @@ _COMMENT = re.compile(r"#|!|%|//|^\s*[;*`]")
 _SIMS_PROGRAM = re.compile(r"\s*/\w+/")
 _NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[EeDd][-+]?[0-9]+)?"
 _TWO_NUMBERS = re.compile(rf"""[\s"']*{_NUMBER}["']?[\s,;]["'\s,;]*{_NUMBER}[\s"',;]*""")
+_REMARK = re.compile(r"""(?<=[0-9.])["']?[,;\t] *["']?[^\W\d_]""")
 _ANGLE_WORD = re.compile(r"angle|deg|phi|theta|azim|elev", re.IGNORECASE)
 _LEVEL_WORD = re.compile(r"db|gain|level", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"(?<![a-z])(rad|radians?|linear)(?![a-z])", re.IGNORECASE)
@@ -39,8 +40,8 @@ def read_measurement(lines: Sequence[str], name: str) -> Sheet:
     for number, text in data[:start][-1:]:
         if _OTHER_UNIT.search(text):
             raise InputError(Message("expected angles in degrees and levels in dB", Place(name, number, text=text)))
-    headings = [heads for _, text in data[:start] if len(heads := _fields(text)) == 2]
-    level_first = any(_LEVEL_WORD.search(first) and _ANGLE_WORD.search(second) for first, second in headings)
+    headings = [heads for _, text in data[:start] if len(heads := _fields(text)) >= 2]
+    level_first = any(_LEVEL_WORD.search(first) and _ANGLE_WORD.search(second) for first, second, *_ in headings)
     table = PrintedTable(MEASUREMENT, ("angle",), ("db",))
     for number, text in data[start:]:
         fields = _fields(text)[:: -1 if level_first else 1]
@@ -55,8 +56,15 @@ def read_measurement(lines: Sequence[str], name: str) -> Sheet:
 
 
 def _data_lines(lines: Sequence[str]) -> list[tuple[int, str]]:
-    uncommented = (_COMMENT.split(line, maxsplit=1)[0] for line in lines)
+    uncommented = map(_without_remark, lines)
     return [(number, text) for number, text in enumerate(uncommented, 1) if text.strip(" \t\f,;")]
+
+
+def _without_remark(line: str) -> str:
+    """Cut off a comment, or a third column of words."""
+    text = _COMMENT.split(line, maxsplit=1)[0]
+    start = _REMARK.split(text, maxsplit=1)[0]
+    return start if _TWO_NUMBERS.fullmatch(start[:_LONGEST_LINE]) else text
 
 
 def _fields(text: str) -> list[str]:

@@ -137,7 +137,7 @@ def _csv_side(name: str, data: bytes, lines: Sequence[str]) -> Side:
         if not looks_measured(lines):
             raise
         return Side(name, MEASUREMENT, None, {MEASUREMENT: read_measurement(lines, name)})
-    if [len(table.columns) for table in tables] == [2] and looks_measured(lines):
+    if len(tables) == 1 and looks_measured(lines):
         with suppress(InputError):
             return Side(name, MEASUREMENT, None, {MEASUREMENT: read_measurement(lines, name)}, unnamed=tables)
     return Side(name, "CSV", None, {}, unnamed=tables)

@@ -24,6 +24,7 @@ def points(elevation):
         ("", "{0} {1}"),
         ("# range 2, 1977\n\n", "  {0}\t{1}  ! ok"),
         ("angle,db\n", "{0},{1}"),
+        ("angle,db,remark\n", "{0},{1},dry day"),
         ("Angle (deg), Gain (dBi)\n", '"{0}", "{1}",'),
         ("Gain (dBi),Angle (deg)\n", "{1},{0}"),
         ("Winkel;Pegel\n", "{2};{3}"),
