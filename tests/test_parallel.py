@@ -26,4 +26,4 @@ def test_leaving_does_not_wait_for_large_answers():
     with process_pool(2) as pool:
         futures = [pool.submit(bytes, 2**22) for _ in range(200)]
         assert len(futures[0].result()) == 2**22
-    assert futures[-1].cancelled() or futures[-1].exception()
+    assert isinstance(futures[-1].exception(), BrokenExecutor)

@@ -6,17 +6,19 @@ all its work if one dies at all. Here each worker has a pipe of its own, and a d
 
 from __future__ import annotations
 
+import itertools
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future
 from functools import partial
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
+_JOIN_SECONDS = 0.2
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -24,50 +26,60 @@ class WorkerPool(Executor):
     """An executor whose shutdown waits for no task. Workers also end if this process is killed."""
 
     def __init__(self, count: int) -> None:
+        self._tasks: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
+        self._deaths = itertools.count(1)
         self._processes: list[multiprocessing.Process] = []
-        self._pipes: list[Any] = []
-        self._idle: SimpleQueue[Any] = SimpleQueue()
-        # All are started before any thread is, since forking a process that has threads is unsafe.
+        self._threads: list[threading.Thread] = []
         for _ in range(count):
             ours, theirs = multiprocessing.Pipe()
-            process = multiprocessing.Process(target=_serve, args=(theirs,), daemon=True)
-            process.start()
+            self._processes.append(multiprocessing.Process(target=_serve, args=(theirs,), daemon=True))
+            self._processes[-1].start()
             theirs.close()
-            self._processes.append(process)
-            self._pipes.append(ours)
-            self._idle.put(ours)
-        self._alive = count
-        self._lock = threading.Lock()
-        self._threads = ThreadPoolExecutor(count)
+            self._threads.append(threading.Thread(target=self._feed, args=(ours,), daemon=True))
+        # Threads start last, since forking a process that has them is unsafe.
+        for thread in self._threads:
+            thread.start()
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Future[Any]:
-        return self._threads.submit(self._ask, partial(function, *arguments, **options))
+        future: Future[Any] = Future()
+        self._tasks.put((future, partial(function, *arguments, **options)))
+        return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
         for process in self._processes:
             process.kill()
-        self._threads.shutdown(cancel_futures=True)
-        for process, pipe in zip(self._processes, self._pipes, strict=True):
+            self._tasks.put(None)
+        for process, thread in zip(self._processes, self._threads, strict=True):
             process.join()
-            pipe.close()
+            # Ctrl-C can strike while this thread holds a future's lock, which the other then never gets.
+            thread.join(_JOIN_SECONDS)
 
-    def _ask(self, task: Callable[[], Any]) -> Any:
-        pipe = self._idle.get()
-        try:
-            pipe.send(task)
-            error, answer = pipe.recv()
-        except (EOFError, OSError) as loss:
-            with self._lock:
-                self._alive -= 1
-                # The last dead pipe stays in the queue, so that later tasks fail instead of waiting.
-                pipe = pipe if self._alive <= 0 else None
-            raise BrokenExecutor("a worker was killed") from loss
-        finally:
-            if pipe is not None:
-                self._idle.put(pipe)
-        if error is not None:
-            raise error
-        return answer
+    def _feed(self, pipe: Connection) -> None:
+        """Pass tasks to one worker. The last thread to lose its worker stays, to fail the tasks that remain."""
+        is_last = False
+        with pipe:
+            for future, task in iter(self._tasks.get, None):
+                if future.set_running_or_notify_cancel() and not _ask(pipe, task, future) and not is_last:
+                    is_last = next(self._deaths) == len(self._processes)
+                    if not is_last:
+                        return
+
+
+def _ask(pipe: Connection, task: Callable[[], Any], future: Future[Any]) -> bool:
+    """Settle `future` with a worker's answer, and say whether the worker still lives."""
+    try:
+        pipe.send(task)
+        error, answer = pipe.recv()
+    except (EOFError, OSError):
+        future.set_exception(BrokenExecutor("a worker was killed"))
+        return False
+    except Exception as unpicklable:
+        error = unpicklable
+    if error is None:
+        future.set_result(answer)
+    else:
+        future.set_exception(error)
+    return True
 
 
 def _serve(pipe: Connection) -> None:
