@@ -86,8 +86,14 @@ def climb(power: Callable[[Reals, Reals], Reals], start: tuple[float, float], st
     """
     point, reach = np.array(start), np.array(steps)
     spread = 1e-3
+    best, best_power = point, 0.0
     for _ in range(_CLIMBS):
         grid = power(point[0] + spread * reach[0] * _STENCIL, point[1] + spread * reach[1] * _STENCIL)
+        if grid[1, 1] < _DIP * best_power:
+            # The stride went past the summit, or over the horizon.
+            point = (best + point) / 2
+            continue
+        best, best_power = point, grid[1, 1]
         if grid.min() <= 0:
             break
         f = np.log(grid / grid[1, 1])
@@ -98,10 +104,10 @@ def climb(power: Callable[[Reals, Reals], Reals], start: tuple[float, float], st
         curvatures, axes = np.linalg.eigh(bend)
         stride = axes @ (slope @ axes / np.maximum(np.abs(curvatures), 1e-3))
         length = math.hypot(*stride)
-        point += reach * stride / max(1, 4 * length)
-        if length < 1e-4:
+        if length < 1e-6:
             break
-    return point
+        point = point + reach * stride / max(1, 4 * length)
+    return best
 
 
 def half_power_points(power: Callable[[Reals], Reals], step: float, limit: float) -> tuple[float, float] | None:

@@ -116,6 +116,11 @@ def test_the_exported_field_is_a_directivity(extra):
     assert np.mean(intensity * np.sin(theta)) * np.pi / 2 == pytest.approx(1, rel=1e-3)
 
 
+def test_a_beam_steered_past_the_horizon_is_found_on_it(run):
+    text = "PLARY IAPTFL=3 NWIDTH=NHIGH=8 DELPHJ=100\nELEMNT DJ=0.25\nRNDERR UUEXT=5\nFFT2DX LRJWID=16\nMONTE NTRIAL=2"
+    assert run(text).figures["beam_theta_deg"] == pytest.approx(90, abs=2)
+
+
 def test_two_coupled_dipoles(run, grid):
     currents = grid(run("PLARY IAPTFL=3 NWIDTH=2 NHIGH=1\nELEMNT IELEM=3\nCOUPLE RGEN=20 XGEN=-10")["aperture"])
     loop = 73.1 + 42.5j + 20 - 10j
