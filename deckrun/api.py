@@ -42,15 +42,14 @@ def parse(
     With `blanks_are_zeros`, blanks after the digits of a fixed field count as zeros, as they did in FORTRAN 66.
     """
     data = content.encode(errors="replace") if isinstance(content, str) else content
-    source = read_source(data, name, blanks_are_zeros=blanks_are_zeros)
-    if _may_be_study(source):
-        from deckrun.migrate.study import is_study, read_study
+    try:
+        return _decks_in(data, name, program_named(program) if program else None, blanks_are_zeros)
+    except InputError:
+        from deckrun.migrate.loading import saved_kind
 
-        if is_study([card.text for card in source.cards]):
-            return read_study(data, name)
-    first, *others = (program_named(program) if program else _recognise(source)).parse(source)
-    origin = replace(first.origin, warnings=source.warnings + first.origin.warnings)
-    return [replace(first, origin=origin), *others]
+        if saved_kind(data) not in ("json", "npz"):
+            raise
+    raise InputError(Message("this is a saved result, not a deck; `deckrun convert` takes its deck out", Place(name)))
 
 
 def check(deck: Deck) -> tuple[Message, ...]:
@@ -124,6 +123,21 @@ def punch(deck: Deck) -> str:
         if (ours[0], ours[2]) != (theirs[0], theirs[2]) or surplus:
             raise InputError(deck.message(ours[0], f"on cards, {ours[2]!r} would be read back as {theirs[2]!r}"))
     return text
+
+
+def _decks_in(data: bytes, name: str, program: Program | None, blanks_are_zeros: bool) -> list[Deck]:
+    source = read_source(data, name, blanks_are_zeros=blanks_are_zeros)
+    if _may_be_study(source):
+        from deckrun.migrate.study import is_study, read_study
+
+        if is_study([card.text for card in source.cards]):
+            decks = read_study(data, name)
+            if program and (others := {deck.program for deck in decks} - {program.name}):
+                raise InputError(Message(f"this is a study for {min(others)}, not {program.name}", Place(name)))
+            return decks
+    first, *rest = (program or _recognise(source)).parse(source)
+    origin = replace(first.origin, warnings=source.warnings + first.origin.warnings)
+    return [replace(first, origin=origin), *rest]
 
 
 def _may_be_study(source: Source) -> bool:

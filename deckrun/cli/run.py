@@ -10,7 +10,7 @@ from pathlib import Path
 from deckrun import api
 from deckrun.cli import common
 from deckrun.errors import DeckrunError, InputError
-from deckrun.migrate.results import write_results
+from deckrun.migrate.results import save, write_results
 from deckrun.output.files import figure_format, refuse_overwrite, save_figure
 from deckrun.result import Result
 from deckrun.schema import Deck
@@ -20,14 +20,19 @@ deckrun run osuap/b04-747-elevation --plot 747.png
 deckrun run my.deck --model corrected --set FREQ=1.5 -o my.json
 deckrun run archive/ -o results/ --format csv
 """
-_FORMAT_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv"}
+_FORMAT_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv", ".npz": "npz"}
+_MADE_ELSEWHERE = {
+    **dict.fromkeys((".png", ".svg", ".pdf"), "--plot"),
+    **dict.fromkeys((".cut", ".ffs", ".ffd", ".msi", ".pln"), "`deckrun export`"),
+    ".toml": "`deckrun convert`",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("decks", metavar="DECK", nargs="*", help=f"{common.DECK_HELP}; or a folder of decks")
     common.add_model_option(parser)
     parser.add_argument(
-        "--format", choices=("listing", "csv", "json"), help="default: by the suffix of -o, or else listing"
+        "--format", choices=("listing", "csv", "json"), help="default: by the suffix of -o (also .npz), or else listing"
     )
     parser.add_argument("--table", metavar="NAME", help="the one table to write as CSV (default: the first) or JSON")
     parser.add_argument("-o", "--output", metavar="PATH", help="write to this file, or one file a deck in this folder")
@@ -65,11 +70,25 @@ def execute(args: argparse.Namespace) -> int:
         raise InputError(*errors)
     plot_paths = common.numbered_paths(args.plot, len(decks))
     refuse_overwrite([args.output, *plot_paths], args.decks)
-    output_format = args.format or _FORMAT_BY_SUFFIX.get(Path(args.output or "").suffix.lower(), "listing")
+    output_format = _output_format(args, len(decks))
     results = (_run(deck, args, plot_path) for deck, plot_path in zip(decks, plot_paths, strict=True))
-    with common.output_stream(args.output) as stream:
-        write_results(results, output_format, stream, table=args.table, numbered=len(decks) > 1)
+    if output_format == "npz":
+        save(next(results), args.output)
+    else:
+        with common.output_stream(args.output) as stream:
+            write_results(results, output_format, stream, table=args.table, numbered=len(decks) > 1)
     return 0
+
+
+def _output_format(args: argparse.Namespace, job_count: int) -> str:
+    """Never put a listing in a file whose name promises something else."""
+    suffix = Path(args.output or "").suffix.lower()
+    if suffix in _MADE_ELSEWHERE and not args.format:
+        raise DeckrunError(f"{args.output}: -o writes a listing, CSV, JSON or NPZ; use {_MADE_ELSEWHERE[suffix]}")
+    output_format: str = args.format or _FORMAT_BY_SUFFIX.get(suffix, "listing")
+    if output_format == "npz" and (job_count > 1 or args.table):
+        raise DeckrunError(f"{args.output}: an NPZ file holds all the tables of one job; use .json instead")
+    return output_format
 
 
 def _is_batch(args: argparse.Namespace) -> bool:

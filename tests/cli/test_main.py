@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import deckrun
 from deckrun.bundled import bundled_decks
 from deckrun.cli.main import COMMANDS
 
@@ -46,6 +47,19 @@ def test_the_suffix_of_the_output_chooses_its_format(command):
     assert list(saved["tables"][0]["columns"]) == ["theta", "phi", "e_theta_re", "e_theta_im", "e_phi_re", "e_phi_im"]
 
 
+@pytest.mark.parametrize("name", ["747.json", "747.npz"])
+def test_a_saved_result_loads_and_is_not_taken_for_a_deck(command, name):
+    command("run", ELEVATION, "-o", name)
+    assert deckrun.load(name).deck == deckrun.read(ELEVATION)
+    code, _, err = command("run", name)
+    assert (code, "this is a saved result" in err) == (2, True)
+
+
+def test_a_study_is_held_to_the_program_named(command):
+    command("convert", ELEVATION, "-o", "747.toml")
+    assert "a study for osuap, not paas" in command("run", "747.toml", "--program", "paas").err
+
+
 def test_bad_decks_are_all_reported_and_nothing_is_written(command):
     Path("comma.deck").write_text(CARDS.replace("        1.", "       1,5", 1))
     Path("corner.deck").write_text(CARDS.replace("      150.     1200.", "      250.     1200.", 1))
@@ -65,6 +79,8 @@ def test_bad_decks_are_all_reported_and_nothing_is_written(command):
         (["run", "my.deck", "-o", "nowhere/out.txt"], "folder does not exist"),
         (["run", "my.deck", "--plot", "out.jpg"], ".png, .svg or .pdf"),
         (["run", "my.deck", "--program", "paas"], "my.deck, line 1"),
+        (["run", "my.deck", "-o", "out.ffs"], "deckrun export"),
+        (["run", "my.deck", "my.deck", "-o", "out.npz"], "one job"),
         (["run", "notes.txt"], "--program"),
         (["check", "."], "a folder"),
         (["decks", "osuap/b4-747-elevation"], f"did you mean {ELEVATION}"),

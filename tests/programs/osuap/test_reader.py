@@ -98,6 +98,7 @@ SAVED = {
     "remarks": [card.ljust(62) + "SEE P. 4" for card in CARDS],
     "close remarks": [*(card + " from the drawing, 2nd issue" for card in CARDS[:-1]), CARDS[-1]],
     "comments": ["# Saved in 1998", *CARDS[:3], "* SECOND SOURCE", *CARDS[3:]],
+    "markdown": ["```text", *CARDS, "```"],
     "univac": ["@RUN ECAC,1234", "@XQT OSUAP.MAIN", *CARDS, "@EOF", "@FIN"],
     "gcos": ["$      IDENT   A123", "$      EXECUTE", *CARDS, "$      ENDJOB", "***EOF"],
     "ibm": ["//OSUAP JOB (1),'ECAC'", "//GO.SYSIN DD *", *CARDS, "/*", "//"],
