@@ -12,12 +12,11 @@ from typing import TYPE_CHECKING
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.programs import MODELS, PROGRAMS, Program, RunOptions, program_named
+from deckrun.result import Result
 from deckrun.schema import Deck, range_findings, walk
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from deckrun.result import Result
 
 
 def read(path: str | os.PathLike[str], program: str | None = None, *, blanks_are_zeros: bool = False) -> Deck:
@@ -54,6 +53,7 @@ def parse(
 
 def check(deck: Deck) -> tuple[Message, ...]:
     """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
+    _require(deck, Deck, "deckrun.read(path)")
     findings = list(range_findings(deck)) or list(PROGRAMS[deck.program].check(deck))
     if errors := [deck.message(path, text) for path, text, fatal in findings if fatal]:
         raise InputError(*errors)
@@ -77,10 +77,10 @@ def run(
     require_model(model)
     if rays is not None:
         rays = tuple(re.findall(r"[^\s,]+", rays)) if isinstance(rays, str) else tuple(rays)
+    warnings = check(deck)
     program = PROGRAMS[deck.program]
     if (rays is not None or shares) and not program.traces_rays:
         raise DeckrunError(f"{deck.origin.name}: a {deck.program} deck has no ray families to choose from")
-    warnings = check(deck)
     result = program.run(deck, RunOptions(model, rays, shares, workers, progress))
     return replace(result, warnings=warnings + result.warnings)
 
@@ -93,11 +93,13 @@ def require_model(model: str) -> None:
 
 def listing(result: Result) -> str:
     """Return the result in the layout that the original printed."""
+    _require(result, Result, "deckrun.run(deck)")
     return "".join(PROGRAMS[result.program].listing(result))
 
 
 def plot(result: Result) -> Figure:
     """Return the result's plot as a matplotlib figure, which is neither shown nor saved."""
+    _require(result, Result, "deckrun.run(deck)")
     return PROGRAMS[result.program].plot(result)
 
 
@@ -123,6 +125,11 @@ def punch(deck: Deck) -> str:
         if (ours[0], ours[2]) != (theirs[0], theirs[2]) or surplus:
             raise InputError(deck.message(ours[0], f"on cards, {ours[2]!r} would be read back as {theirs[2]!r}"))
     return text
+
+
+def _require(value: object, kind: type, maker: str) -> None:
+    if not isinstance(value, kind):
+        raise DeckrunError(f"expected a {kind.__name__}, not {type(value).__name__}; {maker} returns one")
 
 
 def _decks_in(data: bytes, name: str, program: Program | None, blanks_are_zeros: bool) -> list[Deck]:

@@ -88,7 +88,7 @@ class Parameter(NamedTuple):
 
     @property
     def holds_records(self) -> bool:
-        return dataclasses.is_dataclass(self.kinds[0])
+        return self.kinds[0] not in (float, int, bool, str)
 
 
 def _alternatives(annotation: Any) -> tuple[Any, ...]:
@@ -172,6 +172,10 @@ class Deck:
     title: str = parameter("TITLE", "title", default="")
     origin: Origin = field(default=Origin(), compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        for name, value in _plain_changes(self).items():
+            object.__setattr__(self, name, value)
+
     def message(self, path: str, text: str) -> Message:
         """Return `text` as a message located at the field or record `path`."""
         return Message(text, self.origin.locate(path))
@@ -185,12 +189,45 @@ class Finding(NamedTuple):
     fatal: bool = True
 
 
-def range_findings(deck: Deck) -> Iterator[Finding]:
-    """Yield a finding for each value that is outside its declared range."""
-    for path, declared, value in walk(deck):
-        if value is None:
+def range_findings(record: Any, prefix: str = "") -> Iterator[Finding]:
+    """Yield a finding for each field whose value is not of its declared type, or is outside its declared range."""
+    record_type: type = type(record)
+    for declared in parameters_of(record_type):
+        path, value = prefix + declared.name, getattr(record, declared.name)
+        if value is None and declared.optional:
             continue
-        for item in value if declared.repeated else (value,):
-            if refusal := declared.spec.refusal(item):
+        if declared.repeated and not isinstance(value, tuple):
+            yield Finding(path, f"expected a list, found {type(value).__name__}")
+            continue
+        for position, item in enumerate(value if declared.repeated else (value,), 1):
+            if refusal := _type_refusal(declared, item) or declared.spec.refusal(item):
                 yield Finding(path, refusal)
                 break
+            if declared.holds_records:
+                yield from range_findings(item, f"{path}.{position}." if declared.repeated else f"{path}.")
+
+
+def _type_refusal(declared: Parameter, value: object) -> str | None:
+    kinds = (int, float) if declared.kinds == (float,) else declared.kinds
+    if isinstance(value, kinds) and isinstance(value, bool) == (bool in kinds):
+        return None
+    return f"expected {' or '.join(kind.__name__ for kind in declared.kinds)}, found {type(value).__name__}"
+
+
+def _plain_changes(record: Any) -> dict[str, Any]:
+    """Return new values for the fields that a script has filled with lists, arrays or numpy numbers."""
+    record_type: type = type(record)
+    values = ((declared.name, getattr(record, declared.name)) for declared in parameters_of(record_type))
+    return {name: plain for name, value in values if (plain := _plain(value)) is not value}
+
+
+def _plain(value: Any) -> Any:
+    if type(value) in (float, int, bool, str, types.NoneType):
+        return value
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    if isinstance(value, list | tuple | range):
+        return tuple(map(_plain, value))
+    if dataclasses.is_dataclass(value) and not isinstance(value, type) and (changes := _plain_changes(value)):
+        return dataclasses.replace(value, **changes)
+    return value

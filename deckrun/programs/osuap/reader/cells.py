@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lark import Token
@@ -57,6 +58,8 @@ class Cut(NamedTuple):
         return ", ".join(f"{cell.field.spec.symbol}={spelled(cell.value)}" for cell in self.cells)
 
 
+# The decks of one archive share most of their cards.
+@lru_cache(maxsize=512)
 def cut_by_columns(text: str, card_type: int, blanks_are_zeros: bool = False) -> Cut:
     """Return the card as the original read it."""
     *tokens, rest = split_in_columns(text, card_type)
