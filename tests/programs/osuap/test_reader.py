@@ -126,6 +126,7 @@ RETYPED = {
     "stripped": [card.strip() for card in CARDS],
     "unexpanded": [re.sub("^ {8}", "\t", card) for card in CARDS],
     **{f"indented {n}": [" " * n + card for card in CARDS] for n in (1, 2, 4, 8, 10)},
+    **{f"card {n} indented": changed(**{f"line{n}": "   " + CARDS[n - 1]}) for n in (1, 5, 7, 18)},
     "one card": changed(line10="150. 1200. 624."),
     "empty and missing cells": [*retyped(",")[:3], "2,,10.,-12.5,1.", *retyped(",")[4:]],
 }

@@ -90,6 +90,8 @@ def _choose(in_columns: ReadCard, habits: Habits) -> ReadCard:
         return _explain(in_columns, typed, habits)
     if not rivals or rivals[0].values == fixed.values:
         return in_columns
+    if rivals[0].is_shifted:
+        return in_columns._replace(cut=rivals[0])
     chosen, other = (rivals[0], fixed) if rivals[0].separator in habits.separators else (fixed, rivals[0])
     doubt = f"read as {chosen}; {'by its columns' if other is fixed else 'word by word'} it would be {other}"
     return in_columns._replace(cut=chosen, warnings=(Message(doubt, in_columns.place()),))
@@ -107,7 +109,7 @@ def _is_sensible(cut: Cut, in_columns: ReadCard, habits: Habits) -> bool:
     if cut.separator == "," and (len(cut.cells) == 2 or in_columns.card_type == 9) and _DECIMAL_COMMA.match(text):
         return is_habit
     looks_punched = text.startswith(" ") and in_columns.cut.is_right_justified and not in_columns.cut.rest
-    return is_habit or cut.separator != " " or not looks_punched
+    return is_habit or cut.separator != " " or cut.is_shifted or not looks_punched
 
 
 def _may_have_lost_its_columns(in_columns: ReadCard) -> bool:

@@ -54,6 +54,13 @@ class Cut(NamedTuple):
     def is_right_justified(self) -> bool:
         return all(cell.text.isspace() or cell.text[-1] != " " for cell in self.cells if cell.field.kind is not str)
 
+    @property
+    def is_shifted(self) -> bool:
+        """Whether every value ends the same few columns past its field, as on an indented card."""
+        cells = [cell for cell in self.cells if cell.field.kind is not str]
+        shift, *others = {cell.last_column - cell.field.last_column for cell in cells}
+        return not others and 0 < shift < cells[0].field.width
+
     def __str__(self) -> str:
         return ", ".join(f"{cell.field.spec.symbol}={spelled(cell.value)}" for cell in self.cells)
 
