@@ -71,7 +71,7 @@ def surface_fields(
     )
 
 
-def _dot(rows: NDArray[np.complex128], columns: NDArray[np.complex128]) -> NDArray[np.float64]:
+def _dot(rows: NDArray, columns: NDArray) -> NDArray[np.float64]:
     return np.outer(rows.real, columns.real) + np.outer(rows.imag, columns.imag)
 
 

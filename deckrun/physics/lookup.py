@@ -12,18 +12,18 @@ if TYPE_CHECKING:
 
 def ramp(x: ArrayLike, zero: ArrayLike, one: ArrayLike) -> NDArray[np.float64]:
     """Return a weight that is 0 up to `zero` and 1 from `one` on, with no kink at either. They may be in any order."""
-    u = np.clip(np.subtract(x, zero) / np.subtract(one, zero), 0, 1)
+    u = np.minimum(np.maximum(np.subtract(x, zero) / np.subtract(one, zero), 0), 1)
     return u * u * (3 - 2 * u)
 
 
 def wrap(angle: ArrayLike) -> NDArray[np.float64]:
     """Return the angle, in radians, brought within π of zero."""
-    return angle - 2 * np.pi * np.rint(np.divide(angle, 2 * np.pi))
+    return np.subtract(angle, 2 * np.pi * np.rint(np.divide(angle, 2 * np.pi)))
 
 
 def cell(position: NDArray[np.float64], size: int) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
     """Return the entry at or before each fractional index, and the fraction beyond it. The ends are held."""
-    position = np.clip(position, 0, size - 1)
+    position = np.minimum(np.maximum(position, 0), size - 1)
     index = np.minimum(position.astype(np.intp), size - 2)
     return index, position - index
 

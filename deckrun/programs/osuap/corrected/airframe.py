@@ -22,9 +22,10 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.geometry import Aircraft
     from deckrun.programs.osuap.plates import Edge, Plate
 
-_STEEPEST = 0.3
+STEEPEST = 0.3
 """A plate whose normal has more than this along Z stands across the fuselage, and is not joined to it."""
 
+_LEVEL, _WALL_SLACK = 0.7, 1.02
 _SQUARE_RAD = np.radians(3)
 _ROUNDING = 1e-9
 
@@ -65,7 +66,7 @@ def wings_of(aircraft: Aircraft, wavelength: float) -> list[tuple[Wing, ...]]:
     wings: list[tuple[Wing, ...]] = []
     for index in sorted({plate.wing for plate in aircraft.plates}):
         edges = [edge for edge in aircraft.edges if edge.wing == index]
-        panels = [_panel(plate, edges) for plate in aircraft.plates if plate.wing == index]
+        panels = [_panel(plate, edges, aircraft.fuselage) for plate in aircraft.plates if plate.wing == index]
         bends = tuple(edge for edge in edges if edge.kind == "bend")
         inner, *outer = sorted(panels, key=lambda panel: "root" not in panel.kinds)
         inner = _clear_of_sources(inner, aircraft, wavelength)
@@ -82,14 +83,15 @@ def wings_of(aircraft: Aircraft, wavelength: float) -> list[tuple[Wing, ...]]:
     return wings
 
 
-def _panel(plate: Plate, edges: list[Edge]) -> Panel:
-    """Return a plate with the kind of each side, and without the corners that only even up the deck's edge counts."""
-    corners, kinds = [], []
-    for start, end in zip(plate.corners, np.roll(plate.corners, -1, axis=0), strict=True):
-        middle = (start + end) / 2
-        corners.append(start)
-        kinds.append(min(edges, key=lambda edge: np.abs((edge.start + edge.end) / 2 - middle).max()).kind)
-    return _tidy(corners, plate.normal, kinds)
+def _panel(plate: Plate, edges: list[Edge], fuselage: Ellipse) -> Panel:
+    """Return a plate with the kind of each side."""
+    kinds: list[Kind] = []
+    for ends in zip(plate.corners, np.roll(plate.corners, -1, axis=0), strict=True):
+        kind = min(edges, key=lambda edge: np.abs(edge.start + edge.end - sum(ends)).max()).kind
+        # The wall reaches a low wing even if that lies below the ellipse.
+        is_low = abs(plate.normal[0]) > _LEVEL and all(x < 0 and abs(y) <= _WALL_SLACK * fuselage.b for x, y, _ in ends)
+        kinds.append("root" if is_low and kind == "free" else kind)
+    return _tidy(list(plate.corners), plate.normal, kinds)
 
 
 def _tidy(corners: list[NDArray[np.float64]], normal: NDArray[np.float64], kinds: list[Kind]) -> Panel:
@@ -104,7 +106,7 @@ def _tidy(corners: list[NDArray[np.float64]], normal: NDArray[np.float64], kinds
         "free" if any(panel.kinds[i % len(turns)] == "free" for i in range(first, last)) else panel.kinds[first]
         for first, last in zip(starts, [*starts[1:], starts[0] + len(turns)], strict=True)
     ]
-    return Panel(panel.corners[starts], normal, tuple(merged))  # type: ignore[arg-type]
+    return Panel(panel.corners[starts], normal, tuple(merged))
 
 
 def _clear_of_sources(panel: Panel, aircraft: Aircraft, wavelength: float) -> Panel:
@@ -128,15 +130,16 @@ def _chord(point: NDArray[np.float64], along: NDArray[np.float64], fuselage: Ell
 
 def _halves(panel: Panel, fuselage: Ellipse) -> list[tuple[NDArray[np.float64], Panel]]:
     """Return each outward direction in which the panel leaves the fuselage, with the part of it on that side."""
-    if abs(panel.normal[2]) > _STEEPEST:
+    if abs(panel.normal[2]) > STEEPEST:
         return []
     span = np.cross(panel.normal, [0, 0, 1.0])
     span /= np.linalg.norm(span)
     centre = panel.corners.mean(axis=0)
     middle, half_squared = _chord(centre, span, fuselage)
-    if half_squared <= 0:
+    is_below = centre[0] < 0 and "root" in panel.kinds
+    if half_squared <= 0 and not is_below:
         return []
-    offsets, half = (panel.corners - centre) @ span - middle, np.sqrt(half_squared)
+    offsets, half = (panel.corners - centre) @ span - middle, np.sqrt(max(half_squared, 0))
     is_root = np.array([kind == "root" for kind in panel.kinds])
     is_root |= np.roll(is_root, 1)
     reached = [side for side in (1, -1) if (side * offsets[~is_root] > half).any()]

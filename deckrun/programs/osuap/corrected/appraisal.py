@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from deckrun.errors import Message, Place
 from deckrun.physics.lookup import wrap
-from deckrun.programs.osuap.corrected.airframe import wings_of
-from deckrun.programs.osuap.corrected.field import radiated_power, wavelength_in
+from deckrun.programs.osuap.corrected.field import Scene, radiated_power, scene_of
 from deckrun.programs.osuap.corrected.fuselage import hand_over
 from deckrun.programs.osuap.corrected.wedges import wedges_of
-from deckrun.programs.osuap.geometry import aircraft_of, pattern_vectors
+from deckrun.programs.osuap.geometry import pattern_vectors
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -21,12 +21,12 @@ if TYPE_CHECKING:
 
     from deckrun.programs.osuap.corrected.airframe import Wing
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.programs.osuap.geometry import Aircraft
     from deckrun.result import Table
 
 _FLATTEST = 2.5, 6.0
 """The largest ratio of the semi-axes: where rays are used, and where the exact solution serves every direction."""
 
+_SHARPEST_BEND_DEG = 45.0
 _NEAR_AXIS_DEG = 5.0
 _CANCELLED = 1e-24
 
@@ -44,9 +44,9 @@ def figures(deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
 
 def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     """Yield one line for each way in which the deck is outside the model's range."""
-    aircraft, wavelength = aircraft_of(deck), wavelength_in(deck)
-    wings = [wing for ways in wings_of(aircraft, wavelength) for wing in ways]
-    for text in (*_fuselage(aircraft, wavelength), *_wings(aircraft, wings, wavelength), *_axis(deck, pattern)):
+    scene = scene_of(deck)
+    wings = [wing for ways in scene.wings for wing in ways]
+    for text in (*_fuselage(scene), *_wings(scene, wings), *_sources(scene, wings), *_axis(deck, pattern)):
         yield Message(f"outside the corrected model's range: {text}", Place(deck.origin.name))
 
 
@@ -54,38 +54,47 @@ def _power_of(pattern: Table) -> NDArray[np.float64]:
     return np.sum([pattern[f"e_{name}_{half}"] ** 2 for name in ("theta", "phi") for half in ("re", "im")], axis=0)
 
 
-def _fuselage(aircraft: Aircraft, wavelength: float) -> Iterator[str]:
-    limit = _FLATTEST[2 * np.pi / wavelength < hand_over(aircraft.fuselage)[0]]
-    if (ratio := max(aircraft.fuselage) / min(aircraft.fuselage)) > limit:
+def _fuselage(scene: Scene) -> Iterator[str]:
+    fuselage = scene.aircraft.fuselage
+    limit = _FLATTEST[2 * np.pi / scene.wavelength < hand_over(fuselage)[0]]
+    if (ratio := max(fuselage) / min(fuselage)) > limit:
         yield f"one semi-axis is {ratio:.3g} times the other; at this size, past {limit:g} the ends are too sharp"
 
 
-def _wings(aircraft: Aircraft, wings: list[Wing], wavelength: float) -> Iterator[str]:
-    if not wings:
-        return
-    rays = "rays need a wavelength or more"
+def _wings(scene: Scene, wings: list[Wing]) -> Iterator[str]:
     outlines = [(wing.panels[0].faces, np.concatenate([panel.corners for panel in wing.panels])) for wing in wings]
-    width = min(np.ptp(corners @ faces.T, axis=0).min() for faces, corners in outlines)
-    if width < wavelength:
-        yield f"a wing is {width / wavelength:.2g} wavelengths across; {rays}"
+    width = min((np.ptp(corners @ faces.T, axis=0).min() for faces, corners in outlines), default=np.inf)
+    if width < scene.wavelength:
+        yield f"a wing is {width / scene.wavelength:.2g} wavelengths across; rays need one or more"
+    if scene.traps_rays:
+        yield "a wing reflects rays back to the fuselage, and only their first return is followed"
+    elif any(abs(bend.n - 1) * 180 > _SHARPEST_BEND_DEG + 1e-6 for wing in wings for bend in wing.bends):
+        yield f"a wing is bent by more than {_SHARPEST_BEND_DEG:g} degrees, which needs more rays than are followed"
+    loose = (corner for wing in wings if not wing.junction for corner in wing.panels[0].corners)
+    if any(np.hypot(*corner[:2] / scene.aircraft.fuselage) < 1 - 1e-6 for corner in loose):
+        yield "a plate enters the fuselage but does not run along it, so the junction is left out"
 
-    positions = np.array([source.position for source in aircraft.sources])
-    gaps = np.full(len(positions), np.inf)
-    for wedge in (wedge for wing in wings for wedge in wedges_of(wing)):
-        side, offsets = wedge.end - wedge.start, positions - wedge.start
-        nearest = np.outer(np.clip(offsets @ side / (side @ side), 0, 1), side)
-        gaps = np.minimum(gaps, np.linalg.norm(offsets - nearest, axis=1))
-    if gaps.min() < wavelength:
-        yield f"source {gaps.argmin() + 1} is {gaps.min() / wavelength:.2g} wavelengths from a wing's rim; {rays}"
 
-    for number, source in enumerate(aircraft.sources, 1):
-        for junction in (wing.junction for wing in wings if wing.junction):
-            is_level = (
-                min(junction.start[2], junction.end[2]) < source.position[2] < max(junction.start[2], junction.end[2])
-            )
-            if is_level and 1e-3 < junction.way * wrap(source.normal_angle - junction.psi) < junction.overhang:
-                yield f"source {number} is where the fuselage overhangs a wing, which the model walls in"
-                return
+def _sources(scene: Scene, wings: list[Wing]) -> Iterator[str]:
+    sources, junctions = scene.aircraft.sources, [wing.junction for wing in wings if wing.junction]
+    positions = np.array([source.position for source in sources])
+    for sides, least, name in (
+        ([(wedge.start, wedge.end) for wing in wings for wedge in wedges_of(wing)], 1, "edge"),
+        ([(junction.start, junction.end) for junction in junctions], 0.1, "root"),
+    ):
+        gaps = np.full(len(sources), np.inf)
+        for start, end in sides:
+            along = np.clip((positions - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
+            gaps = np.minimum(gaps, np.linalg.norm(positions - start - np.outer(along, end - start), axis=1))
+        if (gap := gaps.min() / scene.wavelength) < least:
+            yield f"source {gaps.argmin() + 1} is {gap:.2f} wavelengths from a wing's {name}; rays need {least} or more"
+            break
+
+    for (number, source), junction in product(enumerate(sources, 1), junctions):
+        is_level = (source.position[2] - junction.start[2]) * (source.position[2] - junction.end[2]) < 0
+        if is_level and 1e-3 < junction.way * wrap(source.normal_angle - junction.psi) < junction.overhang:
+            yield f"source {number} is where the fuselage overhangs a wing, which the model walls in"
+            break
 
 
 def _axis(deck: AircraftDeck, pattern: Table) -> Iterator[str]:

@@ -59,7 +59,8 @@ def free_edge_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) -
         parts[1] += light.broadside * amplitudes[1] * blur
     if not look.keeps_to_face:
         # The hard field changes sign through the panel's plane; the edge that it skims to smooths that out.
-        parts[1] *= 2 * _past_edge(light.first_run, light.first_diffracts, look.sin_beta * np.sin(look.phi / 2)) - 1
+        b = np.sqrt(light.first_run) * look.sin_beta * np.sin(look.phi / 2)
+        parts[1] *= 2 * (fresnel.step(b) + light.first_diffracts * _second_edge(b)) - 1
     return parts
 
 
@@ -67,15 +68,17 @@ def bend_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) -> NDA
     """Return the fields of one side of a bend."""
     scale, phi = np.sqrt(light.across * look.sin_beta), np.clip(look.phi, 0, wedge.n * np.pi)
     parts = np.zeros((2, len(scale)), dtype=complex)
+    # Inside a bend the incident ray is never cut off. Its terms stand for rays reflected twice, if there are any.
+    gaps = {1: light.phi, -1: wedge.n * np.pi - light.phi}
+    is_trapped = {way: ramp(gap - (1 - wedge.n) * np.pi, 0, -0.05) for way, gap in gaps.items()}
     for way, sign in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
         half_sine, half_cosine, shape = _wedge_term(np.pi + way * (phi - sign * light.phi), wedge.n)
         b = scale * np.abs(half_sine)
         term = fresnel.edge_remainder(b) if look.t is None else fresnel.corner_remainder(b, look.t)
-        # Inside a bend the incident ray is never cut off, and the two panels' blurs of it cancel.
-        taken = np.copysign(sign < 0 or wedge.n > 1, half_sine * half_cosine)
+        taken = np.copysign(1 if sign < 0 or wedge.n > 1 else is_trapped[way], half_sine * half_cosine)
         term = shape * (_unmatched_blur(b, look.t, half_sine, taken) - np.copysign(1, half_sine) * term)
         parts += [sign * amplitudes[0] * term, amplitudes[1] * term]
-    return _between_faces(parts, wedge, light, look)
+    return _between_faces(parts, parts[1], wedge, light, look)
 
 
 def junction_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) -> NDArray[np.complex128]:
@@ -92,8 +95,12 @@ def junction_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) ->
         soft, hard = cut_remainder(light.fock_xi, y if is_reflection else np.abs(y), is_reflection)
         size = shape * _truncation(scale * half_sine, look.t)
         parts += [-soft * size, hard * size] if is_reflection else [soft * size, hard * size * np.copysign(1, y)]
-    parts *= amplitudes[:2].reshape(2, -1) * ramp(look.sin_beta, 0, 0.01)
-    return _between_faces(parts, wedge, light, look)
+    # Along the wing the two terms are equal. The tip is lit by unblurred rays, and so must be lit by unblurred terms.
+    half_sine, _, shape = _wedge_term(np.full_like(phi, np.pi * (1 - wedge.n)), wedge.n)
+    _, skimming = cut_remainder(light.fock_xi, 2 * light.fock_m * half_sine, False)
+    skimming *= 2 * shape * _truncation(scale * half_sine, look.t)
+    parts = _between_faces(parts, skimming, wedge, light, look)
+    return parts * amplitudes[:2].reshape(2, -1) * ramp(look.sin_beta, 0, 0.01)
 
 
 def _wedge_term(angle: NDArray[np.float64], n: float) -> tuple[NDArray, NDArray, NDArray]:
@@ -120,21 +127,23 @@ def _unmatched_blur(b: NDArray, t: NDArray | None, half_sine: NDArray, taken: ND
     return blur
 
 
-def _between_faces(parts: NDArray[np.complex128], wedge: Wedge, light: Light, look: Look) -> NDArray[np.complex128]:
-    """Cut the fields off at each face of a wedge, by the diffraction that they meet at the end of that face."""
+def _between_faces(parts: NDArray, skimming: NDArray, wedge: Wedge, light: Light, look: Look) -> NDArray[np.complex128]:
+    """Cut the fields off at each face of a wedge, and add what its far edge makes of the hard field `skimming` it."""
     opening = wedge.n * np.pi
     behind = min(np.pi - opening / 2, 2.0)
+    passed, again = np.ones(len(look.phi)), np.zeros_like(skimming)
     for angle, run, diffracts in (
         (look.phi, light.first_run, light.first_diffracts),
         (opening - look.phi, light.last_run, light.last_diffracts),
     ):
-        offset, fade = look.sin_beta * np.sin(angle / 2), ramp(angle, -behind, -behind / 2)
-        parts[0] *= fade * fresnel.step(np.sqrt(run) * offset)
-        parts[1] *= fade * _past_edge(run, diffracts, offset)
-    return parts
+        b = np.sqrt(run) * look.sin_beta * np.sin(angle / 2)
+        passed *= fresnel.step(b)
+        again += _second_edge(b) * diffracts * ramp(angle, opening, opening / 2)
+    parts = parts * passed
+    parts[1] += skimming * again
+    return parts * ramp(np.minimum(look.phi, opening - look.phi), -behind, -behind / 2)
 
 
-def _past_edge(run: NDArray, diffracts: NDArray, offset: NDArray[np.float64]) -> NDArray[np.complex128]:
-    """Return the knife-edge factor of a ray that skims a face to its far side; or, unless that `diffracts`, a blur."""
-    b = np.sqrt(run) * offset
-    return fresnel.step(b) - np.copysign(diffracts, b) * fresnel.edge_remainder(np.abs(b)) * phasor(-b * b)
+def _second_edge(b: NDArray[np.float64]) -> NDArray[np.complex128]:
+    """Return what a knife edge adds to the blurred step of a ray that skims a face to reach it."""
+    return -np.copysign(1, b) * fresnel.edge_remainder(np.abs(b)) * phasor(-b * b)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.errors import InputError
 from deckrun.programs.osuap.corrected.airframe import wings_of
 from deckrun.programs.osuap.corrected.fuselage import Radiator, axis_cone, exact_solutions
 from deckrun.programs.osuap.corrected.paths import Paths
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 LIGHT_INCHES_PER_NS = 29.9792458 / 2.54
 
+MAX_PANELS, MAX_CORNERS = 16, 256
+
 _BATCH = 32
 """A source's tables take about 3 MB. Only the first batch is kept between calls, so that memory stays flat."""
 
@@ -26,26 +29,28 @@ _POWER_DIRECTIONS = 4181
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
-def wavelength_in(deck: AircraftDeck) -> float:
-    """Return the wavelength in a vacuum."""
-    return LIGHT_INCHES_PER_NS / deck.frequency_ghz
-
-
-class _Scene:
+class Scene:
     """All that does not depend on the direction."""
 
     def __init__(self, deck: AircraftDeck) -> None:
-        self._aircraft, self._wavenumber = aircraft_of(deck), 2 * np.pi / wavelength_in(deck)
-        self._wings = wings_of(self._aircraft, wavelength_in(deck))
-        self.cone = axis_cone(self._aircraft.fuselage, self._wavenumber)
-        self._sources = [source for source in self._aircraft.sources if source.weight]
+        self.aircraft, self.wavelength = aircraft_of(deck), LIGHT_INCHES_PER_NS / deck.frequency_ghz
+        panels, corners = len(self.aircraft.plates), sum(len(wing.corners) for wing in deck.wings)
+        if panels > MAX_PANELS or corners > MAX_CORNERS:
+            raise InputError(
+                f"the corrected model follows rays from panel to panel, and takes at most {MAX_PANELS} (a bent wing "
+                f"is two) with {MAX_CORNERS} corners in all; this deck has {panels} with {corners}"
+            )
+        self.wings, self._wavenumber = wings_of(self.aircraft, self.wavelength), 2 * np.pi / self.wavelength
+        self.cone = axis_cone(self.aircraft.fuselage, self._wavenumber)
+        self._sources = [source for source in self.aircraft.sources if source.weight]
         self._kept = self._batch(0)
+        self.traps_rays = any(paths.traps_rays for _, paths in self._kept)
 
     def _batch(self, first: int) -> list[tuple[complex, Paths]]:
-        fuselage, sources = self._aircraft.fuselage, self._sources[first : first + _BATCH]
+        fuselage, sources = self.aircraft.fuselage, self._sources[first : first + _BATCH]
         exact = exact_solutions(fuselage, self._wavenumber, sources) if sources else ()
         return [
-            (source.weight, Paths(Radiator(fuselage, self._wavenumber, source, solution), self._wings))
+            (source.weight, Paths(Radiator(fuselage, self._wavenumber, source, solution), self.wings))
             for source, solution in zip(sources, exact, strict=True)
         ]
 
@@ -58,9 +63,14 @@ class _Scene:
         return fields
 
 
+def scene_of(deck: AircraftDeck) -> Scene:
+    """Return the deck's scene. The last one is kept, for a run asks for it with each chunk of directions."""
+    return _scene(_aircraft_alone(deck))
+
+
 @lru_cache(maxsize=1)
-def _scene(aircraft: AircraftDeck) -> _Scene:
-    return _Scene(aircraft)
+def _scene(aircraft: AircraftDeck) -> Scene:
+    return Scene(aircraft)
 
 
 def _aircraft_alone(deck: AircraftDeck) -> AircraftDeck:
@@ -79,7 +89,7 @@ def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str,
     On the axis an infinite cylinder's field is infinite. So inside `axis_cone` the field passes evenly from its value
     on the cone to the mean of the vectors round the cone, which is taken as the value on the axis (chosen).
     """
-    scene, direction = _scene(_aircraft_alone(deck)), np.array(directions.T, order="C")
+    scene, direction = scene_of(deck), np.array(directions.T, order="C")
     sin_theta = np.hypot(direction[0], direction[1])
     inside = np.flatnonzero(sin_theta < scene.cone)
     if not len(inside):

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _NODES = 129
 _SLOPE_STEP_RAD = 0.02
+_ROUND_THE_BEND = np.tan(np.radians(15))
 
 
 class Light(NamedTuple):
@@ -66,8 +67,7 @@ def brightness(lamp: Lamp, wedge: Wedge) -> float:
 def illuminate(lamp: Lamp, wedge: Wedge) -> tuple[Wedge, Light, NDArray[np.complex128]]:
     """Return the wedge turned to face the lamp, its light, and the rows of soft and hard amplitude, then of slope."""
     radiator, k = lamp.radiator, lamp.radiator.wavenumber
-    if wedge.is_free and wedge.normal @ lamp.rays_to(_points(wedge, np.array([0.5]))).direction[:, 0] > 0:
-        wedge = wedge.reversed()
+    wedge = _facing(lamp, wedge) if wedge.is_free else wedge
     points = _points(wedge, _node_fractions(lamp, wedge))
     rays, distance = lamp.rays_to(points), wedge.frame[2] @ (points - wedge.start[:, None])
     face, normal, cos_beta = wedge.frame @ rays.direction
@@ -109,6 +109,22 @@ def illuminate(lamp: Lamp, wedge: Wedge) -> tuple[Wedge, Light, NDArray[np.compl
         *radiator.fock_parameters(rays.alpha, sin_theta),
     )
     return wedge, light, np.concatenate([_parts(wedge, rays), slopes]) * weight
+
+
+def _facing(lamp: Lamp, wedge: Wedge) -> Wedge:
+    """Return a free edge with its normal on the lit side.
+
+    Light that seems to come from just behind an outer panel has really come round the bend, along its front.
+    """
+    direction, wing = lamp.rays_to(_points(wedge, np.array([0.5]))).direction[:, 0], lamp.approach.wing
+    behind = float(wedge.normal @ direction)
+    if (
+        wing.junction
+        and wedge.panels[0] in wing.panels[1:]
+        and abs(behind) < _ROUND_THE_BEND * -(wedge.face @ direction)
+    ):
+        behind = -float(wing.junction.facing @ wing.panels[0].normal)
+    return wedge.reversed() if behind > 0 else wedge
 
 
 def _points(wedge: Wedge, fractions: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -154,7 +170,8 @@ def _runs(wedge: Wedge, points: NDArray, cone: NDArray, rays: Rays) -> Iterator[
         skimming = wedge.frame.T @ np.array([sin_beta * np.cos(angle), sin_beta * np.sin(angle), cos_beta])
         run, exit_edge = panel.run(points, skimming)
         # Beside a corner the run dwindles to nothing, but a ray there is as wide as anywhere else.
-        yield _smoothed(np.maximum(run, run.mean() / 2)), _smoothed(ramp(np.abs(exit_edge @ wedge.frame[2]), 0.9, 0.98))
+        depth = _smoothed(np.maximum(run * sin_beta, np.median(run * sin_beta) / 2))
+        yield depth / np.maximum(sin_beta, 0.05), _smoothed(ramp(np.abs(exit_edge @ wedge.frame[2]), 0.9, 0.98))
 
 
 def _smoothed(values: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from deckrun.physics.lookup import ramp
+from deckrun.programs.osuap.corrected.airframe import STEEPEST
 from deckrun.programs.osuap.corrected.fuselage import HORIZON, TURN
 from deckrun.programs.osuap.corrected.shadows import Beam
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
 
     from numpy.typing import NDArray
 
@@ -22,6 +23,29 @@ if TYPE_CHECKING:
 
 _NEGLIGIBLE = 1e-7
 """A ray weaker than this, 140 dB below the source on a ground plane, is followed no further."""
+
+
+class Image(NamedTuple):
+    """Rays that a panel reflects toward some of the directions asked for."""
+
+    rows: NDArray[np.intp]
+    origin: NDArray[np.float64]
+    """Behind the panel."""
+    struck: NDArray[np.float64]
+    cover: NDArray[np.float64]
+    field: NDArray[np.complex128]
+    """As if the panel had no end: `cover` is the part that exists."""
+
+    def stopped_by(self, panels: list[Panel], direction: NDArray[np.float64], wavenumber: float) -> NDArray[np.float64]:
+        """Return the part of `cover` that goes on to strike `panels`. Two panels that share a bend share its blur."""
+        stopped = np.zeros(len(self.rows))
+        for panel in panels:
+            height = wavenumber * panel.height(self.struck)
+            is_ahead = ramp(wavenumber * np.sign(height) * panel.height(self.origin), 0, np.pi) * ramp(
+                abs(height), 0, 1
+            )
+            stopped += is_ahead * panel.cover(self.origin, direction, wavenumber)
+        return np.clip(stopped, 0, np.maximum(self.cover, 0))
 
 
 class Optics(NamedTuple):
@@ -52,17 +76,55 @@ class Optics(NamedTuple):
     def reflected(self, direction: NDArray[np.float64]) -> Iterator[Beam]:
         """Yield the rays that each panel reflects, and those that a second panel then reflects."""
         for approach, panel in self.lit_panels():
-            others = self.obstacles.apart_from(panel.corners.T)
-            for beam in self._images(approach, panel, direction):
-                yield others.shade(beam, direction)
-            for second in others.panels:
-                if not approach.is_before(panel, second.corners.T).any():
-                    continue
-                rows = np.flatnonzero(
-                    np.isin(np.sign(second.normal @ direction), np.sign(second.height(panel.corners.T)))
-                )
-                for beam in self._images(approach, panel, second.mirror(direction[:, rows])):
-                    yield self.obstacles.reflect(beam._replace(rows=rows[beam.rows]), second, direction)
+            ahead = self.ahead_of(approach, panel, self.obstacles.panels)
+            for image in self.images(approach, panel, direction):
+                toward = direction[:, image.rows]
+                part = image.cover - image.stopped_by(ahead, toward, self.radiator.wavenumber)
+                if not approach.is_joined(panel):
+                    part *= self.obstacles.past_fuselage(image.struck, toward)
+                yield Beam(image.rows, image.origin, part * image.field)
+            for second in ahead:
+                sides = np.sign(second.height(panel.corners.T))
+                rows = np.flatnonzero(np.isin(np.sign(second.normal @ direction), sides))
+                between = second.mirror(direction[:, rows])
+                for image in self.images(approach, panel, between):
+                    part = image.stopped_by([second], between[:, image.rows], self.radiator.wavenumber)
+                    beam = Beam(rows[image.rows], image.origin, part * image.field).only(np.flatnonzero(part))
+                    yield self.obstacles.reflect(beam, second, direction)
+
+    @staticmethod
+    def ahead_of(approach: Approach, panel: Panel, others: Iterable[Panel]) -> list[Panel]:
+        """Return those of `others` that rays could meet after the panel has reflected them."""
+        return [other for other in others if approach.is_before(panel, other.corners.T).any()]
+
+    def images(self, approach: Approach, panel: Panel, direction: NDArray[np.float64]) -> Iterator[Image]:
+        """Yield the rays as they leave a panel."""
+        incoming = panel.mirror(direction)
+        for alpha, sin_theta in self._two_rays(incoming):
+            rows = np.flatnonzero(approach.reach(alpha))
+            aim = approach.aim(alpha[rows], incoming[2, rows], sin_theta[rows])
+            cover = approach.cover(panel, aim)
+            if not len(hit := np.flatnonzero(cover)):
+                continue
+            rows, aim = rows[hit], aim.only(hit)
+            struck = panel.strike(aim.origin, aim.direction)
+            field = self.radiator.far_field(alpha[rows], incoming[:, rows], sin_theta[rows])
+            field = self._disturbed(panel, aim, field) * self.unshaded(aim, struck, (panel,))
+            if approach.is_joined(panel):
+                field *= approach.at_junction(alpha[rows], sin_theta[rows])
+            field = panel.mirror_field(field, direction[:, rows], self.radiator.wavenumber)
+            yield Image(rows, panel.image(aim.origin), struck, cover[hit], field)
+
+    def image_facing_fuselage(self, approach: Approach, panel: Panel) -> NDArray[np.float64] | None:
+        """Return the image of the source in a panel that sends its rays back to the fuselage, or None."""
+        if approach.is_joined(panel) or abs(panel.normal[2]) > STEEPEST:
+            return None
+        centre = panel.corners.mean(axis=0)[:, None]
+        points = np.hstack([centre, (centre + 3 * panel.corners.T) / 4])
+        rays = Lamp(self, approach, panel).rays_to(points)
+        if not self.radiator.fuselage.blocks(points.T, rays.direction.T).any():
+            return None
+        return rays.origin[:, 0]
 
     def lit_panels(self) -> list[tuple[Approach, Panel]]:
         """Return each panel that is worth reflecting from, with the approach to it."""
@@ -95,26 +157,6 @@ class Optics(NamedTuple):
         across = panel.normal[:, None] - aim.direction * (panel.normal @ aim.direction)
         return field - across * (spared * (panel.normal @ field))
 
-    def _images(self, approach: Approach, panel: Panel, direction: NDArray[np.float64]) -> Iterator[Beam]:
-        incoming = panel.mirror(direction)
-        for alpha, sin_theta in self._two_rays(incoming):
-            rows = np.flatnonzero(approach.reach(alpha))
-            aim = approach.aim(alpha[rows], incoming[2, rows], sin_theta[rows])
-            cover = approach.cover(panel, aim)
-            if not len(hit := np.flatnonzero(cover)):
-                continue
-            rows, aim = rows[hit], aim.only(hit)
-            origin = panel.strike(aim.origin, aim.direction)
-            cover = cover[hit] * self.unshaded(aim, origin, (panel,))
-            if approach.is_joined(panel):
-                cover = cover * approach.at_junction(alpha[rows], sin_theta[rows])
-            else:
-                cover *= self.obstacles.past_fuselage(origin, direction[:, rows])
-            field = self._disturbed(
-                panel, aim, self.radiator.far_field(alpha[rows], incoming[:, rows], sin_theta[rows])
-            )
-            yield Beam(rows, origin, panel.mirror_field(cover * field, direction[:, rows], self.radiator.wavenumber))
-
 
 class Lamp(NamedTuple):
     """What lights an edge: the source by one approach, or its image in a panel of that approach's wing."""
@@ -146,4 +188,6 @@ class Lamp(NamedTuple):
             return self.optics.unshaded(aim, points, panels)
         cover = np.clip(approach.cover(mirror, aim), 0, 1) * approach.is_before(mirror, points)
         cover *= 1 - approach.is_past_root(rays.alpha)
+        if not cover.any():
+            return cover
         return cover * self.optics.unshaded(aim, mirror.strike(aim.origin, aim.direction), (mirror,))

@@ -13,20 +13,17 @@ from deckrun.physics.fresnel import REACH, corner_blur
 from deckrun.physics.lookup import phasor, ramp
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from numpy.typing import NDArray
 
 Kind = Literal["free", "bend", "root"]
 
 _COPLANAR = 1e-6
+_BEND_MARGIN = 0.3
 
 
-class _Side(NamedTuple):
-    """One side of the polygon as rays see it. `along` and `inward` are their origins' offsets from its first corner."""
+class _Sides(NamedTuple):
+    """Rays in the frame of each side, as [side, ray]: their origins from its first corner, and their directions."""
 
-    kind: Kind
-    length: float
     along: NDArray[np.float64]
     inward: NDArray[np.float64]
     heading_along: NDArray[np.float64]
@@ -42,6 +39,9 @@ class Panel:
         self.lengths = np.linalg.norm(sides, axis=1)
         self.tangents = sides / self.lengths[:, None]
         self.faces = np.cross(normal, self.tangents)
+        self._axes = np.concatenate([self.tangents, self.faces])
+        self._offsets = (self._axes * np.tile(corners, (2, 1))).sum(axis=1, keepdims=True)
+        self._centre, self._kinds = corners.mean(axis=0)[:, None], np.array(kinds)[:, None]
 
     def unrooted(self) -> Panel:
         """Return the same polygon with its roots taken as free edges."""
@@ -69,34 +69,47 @@ class Panel:
         return -self.mirror(field) * phasor(offset * (self.normal @ direction))
 
     def strike(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Return where each ray meets the plane. One that passes over is brought down beyond the farthest corner."""
+        """Return where each ray meets the plane. One that passes over is brought down beyond the farthest corner.
+
+        A point near a bend, or beyond it in its blur, is drawn in, or the other panel would seem to be in the way.
+        """
         height = self.height(origin)
         farthest = np.sqrt(np.max([((origin - corner[:, None]) ** 2).sum(axis=0) for corner in self.corners], axis=0))
         descent = -np.sign(height) * (self.normal @ direction)
         reach = np.abs(height) / np.maximum(descent, np.abs(height) / farthest + 1e-300)
         point = origin + reach * direction
-        return point - self.normal[:, None] * self.height(point)
+        point -= self.normal[:, None] * self.height(point)
+        for kind, corner, face in zip(self.kinds, self.corners, self.faces, strict=True):
+            if kind == "bend":
+                least = face @ corner + _BEND_MARGIN * ((self.corners - corner) @ face).max()
+                point += face[:, None] * np.maximum(least - face @ point, 0)
+        return point
 
     def cover(self, origin: NDArray[np.float64], direction: NDArray[np.float64], wavenumber: float) -> NDArray:
         """Return the part of each ray that strikes the panel: 1 well inside its outline and 0 well outside.
 
         A root has no blur, for no ray passes it.
         """
-        height = self.height(origin)
+        # The detour by way of a point is convex, so its tangent plane at the centre bounds it below on the panel.
+        to_centre = self._centre - origin
+        slope = to_centre / (np.sqrt((to_centre * to_centre).sum(axis=0)) + 1e-300) - direction
+        near = np.flatnonzero(
+            wavenumber * ((self.corners @ slope).min(axis=0) - (origin * slope).sum(axis=0)) < REACH**2
+        )
+        cover = np.zeros(direction.shape[1])
+        if not len(near):
+            return cover
+        origin, direction = origin.take(near, axis=1), direction.take(near, axis=1)
+        sides, height = self._sides(origin, direction), self.height(origin)
         descent, height = -np.copysign(1, height) * (self.normal @ direction), np.abs(height)
-        toward = np.flatnonzero(descent > 0)
-        cover = np.zeros(len(descent))
-        for side in self._sides(origin, direction):
-            # The offsets of the point struck, times the descent; the outline winds once round a point inside.
-            inward = side.inward * descent + side.heading_inward * height
-            along, width = (side.along * descent + side.heading_along * height)[toward], side.length * descent[toward]
-            cover[toward] += np.arctan2(width * inward[toward], along * (along - width) + inward[toward] ** 2) / (
-                2 * np.pi
-            )
-            if side.kind != "root":
-                rows, blur = _blur(side, height, descent, wavenumber)
-                cover[rows] -= np.copysign(1, inward[rows]) * blur
-        cover[np.abs(cover) < 1e-9] = 0
+
+        # The offsets of the point struck, times the descent; the outline winds once round a point inside.
+        inward = sides.inward * descent + sides.heading_inward * height
+        along, width = sides.along * descent + sides.heading_along * height, self.lengths[:, None] * descent
+        angles = np.arctan2(width * inward, along * (along - width) + inward * inward)
+        inside = np.rint(angles.sum(axis=0) / (2 * np.pi)) * (descent > 0)
+        side, ray, blur = self._blurs(sides, self._kinds != "root", height, descent, wavenumber)
+        cover[near] = inside - np.bincount(ray, np.copysign(1, inward[side, ray]) * blur, len(near))
         return cover
 
     def broadside(self, origin: NDArray[np.float64], direction: NDArray[np.float64], wavenumber: float) -> NDArray:
@@ -106,47 +119,42 @@ class Panel:
         alone. This is the leading term of double diffraction across the panel.
         """
         level = direction - self.normal[:, None] * (self.normal @ direction)
-        level /= np.sqrt((level * level).sum(axis=0)) + 1e-300
-        height = np.abs(self.height(origin))
-        part = np.ones(level.shape[1])
-        for side in self._sides(origin, level):
-            if side.kind == "free" and (side.inward < 0).any():
-                rows, blur = _blur(side, height, np.zeros_like(part), wavenumber)
-                part[rows] -= 2 * blur * ramp(-wavenumber * side.inward[rows], 0, np.pi)
-        return np.maximum(part, 0)
+        sides = self._sides(origin, level / (np.sqrt((level * level).sum(axis=0)) + 1e-300))
+        height, is_entry = np.abs(self.height(origin)), (self._kinds == "free") & (sides.inward < 0)
+        side, ray, blur = self._blurs(sides, is_entry, height, np.zeros_like(height), wavenumber)
+        blur *= ramp(-wavenumber * sides.inward[side, ray], 0, np.pi)
+        return np.maximum(1 - 2 * np.bincount(ray, blur, len(height)), 0)
 
     def run(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> tuple[NDArray, NDArray]:
-        """Return how far rays from the rim travel across the panel, and as rows the tangents of the free edges they leave by."""
-        run, exit_edge = np.full(direction.shape[1], np.inf), np.zeros(direction.shape[::-1])
-        for side, tangent in zip(self._sides(origin, direction), self.tangents, strict=True):
-            reach = side.inward / np.maximum(-side.heading_inward, 1e-12)
-            along = (side.along + reach * side.heading_along) / side.length
-            leaves = (side.heading_inward < 0) & (reach > -1e-6) & (np.abs(along - 0.5) < 0.5 + 1e-6) & (reach < run)
-            run[leaves], exit_edge[leaves] = reach[leaves], tangent * (side.kind == "free")
-        return np.where(run < np.inf, np.maximum(run, 0), 0), exit_edge
+        """Return how far rays from the rim go across the panel, and as rows the free edges that they leave by."""
+        sides = self._sides(origin, direction)
+        reach = sides.inward / np.maximum(-sides.heading_inward, 1e-12)
+        along = (sides.along + reach * sides.heading_along) / self.lengths[:, None]
+        leaves = (sides.heading_inward < 0) & (reach > -1e-6) & (np.abs(along - 0.5) < 0.5 + 1e-6)
+        reach, does = np.where(leaves, np.maximum(reach, 0), np.inf), leaves.any(axis=0)
+        exit_edge = (self.tangents * (self._kinds == "free"))[reach.argmin(axis=0)]
+        return np.where(does, reach.min(axis=0), 0), exit_edge * does[:, None]
 
-    def _sides(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> Iterator[_Side]:
-        for kind, length, corner, *axes in zip(
-            self.kinds, self.lengths, self.corners, self.tangents, self.faces, strict=True
-        ):
-            frame = np.array(axes)
-            yield _Side(kind, length, *(frame @ origin - (frame @ corner)[:, None]), *(frame @ direction))
+    def _sides(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> _Sides:
+        shape = 2, len(self.corners), direction.shape[1]
+        return _Sides(*(self._axes @ origin - self._offsets).reshape(shape), *(self._axes @ direction).reshape(shape))
+
+    def _blurs(
+        self, sides: _Sides, counts: NDArray[np.bool_], height: NDArray, descent: NDArray, wavenumber: float
+    ) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
+        """Return the side, the ray and the size of every blur that `counts` allows."""
+        across = np.sqrt((sides.inward**2 + height**2) * (sides.heading_inward**2 + descent**2))
+        ahead = height * descent - sides.inward * sides.heading_inward
+        side, ray = pairs = np.nonzero((wavenumber * (across - ahead) < REACH**2) & counts)
+        across, ahead, heading = across[pairs], ahead[pairs], sides.heading_along[pairs]
+        b = np.sqrt(wavenumber * np.maximum(across - ahead, 0))
+        ends = np.outer([0, 1], self.lengths[side]) - sides.along[pairs]
+        distance = np.sqrt(ends**2 + sides.inward[pairs] ** 2 + height[ray] ** 2)
+        t = np.sqrt(wavenumber * np.maximum(distance - across - ends * heading, 0))
+        first, second = corner_blur(b, np.copysign(t, ends - distance * heading))
+        return side, ray, (first - second) * backward_fade(ahead / (across + 1e-300))
 
 
 def backward_fade(cosine: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return the weight of an edge's blur, from the cosine of the angle round the edge from the shadow boundary."""
     return ramp(cosine, -1, 0)
-
-
-def _blur(side: _Side, height: NDArray, descent: NDArray, wavenumber: float) -> tuple[NDArray[np.intp], NDArray]:
-    """Return the rays that pass within the blur of a side, and the size of that blur."""
-    across = np.sqrt((side.inward**2 + height**2) * (side.heading_inward**2 + descent**2))
-    ahead = height * descent - side.inward * side.heading_inward
-    rows = np.flatnonzero(wavenumber * (across - ahead) < REACH**2)
-    across, ahead, heading = across[rows], ahead[rows], side.heading_along[rows]
-    b = np.sqrt(wavenumber * np.maximum(across - ahead, 0))
-    ends = np.array([[0], [side.length]]) - side.along[rows]
-    distance = np.sqrt(ends**2 + side.inward[rows] ** 2 + height[rows] ** 2)
-    t = np.sqrt(wavenumber * np.maximum(distance - across - ends * heading, 0))
-    first, second = corner_blur(b, np.copysign(t, ends - distance * heading))
-    return rows, (first - second) * backward_fade(ahead / (across + 1e-300))

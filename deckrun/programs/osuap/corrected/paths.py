@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from deckrun.programs.osuap.corrected.approach import approaches
 from deckrun.programs.osuap.corrected.edges import LitEdge
 from deckrun.programs.osuap.corrected.illumination import brightness, illuminate
 from deckrun.programs.osuap.corrected.optics import Lamp, Optics
-from deckrun.programs.osuap.corrected.rebound import Rebound, is_tip, turned
+from deckrun.programs.osuap.corrected.rebound import Bounce, Rebound, is_tip, turned
 from deckrun.programs.osuap.corrected.shadows import Beam, Obstacles
 from deckrun.programs.osuap.corrected.wedges import wedges_of
 
@@ -62,10 +63,22 @@ class Paths:
                     self._edge(lamp, wedge, ways, own) for lamp in facing if brightness(lamp, wedge) > _FAINT_IMAGE
                 ]
 
+        self._returns = [
+            (approach, panel, Rebound(radiator.fuselage, image, way, None, self._junctions))
+            for approach, panel in self._optics.lit_panels()
+            if (image := self._optics.image_facing_fuselage(approach, panel)) is not None
+            for way in (1, -1)
+        ]
+
+    @property
+    def traps_rays(self) -> bool:
+        """Whether a panel sends the source's rays back to the fuselage."""
+        return bool(self._returns)
+
     def fields(self, direction: NDArray[np.float64]) -> NDArray[np.complex128]:
         """Return the direct, creeping, reflected and diffracted fields, as [family, axis, direction]."""
         reflected, diffracted = np.zeros((2, *direction.shape), dtype=complex)
-        for rows, _, field in self._optics.reflected(direction):
+        for rows, _, field in chain(self._optics.reflected(direction), self._returned(direction)):
             reflected[:, rows] += field
         for edge in self._edges:
             field, origin = edge.lit.diffract(direction)
@@ -84,18 +97,36 @@ class Paths:
             rebounds.append((Rebound(fuselage, wedge.ends.mean(axis=1), way, root, self._junctions), face))
         return _Edge(lit, self._obstacles.apart_from(wedge.ends), own.apart_from(wedge.ends), rebounds)
 
+    def _returned(self, direction: NDArray[np.float64]) -> Iterator[Beam]:
+        """Yield the rays that a panel reflects back to the fuselage, and that the fuselage sends on."""
+        wavenumber = self._obstacles.wavenumber
+        for approach, panel, rebound in self._returns:
+            bounce = rebound.bounce(direction, wavenumber)
+            ahead = self._optics.ahead_of(approach, panel, approach.wing.panels)
+            for image in self._optics.images(approach, panel, bounce.incoming):
+                some = bounce.only(image.rows)
+                part = image.cover - image.stopped_by([other.unrooted() for other in ahead], some.incoming, wavenumber)
+                yield self._sent_on(some, image.origin, part * image.field, direction)
+
+    def _sent_on(self, bounce: Bounce, origin: NDArray, field: NDArray, direction: NDArray[np.float64]) -> Beam:
+        """Return what the fuselage makes of a field that comes to it from `origin`, and the wings then let by."""
+        leaving = bounce.exit.copy()
+        leaving[2] += origin[2]
+        return self._obstacles.shade(
+            Beam(bounce.rows, leaving, turned(field, bounce, direction[:, bounce.rows])), direction
+        )
+
     def _onward(self, edge: _Edge, direction: NDArray[np.float64]) -> Iterator[Beam]:
         """Yield the rays from a tip that the fuselage or another panel sends on."""
         for rebound, face in edge.rebounds:
             bounce = rebound.bounce(direction, self._obstacles.wavenumber)
             field, origin = edge.lit.diffract(bounce.incoming, inward=True, face=face)
             field *= edge.own_wing.past_wings(origin, bounce.incoming)
-            bounce.exit[2] += origin[2]
-            beam = Beam(bounce.rows, bounce.exit, turned(field, bounce, direction[:, bounce.rows]))
-            yield self._obstacles.shade(beam, direction)
+            yield self._sent_on(bounce, origin, field, direction)
         middle = np.broadcast_to(edge.lit.wedge.ends.mean(axis=1, keepdims=True), direction.shape)
         for panel in edge.obstacles.panels:
             incoming = panel.mirror(direction)
-            rows = np.flatnonzero(self._obstacles.struck(panel, middle, incoming))
-            field, _ = edge.lit.diffract(incoming[:, rows])
+            cover = self._obstacles.struck(panel, middle, incoming)
+            rows = np.flatnonzero(cover)
+            field = cover[rows] * edge.lit.diffract(incoming[:, rows])[0]
             yield self._obstacles.reflect(Beam(rows, middle[:, rows], field), panel, direction)

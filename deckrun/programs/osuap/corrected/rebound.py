@@ -39,6 +39,9 @@ class Bounce(NamedTuple):
     exit: NDArray[np.float64]
     """X and Y where they leave, and how far along Z they have gone since the tip."""
 
+    def only(self, rows: NDArray[np.intp]) -> Bounce:
+        return Bounce(self.rows[rows], self.incoming[:, rows], self.factors[:, rows], self.exit[:, rows])
+
 
 def is_tip(wedge: Wedge, fuselage: Ellipse) -> bool:
     """Say whether an edge is free, and runs so nearly along the fuselage that in the section it is a point."""
@@ -77,7 +80,7 @@ class Rebound:
         self._wall_top, wall = bends[0], root.wall if root else 0
         foot = _points(fuselage, psi[0]) - 1j * way * wall * phasor(psi[0])
         self._first = float(self._bends(source, foot, psi[0]))
-        self._first_distance = abs(foot - source)
+        self._first_distance = float(abs(foot - source))
         if root and root.obtuseness:
             self._first_distance = min(self._first_distance, 0.2 * float(fuselage.curvature_radius(psi[0])))
 

@@ -29,6 +29,9 @@ class Beam(NamedTuple):
     origin: NDArray[np.float64]
     field: NDArray[np.complex128]
 
+    def only(self, rows: NDArray[np.intp]) -> Beam:
+        return Beam(self.rows[rows], self.origin[:, rows], self.field[:, rows])
+
 
 def silhouette(fuselage: Ellipse, points: NDArray[np.float64]) -> tuple[NDArray, NDArray, NDArray]:
     """Return the fuselage's azimuth from each point, half its angular width, and the distance to its horizon."""
@@ -90,11 +93,9 @@ class Obstacles(NamedTuple):
         return beam._replace(field=beam.field * self.past_wings(beam.origin, direction[:, beam.rows]))
 
     def reflect(self, beam: Beam, panel: Panel, direction: NDArray[np.float64]) -> Beam:
-        """Return what a panel reflects toward `direction`, of a beam that travels along the mirror images."""
-        incoming = panel.mirror(direction[:, beam.rows])
-        cover = self.struck(panel, beam.origin, incoming)
-        hit = np.flatnonzero(cover)
-        rows, origin = beam.rows[hit], panel.strike(beam.origin[:, hit], incoming[:, hit])
-        field = beam.field[:, hit] * (cover[hit] * self.past_fuselage(origin, direction[:, rows]))
-        onward = Beam(rows, origin, panel.mirror_field(field, direction[:, rows], self.wavenumber))
+        """Return what a panel sends toward `direction`, of a beam that strikes it along the mirror images."""
+        toward = direction[:, beam.rows]
+        origin = panel.strike(beam.origin, panel.mirror(toward))
+        field = panel.mirror_field(beam.field * self.past_fuselage(origin, toward), toward, self.wavenumber)
+        onward = Beam(beam.rows, origin, field)
         return self.apart_from(panel.corners.T).shade(onward, direction)

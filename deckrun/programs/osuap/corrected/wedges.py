@@ -65,8 +65,8 @@ def wedges_of(wing: Wing) -> Iterator[Wedge]:
         outward = np.array([np.cos(junction.psi), np.sin(junction.psi), 0])
         face = np.cross(outward, tangent)
         face /= np.linalg.norm(face)
-        ends = junction.start, junction.end
+        start, end = junction.start, junction.end
         if junction.way * np.cross(outward, face)[2] > 0:
-            face, tangent, ends = -face, -tangent, ends[::-1]
+            face, tangent, start, end = -face, -tangent, end, start
         n = 0.5 + junction.obtuseness / np.pi
-        yield Wedge(*ends, face, np.cross(tangent, face), n, (None, wing.panels[0]))
+        yield Wedge(start, end, face, np.cross(tangent, face), n, (None, wing.panels[0]))
