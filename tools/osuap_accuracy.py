@@ -1,6 +1,6 @@
 """Measure both aircraft models against the full-wave references, and draw docs/images/osuap-corrected.png.
 
-python -m tools.osuap_accuracy      (about two minutes; prints the tables of docs/osuap-corrected.md)
+python -m tools.osuap_accuracy      (about a minute; prints the tables of docs/osuap-corrected.md)
 """
 
 from __future__ import annotations
@@ -50,6 +50,7 @@ WINGED = {
     "The same, source at 70°": (replace(MID_WING, position_deg=70), 90),
     "Mid wing: 30 × 50 in, 800 MHz, θ = 70°": (Section(30, 50, 0.8, 35, tip_y=170), 70),
     "747's section, tips at 700 in, 250 MHz": (Section(156, 132, 0.25, wing_x=150, tip_y=700), 90),
+    "747's section, tips at 330 in, 800 MHz": (Section(156, 132, 0.8, wing_x=150, tip_y=330), 90),
     "727's section, tips at 400 in, 400 MHz": (Section(90, 84, 0.4, wing_x=72, tip_y=400), 90),
     "Cessna's section, 1 GHz": (Section(25, 20, wing_x=-24, tip_y=192), 90),
     "Cessna's section, 120 MHz": (Section(25, 20, 0.12, wing_x=-24, tip_y=192), 90),

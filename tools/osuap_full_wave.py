@@ -19,7 +19,7 @@ from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
 
 SOURCES = {"monopole": ("monopole", 0.0), "axial slot": ("slot", 0.0), "circumferential slot": ("slot", 90.0)}
 
-_HALF_CHORD_IN = 1e6
+_HALF_CHORD_IN_SPANS = 150
 _STAND_OFF = 0.02
 """How far out from the surface the field is read, in radians of phase or in radii."""
 
@@ -49,7 +49,8 @@ class Section:
     def deck(self, source: str) -> AircraftDeck:
         """Return a deck for the section, whose wings are so long that their ends do not matter."""
         stations = [self.inner_y or self.b, *([self.bend_y] if self.bend_y else []), self.tip_y]
-        outline = [(y, -_HALF_CHORD_IN) for y in stations] + [(y, _HALF_CHORD_IN) for y in stations[::-1]]
+        z = _HALF_CHORD_IN_SPANS * (self.tip_y - stations[0])
+        outline = [(y, -z) for y in stations] + [(y, z) for y in stations[::-1]]
         bend = {"bend_from": 2, "bend_to": 5, "bend_deg": self.bend_deg} if self.bend_y else {}
         wings = [
             Wing(corners=tuple(Corner(x_in=self.wing_x, y_in=side * y, z_in=z) for y, z in outline), **bend)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _CUTS = np.geomspace(0.15, 4, 40)
-_FARTHEST, _STEP = 5.0, 0.05
+_FARTHEST, _STEP = 4.0, 0.05
 _MODES = 80
 
 
@@ -43,7 +43,7 @@ def cut_remainder(xi: NDArray[np.float64], y: NDArray[np.float64], is_blurred: b
 def _tables() -> NDArray[np.complex128]:
     """Return the remainders as [is blurred, soft or hard, cut, y]."""
     y = np.arange(-_FARTHEST, _FARTHEST + _STEP / 2, _STEP)
-    nodes, weights = np.polynomial.legendre.leggauss(80)
+    nodes, weights = np.polynomial.legendre.leggauss(100)
     # Down this line the integrand dies fastest. Squaring crowds the nodes where the high modes need them.
     turn, root = 12 * np.exp(-1j * np.pi / 6), (nodes[:, None] + 1) / 2
     s = turn * root**2

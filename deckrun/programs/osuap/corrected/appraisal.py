@@ -12,14 +12,16 @@ from deckrun.physics.lookup import wrap
 from deckrun.programs.osuap.corrected.field import Scene, radiated_power, scene_of
 from deckrun.programs.osuap.corrected.fuselage import hand_over
 from deckrun.programs.osuap.corrected.wedges import wedges_of
-from deckrun.programs.osuap.geometry import pattern_vectors
+from deckrun.programs.osuap.geometry import CHUNK, pattern_vectors
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from numpy.typing import NDArray
 
+    from deckrun.physics.ellipse import Ellipse
     from deckrun.programs.osuap.corrected.airframe import Wing
+    from deckrun.programs.osuap.corrected.panel import Panel
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.result import Table
 
@@ -27,7 +29,7 @@ _FLATTEST = 2.5, 6.0
 """The largest ratio of the semi-axes: where rays are used, and where the exact solution serves every direction."""
 
 _SHARPEST_BEND_DEG = 45.0
-_NEAR_AXIS_DEG = 5.0
+_NEAR_AXIS_DEG, _AXIS_EXCESS_DB = 5.0, 1.0
 _CANCELLED = 1e-24
 
 
@@ -70,9 +72,17 @@ def _wings(scene: Scene, wings: list[Wing]) -> Iterator[str]:
         yield "a wing reflects rays back to the fuselage, and only their first return is followed"
     elif any(abs(bend.n - 1) * 180 > _SHARPEST_BEND_DEG + 1e-6 for wing in wings for bend in wing.bends):
         yield f"a wing is bent by more than {_SHARPEST_BEND_DEG:g} degrees, which needs more rays than are followed"
-    loose = (corner for wing in wings if not wing.junction for corner in wing.panels[0].corners)
-    if any(np.hypot(*corner[:2] / scene.aircraft.fuselage) < 1 - 1e-6 for corner in loose):
+    loose = (panel for wing in wings if not wing.junction for panel in wing.panels)
+    if any(_enters(panel, scene.aircraft.fuselage) for panel in loose):
         yield "a plate enters the fuselage but does not run along it, so the junction is left out"
+
+
+def _enters(panel: Panel, fuselage: Ellipse) -> bool:
+    """Say whether the panel's outline, seen along the axis, passes through the section or surrounds it."""
+    start = panel.corners[:, 0] / fuselage.a + 1j * panel.corners[:, 1] / fuselage.b
+    side = np.roll(start, -1) - start
+    nearest = start + side * np.clip(-(start * side.conj()).real / (np.abs(side) ** 2 + 1e-30), 0, 1)
+    return bool(np.abs(nearest).min() < 1 - 1e-6 or abs(np.angle((start + side) * start.conj()).sum()) > np.pi)
 
 
 def _sources(scene: Scene, wings: list[Wing]) -> Iterator[str]:
@@ -98,11 +108,14 @@ def _sources(scene: Scene, wings: list[Wing]) -> Iterator[str]:
 
 
 def _axis(deck: AircraftDeck, pattern: Table) -> Iterator[str]:
+    """Speak if the rows near the axis set the pattern's peak, and so its normalised levels and its directivity."""
     power = _power_of(pattern)
-    row = [int(power.argmax())]
-    (direction,), _, _ = pattern_vectors(deck, pattern["theta"][row], pattern["phi"][row])
-    if power.max() > 0 and abs(direction[2]) > np.cos(np.radians(_NEAR_AXIS_DEG)):
-        yield (
-            f"the peak is within {_NEAR_AXIS_DEG:g} degrees of the nose or tail, "
-            "where the endless fuselage gives a stronger field than a real one would"
-        )
+    strong = np.flatnonzero(power >= power.max() * 10 ** (-_AXIS_EXCESS_DB / 10))
+    for rows in np.array_split(strong, len(strong) // CHUNK + 1):
+        directions, _, _ = pattern_vectors(deck, pattern["theta"][rows], pattern["phi"][rows])
+        if (np.abs(directions[:, 2]) < np.cos(np.radians(_NEAR_AXIS_DEG))).any():
+            return
+    yield (
+        f"the peak is within {_NEAR_AXIS_DEG:g} degrees of the nose or tail, "
+        "where a real fuselage ends and the model's does not"
+    )

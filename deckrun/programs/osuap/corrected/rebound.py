@@ -1,7 +1,7 @@
 """Rays from a wing tip that go on to the fuselage, and are reflected by it or creep round it.
 
 A tip runs along the fuselage, so in the section it is a line source beside an ellipse. That is solved by Pathak's
-uniform theory (1979), with the knife-edge part split as in `physics.fresnel`.
+uniform theory, with the knife-edge part split as in `physics.fresnel`.
 """
 
 from __future__ import annotations
