@@ -44,7 +44,7 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     model = _model_named(options.model)
     if hasattr(model, "figures"):
         figures |= model.figures(deck, pattern)
-    warnings = tuple(model.warnings(deck, pattern)) if hasattr(model, "warnings") else ()
+    warnings = tuple(model.warnings(deck, pattern))
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
 
@@ -80,13 +80,15 @@ def _fields(
 ) -> dict[str, NDArray[np.complex128]]:
     """Return the rows E-THETA and E-PHI of the total and of each share."""
     kept = _chosen_families(options.rays)
-    ray_fields = _model_named(options.model).ray_fields
+    model = _model_named(options.model)
+    if hasattr(model, "refuse_too_large"):
+        model.refuse_too_large(deck, len(theta))
     fields = {name: np.zeros((2, len(theta)), dtype=complex) for name in (_TOTAL, *(kept if options.shares else ()))}
     starts = range(0, len(theta), CHUNK)
     for done, start in enumerate(starts, 1):
         chunk = slice(start, start + CHUNK)
         directions, *unit_vectors = pattern_vectors(deck, theta[chunk], phi[chunk])
-        for family, field in ray_fields(deck, directions).items():
+        for family, field in model.ray_fields(deck, directions).items():
             if family not in kept:
                 continue
             share = np.array([np.einsum("ij,ij->i", field, vectors) for vectors in unit_vectors])
@@ -99,7 +101,7 @@ def _fields(
 
 
 def _model_named(name: str) -> Any:
-    """Return the package that offers `ray_fields`, and perhaps `figures` and `warnings`."""
+    """Return the package that offers `ray_fields` and `warnings`, and perhaps `figures` and `refuse_too_large`."""
     return import_module(f"{__package__}.{name}")
 
 

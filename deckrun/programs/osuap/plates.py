@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 # A corner is at the fuselage if it lies in the rectangle round the ellipse, give or take a rounded dimension. The
 # report's decks put their roots on that rectangle, not on the ellipse.
 _ROOT_SLACK = 1.02
-_STRAIGHT_RAD = 5e-3
+_STRAIGHT_RAD, _STRAIGHT_OF_RADIUS = 5e-3, 0.1
 _ROUNDING = 1e-9
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
@@ -103,7 +103,7 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
                 continue
             tangent = (end - start) / length
             face = cross(panel_normal, tangent)
-            touches = _in_line(flat[first], flat[second], flat[at_root])
+            touches = _in_line(flat[first], flat[second], flat[at_root], min(fuselage) * _STRAIGHT_OF_RADIUS)
             kind: Literal["root", "free"] = "root" if at_root[first] and at_root[second] else "free"
             edge = Edge(index, kind, start, end, tangent, face, panel_normal, 2.0, touches, side)
             (edges if second == (first + 1) % len(flat) else hinges).append(edge)
@@ -172,10 +172,14 @@ def _normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
     return area / size if size > _ROUNDING * np.abs(spokes).max() ** 2 else None
 
 
-def _in_line(start: NDArray[np.float64], end: NDArray[np.float64], points: NDArray[np.float64]) -> bool:
-    """Say whether any of `points` lies on the line through `start` and `end`."""
+def _in_line(
+    start: NDArray[np.float64], end: NDArray[np.float64], points: NDArray[np.float64], slack_in: float
+) -> bool:
+    """Say whether any of `points` lies on the line through `start` and `end`, both by angle and by distance."""
     along, offsets = end - start, points - (start + end) / 2
-    return bool(((offsets @ along) ** 2 >= (1 - _STRAIGHT_RAD**2) * (along @ along) * (offsets**2).sum(axis=1)).any())
+    distances_squared = (offsets**2).sum(axis=1)
+    gaps_squared = distances_squared - (offsets @ along) ** 2 / (along @ along)
+    return bool((gaps_squared <= np.minimum(_STRAIGHT_RAD**2 * distances_squared, slack_in**2)).any())
 
 
 def _encloses(outline: NDArray[np.float64], u: NDArray[np.float64], v: NDArray[np.float64]) -> NDArray[np.bool_]:

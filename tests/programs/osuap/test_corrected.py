@@ -173,3 +173,9 @@ def test_the_747_is_within_the_range(command):
 def test_too_many_panels_are_refused_at_once():
     with pytest.raises(deckrun.InputError, match="at most 16"):
         deckrun.run(aircraft(*[wing(*swept(x)) for x in range(17)]), model="corrected")
+
+
+def test_too_much_work_is_refused_at_once():
+    deck = deckrun.with_settings(deckrun.read("osuap/b12-f4h-roll"), {"THETA1": 0, "THETA2": 180, "DTHETA": 1})
+    with pytest.raises(deckrun.InputError, match=r"card 2, SOURCES: .* limit is 500,000,000"):
+        deckrun.run(replace(deck, sources=deck.sources * 1000), model="corrected")

@@ -306,3 +306,13 @@ def test_fault_sizes_on_the_747():
 def test_fault_of_missing_edges_leaves_a_hole_under_the_f4h():
     phi = np.arange(90.0, 271, 2)
     assert list(phi[~sphere(bundled("b12-f4h-roll"), 90, phi).any(axis=0)]) == list(range(172, 189, 2))
+
+
+def test_a_tip_ray_does_not_depend_on_the_length_of_a_very_long_chord():
+    def tip_ray(half_chord):
+        outline = [(0, 36, -half_chord), (0, 144, -half_chord), (0, 144, half_chord), (0, 36, half_chord)]
+        deck = replace(bare(Antenna(), 48, 36), wings=(wing(*outline),))
+        return sphere(deck, 90, np.arange(10, 170, 10.0), rays=["diffracted"])
+
+    assert np.abs(tip_ray(1e3)).max() > 0.01
+    assert_allclose(tip_ray(5e5), tip_ray(1e3), atol=1e-6)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.errors import InputError
 from deckrun.programs.osuap.corrected.airframe import wings_of
 from deckrun.programs.osuap.corrected.fuselage import Radiator, axis_cone, exact_solutions
 from deckrun.programs.osuap.corrected.paths import Paths
@@ -19,13 +18,11 @@ if TYPE_CHECKING:
 
 LIGHT_INCHES_PER_NS = 29.9792458 / 2.54
 
-MAX_PANELS, MAX_CORNERS = 16, 256
-
 _BATCH = 32
 """A source's tables take about 3 MB. Only the first batch is kept between calls, so that memory stays flat."""
 
 _RING = 32
-_POWER_DIRECTIONS = 4181
+POWER_DIRECTIONS = 4181
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -34,12 +31,6 @@ class Scene:
 
     def __init__(self, deck: AircraftDeck) -> None:
         self.aircraft, self.wavelength = aircraft_of(deck), LIGHT_INCHES_PER_NS / deck.frequency_ghz
-        panels, corners = len(self.aircraft.plates), sum(len(wing.corners) for wing in deck.wings)
-        if panels > MAX_PANELS or corners > MAX_CORNERS:
-            raise InputError(
-                f"the corrected model follows rays from panel to panel, and takes at most {MAX_PANELS} (a bent wing "
-                f"is two) with {MAX_CORNERS} corners in all; this deck has {panels} with {corners}"
-            )
         self.wings, self._wavenumber = wings_of(self.aircraft, self.wavelength), 2 * np.pi / self.wavelength
         self.cone = axis_cone(self.aircraft.fuselage, self._wavenumber)
         self._sources = [source for source in self.aircraft.sources if source.weight]
@@ -116,8 +107,8 @@ def radiated_power(deck: AircraftDeck) -> float:
 
 @lru_cache(maxsize=1)
 def _radiated_power(aircraft: AircraftDeck) -> float:
-    index = np.arange(_POWER_DIRECTIONS) + 0.5
-    theta, phi = np.pi * index / _POWER_DIRECTIONS, _GOLDEN_ANGLE * index
+    index = np.arange(POWER_DIRECTIONS) + 0.5
+    theta, phi = np.pi * index / POWER_DIRECTIONS, _GOLDEN_ANGLE * index
     directions = np.column_stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
     total = np.sum(list(ray_fields(aircraft, directions).values()), axis=0)
     return float(2 * np.pi**2 * np.mean(np.sin(theta) * (np.abs(total) ** 2).sum(axis=1)))
