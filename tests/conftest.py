@@ -1,11 +1,15 @@
 """What every test may use: the command line in this process, and seeded property tests."""
 
+import os
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from deckrun.cli.main import main
+
+# The tests already share the cores; threads that wait for one make small matrices slow.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

@@ -1,4 +1,4 @@
-"""The largest jobs that the corrected model takes. It follows rays from panel to panel, so they are below the deck's."""
+"""The largest jobs that the corrected model takes. It follows rays from panel to panel, so a large one is slow."""
 
 from __future__ import annotations
 
