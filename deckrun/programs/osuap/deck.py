@@ -1,6 +1,6 @@
 """An OSUAP job, as cards 1 to 9 describe it.
 
-Z runs from nose to tail, Y along the wings, and the antenna is on the +X side. The fuselage is the infinite
++Z points aft, the span lies along Y, and +X is the side that carries the antenna. The fuselage is the infinite
 cylinder (X/af)² + (Y/bf)² = 1.
 """
 
