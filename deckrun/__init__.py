@@ -6,10 +6,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from deckrun.api import check, listing, parse, plot, punch, read, read_all, run
+    from deckrun.api import check, listing, parse, plot, punch, read, read_all, run, three_views
     from deckrun.compare.diff import diff
-    from deckrun.compare.verify import verify
-    from deckrun.errors import DeckrunError, InputError
+    from deckrun.compare.diff_outcome import Diff
+    from deckrun.compare.verify import Verification, verify
+    from deckrun.errors import DeckrunError, InputError, Message
     from deckrun.migrate.batch import Outcome, run_batch
     from deckrun.migrate.conversion import convert
     from deckrun.migrate.exports import export
@@ -24,11 +25,14 @@ __version__ = "1.0.0"
 __all__ = [
     "Deck",
     "DeckrunError",
+    "Diff",
     "InputError",
+    "Message",
     "Outcome",
     "Result",
     "Sweep",
     "Table",
+    "Verification",
     "check",
     "convert",
     "diff",
@@ -45,16 +49,18 @@ __all__ = [
     "run_batch",
     "save",
     "sweep",
+    "three_views",
     "verify",
     "with_settings",
 ]
 
 # Each name is imported on first use, so that `deckrun --help` loads none of them.
 _HOMES = {
-    "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run"),
+    "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run", "three_views"),
     "compare.diff": ("diff",),
-    "compare.verify": ("verify",),
-    "errors": ("DeckrunError", "InputError"),
+    "compare.diff_outcome": ("Diff",),
+    "compare.verify": ("Verification", "verify"),
+    "errors": ("DeckrunError", "InputError", "Message"),
     "migrate.batch": ("Outcome", "run_batch"),
     "migrate.conversion": ("convert",),
     "migrate.exports": ("export",),

@@ -14,16 +14,16 @@ from deckrun.errors import DeckrunError, printable
 from deckrun.migrate.archive import Archive, find_decks
 from deckrun.migrate.batch import BatchOptions, Outcome, outcomes
 from deckrun.migrate.results import write_results
+from deckrun.output.suffixes import PICTURES, promised_format
 from deckrun.parallel import IN_FLIGHT_PER_WORKER, process_pool
 from deckrun.result import Result
 
 _NAMES_SHOWN = 20
-_FILE_SUFFIXES = (".json", ".jsonl", ".csv", ".lst", ".txt", ".npz")
 
 
 def execute_batch(args: argparse.Namespace) -> int:
     output = None if args.output == "-" else args.output
-    if output and not os.path.isdir(output) and output.lower().endswith(_FILE_SUFFIXES):
+    if output and not os.path.isdir(output) and (promised_format(output) or output.lower().endswith(".txt")):
         raise DeckrunError(f"{output}: the results of a folder go in a folder; for one file, leave out -o and use >")
     options = _options(args, output)
     archive = find_decks(args.decks, output)
@@ -46,12 +46,12 @@ def execute_batch(args: argparse.Namespace) -> int:
 
 def _options(args: argparse.Namespace, output: str | None) -> BatchOptions:
     plot_format = args.plot and args.plot.lower().lstrip("*.")
-    if plot_format and not (output and plot_format in ("png", "svg", "pdf")):
+    if plot_format and not (output and plot_format in PICTURES):
         raise DeckrunError("to draw every deck of a batch, give -o FOLDER and --plot png, svg or pdf")
     return BatchOptions(
         model=args.model,
         output_format=args.format,
-        settings=dict(args.settings),
+        settings=args.settings or {},
         table=args.table,
         plot_format=plot_format,
         rays=args.rays,

@@ -20,6 +20,19 @@ DECK_HELP = "a file of cards, a TOML study, - for standard input, or a bundled n
 MAX_JOBS = 256
 
 
+class Pairs(argparse.Action):
+    """Gathers an option's `NAME=VALUE` pairs in a dictionary, which is None if there are none."""
+
+    def __call__(self, _parser: object, args: argparse.Namespace, text: Any, _option: object = None) -> None:
+        name, equals, value = text.partition("=")
+        name, pairs = name.strip(), getattr(args, self.dest) or {}
+        if not equals or not name:
+            raise argparse.ArgumentError(self, f"expected {self.metavar}, found {text!r}")
+        if name.lower() in map(str.lower, pairs):
+            raise argparse.ArgumentError(self, f"{name} is set twice; give it once")
+        setattr(args, self.dest, {**pairs, name: value})
+
+
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Add `--program` and `--blanks-are-zeros`."""
     parser.add_argument("--program", type=str.lower, choices=PROGRAMS, help="the program, if it is not recognised")
@@ -31,14 +44,12 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_set_option(parser: argparse.ArgumentParser) -> None:
-    """Add `--set`, which gathers (name, value) pairs in `settings`."""
+    """Add `--set`, which gathers values by name in `settings`."""
     parser.add_argument(
         "--set",
         dest="settings",
         metavar="NAME=VALUE",
-        type=setting,
-        action="append",
-        default=[],
+        action=Pairs,
         help="change one value of the deck; may be repeated",
     )
 
@@ -56,14 +67,6 @@ def add_jobs_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", metavar="N", type=_job_count, default=min(cores, MAX_JOBS), help="cores to use (default: all)"
     )
-
-
-def setting(text: str) -> tuple[str, str]:
-    """Split `NAME=VALUE`."""
-    name, equals, value = text.partition("=")
-    if not equals or not name.strip():
-        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, found {text!r}")
-    return name.strip(), value
 
 
 def read_decks(path: str, args: argparse.Namespace) -> list[Deck]:
@@ -97,7 +100,7 @@ def apply_settings(deck: Deck, args: argparse.Namespace) -> Deck:
         return deck
     from deckrun.migrate.settings import with_settings
 
-    return with_settings(deck, dict(args.settings))
+    return with_settings(deck, args.settings)
 
 
 def print_warnings(warnings: Iterable[Message]) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import io
 import sys
 
 from deckrun.cli import common, jobs
@@ -30,8 +29,5 @@ def execute(args: argparse.Namespace) -> int:
     if args.output not in (None, "-"):
         convert(decks, args.output, format=args.format)
         return 0
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # TOML is UTF-8, whatever the terminal's code page.
-        sys.stdout.reconfigure(encoding="utf-8")
     sys.stdout.write(deck_text(decks, args.format or "toml"))
     return 0

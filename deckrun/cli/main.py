@@ -34,9 +34,9 @@ _EXAMPLE = "deckrun run osuap/b04-747-elevation --plot 747.png"
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. Return 0 if done, 1 if a comparison found a difference, and 2 for bad input or usage."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    _set_encodings()
+    # The matrices here are small: on a busy machine, threads that wait for them double the time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     previous_handler = signal.signal(signal.SIGTERM, _terminate)
     try:
         args = _parser(arguments[0] if arguments else "").parse_args(arguments or ["--help"])
@@ -57,6 +57,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         signal.signal(signal.SIGTERM, previous_handler)
     return exit_code
+
+
+def _set_encodings() -> None:
+    """Redirected output is UTF-8, as every file is. A terminal gets an escape for a character that it lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 def _terminate(number: int, _frame: FrameType | None) -> None:

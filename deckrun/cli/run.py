@@ -5,13 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from pathlib import Path
 
 from deckrun import api
 from deckrun.cli import common
 from deckrun.errors import DeckrunError, InputError
 from deckrun.migrate.results import save, write_results
 from deckrun.output.files import figure_format, refuse_overwrite, save_figure
+from deckrun.output.suffixes import chosen_format
 from deckrun.result import Result
 from deckrun.schema import Deck
 
@@ -20,12 +20,6 @@ deckrun run osuap/b04-747-elevation --plot 747.png
 deckrun run my.deck --model corrected --set FREQ=1.5 -o my.json
 deckrun run archive/ -o results/ --format csv
 """
-_FORMAT_BY_SUFFIX = {".json": "json", ".jsonl": "json", ".csv": "csv", ".npz": "npz"}
-_MADE_ELSEWHERE = {
-    **dict.fromkeys((".png", ".svg", ".pdf"), "--plot"),
-    **dict.fromkeys((".cut", ".ffs", ".ffd", ".msi", ".pln"), "`deckrun export`"),
-    ".toml": "`deckrun convert`",
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -81,11 +75,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _output_format(args: argparse.Namespace, job_count: int) -> str:
-    """Never put a listing in a file whose name promises something else."""
-    suffix = Path(args.output or "").suffix.lower()
-    if suffix in _MADE_ELSEWHERE and not args.format:
-        raise DeckrunError(f"{args.output}: -o writes a listing, CSV, JSON or NPZ; use {_MADE_ELSEWHERE[suffix]}")
-    output_format: str = args.format or _FORMAT_BY_SUFFIX.get(suffix, "listing")
+    output_format = chosen_format(args.output, args.format, ("listing", "csv", "json", "npz"))
     if output_format == "npz" and (job_count > 1 or args.table):
         raise DeckrunError(f"{args.output}: an NPZ file holds all the tables of one job; use .json instead")
     return output_format

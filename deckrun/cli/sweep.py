@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from collections import Counter
 from functools import partial
-from pathlib import Path
 
 from deckrun.cli import common, jobs
 from deckrun.errors import DeckrunError, Message
 from deckrun.migrate.results import save, write_results
 from deckrun.output.files import figure_format, refuse_overwrite, save_figure
+from deckrun.output.suffixes import chosen_format
 from deckrun.parallel import IN_FLIGHT_PER_WORKER, process_pool
 from deckrun.result import Result
 
@@ -18,7 +17,6 @@ EXAMPLE = """
 deckrun sweep osuap/b04-747-elevation --set FREQ=0.5,1,2 --plot 747.png
 deckrun sweep paas/run20 --set NBAR=4:8 --set DB=25:40:5 -o tapers.csv
 """
-_FORMAT_BY_SUFFIX = {".json": "json", ".csv": "csv", ".npz": "npz"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,8 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--set",
         dest="values",
         metavar="NAME=VALUES",
-        type=common.setting,
-        action="append",
+        action=common.Pairs,
         required=True,
         help="A,B,C or FIRST:LAST:STEP or one value; when repeated, every combination is run",
     )
@@ -46,16 +43,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from deckrun.migrate import overlay, sweeps
 
-    for name, count in Counter(name for name, _ in args.values).items():
-        if count > 1:
-            raise DeckrunError(f"{name} is set twice; list its values in one --set {name}=A,B")
     if args.plot:
         figure_format(args.plot)
     elif args.column:
         raise DeckrunError("--column chooses what --plot draws; give --plot too")
     refuse_overwrite([args.output, args.plot], [args.deck])
+    output_format = chosen_format(args.output, args.format, ("table", "csv", "json", "npz"))
     deck, model = jobs.read_job(args)
-    cases = sweeps.cases_of(deck, dict(args.values))
+    cases = sweeps.cases_of(deck, args.values)
     reduce = partial(overlay.curve_only, args.column) if args.plot else sweeps.figures_only
     workers = min(args.jobs, len(cases))
     with process_pool(workers) as pool:
@@ -67,7 +62,6 @@ def execute(args: argparse.Namespace) -> int:
     common.print_warnings(warnings)
     if args.plot:
         save_figure(done.plot(args.column), args.plot)
-    output_format = args.format or _FORMAT_BY_SUFFIX.get(Path(args.output or "").suffix.lower(), "table")
     summary = Result(deck, model, {}, (done.summary,), warnings)
     if output_format == "npz":
         save(summary, args.output)

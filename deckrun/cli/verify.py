@@ -6,6 +6,7 @@ import argparse
 import sys
 
 from deckrun.output.files import atomic_write, refuse_overwrite
+from deckrun.output.suffixes import required_format
 
 EXAMPLE = """
 deckrun verify --report fidelity.html
@@ -21,14 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     from deckrun.compare.verify import verify
-    from deckrun.compare.verify_summary import as_json, as_text
 
+    if args.report:
+        required_format(args.report, ("html",), "the report")
     refuse_overwrite([args.report], [])
     verification = verify(*args.names)
     if args.report:
-        from deckrun.compare.report import as_html
-
         with atomic_write(args.report) as stream:
-            stream.write(as_html(verification))
-    sys.stdout.write((as_json if args.format == "json" else as_text)(verification))
+            stream.write(verification.to_html())
+    sys.stdout.write(verification.to_json() if args.format == "json" else verification.summary())
     return 0 if verification.ok else 1

@@ -10,7 +10,7 @@ from typing import Any
 
 from tabulate import tabulate
 
-from deckrun.compare.diff import Diff, TableDiff
+from deckrun.compare.diff_outcome import Diff, TableDiff
 from deckrun.compare.matching import shown
 from deckrun.compare.sheet import FIGURES
 from deckrun.errors import printable
@@ -19,7 +19,7 @@ _SCHEMA = 1
 _COUNT_HEADS = ("table", "compared", "matched", "different", "unreadable", "only in A", "only in B")
 
 
-def as_text(outcome: Diff, worst: int = 10) -> str:
+def as_text(outcome: Diff, worst: int) -> str:
     """Return the counts of rows, the `worst` rows of each table, the statistics of any patterns, and the verdict."""
     counts = [
         (t.name, t.compared, t.matched, t.different, t.unreadable, t.only_first, t.only_second) for t in outcome.tables
@@ -62,10 +62,12 @@ def _table_record(table: TableDiff) -> dict[str, Any]:
 
 
 def _verdict(outcome: Diff) -> str:
-    unreadable = f"; {outcome.unreadable:,} more could not be read" if outcome.unreadable else ""
-    if outcome.ok:
-        return f"Match: {outcome.compared:,} of {outcome.compared:,} rows agree{unreadable}."
-    return f"DIFFERENT: {outcome.different:,} of {outcome.compared:,} rows{unreadable}."
+    rest = f"; {outcome.unreadable:,} more could not be read" if outcome.unreadable else ""
+    rest += f"; {outcome.unpaired:,} more had no partner" if outcome.unpaired else ""
+    if not outcome.ok:
+        return f"DIFFERENT: {outcome.different:,} of {outcome.compared:,} rows{rest}."
+    word = "Partial match" if outcome.unpaired else "Match"
+    return f"{word}: {outcome.compared:,} of {outcome.compared:,} rows agree{rest}."
 
 
 def _worst_rows(table: TableDiff, worst: int) -> str:
@@ -91,8 +93,10 @@ def _worst_rows(table: TableDiff, worst: int) -> str:
 
 def _changed_figures(outcome: Diff) -> Iterator[tuple[str, str, str, str]]:
     """Yield the figures of two computed sides that differ in their first six digits."""
+    if len(outcome.first.results) != len(outcome.second.results):
+        return
     several = len(outcome.first.results) > 1
-    for job, (one, other) in enumerate(zip(outcome.first.results, outcome.second.results, strict=False), 1):
+    for job, (one, other) in enumerate(zip(outcome.first.results, outcome.second.results, strict=True), 1):
         for name in {**one.figures, **other.figures}:
             ours, theirs = one.figures.get(name), other.figures.get(name)
             if ours is None or theirs is None:

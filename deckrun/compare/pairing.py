@@ -22,11 +22,7 @@ def partners(ours: Sheet, theirs: Sheet, keys: Sequence[str], *, share: bool = F
     """
     if not len(ours) or not len(theirs):
         return np.full(len(ours), -1)
-    identity = np.zeros(len(ours) + len(theirs), int)
-    for key in keys:
-        distinct, codes = np.unique(_common_values(ours.all_columns[key], theirs.all_columns[key]), return_inverse=True)
-        identity = np.unique(identity * len(distinct) + codes, return_inverse=True)[1]
-    our_identity, their_identity = identity[: len(ours)], identity[len(ours) :]
+    our_identity, their_identity = _identities(ours, theirs, keys)
     order = np.argsort(their_identity, kind="stable")
     first = np.searchsorted(their_identity[order], our_identity, "left")
     end = np.searchsorted(their_identity[order], our_identity, "right")
@@ -34,6 +30,21 @@ def partners(ours: Sheet, theirs: Sheet, keys: Sequence[str], *, share: bool = F
     if share:
         wanted = np.minimum(wanted, end - 1)
     return np.where((first <= wanted) & (wanted < end), order[np.minimum(wanted, len(order) - 1)], -1)
+
+
+def repeats(ours: Sheet, theirs: Sheet, keys: Sequence[str]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return, for each row of each sheet, how many rows above it have the same keys."""
+    our_identity, their_identity = _identities(ours, theirs, keys)
+    return _earlier_equals(our_identity), _earlier_equals(their_identity)
+
+
+def _identities(ours: Sheet, theirs: Sheet, keys: Sequence[str]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Number the rows of both sheets, so that rows with equal keys have equal numbers."""
+    identity = np.zeros(len(ours) + len(theirs), int)
+    for key in keys:
+        distinct, codes = np.unique(_common_values(ours.all_columns[key], theirs.all_columns[key]), return_inverse=True)
+        identity = np.unique(identity * len(distinct) + codes, return_inverse=True)[1]
+    return identity[: len(ours)], identity[len(ours) :]
 
 
 def _common_values(ours: Column, theirs: Column) -> NDArray[Any]:

@@ -97,8 +97,9 @@ def at_measured_angles(pattern: Sheet, measured: Sheet) -> tuple[Sheet, Sheet, s
     sampled = _interpolated(angle_deg, level, wanted_deg)
     observed = measured.columns["db"]
     shared = ~np.isnan(sampled) & observed.present
-    if not shared.any():
-        raise DeckrunError("no rows were compared: the measurement has no readable level at the pattern's angles")
+    # One level, taken relative to itself, would match anything.
+    if len(np.unique(wanted_deg[shared] % 360)) < 2:
+        raise DeckrunError("no rows were compared: the measurement needs levels at two or more of the pattern's angles")
     peaks = sampled[shared].max(), observed.values[shared].max()
     ours = Column.computed(np.maximum(sampled - peaks[0], NULL_DB))
     theirs = replace(observed, values=np.maximum(observed.values - peaks[1], NULL_DB).round(12))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import NDArray
 
-    from deckrun.compare.diff import Diff
+    from deckrun.compare.diff_outcome import Diff
 
 _FIRST: dict[str, Any] = {"color": "#1f5fa8", "linestyle": "-", "linewidth": 1.3}
 _SECOND: dict[str, Any] = {"color": "#e07b00", "linestyle": (0, (3, 2)), "linewidth": 1.3}

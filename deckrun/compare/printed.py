@@ -30,7 +30,7 @@ class PrintedTable:
     """Rows that were seen, but whose keys could not be told."""
 
     def add(self, line: int, keys: Sequence[str | float], cells: Sequence[str | None]) -> None:
-        """Add the row on `line`. A cell that is None, or is no number, is unreadable."""
+        """Add the row on `line`. A cell is a number, empty if absent, or NO_VALUE; anything else is unreadable."""
         self.rows.append(PrintedRow(line, tuple(keys), tuple(cells)))
 
 
@@ -42,15 +42,6 @@ def printed_number(text: str | None) -> tuple[float, float]:
     value = float(match[0].upper().replace("D", "E"))
     last_digit = float(f"1e{int(match[2] or 0) - len(match[1] or '')}")
     return (value, last_digit) if math.isfinite(value + last_digit) else (math.nan, 0.0)
-
-
-def without_carriage_control(lines: Sequence[str]) -> list[str]:
-    """Return `lines` with column 1 blanked, if it holds a line printer's carriage control throughout."""
-    firsts = [line[0] for line in lines if line.strip()]
-    # A table whose first column starts with 0 or 1 is not control: most lines of a printout are single-spaced.
-    if set(firsts) <= set(" 01+-") and 2 * firsts.count(" ") >= len(firsts):
-        return [" " + line[1:] for line in lines]
-    return list(lines)
 
 
 def open_key(line: int) -> str:

@@ -18,6 +18,7 @@ from deckrun.errors import printable
 from deckrun.programs import PROGRAMS
 
 _PLOT_DPI = 100
+_MARGINS = {"left": 0.13, "right": 0.98, "bottom": 0.2, "top": 0.96, "hspace": 0.08}
 
 
 def as_html(verification: Verification) -> str:
@@ -45,6 +46,10 @@ def _plot(check: PartCheck) -> str:
     picture = io.BytesIO()
     first_job = next(iter(check.jobs.values()))[0]
     figure = overlay(check.verdicts, ("deckrun", "printed"), "", first_job, **check.part.plot)
+    if all(axes.name != "polar" for axes in figure.axes):
+        # Fitting the margins to the labels takes longer than drawing.
+        figure.set_layout_engine(None)
+        figure.subplots_adjust(**_MARGINS)
     figure.savefig(picture, format="png", dpi=_PLOT_DPI, metadata={"Software": None})
     return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
 

@@ -6,11 +6,13 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from deckrun.compare.printed import PrintedTable, printed_number
+from deckrun.output.paper_tables import NO_VALUE
 from deckrun.result import Table
 
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ class Column:
 
     @classmethod
     def printed(cls, cells: Sequence[str | None]) -> Column:
-        """Read numbers as printed. An empty cell is absent, and any other that is no number is unreadable."""
+        """Read cells as printed. An empty one is absent, and one that is no number and not `none` is unreadable."""
         if None not in cells and _PLAIN_DECIMALS.fullmatch("\n".join(cells) + "\n"):  # type: ignore[arg-type]
             texts = np.array(cells)
             values = np.array(cells, dtype=float)
@@ -49,6 +51,7 @@ class Column:
         else:
             values, last_digit = np.array([printed_number(cell) for cell in cells]).reshape(-1, 2).T
         present = ~np.isnan(values)
+        present[~present] = [(cell or "").lower() == NO_VALUE for cell in compress(cells, ~present)]
         return cls(values, last_digit, present, ~present & np.array([cell != "" for cell in cells], bool))
 
     @classmethod
@@ -56,7 +59,7 @@ class Column:
         """Read a key, which may be text, an exact number, or a number as printed."""
         if any(isinstance(cell, str) for cell in cells):
             numbers = cls.printed([str(cell) for cell in cells])
-            if numbers.present.all():
+            if not np.isnan(numbers.values).any():
                 return replace(numbers, last_digit=numbers.last_digit * [isinstance(cell, str) for cell in cells])
             return cls.computed([cell if isinstance(cell, str) else f"{cell:.9g}" for cell in cells])
         return cls.computed(cells)

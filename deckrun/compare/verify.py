@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -53,8 +53,8 @@ class PartCheck:
 class TableCheck:
     """One published table, replayed. It passes if there are no `problems`."""
 
-    table: PublishedTable
-    parts: tuple[PartCheck, ...]
+    table: PublishedTable = field(repr=False)
+    parts: tuple[PartCheck, ...] = field(repr=False)
     failures: tuple[str, ...] = ()
     """Why some part could not be replayed at all."""
 
@@ -126,12 +126,31 @@ class TableCheck:
 class Verification:
     """The outcome of `verify`."""
 
-    manifests: tuple[Manifest, ...]
+    manifests: tuple[Manifest, ...] = field(repr=False)
     tables: tuple[TableCheck, ...]
 
     @property
     def ok(self) -> bool:
+        """Whether every table passes."""
         return all(table.ok for table in self.tables)
+
+    def summary(self) -> str:
+        """Return what the command prints."""
+        from deckrun.compare.verify_summary import as_text
+
+        return as_text(self)
+
+    def to_json(self) -> str:
+        """Return everything that was measured, as strict JSON."""
+        from deckrun.compare.verify_summary import as_json
+
+        return as_json(self)
+
+    def to_html(self) -> str:
+        """Return the report: one page that needs no other file."""
+        from deckrun.compare.report import as_html
+
+        return as_html(self)
 
 
 def verify(*names: str) -> Verification:

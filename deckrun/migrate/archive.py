@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from deckrun.errors import DeckrunError
 from deckrun.output.files import PathName
+from deckrun.output.suffixes import FORMAT_BY_SUFFIX
 
 MAX_FILES = 1_000_000
 # Decks have no suffix of their own, so every file is tried but for these.
 SKIPPED_SUFFIXES = frozenset(
     (
-        *(".lst", ".csv", ".json", ".jsonl", ".npz", ".cut", ".ffs", ".ffd", ".msi", ".pln", ".out", ".log"),
-        *(".png", ".svg", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".pdf", ".md", ".html", ".rtf"),
-        *(".doc", ".docx", ".xls", ".xlsx", ".zip", ".gz", ".tar", ".py", ".bak"),
+        *(suffix for suffix, name in FORMAT_BY_SUFFIX.items() if name != "toml"),
+        *(".log", ".md", ".rtf", ".doc", ".docx", ".zip", ".gz", ".tar", ".py", ".bak"),
     )
 )
 _SKIPPED_NAME = re.compile(r"readme(\..*)?|thumbs\.db|desktop\.ini|.*~", re.IGNORECASE)

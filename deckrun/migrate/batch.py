@@ -16,9 +16,9 @@ from deckrun import api
 from deckrun.cards.source import MAX_DECK_BYTES, load_bytes
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.migrate.archive import Entry, find_decks
-from deckrun.migrate.results import SUFFIX_BY_FORMAT, require_format, write_results
+from deckrun.migrate.results import SUFFIX_BY_FORMAT, require_writable, write_results
 from deckrun.migrate.settings import with_settings
-from deckrun.output.files import PathName, atomic_write, figure_bytes, figure_format, refuse_overwrite
+from deckrun.output.files import PathName, atomic_write, figure_bytes, refuse_overwrite
 from deckrun.parallel import futures_in_order
 from deckrun.result import Result
 
@@ -62,8 +62,8 @@ class _Product(NamedTuple):
 def run_batch(
     paths: PathName | Iterable[PathName],
     output: PathName | None = None,
-    *,
     model: str = "legacy",
+    *,
     format: str = "listing",
     settings: Mapping[str, object] | None = None,
     executor: Executor | None = None,
@@ -110,9 +110,7 @@ def outcomes(
 def _prepare(entries: list[Entry], output: PathName | None, options: BatchOptions) -> None:
     """Refuse at once what would fail for every deck."""
     api.require_model(options.model)
-    require_format(options.output_format, options.table)
-    if options.plot_format:
-        figure_format(f"plot.{options.plot_format}")
+    require_writable(options.output_format, options.table)
     if output is None:
         return
     if os.path.exists(output) and not os.path.isdir(output):

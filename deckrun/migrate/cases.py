@@ -25,7 +25,7 @@ def swept_values(target: Target, given: object) -> list[Any]:
     """
     declared = target.declared
     if not isinstance(given, str):
-        items = list(islice(given, MAX_CASES + 1)) if is_list(given) else [given]  # type: ignore[call-overload]
+        items = list(islice(given, MAX_CASES + 1)) if is_list(given) else [given]
     elif declared.kinds[0] is str and not declared.spec.choices:
         items = [given]
     else:

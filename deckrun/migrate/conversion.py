@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from pathlib import Path
+from typing import Any
 
 from deckrun import api
 from deckrun.errors import DeckrunError, InputError
+from deckrun.migrate.values import is_list
 from deckrun.output.files import PathName, atomic_write, refuse_overwrite
+from deckrun.output.suffixes import chosen_format
 from deckrun.schema import Deck
 
-FORMATS = ("toml", "cards")
-_OTHER_COMMANDS = {
-    "run": (".json", ".jsonl", ".csv", ".lst"),
-    "export": (".cut", ".ffs", ".ffd", ".msi", ".pln", ".npz", ".out"),
-}
+FORMATS = ("cards", "toml")
 
 
 def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None = None) -> None:
@@ -22,17 +20,17 @@ def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None 
 
     A value that does not fit its card field is an error, and nothing is written.
     """
-    decks = [decks] if isinstance(decks, Deck) else list(decks)
-    refuse_overwrite([path], [deck.origin.name for deck in decks])
-    text = deck_text(decks, format or _format_of(path))
+    jobs: list[Any] = list(decks) if is_list(decks) else [decks]
+    for deck in jobs:
+        api._require(deck, Deck, "deckrun.read(path)")
+    refuse_overwrite([path], [deck.origin.name for deck in jobs])
+    text = deck_text(jobs, chosen_format(path, format, FORMATS))
     with atomic_write(path) as stream:
         stream.write(text)
 
 
 def deck_text(decks: list[Deck], format: str) -> str:
     """Return `decks` as one TOML study or one stack of cards."""
-    if format not in FORMATS:
-        raise DeckrunError(f"there is no format {format!r}; choose {' or '.join(FORMATS)}")
     if not decks:
         raise DeckrunError("there is no deck to write")
     if format == "toml":
@@ -43,16 +41,6 @@ def deck_text(decks: list[Deck], format: str) -> str:
     if len(decks) > 1 and not _reads_back(text, decks):
         raise DeckrunError(f"{decks[0].origin.name}: these jobs cannot share one stack of cards; convert each --job")
     return text
-
-
-def _format_of(path: PathName) -> str:
-    suffix = Path(path).suffix.lower()
-    for command, suffixes in _OTHER_COMMANDS.items():
-        if suffix in suffixes:
-            raise DeckrunError(
-                f"{path}: convert writes a .toml study or cards; a {suffix} file is `deckrun {command}`'s"
-            )
-    return "toml" if suffix == ".toml" else "cards"
 
 
 def _reads_back(text: str, decks: list[Deck]) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import IO
 
 import numpy as np
@@ -16,17 +15,10 @@ from deckrun.migrate.far_fields import FarField, far_field_of, mean_power, with_
 from deckrun.output import exchange
 from deckrun.output.files import PathName, atomic_write, refuse_overwrite
 from deckrun.output.saved import write_npz
+from deckrun.output.suffixes import EXCHANGE, require_format, required_format
 from deckrun.schema import Deck
 
-FORMAT_BY_SUFFIX = {
-    ".cut": "cut",
-    ".ffs": "ffs",
-    ".ffd": "ffd",
-    ".msi": "msi",
-    ".pln": "msi",
-    ".out": "nec",
-    ".npz": "npz",
-}
+FORMATS = (*EXCHANGE, "npz")
 FINEST_STEP_DEG = 0.1
 COARSEST_STEP_DEG = 90.0
 NOMINAL_FREQUENCY_GHZ = 0.3
@@ -55,7 +47,9 @@ def export(
     `format` is `cut`, `ffs`, `ffd`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is the
     step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
     """
-    format = _format(path, format)
+    api._require(deck, Deck, "deckrun.read(path)")
+    format = format or required_format(path, FORMATS, "an export")
+    require_format(format, FORMATS)
     api.require_model(model)
     _require_options(format, step_deg, frequency_ghz)
     refuse_overwrite([path], [deck.origin.name])
@@ -88,16 +82,6 @@ def export(
     with atomic_write(path) as stream:
         write(stream)
     return tuple(warnings)
-
-
-def _format(path: PathName, named: str | None) -> str:
-    formats = dict.fromkeys(FORMAT_BY_SUFFIX.values())
-    if named is not None and named not in formats:
-        raise DeckrunError(f"there is no format {named!r}; choose from {', '.join(formats)}")
-    if found := named or FORMAT_BY_SUFFIX.get(Path(path).suffix.lower()):
-        return found
-    suffixes = ", ".join(FORMAT_BY_SUFFIX).replace(".out", ".out (NEC-2)")
-    raise DeckrunError(f"{path}: an export's name must end in one of {suffixes}; or give --format")
 
 
 def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None) -> None:

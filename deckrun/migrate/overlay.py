@@ -10,7 +10,7 @@ import numpy as np
 
 from deckrun.errors import DeckrunError, nearest_hint
 from deckrun.migrate.sweeps import Case, Sweep, figures_only, label
-from deckrun.migrate.values import spelled
+from deckrun.migrate.values import as_setting
 from deckrun.output.figures import literal, new_figure
 from deckrun.output.polar import level_db
 from deckrun.result import Result, Table
@@ -120,7 +120,7 @@ def _across_cases(cases: Sequence[Case], values: Sequence[Any], y_name: str) -> 
     for case, value in zip(cases, values, strict=True):
         x = case.get(along, 1)
         x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
-        point = x if type(x) in (int, float) else literal(spelled(x)), np.nan if value is None else value
+        point = x if type(x) in (int, float) else literal(as_setting(x)), np.nan if value is None else value
         points.setdefault(label({name: case[name] for name in others}), []).append(point)
     return [
         (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), along, y_name, {}))

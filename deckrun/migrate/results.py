@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import IO
 
+from deckrun import api
 from deckrun.errors import DeckrunError
 from deckrun.output.files import PathName, atomic_write, refuse_overwrite
+from deckrun.output.suffixes import require_format, required_format
 from deckrun.programs import PROGRAMS
 from deckrun.result import Result
 
@@ -17,15 +18,16 @@ SUFFIX_BY_FORMAT = {"listing": ".lst", "csv": ".csv", "json": ".json"}
 
 def save(result: Result, path: PathName) -> None:
     """Write `result` whole to a `.json` or `.npz` file, or its main table to a `.csv`."""
-    from deckrun.output.saved import write_csv, write_json, write_npz
+    from deckrun.output.saved import write_npz
 
-    writers = {".json": write_json, ".npz": write_npz, ".csv": write_csv}
-    suffix = Path(path).suffix.lower()
-    if suffix not in writers:
-        raise DeckrunError(f"{path}: a saved result's name must end in .json, .npz or .csv")
+    api._require(result, Result, "deckrun.run(deck)")
+    output_format = required_format(path, ("json", "npz", "csv"), "a saved result")
     refuse_overwrite([path], [result.deck.origin.name])
-    with atomic_write(path, binary=suffix == ".npz") as stream:
-        writers[suffix](result, stream)  # type: ignore[operator]
+    with atomic_write(path, binary=output_format == "npz") as stream:
+        if output_format == "npz":
+            write_npz(result, stream)
+        else:
+            write_results([result], output_format, stream)
 
 
 def write_results(
@@ -35,7 +37,7 @@ def write_results(
 
     `table` keeps that table alone. With `numbered`, CSV rows start with the number of their job.
     """
-    require_format(output_format, table)
+    require_writable(output_format, table)
     if output_format == "listing":
         for index, result in enumerate(results):
             stream.write("\n" if index else "")
@@ -52,9 +54,8 @@ def write_results(
             write_json(result, stream)
 
 
-def require_format(output_format: str, table: str | None = None) -> None:
+def require_writable(output_format: str, table: str | None = None) -> None:
     """Raise unless results can be written so."""
-    if output_format not in SUFFIX_BY_FORMAT:
-        raise DeckrunError(f"there is no format {output_format!r}; choose from {', '.join(SUFFIX_BY_FORMAT)}")
+    require_format(output_format, tuple(SUFFIX_BY_FORMAT))
     if table is not None and output_format == "listing":
         raise DeckrunError("a listing holds every table; to choose one, add --format csv or --format json")

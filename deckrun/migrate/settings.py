@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
+from deckrun import api
 from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.migrate.values import typed_value, value_from_text
 from deckrun.schema import Deck, Parameter, Reading, parameters_of
@@ -32,6 +33,7 @@ def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
     A name is a symbol (`ZS`), a plain name (`z_in`) or a path (`sources.2.z_in`), in any case. One that fits
     several fields is an error, unless a `*` in it asks for them all (`*.ZS`).
     """
+    api._require(deck, Deck, "deckrun.read(path)")
     errors: list[Message] = []
     readings: dict[str, Reading] = {}
     names: dict[str, str] = {}

@@ -8,10 +8,11 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Item, Table
 
+from deckrun.errors import InputError
 from deckrun.migrate.study import FORMAT_VERSION, JOBS_KEY, VERSION_KEY
 from deckrun.migrate.values import NO_VALUE, typed_value
 from deckrun.programs import PROGRAMS
-from deckrun.schema import Deck, Parameter, parameters_of
+from deckrun.schema import Deck, Parameter, parameters_of, walk
 
 _COMMENT_COLUMN = 32
 _LONGEST_LIST_LINE = 80
@@ -20,6 +21,12 @@ _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
 
 def write_study(decks: Sequence[Deck]) -> str:
     """Return the study of `decks`. Every value is written out, so that it depends on no default."""
+    for deck in decks:
+        for path, declared, value in walk(deck):
+            try:
+                typed_value(declared, value)
+            except ValueError as error:
+                raise InputError(deck.message(path, str(error))) from error
     document = tomlkit.document()
     document.add(tomlkit.comment("A deckrun study. The comments give each value's symbol, meaning and unit."))
     document.add(VERSION_KEY, FORMAT_VERSION)

@@ -18,7 +18,7 @@ from deckrun import api
 from deckrun.errors import DeckrunError, InputError, Message, printable
 from deckrun.migrate.cases import MAX_CASES, swept_values
 from deckrun.migrate.settings import setting_place, targets_named, with_settings
-from deckrun.migrate.values import spelled
+from deckrun.migrate.values import as_setting
 from deckrun.output.saved import plain_figures
 from deckrun.parallel import futures_in_order
 from deckrun.result import Result, Table
@@ -75,6 +75,7 @@ def sweep(
 
 def cases_of(deck: Deck, values: Mapping[str, object]) -> tuple[Case, ...]:
     """Return every combination of `values`, once each has passed the deck's checks."""
+    api._require(deck, Deck, "deckrun.read(path)")
     lists, errors = {}, []
     for name, given in values.items():
         try:
@@ -125,7 +126,7 @@ def summary_text(summary: Table) -> str:
     def cell(value: Any, is_key: bool) -> str:
         if isinstance(value, float) and math.isnan(value):
             return "-"
-        return printable(spelled(value)) if is_key or not isinstance(value, float) else f"{value:.6g}"
+        return printable(as_setting(value)) if is_key or not isinstance(value, float) else f"{value:.6g}"
 
     columns = {
         name: [cell(v, name in summary.keys) for v in column.tolist()] for name, column in summary.columns.items()
@@ -150,7 +151,7 @@ def grouped_warnings(done: Sweep) -> tuple[Message, ...]:
 
 def label(case: Case) -> str:
     """Return a case as `NAME=VALUE, ...`."""
-    return ", ".join(f"{name}={spelled(value)}" for name, value in case.items())
+    return ", ".join(f"{name}={as_setting(value)}" for name, value in case.items())
 
 
 def _run_case(deck: Deck, model: str, reduce: Callable[[Result], Result] | None, case: Case) -> Result:
@@ -171,5 +172,5 @@ def _naming(case: Case) -> Iterator[None]:
 def _column(values: list[Any]) -> NDArray[Any]:
     values = [value[0] if isinstance(value, tuple) and len(value) == 1 else value for value in values]
     if any(isinstance(value, str | tuple | bool) for value in values):
-        return np.array(list(map(spelled, values)))
+        return np.array(list(map(as_setting, values)))
     return np.array([math.nan if value is None else value for value in values])

@@ -9,7 +9,7 @@ import math
 import re
 import reprlib
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeGuard
 
 from deckrun.cards.numbers import read_value
 from deckrun.schema import Parameter
@@ -26,7 +26,7 @@ def typed_value(declared: Parameter, value: object) -> Any:
         return None
     if not declared.repeated:
         return _typed_item(declared, value)
-    return tuple(_typed_item(declared, item) for item in (value if is_list(value) else [value]))  # type: ignore[attr-defined]
+    return tuple(_typed_item(declared, item) for item in (value if is_list(value) else [value]))
 
 
 def value_from_text(declared: Parameter, text: str) -> Any:
@@ -39,17 +39,17 @@ def value_from_text(declared: Parameter, text: str) -> Any:
     return tuple(_item_from_text(declared, item) for item in re.split(r"\s*,\s*|\s+", items) if items)
 
 
-def is_list(value: object) -> bool:
+def is_list(value: object) -> TypeGuard[Iterable[Any]]:
     """Say whether `value` is several values: a list, a tuple, a range or an array."""
     return (
         isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) and getattr(value, "ndim", 1) > 0
     )
 
 
-def spelled(value: object) -> str:
+def as_setting(value: object) -> str:
     """Return a value as text that `value_from_text` reads back."""
     if isinstance(value, tuple):
-        return spelled(value[0]) if len(value) == 1 else f"[{', '.join(map(spelled, value))}]"
+        return as_setting(value[0]) if len(value) == 1 else f"[{', '.join(map(as_setting, value))}]"
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     return NO_VALUE if value is None else str(value).lower() if isinstance(value, bool) else str(value)

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from deckrun.errors import DeckrunError
+from deckrun.output.suffixes import PICTURES, required_format
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PathName = str | os.PathLike[str]
 
-_FIGURE_FORMATS = ("png", "svg", "pdf")
 _FIGURE_DPI = 120
 
 
@@ -48,7 +48,7 @@ def atomic_write(path: PathName, binary: bool = False) -> Iterator[IO[Any]]:
 
 
 def refuse_overwrite(outputs: Iterable[PathName | None], inputs: Iterable[PathName | None]) -> None:
-    """Raise, before any work is done, if an output is an input, is named twice, or has no folder to go in."""
+    """Raise, before any work is done, if an output is an input, is named twice, or cannot be a file."""
     taken = {_identity(path): "an input" for path in inputs if path is not None and os.path.isfile(path)}
     for path in outputs:
         if path is None or path == "-":
@@ -56,6 +56,8 @@ def refuse_overwrite(outputs: Iterable[PathName | None], inputs: Iterable[PathNa
         name = os.fspath(path)
         if _identity(path) in taken:
             raise DeckrunError(f"{name}: this file is also {taken[_identity(path)]}; choose another name")
+        if os.path.isdir(name or "."):
+            raise DeckrunError(f"{name or '.'}: cannot be written: it is a folder")
         if not os.path.isdir(os.path.dirname(os.path.abspath(name))):
             raise DeckrunError(f"{name}: cannot be written: its folder does not exist")
         taken[_identity(path)] = "another output"
@@ -63,10 +65,7 @@ def refuse_overwrite(outputs: Iterable[PathName | None], inputs: Iterable[PathNa
 
 def figure_format(path: PathName) -> str:
     """Return the picture format that the suffix of `path` names."""
-    suffix = Path(path).suffix.lower().lstrip(".")
-    if suffix not in _FIGURE_FORMATS:
-        raise DeckrunError(f"{os.fspath(path)}: a plot's name must end in .png, .svg or .pdf")
-    return suffix
+    return required_format(path, PICTURES, "a plot")
 
 
 def save_figure(figure: Figure, path: PathName) -> None:

@@ -34,16 +34,16 @@ _ROWS_AT_ONCE = 20_000
 
 def write_json(result: Result, stream: IO[str]) -> None:
     """Write `result` as one line of strict JSON, at full precision."""
-    stream.write(f'{to_json(_header(result))[:-1]}, "tables": [')
+    stream.write(f'{_to_json(_header(result))[:-1]}, "tables": [')
     for table_index, table in enumerate(result.tables):
         description = _description(table)
         if infinite := _infinite_rows(table):
             description["infinite"] = infinite
-        stream.write(f'{", " if table_index else ""}{to_json(description)[:-1]}, "columns": {{')
+        stream.write(f'{", " if table_index else ""}{_to_json(description)[:-1]}, "columns": {{')
         for column_index, (name, column) in enumerate(table.columns.items()):
-            stream.write(f"{', ' if column_index else ''}{to_json(name)}: [")
+            stream.write(f"{', ' if column_index else ''}{_to_json(name)}: [")
             for start in range(0, len(column), _ROWS_AT_ONCE):
-                stream.write(f"{', ' if start else ''}{to_json(_cells(column, start, keep_infinite=False))[1:-1]}")
+                stream.write(f"{', ' if start else ''}{_to_json(_cells(column, start, keep_infinite=False))[1:-1]}")
             stream.write("]")
         stream.write("}}")
     stream.write("]}\n")
@@ -54,16 +54,11 @@ def write_npz(result: Result, stream: IO[bytes]) -> None:
     import numpy as np
 
     header = _header(result) | {"tables": [_description(table) for table in result.tables]}
-    arrays: dict[str, Any] = {NPZ_HEADER: np.array(to_json(header))}
+    arrays: dict[str, Any] = {NPZ_HEADER: np.array(_to_json(header))}
     for table in result.tables:
         for name, column in table.columns.items():
             arrays[f"{table.name}.{name}"] = np.array(column.tolist(), str) if column.dtype.kind in "OT" else column
     np.savez(stream, **arrays)
-
-
-def write_csv(result: Result, stream: IO[str]) -> None:
-    """Write the result's main table."""
-    write_tables([main_table(result)], stream)
 
 
 def write_tables(tables: Iterable[Table], stream: IO[str], *, numbered: bool = False) -> None:
@@ -73,7 +68,7 @@ def write_tables(tables: Iterable[Table], stream: IO[str], *, numbered: bool = F
         names = [JOB_COLUMN] * numbered + list(table.columns)
         if names != header:
             stream.write("\n" if header else "")
-            write_rows([names], stream)
+            _write_rows([names], stream)
             header = names
         for start in range(0, len(table), _ROWS_AT_ONCE):
             columns = [_cells(column, start, keep_infinite=True) for column in table.columns.values()]
@@ -81,10 +76,10 @@ def write_tables(tables: Iterable[Table], stream: IO[str], *, numbered: bool = F
             if all(column.dtype.kind in "fiub" for column in table.columns.values()):
                 csv.writer(stream, lineterminator="\n").writerows(rows)
             else:
-                write_rows(rows, stream)
+                _write_rows(rows, stream)
 
 
-def write_rows(rows: Iterable[Iterable[object]], stream: IO[str]) -> None:
+def _write_rows(rows: Iterable[Iterable[object]], stream: IO[str]) -> None:
     """Write CSV rows whose text stays text in a spreadsheet."""
     plain = csv.writer(stream, lineterminator="\n")
     quoted = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
@@ -104,7 +99,7 @@ def main_table(result: Result) -> Table:
     return Table("figures", {name: np.array([math.nan if v is None else v]) for name, v in result.figures.items()})
 
 
-def record_data(record: Any) -> dict[str, Any]:
+def _record_data(record: Any) -> dict[str, Any]:
     """Return a deck, or one of its records, as dictionaries and lists."""
     data: dict[str, Any] = {}
     for declared in parameters_of(record.__class__):
@@ -113,12 +108,10 @@ def record_data(record: Any) -> dict[str, Any]:
             data[declared.name] = None
             continue
         items = list(value) if declared.repeated else [value]
-        if not declared.holds_records:
-            items = [item.item() if hasattr(item, "dtype") else item for item in items]
-        elif len(declared.kinds) > 1:
-            items = [{"keyword": item.keyword} | record_data(item) for item in items]
-        else:
-            items = [record_data(item) for item in items]
+        if len(declared.kinds) > 1:
+            items = [{"keyword": item.keyword} | _record_data(item) for item in items]
+        elif declared.holds_records:
+            items = [_record_data(item) for item in items]
         data[declared.name] = items if declared.repeated else items[0]
     return data
 
@@ -129,7 +122,7 @@ def plain_figures(result: Result) -> dict[str, float | int | None]:
     return {name: None if isinstance(v, float) and not math.isfinite(v) else v for name, v in plain.items()}
 
 
-def to_json(value: object) -> str:
+def _to_json(value: object) -> str:
     """Return strict JSON on one line of ASCII."""
     return json.dumps(value, allow_nan=False)
 
@@ -143,7 +136,7 @@ def _header(result: Result) -> dict[str, Any]:
         "title": result.title,
         "figures": plain_figures(result),
         "warnings": [warning.text for warning in result.warnings],
-        "deck": record_data(result.deck),
+        "deck": _record_data(result.deck),
     }
 
 

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import deckrun
-from deckrun.compare.plots import diff_figure
 
 ELEVATION = "osuap/b04-747-elevation"
 
@@ -108,7 +107,7 @@ def test_json_lists_every_row_that_differs(command):
 
 
 def test_the_plot_has_both_patterns_on_one_grid_and_the_difference_beneath(elevation):
-    figure = diff_figure(deckrun.diff(elevation, scaled(elevation, 0.5), where={"component": "E-PHI"}))
+    figure = deckrun.diff(elevation, scaled(elevation, 0.5), where={"component": "E-PHI"}).plot()
     polar, beneath = figure.axes
     solid, dashed = (line for line in polar.lines if len(line.get_xdata()) == 181)
     assert (polar.name, solid.get_linestyle(), dashed.get_linestyle()) == ("polar", "-", "--")
@@ -127,7 +126,7 @@ def test_other_tables_are_drawn_too(command, tmp_path, decks):
     [
         ((ELEVATION, "osuap/b01-747-roll"), "no rows were compared"),
         ((ELEVATION, ELEVATION, "--where", "phi=1"), "no rows were compared"),
-        ((ELEVATION, "heading.txt"), "heading.txt was read as a deck"),
+        ((ELEVATION, "heading.txt"), "no row under its headings can be read"),
         ((ELEVATION, "reddy/half-wave"), "belongs to osuap, and reddy/half-wave to reddy"),
         ((ELEVATION,), "name two things"),
         ((ELEVATION, ELEVATION, "--models"), "name two things"),
@@ -149,3 +148,46 @@ def test_a_coarser_cut_matches_though_it_misses_the_peak(command, tmp_path):
     command("run", ELEVATION, "--set", "DPHI=10", "-o", "coarse.csv")
     (tmp_path / "capitals.csv").write_text((tmp_path / "coarse.csv").read_text().upper())
     assert [deckrun.diff(ELEVATION, name).matched for name in ("coarse.csv", "capitals.csv")] == [74, 74]
+
+
+def test_printed_rows_that_the_deck_lacks_make_the_match_partial(command, saved):
+    lines = command("run", "reddy/ten-elements").out.splitlines()
+    assert "Match: 12 of 12 rows agree." in command("diff", "reddy/ten-elements", saved(lines[:24])).out
+    lines[8] = lines[8].replace(" 10 ", " 40 ")
+    code, out, _ = command("diff", "reddy/ten-elements", saved(lines))
+    assert (code, out.splitlines()[-1]) == (0, "Partial match: 181 of 181 rows agree; 1 more had no partner.")
+
+
+def test_a_deck_finds_its_own_job_in_a_stacked_listing(elevation, saved):
+    listing = saved("".join(deckrun.listing(scaled(elevation, factor)) for factor in (0.5, 1, 2)))
+    outcome = deckrun.diff(elevation, listing)
+    assert (outcome.matched, outcome.different, outcome.unpaired) == (362, 0, 724)
+    assert "3 times. Number 2 fits best" in outcome.notes[0]
+    assert not deckrun.diff(scaled(elevation, 3), listing).ok
+    assert deckrun.diff([scaled(elevation, 0.5), elevation], listing).matched == 724
+
+
+def test_a_column_or_table_that_faces_nothing_is_named(command, tmp_path):
+    table = command("run", "reddy/table1-dipoles", "--format", "csv").out
+    (tmp_path / "renamed.csv").write_text(table.replace("beamwidth_3db_deg", "width"))
+    assert deckrun.diff("reddy/table1-dipoles", "renamed.csv").notes == (
+        "Not compared, since only renamed.csv has them: width of dipoles.",
+    )
+    assert "the table dipole_pattern" in deckrun.diff("reddy/table1-dipoles", "reddy/half-wave").notes[0]
+
+
+def test_a_csv_of_one_component_or_of_a_sweep_is_compared(command, saved):
+    rows = [line.split(",") for line in command("run", ELEVATION, "--format", "csv").out.splitlines()]
+    assert deckrun.diff(ELEVATION, saved([",".join(row[:2] + row[4:]) for row in rows])).matched == 181
+    for name in ("sweep.csv", "sweep.json"):
+        command("sweep", ELEVATION, "--set", "FREQ=1,2", "-o", name, "--jobs", 1)
+    assert deckrun.diff("sweep.json", "sweep.csv").matched == 2
+
+
+def test_one_measured_angle_proves_nothing(saved):
+    with pytest.raises(deckrun.DeckrunError, match="two or more"):
+        deckrun.diff("reddy/ten-elements", saved("10 4\n170 -9\n"))
+
+
+def test_each_side_shows_what_was_set(command):
+    assert command("diff", ELEVATION, ELEVATION, "--set", "FREQ=2").out.count("legacy model, FREQ=2)") == 2

@@ -1,4 +1,5 @@
 import csv
+import random
 import re
 from dataclasses import replace
 
@@ -47,7 +48,7 @@ def test_the_scan_is_read_as_the_transcription_has_it(appendix):
     for name in ("table_a2.csv", "table_a3.csv"):
         for row in csv.DictReader((data_folder("golden") / "osuap" / name).read_text().splitlines()):
             transcribed[row["component"], float(row["theta"]), float(row["phi"])] = row
-    _, (table,) = read_listing(appendix)
+    (table,) = read_listing(appendix).tables
     pairs = [
         (float(cell), float(transcribed[row.keys][column]))
         for row in table.rows
@@ -71,6 +72,22 @@ def test_no_stretch_of_the_scan_is_flagged_away_from_the_wing_tips(elevation, ap
         outcome = deckrun.diff(elevation, saved(stretch))
         assert outcome.compared >= 10
         assert {phi for _, phi in flagged(outcome)} <= WING_TIP
+
+
+@pytest.mark.parametrize("seed", [5, 11, 23, 35, 101, 102, 140, 182])
+def test_lines_lost_from_a_scan_flag_no_sound_row(elevation, appendix, saved, seed):
+    """In each of these, a block of columns has lost some numbers and gained as many from dirt."""
+    chance, share = random.Random(seed), (0.01, 0.003, 0.03)[seed % 3]
+    outcome = deckrun.diff(elevation, saved([line for line in appendix[:3800] if chance.random() > share]))
+    assert outcome.compared > 50
+    assert {phi for _, phi in flagged(outcome)} <= WING_TIP
+
+
+@pytest.mark.parametrize("typed", ["-38.02", "-38.0214567891234"])
+def test_a_level_retyped_with_other_decimals_is_compared(elevation, printout, saved, typed):
+    row = line_of(printout, 12)
+    page = [*printout[:row], re.sub(r"-38\.52\d+", typed, printout[row]), *printout[row + 1 : row + 3]]
+    assert flagged(deckrun.diff(elevation, saved(page))) == [("E-PHI", 12)]
 
 
 def test_a_level_altered_in_a_scan_is_not_taken_for_a_misreading(elevation, first_page, saved):
@@ -105,7 +122,7 @@ def test_a_scan_of_another_aircraft_is_not_repaired_toward_the_deck(first_page, 
 def test_a_cell_is_believed_only_if_its_row_agrees(scanned, cells):
     before = "89.00000 12.00000 -.01168 .00201 170.22421 .01186 -38.52137 .01213 -38.31928"
     after = "89.00000 16.00000 .00368 .00539 55.64275 .00652 -43.71096 .00668 -43.50888"
-    _, (table,) = read_listing([HEADING, before, scanned, after])
+    (table,) = read_listing([HEADING, before, scanned, after]).tables
     assert table.rows[1][1:] == (("E-PHI", 89, 14), cells)
 
 

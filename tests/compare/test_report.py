@@ -2,7 +2,6 @@ from html.parser import HTMLParser
 
 import deckrun
 from deckrun.bundled import bundled_decks
-from deckrun.compare.report import as_html
 
 MARKUP = '<script>alert("x")</script> & <b>$\\frac$'
 
@@ -43,7 +42,7 @@ def test_markup_in_a_title_or_a_reason_stays_text(edit_golden, saved, monkeypatc
     monkeypatch.setattr("deckrun.compare.verify.bundled_decks", lambda: {name: deck})
     edit_golden("manifest.toml", "The edge of", "<img src=x> The edge of")
     edit_golden("table_a3.csv", "-29.14362", "-28.14362")
-    page = Page(as_html(deckrun.verify("osuap/a3")))
+    page = Page(deckrun.verify("osuap/a3").to_html())
     assert MARKUP in page.text
     assert "<img src=x>" in page.text
     assert ("script" in page.tags, page.tags.count("img")) == (False, 1)

@@ -6,7 +6,9 @@
 | `read(lines)` | Return the `PrintedTable`s found, named as the computed tables are. It never sees a computed result |
 | `views(result)` | Optional: further tables, derived from a result, for columns that exist only in print |
 
-A module may also list in `SUPERSEDED` the tables that its views restate, so that `diff` reports nothing twice.
+Tables that print different columns of one computed table all bear its name. A module may also list in `SUPERSEDED` the
+tables that its views restate, so that `diff` reports nothing twice, and in `UNREAD` the parts that it passes over,
+each by words of its heading.
 """
 
 from __future__ import annotations
@@ -15,22 +17,33 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
+from typing import NamedTuple
 
-from deckrun.compare.printed import PrintedTable, without_carriage_control
+from deckrun.compare.printed import PrintedTable
 from deckrun.compare.sheet import figures_table
 from deckrun.programs import PROGRAMS
 from deckrun.result import Result, Table
 
 
-def read_listing(lines: Sequence[str], program: str | None = None) -> tuple[str, list[PrintedTable]] | None:
-    """Return the program that printed `lines` and the tables in them, or None if they are no listing."""
-    plain = without_carriage_control([line.replace("\f", "").expandtabs() for line in lines])
+class Listing(NamedTuple):
+    """What was found in a printout. It has no tables if only its headings could be read."""
+
+    program: str
+    tables: list[PrintedTable]
+    unread: list[str]
+
+
+def read_listing(lines: Sequence[str], program: str | None = None) -> Listing | None:
+    """Return what is in `lines`, or None if they are no program's listing."""
+    found = None
     for name in [program] if program else PROGRAMS:
-        if (reader := _reader(name)) and reader.recognise(plain):
-            tables = reader.read(plain)
-            if any(table.rows or table.unplaced for table in tables):
-                return name, tables
-    return None
+        if (reader := _reader(name)) and reader.recognise(lines):
+            tables = [table for table in reader.read(lines) if table.rows or table.unplaced]
+            parts = getattr(reader, "UNREAD", {}).items()
+            found = Listing(name, tables, [part for part, words in parts if any(words in line for line in lines)])
+            if tables:
+                break
+    return found
 
 
 def comparable_tables(result: Result) -> list[Table]:

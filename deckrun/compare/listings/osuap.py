@@ -19,13 +19,13 @@ from deckrun.result import Result, Table
 
 TABULATION = "tabulation"
 SUPERSEDED = ("pattern", "rays", FIGURES)
-PATTERN_COLUMNS = ("theta", "phi", "e_theta_re", "e_theta_im", "e_phi_re", "e_phi_im")
+_DUMP = "GEOMETRY AS READ"
+UNREAD = {"the geometry": _DUMP, "the ray families": "FIELD OF EACH RAY FAMILY"}
 _KEYS = ("component", "theta", "phi")
 _COLUMNS = ("re", "im", "phase", "magnitude", "db", "normalized", "normalized_db")
 _COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
 _HEADING = re.compile(r"THETA +PH\S +E ?-? ?(PH|TH)", re.IGNORECASE)
 _FIVE_DECIMALS = re.compile(r"\.[0-9]{5}(?![0-9])")
-_DUMP = "GEOMETRY AS READ"
 _SAMPLE_LINES = 2000
 # With more damaged rows than this share, the file is a scan, and its well-formed rows may be misread too.
 _SCAN_SHARE = 0.05
@@ -37,7 +37,8 @@ def recognise(lines: Sequence[str]) -> bool:
     # A page from the middle has no heading. No card holds nine numbers, and no deck has a column of them.
     sample = lines[:_SAMPLE_LINES]
     return sum(len(_FIVE_DECIMALS.findall(line)) for line in sample) >= 7 and any(
-        row.phi is not None and 0 <= row.theta <= 180 and any(believed(row, None)) for row in find_rows(sample)[0]
+        row.phi is not None and 0 <= row.theta <= 180 and any(believed(row, None))
+        for row in find_rows(sample, is_scan=True)[0]
     )
 
 
@@ -47,8 +48,10 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
         for number, line in enumerate(lines, 1)
         if (found := _HEADING.search(line))
     }
-    rows, lost = find_rows(list(_without_dumps(lines, headings)))
+    lines = list(_without_unread_parts(lines, headings))
+    rows, lost = find_rows(lines, is_scan=False)
     if sum(row.scanned for row in rows) > _SCAN_SHARE * len(rows):
+        rows, lost = find_rows(lines, is_scan=True)
         rows = [row._replace(scanned=True) for row in rows]
     if any(row.scanned for row in rows):
         rows = _with_sure_angles(rows)
@@ -62,26 +65,36 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
 
 
 def views(result: Result) -> Iterator[Table]:
-    if "pattern" in result:
+    if "pattern" in result and len(result["pattern"]) and components_in(result["pattern"]):
         yield tabulation(result["pattern"])
+
+
+def components_in(table: Table) -> dict[str, str]:
+    """Return the heading and the prefix of each component that `table` has, with its angles, in numbers."""
+    numbers = {name for name, column in table.columns.items() if column.dtype.kind != "U"}
+    return {
+        heading: prefix
+        for heading, prefix in _COMPONENTS.items()
+        if {"theta", "phi", f"{prefix}_re", f"{prefix}_im"} <= numbers
+    }
 
 
 def tabulation(pattern: Table) -> Table:
     """Return a pattern as the listing gives it: for each THETA, a table of each component with its own peak."""
     pieces = []
     for cut in np.split(np.arange(len(pattern)), np.flatnonzero(np.diff(pattern["theta"])) + 1):
-        for component, prefix in _COMPONENTS.items():
+        for component, prefix in components_in(pattern).items():
             field = pattern[f"{prefix}_re"][cut] + 1j * pattern[f"{prefix}_im"][cut]
             keys = (np.full(len(cut), component), pattern["theta"][cut], pattern["phi"][cut])
             pieces.append({**dict(zip(_KEYS, keys, strict=True)), **printed_columns(field)})
     return Table(TABULATION, {name: np.concatenate([p[name] for p in pieces]) for name in _KEYS + _COLUMNS}, _KEYS)
 
 
-def _without_dumps(lines: Sequence[str], headings: dict[int, str]) -> Iterator[str]:
-    in_dump = False
+def _without_unread_parts(lines: Sequence[str], headings: dict[int, str]) -> Iterator[str]:
+    opening, is_unread = re.compile("|".join(UNREAD.values())), False
     for number, line in enumerate(lines, 1):
-        in_dump = _DUMP in line or (in_dump and number not in headings)
-        yield "" if in_dump else line
+        is_unread = bool(opening.search(line)) or (is_unread and number not in headings)
+        yield "" if is_unread else line
 
 
 def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:

@@ -13,6 +13,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 CELLS = 7
 """How many numbers follow THETA and PHI."""
 _WIDTH = CELLS + 1
@@ -37,7 +39,7 @@ _NUMBER = re.compile(
     rf"(?P<decimals>{_DIGIT}{{5}})(?<! )(?:{_ENDS})|\*{{3,}}"
 )
 _TYPED = re.compile(r"[-+]?[0-9]*\.[0-9]+|\*{3,}")
-_TYPED_ROW = re.compile(r" *-?[0-9]{0,3}\.([0-9]{1,9})(?: +-?[0-9]{0,9}\.[0-9]{1,9}){8} *")
+_TYPED_ROW = re.compile(r" *-?[0-9]{0,3}\.([0-9]{1,9})(?: +-?[0-9]{0,9}\.[0-9]{1,17}){8} *")
 _HEAD_OF_A_NUMBER = re.compile(r"""[0-9."]\S?$""")
 _WORD = re.compile(r"[C-HJ-NPRTV-Z][A-Z]{3}|PAGE|\(Page|FAA|Appendix")
 # No number is this many dots long, even if all its digits are 4.
@@ -45,6 +47,7 @@ _RULE = re.compile(r"(?:[._~] ?){18,}")
 _LONGEST_LINE = 2000
 # Garbled THETAs may cling to either end of a block of columns.
 _SLACK = 12
+_LAST_DIGIT = 1e-5
 
 
 class Cell(NamedTuple):
@@ -78,11 +81,14 @@ class Row(NamedTuple):
     """Whether the row shows any damage from OCR."""
 
 
-def find_rows(lines: Sequence[str]) -> tuple[list[Row], int]:
-    """Return the rows in the order printed, and how many more were seen that could not be put together."""
+def find_rows(lines: Sequence[str], *, is_scan: bool) -> tuple[list[Row], int]:
+    """Return the rows in the order printed, and how many more were seen that could not be put together.
+
+    A number with more or fewer decimals than the rest is damage in a scan. Elsewhere it was typed so.
+    """
     rows: list[Row] = []
     lost = 0
-    typed = [_typed_row(number, line) for number, line in enumerate(lines, 1)]
+    typed = [_typed_row(number, line, is_scan) for number, line in enumerate(lines, 1)]
     loose = [
         [] if row else _cells(number, line) for number, (line, row) in enumerate(zip(lines, typed, strict=True), 1)
     ]
@@ -96,17 +102,18 @@ def find_rows(lines: Sequence[str]) -> tuple[list[Row], int]:
             continue
         for heads, body in _segments([cell for _, cells in group for cell in cells], thetas):
             in_columns = len(body) >= 2 * _WIDTH and sum(cell.alone for cell in body[: 2 * _WIDTH]) > _WIDTH
-            found = _block(heads[0], body) if in_columns else list(_run_on_rows(heads[-1], body))
+            phi_above = rows[-1].phi if rows else None
+            found = _block(heads[0], body, phi_above) if in_columns else list(_run_on_rows(heads[-1], body))
             rows += found
             lost += 0 if found else min(len(heads), round(len(body) / _WIDTH))
     return rows, lost
 
 
-def _typed_row(number: int, line: str) -> Row | None:
+def _typed_row(number: int, line: str, is_scan: bool) -> Row | None:
     """Read a line that holds one undamaged row. Its fields may touch, or be filled with stars."""
     if match := _TYPED_ROW.fullmatch(line):
         fields: list[str] = line.split()
-        if any(field[-len(match[1]) - 1 :][0] != "." for field in fields):
+        if is_scan and any(field[-len(match[1]) - 1 :][0] != "." for field in fields):
             return None
     elif "*" in line and len(line) < _LONGEST_LINE and not _TYPED.sub("", line).strip():
         fields = _TYPED.findall(line)
@@ -204,7 +211,7 @@ def _run_on_rows(theta: Cell, body: Sequence[Cell]) -> Iterator[Row]:
             yield _row(theta, body[start], cells[:CELLS], in_order=len(cells) == CELLS)
 
 
-def _block(theta: Cell, body: Sequence[Cell]) -> list[Row]:
+def _block(theta: Cell, body: Sequence[Cell], phi_above: float | None) -> list[Row]:
     """Return the rows of a block that was read column by column, or none if its columns do not line up."""
     end_of_phi = next((index for index, cell in enumerate(body) if index and _is_value(cell)), 0)
     for end in range(end_of_phi, max(1, end_of_phi - _SLACK), -1):
@@ -214,7 +221,7 @@ def _block(theta: Cell, body: Sequence[Cell]) -> list[Row]:
             if bottom > len(body) or any(map(_is_value, body[bottom : bottom + _SLACK])):
                 continue
             columns = [body[top : top + height] for top in range(start, bottom, height)]
-            if _lines_up(columns):
+            if _lines_up(columns, phi_above):
                 return [_row(theta, phi, cells) for phi, *cells in zip(*columns, strict=True)]
     return []
 
@@ -224,16 +231,48 @@ def _is_value(cell: Cell) -> bool:
     return cell.pristine and not cell.angle
 
 
-def _lines_up(columns: Sequence[Sequence[Cell]]) -> bool:
+def _lines_up(columns: Sequence[Sequence[Cell]], phi_above: float | None) -> bool:
     """Say whether each column holds its own kind of number. One lost or stray cell would shift all after it."""
     phis, real, _, _, magnitude, _, normalized, normalized_db = columns
-    if 2 * sum(cell.angle is not None for cell in phis) < len(phis) or (real[0].angle or 0) > 1:
+    if 2 * sum(cell.angle is not None for cell in phis) < len(phis) or any((cell.angle or 0) > 1 for cell in real):
         return False
-    # A PHI that is lost breaks the even count, where one that is misread only interrupts it.
-    angles = [(index, cell.angle) for index, cell in enumerate(phis) if cell.angle is not None]
-    step = Counter((b - a) / (j - i) for (i, a), (j, b) in pairwise(angles)).most_common(1)
-    if step and sum(votes > 1 for votes in Counter(a - i * step[0][0] for i, a in angles).values()) > 1:
+    if not _counts_evenly(phis, phi_above) or _has_slipped(columns):
         return False
     ranges = ((magnitude, 0, math.inf), (normalized, 0, 1), (normalized_db, -math.inf, 0))
     ends = [(cell, low, high) for column, low, high in ranges for cell in (column[0], column[-1]) if cell.text]
     return len(ends) > 2 and all(low <= float(cell.text or 0) <= high for cell, low, high in ends)
+
+
+def _counts_evenly(phis: Sequence[Cell], phi_above: float | None) -> bool:
+    """A PHI that is lost breaks the even count, where one that is misread only interrupts it."""
+    angles = [(index, cell.angle) for index, cell in enumerate(phis) if cell.angle is not None]
+    steps = Counter((b - a) / (j - i) for (i, a), (j, b) in pairwise(angles))
+    if not steps:
+        return phis[0].angle is not None
+    step = max(steps, key=steps.__getitem__)
+    (start, _), *others = Counter(angle - index * step for index, angle in angles).most_common()
+    # Dirt above the column can stand in for a PHI lost below, so the first must be read or follow on.
+    return all(votes < 2 for _, votes in others) and (phis[0].angle == start or phi_above == start - step)
+
+
+def _has_slipped(columns: Sequence[Sequence[Cell]]) -> bool:
+    """Say whether a column gives the level of the row above or below, as between a lost cell and a stray one."""
+    values = np.array([[float(cell.text or "nan") for cell in column] for column in columns[1:]])
+    real, imaginary, phase, magnitude, level, normalized, normalized_db = values
+    field = 10 ** (level / 20)
+    claims = (
+        (magnitude, field),
+        (normalized, 10 ** (normalized_db / 20)),
+        (np.hypot(real, imaginary), field),
+        (real, field * np.cos(np.radians(phase))),
+        (imaginary, field * np.sin(np.radians(phase))),
+    )
+    slips = sum(
+        np.count_nonzero(
+            (np.abs(stated - implied)[here] > _LAST_DIGIT) & (np.abs(stated[here] - implied[beside]) <= _LAST_DIGIT)
+        )
+        for stated, implied in claims
+        for here, beside in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:]))
+    )
+    # One misread digit can give a neighbour's value.
+    return bool(slips > 1)

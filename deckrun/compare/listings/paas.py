@@ -1,4 +1,4 @@
-"""PAAS printouts: the weighting tables of TBLS, and the figures of FFT2DX.
+"""PAAS printouts: the weighting tables of TBLS, and the figures and tables of the other modules.
 
 A row of weights has no redundancy, so no cell is ever repaired: one that is not a number of eight decimals is
 unreadable, and a misread digit shows as a difference.
@@ -18,6 +18,7 @@ from deckrun.compare.printed import PrintedTable, open_key
 from deckrun.compare.sheet import FIGURES
 from deckrun.result import Result, Table
 
+UNREAD = {"the letter plots": "B TO Z AND 0 TO 9"}
 _DESIGNED = {5: "TAYLOR", 8: "BAYLISS"}
 _CELL = re.compile(r"-?(?:[0-9]*\.[0-9]{8}|0\.)")
 _HEADING = re.compile(r"[#* ]*([A-Z][A-Z -]{0,40}?) WEIGHTING FUNCTION(?: TABLES?)?[#* ]*")
@@ -30,6 +31,26 @@ _WEIGHT_ROW = re.compile(r" *[0-9]{1,7}(?: +-?[0-9]*\.[0-9]{8})+ *")
 _NAMES_A_TABLE = re.compile("SIGMA|WEIGHT", re.IGNORECASE)
 _STARS = re.compile(r"\*{4,}")
 _FIGURE = re.compile(r" *([A-Z][A-Z0-9 (),/-]{0,40}?) +(-?[0-9][0-9.E+-]*|\*+|NONE)(?: [A-Z ]*)?")
+_VALUE = r"(?:-?[0-9][0-9.]*|NONE|\*+)"
+_PLAIN_ROW = re.compile(rf"-?[0-9]+(?: +{_VALUE}){{2,}}")
+_STATISTIC = re.compile(rf"(?:([A-Z][A-Z ]*?) +)?(MEAN|RMS|[0-9.]+%)((?: +{_VALUE}){{3}})")
+# By the first words of each table's headings: its name, its keys and its columns.
+_PLAIN_TABLES = {
+    ("ORDER", "J"): ("grating_lobes", ("order_j", "order_k"), ("theta", "phi", "level_db")),
+    ("RING", "FROM"): (
+        "density",
+        ("ring",),
+        ("inner_radius", "outer_radius", "places", "active", "share", "probability"),
+    ),
+    ("DB", "TRIALS"): (
+        "exceedance",
+        ("level_db",),
+        (
+            *("trials_share", "trials_share_low", "trials_share_high"),
+            *("mangulis_highest_lobe", "directions_share", "mangulis_directions_share"),
+        ),
+    ),
+}
 
 
 def recognise(lines: Sequence[str]) -> bool:
@@ -44,7 +65,8 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
     reader = _Weightings()
     for number, line in enumerate(lines, 1):
         reader.read(number, _STARS.sub(r" \g<0> ", line).strip().upper())
-    return [reader.weights, reader.designs, reader.levels, _figures(lines)]
+    tables = [reader.weights, reader.probabilities, reader.designs, reader.levels]
+    return [*tables, _figures(lines), _statistics(lines), *_plain_tables(lines)]
 
 
 def views(result: Result) -> Iterator[Table]:
@@ -62,6 +84,7 @@ class _Weightings:
 
     def __init__(self) -> None:
         self.weights = PrintedTable("weights", ("weighting", "db", "nbar", "sample"), ("weight",))
+        self.probabilities = PrintedTable("weights", self.weights.keys, ("probability",))
         self.designs = PrintedTable("designs", ("weighting", "db", "nbar"), ("sigma",))
         self.levels = PrintedTable("levels", ("weighting", "db"), ("a",))
         self._weighting = open_key(1)
@@ -69,6 +92,7 @@ class _Weightings:
         self._nbars: list[float] = []
         self._sample = -1
         self._sigma_is_due = False
+        self._has_probabilities = False
 
     def read(self, number: int, line: str) -> None:
         if heading := _HEADING.fullmatch(line):
@@ -80,7 +104,11 @@ class _Weightings:
         kind, words = (len(label[1]), line[label.end() :].split()) if label else (0, line.split())
         if not words:
             return
-        if kind == _DB and len(words) == 1 and _LEVEL.fullmatch(words[0]):
+        if words[:2] == ["SAMPLE", "WEIGHT"]:
+            self._has_probabilities = "PROBABILITY" in words
+        elif words[0] == "P" and len(words) > 2 and _WHOLE.fullmatch(words[1]):
+            self._add_row(self.probabilities, number, int(words[1]), words[2:])
+        elif kind == _DB and len(words) == 1 and _LEVEL.fullmatch(words[0]):
             self._db, self._nbars = float(words[0]), []
         elif kind == _A and len(words) == 1:
             self.levels.add(number, (self._weighting, self._db), _readable(words, 1))
@@ -112,8 +140,13 @@ class _Weightings:
             self.weights.unplaced += len(words)
             return
         self._sample = int(sample)
+        if self._weighting == "OTHER" and self._has_probabilities and len(words) == 2:
+            self._add_row(self.probabilities, number, self._sample, [words.pop()])
+        self._add_row(self.weights, number, self._sample, words)
+
+    def _add_row(self, table: PrintedTable, number: int, sample: int, words: list[str]) -> None:
         for nbar, cell in zip(self._nbars, _readable(words, len(self._nbars)), strict=True):
-            self.weights.add(number, (self._weighting, self._db, nbar, self._sample), [cell])
+            table.add(number, (self._weighting, self._db, nbar, sample), [cell])
 
 
 def _readable(words: Sequence[str], count: int) -> list[str | None]:
@@ -133,8 +166,35 @@ def _figures(lines: Sequence[str]) -> PrintedTable:
         if (found := _FIGURE.fullmatch(line.rstrip().upper())) and found[1] in names:
             if not jobs or names[found[1]] in jobs[-1][1]:
                 jobs.append((number, {}))
-            jobs[-1][1][names[found[1]]] = "" if found[2] == "NONE" else found[2]
+            jobs[-1][1][names[found[1]]] = found[2]
     table = PrintedTable(FIGURES, (), tuple(FIGURE_LINES))
     for number, cells in jobs:
         table.add(number, (), [cells.get(name, "") for name in table.columns])
     return table
+
+
+def _statistics(lines: Sequence[str]) -> PrintedTable:
+    """A quantity is named on its first row alone."""
+    table, quantity = PrintedTable("statistics", ("quantity", "statistic"), ("value", "low", "high")), ""
+    for number, line in enumerate(lines, 1):
+        if found := _STATISTIC.fullmatch(" ".join(line.upper().split())):
+            quantity = (found[1] or quantity).lower().replace(" ", "_")
+            table.add(number, (quantity, found[2].lower()), found[3].split())
+    return table
+
+
+def _plain_tables(lines: Sequence[str]) -> list[PrintedTable]:
+    tables = {heads: PrintedTable(*layout) for heads, layout in _PLAIN_TABLES.items()}
+    table = None
+    for number, line in enumerate(lines, 1):
+        words = line.upper().split()
+        if tuple(words[:2]) in tables:
+            table = tables[words[0], words[1]]
+        elif table and _PLAIN_ROW.fullmatch(" ".join(words)):
+            count = len(table.keys)
+            # A ring's row ends in a bar of stars.
+            cells = words[count : -1 if table.name == "density" and "*" in words[-1] else None]
+            table.add(number, words[:count], cells if len(cells) == len(table.columns) else [None] * len(table.columns))
+        elif words and words[0][0].isalpha():
+            table = None
+    return list(tables.values())

@@ -55,7 +55,7 @@ def read_tables(found: Sequence[Section], number_key: Callable[[str], float]) ->
                 # With a word lost or split, nothing says which of the others are the keys.
                 table.unplaced += 1
             else:
-                table.add(line, keys, ["" if word.lower() == NO_VALUE else word for word in words[count:]])
+                table.add(line, keys, words[count:])
     return list(tables.values())
 
 

@@ -26,7 +26,8 @@ def test_each_listing_is_read_back_whole_by_its_own_reader_alone(name, compare):
     text, cards = api.listing(result), bundled_decks()[name].read_text().splitlines()
     assert [key for key, reader in READERS.items() if reader.recognise(text.splitlines())] == [result.program]
     assert not any(reader.recognise(cards) for reader in READERS.values())
-    assert compare(result, text) == (sum(map(len, result.tables)), 0, 0)
+    printed_twice = len(result["sidelobes"]) if name == "mangulis/simulation" else 0
+    assert compare(result, text) == (sum(map(len, result.tables)) + printed_twice, 0, 0)
 
 
 def test_table_i_as_the_report_sets_it(compare):

@@ -1,6 +1,6 @@
-"""Placing rows whose heading is lost, as on a page from the middle of a printout.
+"""Placing rows whose keys do not say where they belong: a page without its heading, or one job of a stack.
 
-This is the one step in reading a listing that looks at the other side. It changes no number, and is always reported.
+These are the only steps in reading a listing that look at the other side. They change no number, and leave a note.
 """
 
 from __future__ import annotations
@@ -10,10 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from deckrun.compare.matching import Criteria, judge
-from deckrun.compare.pairing import partners
+from deckrun.compare.pairing import partners, repeats
 from deckrun.compare.patterns import groups
 from deckrun.compare.printed import OPEN_KEY
 from deckrun.compare.sheet import Column, Sheet
+
+# A misread key repeats a row or two. Another job repeats nearly all.
+_WHOLE_JOB = 0.9
 
 
 def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, notes: list[str]) -> Sheet:
@@ -43,6 +46,25 @@ def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, note
     keys = {name: Column.key(values[name].tolist()) for name in names}
     exact = {name: replace(key, last_digit=np.zeros(len(key))) for name, key in keys.items()}
     return replace(sheet, keys={**sheet.keys, **exact})
+
+
+def best_repeat_first(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, notes: list[str]) -> Sheet:
+    """If `sheet` has several jobs with the keys of the one job in `other`, put first the one that lies closest."""
+    keys = [key for key in sheet.keys if key in other.keys]
+    if not len(sheet) or not len(other):
+        return sheet
+    ours, theirs = repeats(sheet, other, keys)
+    if theirs.any() or not ours.any():
+        return sheet
+    facing = np.flatnonzero(partners(sheet, other, keys, share=True) >= 0)
+    sizes = np.bincount(ours[facing], minlength=1)
+    jobs = np.split(facing[np.argsort(ours[facing], kind="stable")], np.cumsum(sizes)[:-1])
+    jobs = [rows for rows in jobs if len(rows) >= _WHOLE_JOB * sizes[0]]
+    if len(jobs) < 2:
+        return sheet
+    best = min(range(len(jobs)), key=lambda job: _misfit(sheet.take(jobs[job]), other, keys, criteria))
+    notes.append(f"{file_name} has these rows {len(jobs)} times. Number {best + 1} fits best, and was compared.")
+    return sheet.take(np.argsort(ours != best, kind="stable"))
 
 
 def _facing_rows(page: Sheet, other: Sheet, keys: list[str]) -> Sheet:
