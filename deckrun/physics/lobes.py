@@ -14,8 +14,7 @@ Cell = tuple[int, int]
 
 _DIP = 1 - 1e-9  # a fall smaller than this between two maxima is rounding
 _TIE = 1 - 1e-12
-_SEARCH_FLOORS = (0.1, 0.01, 1e-13)  # shares of the peak; few rows reach the first, and below the last is rounding
-_SMALL_PATTERN = 2**16
+_ROUNDING = 1e-13  # as a share of the peak
 _NEIGHBOURS = (np.array([[-1, 1], [0, 0]])[..., None], np.array([[-1, 0, 1] * 2, [-1] * 3 + [1] * 3])[..., None])
 _STENCIL = np.array([-1.0, 0.0, 1.0])
 _CLIMBS = 20
@@ -32,13 +31,24 @@ def peak_and_sidelobe(magnitude: Reals, main_lobes: int, wraps: tuple[bool, bool
     peak = row_peaks.max()
     row = _most_central(row_peaks, _TIE * peak)
     lobes = [(row, _most_central(magnitude[row], _TIE * peak))]
-    for floor in _SEARCH_FLOORS if magnitude.size > _SMALL_PATTERN else _SEARCH_FLOORS[-1:]:
-        for cell in _highest_maxima(magnitude, np.flatnonzero(row_peaks > floor * peak), floor * peak, wraps):
+    for floor in _search_floors(row_peaks):
+        for cell in _highest_maxima(magnitude, np.flatnonzero(row_peaks > floor), floor, wraps):
             if all(cell != lobe and _dips_between(magnitude, cell, lobe, wraps) for lobe in lobes):
                 if len(lobes) == main_lobes:
                     return lobes[0], float(magnitude[cell])
                 lobes.append(cell)
     return lobes[0], None
+
+
+def _search_floors(row_peaks: Reals) -> list[float]:
+    """Return the levels above which to look for a sidelobe, in turn.
+
+    The second summit of the pattern seen from the side is nearly always a sidelobe, and few rows reach it.
+    """
+    inner, lowest = row_peaks[1:-1], _ROUNDING * row_peaks.max()
+    summits = inner[(inner >= row_peaks[:-2]) & (inner > row_peaks[2:]) & (inner < _DIP * row_peaks.max())]
+    likely = _DIP * summits.max(initial=0)
+    return [likely, lowest] if likely > lowest else [lowest]
 
 
 def _most_central(line: Reals, level: float) -> int:

@@ -18,7 +18,7 @@ Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 
 _FFT_SHARE = 4  # an FFT beats a matrix product once a quarter of its output is kept
-_CACHED_POINTS = 2**14
+_CACHED_POINTS = 2**15
 _ROUNDING = 1e-14
 _TINY = 1e-200
 _NUFFT_ERROR = 1e-11
@@ -43,7 +43,15 @@ def factor_in_window(currents: Complexes, p: range, q: range, points: int) -> Co
     """Return F at s = p/points and t = q/points: a window of the padded transform, which is never formed whole."""
     if len(p) * len(q) > _FFT_SHARE * currents.size and (lines := _separated(currents)):
         return np.outer(_along_rows(lines[0], q, points), _along_rows(lines[1], p, points))
-    return _along_rows(_along_rows(currents.T, q, points).T, p, points)
+    rows, window = _along_rows(currents.T, q, points).T, np.empty((len(q), len(p)), complex)
+    if currents.imag.any() or p.start != -p.stop or q.start != -q.stop:
+        return _along_rows(rows, p, points, window)
+    # Real currents have F(−s, −t) = F(s, t)*. In a central window only the first row and column lack an image.
+    after = q.stop + 1
+    _along_rows(rows[:after], p, points, window[:after])
+    _along_rows(rows[after:], p[:1], points, window[after:, :1])
+    np.conjugate(window[after - 2 : 0 : -1, :0:-1], out=window[after:, 1:])
+    return window
 
 
 def _separated(currents: Complexes) -> tuple[Complexes, Complexes] | None:
@@ -56,24 +64,30 @@ def _separated(currents: Complexes) -> tuple[Complexes, Complexes] | None:
 
 
 def _basis(count: int, cycles: Reals) -> Complexes:
-    return np.exp(2j * np.pi * np.multiply.outer(centred(count), cycles))
+    """Return exp(2πi x s), a row for each x. The second half is the conjugate of the first."""
+    first = np.exp(2j * np.pi * np.multiply.outer(centred(count)[: (count + 1) // 2], cycles))
+    return np.concatenate([first, first[: count // 2][::-1].conj()])
 
 
-def _along_rows(currents: Complexes, bins: range, points: int) -> Complexes:
+def _along_rows(currents: Complexes, bins: range, points: int, out: Complexes | None = None) -> Complexes:
+    """Return the transform of each row at `bins`, in `out` if that is given."""
+    window = np.empty((len(currents), len(bins)), complex) if out is None else out
     count = currents.shape[1]
     cycles = np.arange(bins.start, bins.stop) / points
     if not len(bins) <= points <= _FFT_SHARE * len(bins):
-        return currents @ _basis(count, cycles)
+        return np.matmul(currents, _basis(count, cycles), out=window)
     # Tilting the input moves the first bin wanted to the start of the output, and saves a shift of the whole.
     tilt, to_middle = np.exp(2j * np.pi * cycles[0] * np.arange(count)), np.exp(-1j * np.pi * (count - 1) * cycles)
-    window = np.empty((len(currents), len(bins)), complex)
+    tilted = np.multiply(currents, tilt, order="C")
+    # A few rows at a time stay in the cache from their padding to their last product.
     step = max(4, _CACHED_POINTS // points)
-    padded, spectra = np.zeros((2, step, points), complex)
+    padded, spare = np.zeros((2, step, points), complex)
     for start in range(0, len(currents), step):
-        rows = currents[start : start + step]
-        np.multiply(rows, tilt, out=padded[: len(rows), :count])
-        np.fft.ifft(padded[: len(rows)], norm="forward", out=spectra[: len(rows)])
-        np.multiply(spectra[: len(rows), : len(bins)], to_middle, out=window[start : start + step])
+        kept = window[start : start + step]
+        padded[: len(kept), :count] = tilted[start : start + step]
+        spectra = kept if len(bins) == points else spare[: len(kept)]
+        np.fft.ifft(padded[: len(kept)], norm="forward", out=spectra)
+        np.multiply(spectra[:, : len(bins)], to_middle, out=kept)
     return window
 
 

@@ -15,9 +15,20 @@ def direct(currents, s, t):
     )
 
 
-@pytest.mark.parametrize("currents", [CURRENTS, np.outer(CURRENTS[:, 0], CURRENTS[0])], ids=["any", "separable"])
 @pytest.mark.parametrize(
-    ("p", "q"), [(range(-64, 64), range(-64, 64)), (range(3, 19), range(-50, -40)), (range(-9, 60), range(5, 21))]
+    "currents",
+    [CURRENTS, CURRENTS.real + 0j, np.outer(CURRENTS[:, 0], CURRENTS[0])],
+    ids=["any", "real", "separable"],
+)
+@pytest.mark.parametrize(
+    ("p", "q"),
+    [
+        (range(-64, 64), range(-64, 64)),
+        (range(-40, 40), range(-8, 8)),
+        (range(-8, 8), range(-80, 80)),
+        (range(3, 19), range(-50, -40)),
+        (range(-9, 60), range(5, 21)),
+    ],
 )
 def test_each_route_to_a_window_equals_the_sum(currents, p, q):
     s, t = np.array(p) / 128, np.array(q) / 128
