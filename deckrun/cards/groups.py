@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
@@ -11,13 +11,15 @@ from lark import Token, UnexpectedInput
 
 from deckrun.cards.grammar import parser
 from deckrun.cards.log import ReadingLog
+from deckrun.cards.remarks import is_comment, is_end, remark_start, title_on
 from deckrun.cards.source import Card, Source
-from deckrun.errors import Message, Place, nearest_hint
+from deckrun.errors import InputError, Message, Place, nearest_hint
 
-_COMMENT = re.compile(r"\s*(?:[*#!]|$)")
-_TITLE = re.compile(r"\s*TITLE(?:\s*=\s*(['\"]?)(.*)\1|\s+(.*)|)", re.IGNORECASE)
+MAX_WORDS = 300_000
+MAX_LIST_VALUES = 10_000
+TOO_MANY_VALUES = f"a list may hold at most {MAX_LIST_VALUES:,} values"
+_WORD = re.compile(r"([1-9][0-9]{0,3}|10000)\*|[\w.]+|[^\w\s=]")
 _FIRST_WORD = re.compile(r"\s*(?:[$&]\s*)?([A-Z]\w*)(?!\w|\s*=)", re.IGNORECASE)
-_REMARK = re.compile(r"(?<=[^\s=,]\s\s)\s*[A-Z(][^=$&]*$", re.IGNORECASE)
 
 
 class Piece(NamedTuple):
@@ -60,16 +62,31 @@ def opens_list(source: Source, keywords: Collection[str]) -> bool:
     return any(word and word[1].upper() in keywords for word in words)
 
 
+def refuse_wordy(cards: Iterable[Card]) -> None:
+    """Raise an InputError if `cards` hold more than can be parsed in a few seconds. `9*1.5` counts as ten words."""
+    words = 0
+    for card in cards:
+        if not is_comment(card.text):
+            words += sum(int(repeats or 1) for repeats in _WORD.findall(card.text))
+        if words > MAX_WORDS:
+            text = f"the file has more than {MAX_WORDS:,} names, values and commas, the limit; split it"
+            raise InputError(Message(text, card.place()))
+
+
 def read_groups(
     source: Source, keywords: Collection[str], log: ReadingLog, own_card: Callable[[Card], bool] | None = None
 ) -> list[Group]:
     """Return the groups in `source`, logging what is malformed. Cards that `own_card` claims are not parsed."""
+    refuse_wordy(card for card in source.cards if not (own_card and own_card(card)))
     gatherer = _Gatherer(keywords, log)
     for card in source.cards:
-        if _COMMENT.match(card.text):
+        log.stop_if_swamped()
+        if is_comment(card.text):
             continue
-        if (title := _TITLE.fullmatch(card.text)) and not gatherer.in_namelist:
-            gatherer.take_title(card, title[2] or title[3] or "")
+        if (title := title_on(card.text)) is not None and not gatherer.in_namelist:
+            gatherer.take_title(card, title)
+        elif is_end(card.text) and not gatherer.in_namelist:
+            gatherer.open = None
         elif own_card and own_card(card):
             gatherer.take_own(card)
         else:
@@ -96,7 +113,7 @@ class _Gatherer:
     def take_title(self, card: Card, title: str) -> None:
         if self.title:
             self.log.error(card.place(), "expected a module after the TITLE card above, not a second TITLE")
-        self.title, self.open = (card, title.strip()), None
+        self.title, self.open = (card, title), None
 
     def take_own(self, card: Card) -> None:
         if self.latest is None:
@@ -110,7 +127,7 @@ class _Gatherer:
         except UnexpectedInput as error:
             self._take_malformed(card, error.column)
             return
-        remark = _REMARK.search(card.text)
+        remark = remark_start(card.text)
         for index, token in enumerate(tokens):
             piece = Piece(token, card)
             starts_card = index == 0 or (index == 1 and tokens[0] == "$")
@@ -125,11 +142,14 @@ class _Gatherer:
                 return
             elif token.type == "TARGETS":
                 self.open.items.append(Item(piece, []))
-            elif remark and token.start_pos == remark.end() - len(remark[0].lstrip()) and not self._names_module(token):
+            elif token.type == "WORD" and self._names_module(token):
+                self._fail(piece.place(), f"expected {token.upper()} at the start of a card of its own")
+                return
+            elif token.start_pos == remark:
                 self.open.remarks.append(piece)
                 return
             elif self.open.items and (token.type == "COMMA" or not starts_card or self._wants_value(token)):
-                self.open.items[-1].pieces.append(piece)
+                self._take_value(self.open.items[-1], piece)
             elif token not in ("-", ","):
                 self._fail(piece.place(), f"expected NAME=value or a module, found {str(token)!r}{self._hint(token)}")
                 return
@@ -143,6 +163,12 @@ class _Gatherer:
         elif not self.log.errors:
             self.log.error(Place(self.log.name), f"expected at least one module: {', '.join(self.keywords)}")
         return self.groups
+
+    def _take_value(self, item: Item, piece: Piece) -> None:
+        item.pieces.append(piece)
+        if len(item.pieces) > 2 * MAX_LIST_VALUES:  # with their commas
+            self.log.error(piece.place(), TOO_MANY_VALUES)
+            self.log.raise_errors()
 
     def _names_module(self, word: str) -> bool:
         return word.upper() in self.keywords

@@ -6,9 +6,10 @@ import re
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from deckrun.cards.groups import Group, Item, Piece, opens_list, read_groups
+from deckrun.cards.groups import MAX_LIST_VALUES, TOO_MANY_VALUES, Group, Item, Piece, opens_list, read_groups
 from deckrun.cards.log import ReadingLog
 from deckrun.cards.numbers import read_value
+from deckrun.cards.remarks import could_matter
 from deckrun.cards.source import DATA_COLUMNS
 from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.schema import Deck, Parameter, parameters_of
@@ -17,8 +18,8 @@ __all__ = ["Group", "bind", "opens_list", "punch_group", "punch_title", "read_gr
 
 Record = TypeVar("Record")
 
-MAX_LIST_VALUES = 10_000
 _INDENT = " " * 8
+_LIKE_A_RANGE = re.compile(r"-?[\d.]+-\d+")
 _REPEAT = re.compile(r"([1-9][0-9]{0,8})\*(.+)")
 
 
@@ -36,13 +37,17 @@ def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **
     _check_remarks(group, declared, log)
     values: dict[str, Any] = {}
     for item in group.items:
-        for symbol in re.findall(r"\w+(?:\(.*\))?", item.targets.token.upper()):
+        for symbol, subscript in re.findall(r"(\w+)(\(.*\))?", item.targets.token.upper()):
+            log.stop_if_swamped()
             try:
                 parameter = _parameter(symbol, declared, group, item)
                 if group.is_namelist and item.pieces and all(piece.token == "," for piece in item.pieces):
                     log.warn(item.targets.place(symbol), "no value is given, so the name is ignored")
                     continue
                 value = _read_item(item, symbol, parameter, log)
+                earlier = values.get(parameter.name, ())
+                if subscript and _carries_on(subscript, earlier, parameter, item.targets.place(symbol)):
+                    value = values.pop(parameter.name) + value
             except InputError as error:
                 log.errors += error.messages
                 continue
@@ -92,10 +97,19 @@ def _listed(record_type: type) -> list[Parameter]:
 def _parameter(symbol: str, declared: dict[str, Parameter], group: Group, item: Item) -> Parameter:
     if symbol in declared:
         return declared[symbol]
-    if "(" in symbol:
-        raise _error(item.targets.place(symbol), "subscripts are not read; give the whole list of values")
     hint = nearest_hint(symbol, declared) or f"; it takes {', '.join(declared) or 'none'}"
     raise _error(item.targets.place(symbol), f"{group.keyword} has no parameter {symbol}{hint}")
+
+
+def _carries_on(subscript: str, earlier: Any, parameter: Parameter, place: Place) -> bool:
+    """Say whether `A(n)=` adds to the `earlier` values. It may start a list or carry one on, and nothing else."""
+    if not parameter.repeated:
+        raise _error(place, "this takes one value, and no subscript")
+    if len(earlier) >= MAX_LIST_VALUES:
+        raise _error(place, TOO_MANY_VALUES)
+    if subscript.strip("( )") != str(len(earlier) + 1):
+        raise _error(place, f"subscripts must run in order; expected ({len(earlier) + 1}), found {subscript}")
+    return bool(earlier)
 
 
 def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog) -> None:
@@ -108,7 +122,7 @@ def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog
             log.error(remark.place(word), f"expected = after {word}. If this is a remark, put ! before it")
         elif word in choices:
             log.error(remark.place(), "a value or a remark? Put a comma before a value, and ! before a remark")
-        elif re.search(r"\d", text):
+        elif could_matter(text):
             log.warn(remark.place(), f"{text!r} was taken as a remark")
 
 
@@ -118,6 +132,8 @@ def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -
         raise _error(item.targets.place(symbol), f"expected the {parameter.spec.about} after =, found nothing")
     if not parameter.repeated and len(pieces) > 1:
         cause = ": a decimal comma? Write a point" if _tight_commas(pieces[:2]) else ". Is a NAME= missing?"
+        if pieces[1].token.isalpha():
+            cause = f". If {str(pieces[1].token)!r} starts a remark, put ! before it"
         raise _error(_span(item, symbol), f"expected one value, found {len(pieces)}{cause}")
     filled = item.pieces[: item.pieces.index(pieces[-1]) + 1]
     if filled[0].token == "," or any(one.token == other.token == "," for one, other in pairwise(filled)):
@@ -126,18 +142,26 @@ def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -
         _check_list_commas(pieces, _span(item, symbol), log)
     values: list[Any] = []
     for piece in pieces:
-        repeat = _REPEAT.fullmatch(piece.token) if parameter.repeated else None
+        repeat = _REPEAT.fullmatch(piece.token) if parameter.repeated or piece.token[:2] == "1*" else None
         count, text = (int(repeat[1]), repeat[2]) if repeat else (1, str(piece.token))
         if len(values) + count > MAX_LIST_VALUES:
-            raise _error(piece.place(symbol), f"a list may hold at most {MAX_LIST_VALUES:,} values")
+            raise _error(piece.place(symbol), TOO_MANY_VALUES)
         try:
             value = _read_one(text, parameter)
         except ValueError as error:
             raise _error(piece.place(symbol), str(error)) from error
         if refusal := parameter.spec.refusal(value):
             raise _error(piece.place(symbol), refusal)
+        if parameter.repeated and _LIKE_A_RANGE.fullmatch(text):
+            log.warn(piece.place(symbol), f"read as {value:g}, with Fortran's exponent; for a range, list each value")
         values += [value] * count
+    if item.targets.token.endswith("-") and _could_be_negated(values[0], parameter):
+        log.warn(_span(item, symbol), f"the dash was taken for =, not for a sign, so the value is {values[0]:g}")
     return tuple(values) if parameter.repeated else values[0]
+
+
+def _could_be_negated(value: Any, parameter: Parameter) -> bool:
+    return isinstance(value, float) and value > 0 and parameter.spec.refusal(-value) is None
 
 
 def _read_one(text: str, parameter: Parameter) -> Any:
@@ -161,15 +185,18 @@ def _tight_commas(pieces: list[Piece]) -> list[Piece]:
 def _check_list_commas(pieces: list[Piece], place: Place, log: ReadingLog) -> None:
     """In a list of reals, `1,3` is either two values or one with a decimal comma."""
     tight = _tight_commas(pieces)
-    if not tight or any("." in piece.token for piece in pieces):
+    if not tight:
         return
-    spaced = any(
-        before.card is not after.card or " " in after.card.text[before.token.end_pos : after.token.start_pos]
+    has_point = any("." in piece.token for piece in pieces)
+    is_spaced = any(
+        before.card is after.card and " " in after.card.text[before.token.end_pos : after.token.start_pos]
         for before, after in pairwise(pieces)
     )
-    if len(pieces) == 2 or spaced or any(re.match(r"0\d", piece.token) for piece in tight):
+    has_leading_zero = any(re.match(r"0\d", piece.token) for piece in tight)
+    if has_leading_zero or (not has_point and (is_spaced or len(pieces) == 2)):
         raise _error(place, "a decimal comma, or separate values? Write a point, or a blank after every comma")
-    log.warn(place, f"read as {len(pieces)} values; a blank after each comma would rule out decimal commas")
+    if is_spaced or not has_point:
+        log.warn(place, f"read as {len(pieces)} values; a blank after each comma would rule out decimal commas")
 
 
 def _span(item: Item, symbol: str) -> Place:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from deckrun.errors import InputError, Message, Place
 from deckrun.schema import Origin, Reading
 
+_MAX_ERRORS = 200
+
 
 class ReadingLog:
     """Collects a file's errors, so that they are reported together, and each job's readings and warnings."""
@@ -31,7 +33,14 @@ class ReadingLog:
         self._readings, self._warnings = {}, []
         return origin
 
+    def stop_if_swamped(self) -> None:
+        """Raise the errors once there are more than anyone would read. A hopeless file is then refused quickly."""
+        if len(self.errors) > _MAX_ERRORS:
+            self.raise_errors()
+
     def raise_errors(self) -> None:
         """Raise the errors in the order of the file, if there are any."""
         if self.errors:
-            raise InputError(*sorted(self.errors, key=lambda error: error.place.line if error.place else 0))
+            raise InputError(
+                *sorted(dict.fromkeys(self.errors), key=lambda error: error.place.line if error.place else 0)
+            )

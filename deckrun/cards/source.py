@@ -21,6 +21,8 @@ MAX_CARDS = 100_000
 MAX_CARD_COLUMNS = 10_000
 DATA_COLUMNS = 72
 _SEQUENCE = re.compile(r" *((?:[A-Za-z0-9][\w. -]*?)??) *(\d+)")
+_LABEL = re.compile(r"[A-Za-z0-9][\w. -]*[A-Za-z]")
+_LIST_END = re.compile(r"[\d ]*\.[\d. ]*(?:[EeDd]-?\d+)?")
 
 
 class Card(NamedTuple):
@@ -78,7 +80,7 @@ def read_source(data: bytes, name: str, *, blanks_are_zeros: bool = False) -> So
     if not filled:
         raise InputError(Message("the file holds no data cards, only job control or blanks", Place(name)))
     cards = cards[filled[0] : filled[-1] + 1]
-    return Source(name, tuple(cards), (*decoded.warnings, *_order_warnings(cards)), blanks_are_zeros)
+    return Source(name, tuple(cards), (*decoded.warnings, *_doubts(cards), *_order_warnings(cards)), blanks_are_zeros)
 
 
 def _locate(name: str) -> Path:
@@ -101,15 +103,19 @@ def _refuse_size(size_bytes: int, limit_bytes: int, name: str) -> None:
 
 def _set_sequence_aside(cards: list[Card]) -> list[Card]:
     """Move sequence numbers out of the text. Typed lists may run past column 72, so those columns can be data."""
+    tags = {card.line: card.text[DATA_COLUMNS:] for card in cards if DATA_COLUMNS < len(card.text) <= CARD_COLUMNS}
+    filled = sum(bool(card.text) for card in cards)
+    # A label that ends in no number is told from a remark or a word of a list by standing on most cards.
+    labelled = 2 * sum(bool(_LABEL.fullmatch(tag)) for tag in tags.values()) > max(filled, 2)
     tagged = {
-        card.line
-        for card in cards
-        if DATA_COLUMNS < len(card.text) <= CARD_COLUMNS and _SEQUENCE.fullmatch(card.text, DATA_COLUMNS)
+        line
+        for line, tag in tags.items()
+        if (_SEQUENCE.fullmatch(tag) or (labelled and _LABEL.fullmatch(tag))) and not _LIST_END.fullmatch(tag)
     }
     clear = {card.line for card in cards if card.line in tagged and _stands_apart(card.text)}
     # In a numbered deck a full card's data touches its number, which then ends where the others end.
     widths = {len(card.text) for card in cards if card.line in clear}
-    numbered = 2 * len(tagged) > sum(bool(card.text) for card in cards)
+    numbered = 2 * len(tagged) > filled
     return [
         card._replace(text=card.text[:DATA_COLUMNS].rstrip(), sequence=card.text[DATA_COLUMNS:].strip())
         if card.line in clear or (numbered and card.line in tagged and len(card.text) in widths)
@@ -127,6 +133,21 @@ def _stands_apart(text: str) -> bool:
     return bool(is_no_value) and text[DATA_COLUMNS - 1] in " ,$/"
 
 
+def _doubts(cards: list[Card]) -> Iterator[Message]:
+    """A plain number in columns 73-80, in a deck that is not numbered, may be the last value of a list."""
+    tagged = [card for card in cards if card.sequence]
+    if 2 * len(tagged) > max(sum(bool(card.text) for card in cards), 2):
+        return
+    for card in tagged:
+        if re.fullmatch(r"[1-9][\d ]*|0", card.sequence):
+            yield _about_sequence(card, "this was set aside; if it is data, move it to the next card")
+
+
+def _about_sequence(card: Card, text: str) -> Message:
+    shown = card._replace(text=card.text.ljust(DATA_COLUMNS) + card.sequence)
+    return Message(text, shown.place(DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number"))
+
+
 def _order_warnings(cards: list[Card]) -> Iterator[Message]:
     first: dict[str, int] = {}
     latest: dict[str, int] = {}
@@ -136,7 +157,6 @@ def _order_warnings(cards: list[Card]) -> Iterator[Message]:
         label, number = found[1], int(found[2])
         # Going back to the first number starts the next deck of a stack.
         if number != first.setdefault(label, number) and number <= latest[label]:
-            shown = card._replace(text=card.text.ljust(DATA_COLUMNS) + card.sequence)
             text = f"{number} follows {latest[label]}; the cards were read in the order of the file"
-            yield Message(text, shown.place(DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number"))
+            yield _about_sequence(card, text)
         latest[label] = number

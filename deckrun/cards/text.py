@@ -28,9 +28,11 @@ _SIGNATURES = {
 _PASTED = {
     **dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " "),
     **dict.fromkeys([0xAD, *range(0x2010, 0x2016), 0x2212, 0xFE63, 0xFF0D], "-"),
-    **dict.fromkeys([*range(0x200B, 0x2010), 0x2060, 0xFEFF], ""),
+    **dict.fromkeys([0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF], ""),
     **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
 }
+# Inside a word of another script, or an emoji, a joiner is part of the spelling. After ASCII it is debris.
+_STRAY_JOINERS = re.compile("(?<![^\x00-\x7f])[\u200c\u200d]+")
 _TERMINAL_COLOURS = re.compile("\x1b\\[[0-9;]*[mK]")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
@@ -74,7 +76,7 @@ def decode(data: bytes, name: str) -> Decoded:
 def card_lines(text: str) -> list[str]:
     """Return the lines of decoded text, with a tape image cut into its records and pasted characters made plain."""
     if not text.isascii():
-        text = text.translate(_PASTED)
+        text = _STRAY_JOINERS.sub("", text.translate(_PASTED))
     lines = _TERMINAL_COLOURS.sub("", text).removesuffix("\n").split("\n")
     if any(line.strip() for line in lines[1:]):
         return lines

@@ -38,6 +38,8 @@ def read(text):
         "plary lrj=lrk=4, db=1.5d2",
         "PLARY LRJ-LRK=4 DB=1.5+2",
         "PLARY LRJ-LRK-4 DB=150",
+        "C  A FORTRAN COMMENT, DB=3\nPLARY LRJ-4 LRK-4\nC\n DB=1*150\nEND",
+        "PLARY LRJ=LRK=4 DB=150  E plane",
         "PLARY   LRJ = LRK = 4\n        DB = 150   ! a comment",
         "* a comment\nPLARY LRJ=LRK=4 DB=150    AS ON THE WORKSHEET",
         " $PLARY LRJ=4, LRK=4,\n DB=150 $",
@@ -61,6 +63,27 @@ def test_a_name_given_twice_takes_the_last_value_and_warns():
     assert "columns 16-17, DB: DB is given twice; the last value, 30.0, is used" in warnings
 
 
+def test_subscripts_may_start_a_list_and_carry_it_on():
+    assert read(" $PLARY A(1)=1.,2., A(3)=3. $") == ([Sample(weights=(1, 2, 3))], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "record", "said"),
+    [
+        ("PLARY DB-22.5", Sample(level_db=22.5), "not for a sign"),
+        ("PLARY DB--22.5", Sample(level_db=-22.5), ""),
+        ("PLARY A=0.5-2", Sample(weights=(0.005,)), "for a range, list each value"),
+        ("PLARY A=0.5, 1,5", Sample(weights=(0.5, 1, 5)), "read as 3 values"),
+        ("PLARY A=0.5,1,5", Sample(weights=(0.5, 1, 5)), ""),
+        ("PLARY DB=2  radians", Sample(level_db=2), "'radians' was taken as a remark"),
+    ],
+)
+def test_a_doubtful_reading_is_reported(text, record, said):
+    records, warnings = read(text)
+    assert records == [record]
+    assert said in warnings if said else not warnings
+
+
 @pytest.mark.parametrize(
     ("text", "said"),
     [
@@ -78,7 +101,12 @@ def test_a_name_given_twice_takes_the_last_value_and_warns():
         ("PLARY DB=NaN", "finite"),
         ("PLARY DB=30'", "apostrophe"),
         ("PLARY L=1", "T or F"),
-        ("PLARY A(2)=4.", "subscripts"),
+        ("PLARY A(2)=4.", "subscripts must run in order; expected .1."),
+        ("PLARY DB(1)=4.", "no subscript"),
+        ("PLARY A=.5  l.5", "letter l"),
+        ("PLARY A=.5, 1,05", "decimal comma"),
+        ("PLARY DB=30 down", "If 'down' starts a remark"),
+        ("PLARY DB=30 TBLS DB=20", "TBLS at the start of a card"),
         ("PLARY A=99999*1.", "at most 10,000"),
         (" $PLARY DB=30", "never closed"),
         (" &PLARY DB=1/2 /", "outside any module"),
@@ -107,3 +135,23 @@ REALS = st.floats(allow_nan=False, allow_infinity=False)
 )
 def test_any_record_is_punched_and_read_back_unchanged(record):
     assert read(punch_group("PLARY", record)) == ([record], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("PLARY A=\n" + ("1., " * 2000 + "\n") * 6, "line 7, .*at most 10,000 values"),
+        ("PLARY A=9000*1.\n" * 40, "line 34: .*more than 300,000 names"),
+    ],
+    ids=["list", "file"],
+)
+def test_reading_stops_at_a_limit(text, said):
+    with pytest.raises(InputError, match=said):
+        read(text)
+
+
+@pytest.mark.parametrize("card", ["PLARY LRJ=0", "PLAYR -"])
+def test_reading_stops_when_the_errors_are_past_counting(card):
+    with pytest.raises(InputError) as caught:
+        read(f"{card}\n" * 1000)
+    assert len(caught.value.messages) == 201

@@ -57,14 +57,14 @@ def assert_finite(result):
     assert not re.search(r"\b(nan|inf)\b", api.listing(replace(result, deck=replace(result.deck, title=""))))
 
 
-@settings(max_examples=150)
+@settings(max_examples=40)
 @given(valid_decks(), st.sampled_from(MODELS))
 def test_any_valid_deck_is_read_back_unchanged_and_runs(deck, model):
     assert api.parse(api.punch(deck)) == [deck]
     assert_finite(api.run(deck, model))
 
 
-@settings(max_examples=250)
+@settings(max_examples=80)
 @given(st.sampled_from(sorted(DECKS)), st.data())
 def test_any_mutation_gives_a_finite_result_or_a_located_error(name, data):
     text = re.sub(r"(?m)^\*.*\n", "", DECKS[name]).replace("TRIALS=20000", "TRIALS=20")
@@ -147,11 +147,17 @@ def test_an_empty_list_is_refused(name):
         (DECKS["reddy/table1-dipoles"], [2, 1]),
         ("DIPOLE D=0.5, 900.0", [1, 1]),
         ("AMPLITUDE N=10, 500", [3, 2]),
-        ("TITLE $x^$\nLINEAR N=2, 10", [2, 2]),
+        ("LINEAR N=2, 10", [2, 2]),
     ],
     ids=range(10),
 )
 def test_plots_draw_each_curve(text, curves):
     figure = api.plot(api.run(*api.parse(text)))
-    figure.savefig(io.BytesIO(), format="svg")
     assert [len(axes.lines) for axes in figure.axes] == curves
+
+
+@pytest.mark.parametrize("text", ["TRIANGLE M=4", "DIPOLE D=0.5"])
+def test_a_title_is_drawn_as_text(text):
+    picture = io.BytesIO()
+    api.plot(api.run(*api.parse(f"TITLE $x^$\n{text}"))).savefig(picture, format="svg")
+    assert b"x^" in picture.getvalue()

@@ -75,3 +75,24 @@ def test_a_folder_a_huge_file_and_a_misspelt_name_are_refused(tmp_path):
     for path, said in [(tmp_path, "a folder"), (tmp_path / "huge", "8 MB"), ("osuap/b4-747-elevation", "b04-747-elev")]:
         with pytest.raises(InputError, match=said):
             load_bytes(path, MAX_DECK_BYTES)
+
+
+@pytest.mark.parametrize("label", ["PAASDECK", "RUN0010A"])
+def test_a_label_on_most_cards_is_set_aside(label):
+    assert texts("".join(f"{line:72}{label}\n" for line in LINES).encode()) == LINES
+
+
+@pytest.mark.parametrize("value", ["2.25", "1.5E2", "2.  3.5"])
+def test_a_real_in_columns_73_to_80_is_data(value):
+    line = f"{'DIPOLE D=1.75':73}{value}"
+    assert texts(line.encode()) == [line]
+
+
+def test_a_lone_number_in_columns_73_to_80_is_set_aside_with_a_warning():
+    source = read_source(f"{'LINEAR N=10,':74}20\n".encode(), "deck")
+    assert (source.cards[0].sequence, source.warnings[0].place.first_column) == ("20", 73)
+
+
+def test_joiners_stay_in_the_words_that_need_them():
+    title = "TITLE \u0915\u094d\u200d\u0937 \u06cc\u200c\u062e \U0001f469\u200d\U0001f52c"
+    assert texts(f"{title}\nDB=3\u200d0\u200c".encode()) == [title, "DB=30"]

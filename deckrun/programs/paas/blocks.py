@@ -47,6 +47,7 @@ def read_edits(cards: Sequence[Card], log: ReadingLog, path: str) -> tuple[Edit,
     reader = _ListReader(log, path)
     errors_before = len(log.errors)
     for card in cards:
+        log.stop_if_swamped()
         try:
             reader.take(card)
         except InputError as error:

@@ -29,7 +29,7 @@ def check(deck: ArrayDeck) -> Iterator[Finding]:
         return
     yield from _each_module(deck)
     if isinstance(deck.modules[0], Plary):
-        for stage in (_against_field, _window, _extensions, _work):
+        for stage in (_against_field, _window, _visibility, _extensions, _work):
             yield from stage(deck)
 
 
@@ -88,6 +88,12 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
         text = f"a field {side} elements across needs N2 from {(side - 1).bit_length()} up, not {transform.log2_points}"
         yield Finding(f"{path}.log2_points", text)
         return
+    if (across := 2 * max(loader.half_axes)) > points / 2:
+        text = (
+            f"an aperture {across:g} elements across has fewer than two bins to a lobe, so the peak and sidelobe "
+            f"may be missed; raise N2 to {math.ceil(math.log2(4 * across))}"
+        )
+        yield Finding(f"{path}.log2_points", text, fatal=False)
     blocks = points // BLOCK
     steps_deg, spacings = (loader.step_j_deg, loader.step_k_deg), (deck.element or Elemnt()).spacings
     for axis, bins, step_deg, spacing in zip("jk", transform.bins, steps_deg, spacings, strict=True):
@@ -108,6 +114,16 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
                 f"the figures describe the window alone. Move it with LR{letter}IN or widen it with LR{letter}WID"
             )
             yield Finding(path, text, fatal=False)
+
+
+def _visibility(deck: ArrayDeck) -> Iterator[Finding]:
+    if deck.element is None or not deck.first(Fft2dx):
+        return
+    steps_deg = deck.loader.step_j_deg, deck.loader.step_k_deg
+    cosines = (math.remainder(step / 360, 1) / d for step, d in zip(steps_deg, deck.element.spacings, strict=True))
+    if (sine := math.hypot(*cosines)) > 1 + 1e-9:
+        text = f"the beam is steered out of the visible region (sin θ = {sine:.3g}); the figures describe what is left"
+        yield Finding("modules.1.step_j_deg" if steps_deg[0] else "modules.1.step_k_deg", text, fatal=False)
 
 
 def _extensions(deck: ArrayDeck) -> Iterator[Finding]:

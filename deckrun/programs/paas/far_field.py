@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,14 @@ from numpy.typing import NDArray
 
 from deckrun.physics.transforms import Reals
 from deckrun.programs.paas.modules import Fft2dx
-from deckrun.programs.paas.pattern import Pattern, angle_between_deg, cell_point, decibels, window_cycles
+from deckrun.programs.paas.pattern import (
+    MAX_INTEGRATED_WAVELENGTHS,
+    Pattern,
+    angle_between_deg,
+    cell_point,
+    decibels,
+    window_cycles,
+)
 from deckrun.result import Table
 
 Figures = dict[str, float | int | None]
@@ -65,6 +73,21 @@ def transform_aperture(pattern: Pattern, transform: Fft2dx) -> tuple[Figures, li
     del magnitude  # the columns can then take its memory
     columns = {**bin_columns(transform), "re": field.ravel().real, "im": field.ravel().imag, **angles}
     return figures, [Table("far_field", columns, ("p", "q")), *lobes]
+
+
+def missing_figures(figures: Figures, pattern: Pattern, transform: Fft2dx) -> Iterator[str]:
+    """Yield the reason for each figure that is lacking, where the user can do something about it."""
+    if figures["peak_db"] is None:
+        yield "there is no field in the window; is it all invisible?"
+        return
+    is_narrow = any(
+        len(bins) < transform.points * min(1, 2 * spacing) and count > 2
+        for bins, spacing, count in zip(transform.bins, pattern.spacings, pattern.currents.shape[::-1], strict=True)
+    )
+    if figures["peak_sidelobe_db"] is None and is_narrow:
+        yield "the window holds no sidelobe; widen it with LRJWID and LRKWID, or lower N2"
+    if pattern.scatter and pattern.mean_intensity is None:
+        yield f"with errors of position, directivity is found up to {MAX_INTEGRATED_WAVELENGTHS} wavelengths across"
 
 
 def _beamwidths(pattern: Pattern, beam: Reals, points: int) -> Figures:

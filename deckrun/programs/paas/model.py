@@ -15,9 +15,9 @@ from deckrun.programs.paas.aperture import Aperture, Loading, element_positions,
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
 from deckrun.programs.paas.designs import BAYLISS_FAULT, least_nbar
 from deckrun.programs.paas.extensions import Monte
-from deckrun.programs.paas.far_field import FAINTEST, aperture_figures, transform_aperture
+from deckrun.programs.paas.far_field import aperture_figures, missing_figures, transform_aperture
 from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, Taper, Tbls
-from deckrun.programs.paas.pattern import MAX_INTEGRATED_WAVELENGTHS, Pattern
+from deckrun.programs.paas.pattern import Pattern
 from deckrun.programs.paas.tables import tabulate_weighting
 from deckrun.result import Result, Table
 
@@ -44,11 +44,8 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
     pattern = Pattern(aperture, deck)
     beam_figures, tables = transform_aperture(pattern, transform)
     figures = beam_figures | figures
-    if figures["active_elements"] and (figures["peak"] or 0) <= FAINTEST:
-        warnings.append(deck.message(deck.path_of(Fft2dx), "there is no field in the window; is it all invisible?"))
-    elif pattern.scatter and pattern.mean_intensity is None:
-        text = f"with errors of position, directivity is found up to {MAX_INTEGRATED_WAVELENGTHS} wavelengths across"
-        warnings.append(deck.message(deck.path_of(Fft2dx), text))
+    if figures["active_elements"]:
+        warnings += (deck.message(deck.path_of(Fft2dx), text) for text in missing_figures(figures, pattern, transform))
     if deck.first(Monte):
         from deckrun.programs.paas.monte_carlo import run_trials
 

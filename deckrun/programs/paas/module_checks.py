@@ -68,6 +68,15 @@ def _plary(module: Plary) -> Iterator[Finding]:
     yield from _weighting(module, [module.sidelobe_db] if module.sidelobe_db else [])
     if module.bessel_error_deg:
         yield from _needed(module, ["bessel_error_scale"], "BESERR")
+    else:
+        yield from _unused(module, ["bessel_error_scale"], "BESERR=0")
+    if module.weighting == Taper.UNIFORM:
+        spans = ["weighting_radius"] if module.shape == Shape.CIRCLE else ["half_span_j", "half_span_k"]
+        yield from _unused(module, spans, "IWTFLG=0")
+    if not (module.step_j_deg or module.step_k_deg):
+        yield from _unused(module, ["phase_bits"], "no steering")
+    if module.thinning is None:
+        yield from _unused(module, ["seed", "second_seed"], "no XKK")
 
 
 @check_module.register
@@ -100,6 +109,8 @@ def _rnderr(module: Rnderr) -> Iterator[Finding]:
     case = f"NTYPE={module.distribution}"
     if module.distribution == Distribution.GAUSSIAN:
         yield from _unused(module, ["uniform_mean_deg", "uniform_width_deg"], case)
+        if not module.gaussian_sigma_deg:
+            yield from _unused(module, ["correlation_radius"], "GSDEV=0")
         return
     yield from _unused(module, ["gaussian_mean_deg", "gaussian_sigma_deg"], f"{case}; Gaussian errors are NTYPE=2")
     if module.correlation_radius is not None:

@@ -36,7 +36,6 @@ def parse(source: Source) -> list[Deck]:
     source = replace(source, cards=tuple(with_lists_apart(source.cards)))
     jobs = _split(read_groups(source, MODULE_TYPES, log, is_block_card), log)
     decks = [_read_job(job, log) for job in jobs]
-    log.errors = list(dict.fromkeys(log.errors))
     log.raise_errors()
     return decks
 
@@ -88,6 +87,6 @@ def _read_job(job: _Job, log: ReadingLog) -> Deck:
         modules.append(bind(group, MODULE_TYPES[group.keyword], log, path, **fixed))
     if job.inherited:
         line = job.groups[0].place.line
-        text = f"no PLARY follows the last FFT2DX, so this starts a new job with the aperture of line {line}"
+        text = f"no PLARY follows the last FFT2DX, so this starts a new job from line {line}, with every change so far"
         log.warn(job.groups[job.inherited].place, text)
     return ArrayDeck(title=job.title, modules=tuple(modules), origin=log.finish_job())

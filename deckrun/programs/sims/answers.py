@@ -8,12 +8,12 @@ from typing import Any
 
 from deckrun.cards.groups import Piece
 from deckrun.cards.numbers import read_value
+from deckrun.cards.remarks import could_matter, is_damaged_number
 from deckrun.errors import InputError, Message, Place
 from deckrun.programs.sims.declare import Job, Prompt
 from deckrun.schema import Parameter, Reading
 
 SLASHED_ZEROS = str.maketrans("Øø∅", "000")
-_DAMAGED_NUMBER = re.compile(r"[-+.\dOLI|]+|[ED][-+]?\d*|NAN|INF", re.IGNORECASE)
 
 
 def read_answer(pieces: list[Piece], kind: type[Job], prompt: Prompt) -> tuple[list[Reading], list[Message]]:
@@ -65,10 +65,10 @@ def _without_remark(pieces: list[Piece]) -> tuple[list[Piece], list[Message]]:
     for count, (before, piece) in enumerate(pairwise(pieces), 1):
         text, start = piece.card.text, piece.token.start_pos or 0
         is_word = re.match(r"[^\W\d_]|\(", piece.token.translate(SLASHED_ZEROS))
-        if not is_word or not text[start - 1].isspace() or _DAMAGED_NUMBER.fullmatch(piece.token):
+        if not is_word or not text[start - 1].isspace() or is_damaged_number(text[start:]):
             continue
         remark = text[start:]
-        is_plain = text[before.token.end_pos : start] != " " and not re.search(r"\d", remark)
+        is_plain = text[before.token.end_pos : start] != " " and not could_matter(remark)
         warnings = [] if is_plain else [Message(f"{remark!r} was taken as a remark", piece.place())]
         return pieces[:count], warnings
     return pieces, []

@@ -10,9 +10,10 @@ from typing import Any, cast
 from lark import Token, UnexpectedInput
 
 from deckrun.cards.grammar import parser
-from deckrun.cards.groups import Group, Item, Piece
+from deckrun.cards.groups import Group, Item, Piece, refuse_wordy
 from deckrun.cards.lists import bind, punch_group, punch_title
 from deckrun.cards.log import ReadingLog
+from deckrun.cards.remarks import is_comment, is_end, remark_start, title_on
 from deckrun.cards.source import Card, Source
 from deckrun.errors import InputError, Place, nearest_hint
 from deckrun.programs.sims.answers import read_answer, spell_answer
@@ -21,11 +22,8 @@ from deckrun.programs.sims.declare import MAX_ANSWERS, Job, Prompt
 from deckrun.schema import Deck
 
 NAMES = ", ".join(f"/{keyword}/" for keyword in JOBS)
-_MAX_ERRORS = 200
 _MAX_CONSTANT_TOKENS = 10 * MAX_ANSWERS  # more than all of a job's lists can hold, with their commas
 _NAME = re.compile(r"\s*/\s*[A-Z]\w*\s*/", re.IGNORECASE)
-_REMARK = re.compile(r"[^\s=,]\s{2,}([A-Z(][^=]*)$", re.IGNORECASE)
-_TITLE = re.compile(r"\s*TITLE\s*(?:=\s*(['\"]?)(.*)\1|(.*))", re.IGNORECASE)
 
 
 @dataclass
@@ -57,11 +55,13 @@ class _Draft:
 
 def recognise(source: Source) -> bool:
     """Say whether a line of `source` opens with a name between slashes, or the first is a program's bare name."""
-    return source.cards[0].text.strip().upper() in JOBS or any(_NAME.match(card.text) for card in source.cards)
+    lines = (card.text for card in source.cards if not is_comment(card.text) and title_on(card.text) is None)
+    return next(lines, "").strip().upper() in JOBS or any(_NAME.match(card.text) for card in source.cards)
 
 
 def parse(source: Source) -> list[Deck]:
     """Return each job in `source`, or raise an InputError that lists every fault."""
+    refuse_wordy(source.cards)
     log = ReadingLog(source.name)
     decks: list[Deck] = []
     for draft in _drafts(source, log):
@@ -92,11 +92,13 @@ def punch_heading(deck: SimsDeck) -> str:
 
 def line_pieces(card: Card) -> list[Piece]:
     """Return the tokens of one line. A program's name may lack its slashes."""
-    if card.text.lstrip().startswith("*"):
+    if is_comment(card.text):
         return []
     tokens = cast("list[Token]", parser("deckrun.programs.sims", "answers.lark").parse(card.text).children)
     if tokens and tokens[0].upper() in JOBS:
         tokens[0] = tokens[0].update(type="NAME")
+    elif is_end(card.text):
+        tokens[0] = tokens[0].update(type="ESCAPE")
     # `bind` knows only the comma.
     return [Piece(token.update(value=",") if token.type == "COMMA" else token, card) for token in tokens]
 
@@ -105,8 +107,7 @@ def _drafts(source: Source, log: ReadingLog) -> Iterator[_Draft]:
     draft: _Draft | None = None
     title: Piece | None = None
     for card in source.cards:
-        if len(log.errors) > _MAX_ERRORS:
-            return
+        log.stop_if_swamped()
         try:
             pieces = line_pieces(card)
         except UnexpectedInput as error:
@@ -150,8 +151,7 @@ def _drafts(source: Source, log: ReadingLog) -> Iterator[_Draft]:
 def _open(pieces: list[Piece], title: Piece | None, log: ReadingLog) -> _Draft:
     name, *rest = pieces
     keyword = name.token.strip().strip("/").strip().upper()
-    found = _TITLE.fullmatch(title.token) if title else None
-    draft = _Draft(Group(keyword, name.place(), (found[2] or found[3] or "").strip() if found else ""))
+    draft = _Draft(Group(keyword, name.place(), (title and title_on(title.token)) or ""))
     if keyword not in JOBS:
         hint = nearest_hint(f"/{keyword}/", NAMES.split(", ")) or f"; expected one of {NAMES}"
         log.error(name.place(), f"there is no program /{keyword}/{hint}")
@@ -167,11 +167,11 @@ def _take_constants(draft: _Draft, pieces: list[Piece], log: ReadingLog) -> None
     if draft.answers:
         log.error(pieces[0].place(), "a constant holds for the whole job, so it belongs before the first answer")
         return
-    remark = _REMARK.search(pieces[0].card.text)
+    remark = remark_start(pieces[0].card.text)
     for piece in pieces:
         if piece.token.type == "TARGET":
             draft.group.items.append(Item(piece, []))
-        elif remark and piece.token.start_pos == remark.start(1):
+        elif piece.token.start_pos == remark:
             draft.group.remarks.append(piece)
             return
         else:
@@ -187,6 +187,8 @@ def _job(draft: _Draft, log: ReadingLog) -> Job | None:
         log.warn(place, "each answer is one whole number, so this is read as the second version, /BES2/, which asks N")
     errors_before = len(log.errors)
     typed: dict[str, Any] = {}
+    if _names_an_answer(draft.group, kind, log):
+        return None
     if kind.opening and not lines:
         log.error(place, f"/{kind.keyword}/ needs an answer to its prompt {kind.opening.text} on the next line")
         return None
@@ -200,6 +202,17 @@ def _job(draft: _Draft, log: ReadingLog) -> Job | None:
         log.error(lines[0][0].card.place(), text)
     job = bind(replace(draft.group, keyword=f"/{kind.keyword}/"), kind, log, "job", **typed)
     return job if len(log.errors) == errors_before else None
+
+
+def _names_an_answer(group: Group, kind: type[Job], log: ReadingLog) -> bool:
+    """Say whether a value that a prompt asks for is written as a constant, and log that."""
+    prompts = {value.spec.symbol: p for p in (kind.opening, kind.prompt) if p for value in kind.asked(p)}
+    for item in group.items:
+        if prompt := prompts.get(item.targets.token.rstrip("= \t").upper()):
+            text = f"/{kind.keyword}/ asks for this; give the answer to {prompt.text} on a line of its own, unnamed"
+            log.error(item.targets.place(), text)
+            return True
+    return False
 
 
 def _repeated(lines: list[list[Piece]], kind: type[Job], prompt: Prompt, log: ReadingLog) -> tuple[Any, ...]:

@@ -59,7 +59,7 @@ def test_names_are_scoped_and_nothing_leaks_between_jobs():
 def test_work_after_a_transform_is_a_new_job_on_the_same_aperture():
     _, second = deckrun.parse(CIRCLE + "FFT2DX N2=7\nRTI4\nRNDERR UUEXT=9\nFFT2DX -")
     assert second == read(CIRCLE + "RNDERR UUEXT=9\nFFT2DX -")
-    assert "aperture of line 1" in str(*deckrun.check(second))
+    assert "from line 1, with every change so far" in str(*deckrun.check(second))
 
 
 @pytest.mark.parametrize(
@@ -123,3 +123,35 @@ def test_bad_input_is_located_and_explained(text, line, expected):
 )
 def test_warnings(text, expected):
     assert expected in str(*deckrun.check(read(text)))
+
+
+def test_a_run_is_read_as_the_scan_prints_it():
+    scanned = "PLARY\tIAPTFL-1 XEDGE-32.0 IWTFLG-5 DB-20.0 NBAR-10 LRJ-LRK-4\t\n\tFFT2DX\t-"
+    (deck,) = deckrun.parse(scanned)
+    assert [deck] == deckrun.parse("PLARY IAPTFL=1 XEDGE=32 IWTFLG=5 DB=20 NBAR=10\nFFT2DX")
+    assert not deckrun.check(deck)
+
+
+def test_a_block_list_may_carry_punctuation_and_a_remark():
+    head = "PLARY IAPTFL=1 XEDGE=30\nFILMOD\nSet to (0,0)\n"
+    clean = deckrun.parse(f"{head}Block 7: (1,16)\nBlock 8: (1,1)")
+    assert deckrun.parse(f"{head}Block 7: (1,16);  Block 8: (1,1).") == clean
+    assert deckrun.parse(f"{head}Block 7: (1,16)   the strut\nBlock 8: (1,1)") == clean
+
+
+@pytest.mark.parametrize(
+    ("rest", "said"),
+    [
+        ("XEDGE=8 WTRAD=4", "WTRAD has no effect"),
+        ("XEDGE=8 NBITS=3", "NBITS has no effect"),
+        ("XEDGE=8 JRND=3", "JRND has no effect"),
+        ("XEDGE=8 BSCAL=.1", "BSCAL has no effect"),
+        ("XEDGE=8\nRNDERR NTYPE=2 CORRAD=2", "CORRAD has no effect"),
+        ("XEDGE=100 LRJ=LRK=13\nFFT2DX", "fewer than two bins to a lobe.*raise N2 to 10"),
+        ("XEDGE=2\nFFT2DX", "holds no sidelobe"),
+        ("XEDGE=8 DELPHJ=120\nELEMNT DJ=.25\nFFT2DX LRJWID=16", "out of the visible region .sin θ = 1.33"),
+    ],
+)
+def test_what_would_mislead_gets_a_warning(rest, said):
+    (warning,) = deckrun.run(*deckrun.parse(f"PLARY IAPTFL=1 {rest}")).warnings
+    assert re.search(said, warning.text)

@@ -184,3 +184,18 @@ def test_any_mutation_runs_or_is_located(text, data):
     else:
         for result in results:
             assert_sound(result)
+
+
+def test_comments_a_bare_name_and_a_closing_word():
+    (deck,) = api.parse("C  FROM THE FOLDER\nTITLE: Dish\nCASS\n2  E plane\nSTOP\n")
+    assert (deck.title, deck.job.magnifications, api.check(deck)) == ("Dish", (2,), ())
+
+
+def test_a_unit_after_an_answer_is_reported():
+    (warning,) = api.check(*api.parse("/CHANNEL/\n1413  MHz"))
+    assert warning.text == "'MHz' was taken as a remark"
+
+
+def test_an_answer_written_as_a_constant_is_explained():
+    with pytest.raises(InputError, match="give the answer to MAG on a line of its own"):
+        api.parse("/CASS/ MAG=2")
