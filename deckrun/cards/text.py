@@ -66,8 +66,11 @@ def decode(data: bytes, name: str) -> Decoded:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x1a" in text:
         text = re.sub("(?m)^\x1a+|\x1a+$", "", text)
-    if "\0" in text or len(_CONTROLS.findall(text, 0, _SAMPLE_BYTES)) > min(len(text), _SAMPLE_BYTES) / 20:
+    if len(_CONTROLS.findall(text, 0, _SAMPLE_BYTES)) > min(len(text), _SAMPLE_BYTES) / 20:
         raise InputError(Message("this is a binary file; expected text", Place(name)))
+    if (at := text.find("\0")) >= 0:
+        place = Place(name, text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at))
+        raise InputError(Message("this is a NUL byte; the file is damaged, or binary", place))
     if not text or text.isspace():
         raise InputError(Message("the file is empty", Place(name)))
     return Decoded(text, _code_page_warning(text, name) if assumed else ())

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import sici
 
-Complexes = NDArray[np.complex128]
+from deckrun.physics.arrays import Complexes
 
 IMPEDANCE_UNIT_OHM = 29.9792458
 """The impedance of free space over 4π."""

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from deckrun.physics.brackets import Reals, boundary, summit
+from deckrun.physics.arrays import Reals
+from deckrun.physics.brackets import boundary, summit
 
 _SAME_NULL = 1e-9  # lengths this close to a whole number of wavelengths have double nulls
 

@@ -9,14 +9,11 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import hyp0f1
 
+from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.coupling import IMPEDANCE_UNIT_OHM, mutual_impedance_ohm
 from deckrun.physics.dipole import dipole_field
-
-Reals = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
 
 
 class Element(Protocol):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-Reals = NDArray[np.float64]
+from deckrun.physics.arrays import Reals
 
 
 class Estimate(NamedTuple):

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
+from deckrun.physics.arrays import Reals
+
 Indices = NDArray[np.intp]
 Cell = tuple[int, int]
 

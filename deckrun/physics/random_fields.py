@@ -9,10 +9,10 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
-Reals = NDArray[np.float64]
+from deckrun.physics.arrays import Reals
+
 Shape = tuple[int, int]
 
 _CORRELATION_REACH = 4.5  # radii, beyond which exp(−r²/c²) is below 2e-9

@@ -10,25 +10,16 @@ from __future__ import annotations
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import expit, i0e
 
-Reals = NDArray[np.float64]
+from deckrun.physics.arrays import Reals
 
 _TAIL_NEPERS = 40.0  # a tail is followed until its density has fallen by exp(-40), below rounding
 _TAIL_NODES = 40
 _RAYLEIGH_MEDIAN = 0.8326  # √(ln 2), so that hypot(F0/v, this) is close to the median of F/v
 _NEGLIGIBLE_ERROR = 1e-100  # v, as a share of F0 or Y0, whose square would overflow the exponents
 _NODES_AT_ONCE = 200_000
-
-
-def error_rms(weights: ArrayLike, sigma: ArrayLike) -> Reals:
-    """Return v = σ √(Σ|E|²) / Σ|E| (Eq. 6), for a pattern that is 1 on its main beam.
-
-    `weights` holds the excitations E in any shape. `sigma` is the rms of the relative complex error of each.
-    """
-    magnitudes = np.abs(weights)
-    return np.asarray(sigma, float) * np.sqrt(np.sum(magnitudes**2)) / np.sum(magnitudes)
 
 
 def exceedance_probability(f0: ArrayLike, v: ArrayLike, y0: ArrayLike) -> Reals:

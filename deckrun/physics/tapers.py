@@ -13,10 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from numpy.typing import NDArray
 from scipy import special
 
-Reals = NDArray[np.float64]
+from deckrun.physics.arrays import Reals
 
 # Bayliss's quartics in DB, a column each: the first four zeros, and the place p0 of the peak.
 _BAYLISS_FITS = np.array(

@@ -12,10 +12,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
+from deckrun.physics.arrays import Complexes, Reals
 
 _FFT_SHARE = 4  # an FFT beats a matrix product once a quarter of its output is kept
 _CACHED_POINTS = 2**15

@@ -57,6 +57,7 @@ def test_gcos_cards_and_program_source_are_not_data():
         (b" \r\n\x1a", "empty"),
         (b"@RUN\n@FIN\n", "only job control"),
         (bytes(range(256)) * 4, "binary"),
+        (b"PLARY IAPTFL=1\nXEDGE=3\x000.0 LRJ=4", "line 2, column 8.*NUL byte"),
         (gzip.compress(b"TBLS -"), "gzip"),
         (b"%PDF-1.4", "a PDF"),
         (b"1\n" * (MAX_CARDS + 1), "lines, the limit"),

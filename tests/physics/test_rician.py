@@ -67,5 +67,5 @@ def test_formula_agrees_with_a_seeded_simulation_of_an_uneven_array():
     errors = random.rayleigh(sigma / np.sqrt(2), (trials, 7)) * np.exp(2j * np.pi * random.random((trials, 7)))
     levels = np.array([0.1, 0.25, 0.4])
     counted = (np.abs((1 + errors) @ terms)[:, None] > levels).mean(axis=0)
-    expected = rician.exceedance_probability(abs(terms.sum()), rician.error_rms(weights, sigma), levels)
+    expected = rician.exceedance_probability(abs(terms.sum()), sigma * np.linalg.norm(terms), levels)
     assert (np.abs(counted - expected) < 4 * np.sqrt(expected * (1 - expected) / trials)).all()

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.brackets import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.physics.line_array import uniform_factor
 
 NAMES = ("uniform", "triangular")

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit, log_expit
 
-from deckrun.physics.brackets import Reals, boundary
+from deckrun.physics.arrays import Reals
+from deckrun.physics.brackets import boundary
 from deckrun.physics.rician import exceedance_log_odds
 
 # I_T changes sign where v is comparable to F0. These are the values of v/F0 between which a change is looked for.

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import expit
 
 from deckrun.physics import rician
-from deckrun.physics.brackets import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.programs import RunOptions
 from deckrun.programs.mangulis import excitations
 from deckrun.programs.mangulis.deck import Envelope, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe, Triangle

@@ -15,8 +15,9 @@ from scipy import special
 
 from deckrun.errors import InputError
 from deckrun.physics import elements, random_fields
+from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.coupling import solve_currents
-from deckrun.physics.transforms import Complexes, Reals, centred
+from deckrun.physics.transforms import centred
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Radiator
 from deckrun.programs.paas.modules import BLOCK, Distribution, Filmod, Plary, Rnderr, Shape

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import special
 
 from deckrun.physics import honeywell, tapers
-from deckrun.physics.tapers import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.modules import MAX_NBAR, Taper
 
 SPOILED_NBAR = 14

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.physics.transforms import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.aperture import Aperture, Loading, changes, coupled, edited
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Couple

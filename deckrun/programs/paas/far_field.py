@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.physics.transforms import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.modules import Fft2dx
 from deckrun.programs.paas.pattern import (
     MAX_INTEGRATED_WAVELENGTHS,

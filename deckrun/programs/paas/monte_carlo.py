@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.errors import InputError, Message
+from deckrun.physics.arrays import Reals
 from deckrun.physics.intervals import Estimate, mean_estimate, quantile_estimate, share_interval
 from deckrun.physics.rician import exceedance_probability
-from deckrun.physics.transforms import Reals
 from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import Loading
 from deckrun.programs.paas.deck import ArrayDeck

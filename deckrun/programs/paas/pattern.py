@@ -12,7 +12,8 @@ from functools import cached_property
 import numpy as np
 
 from deckrun.physics import elements, lobes, transforms
-from deckrun.physics.transforms import Complexes, Reals, centred
+from deckrun.physics.arrays import Complexes, Reals
+from deckrun.physics.transforms import centred
 from deckrun.programs.paas.aperture import Aperture, element_model, occupied_middle
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt

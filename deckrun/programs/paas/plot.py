@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from deckrun.output.figures import new_figure
-from deckrun.output.surface import Reals, draw_traces, pooled
+from deckrun.output.surface import draw_traces, pooled
+from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt
 from deckrun.programs.paas.grids import Grid, grid_of

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deckrun.errors import InputError
+from deckrun.physics.arrays import Complexes
 from deckrun.physics.elements import Dipole
-from deckrun.physics.transforms import Complexes
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.far_field import FAINTEST

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from deckrun.errors import InputError, Message
-from deckrun.physics.tapers import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.designs import (
     BAYLISS_FAULT,

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from deckrun.parallel import futures_in_order, process_pool
-from deckrun.physics.transforms import Complexes, Reals
+from deckrun.physics.arrays import Complexes, Reals
 from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck

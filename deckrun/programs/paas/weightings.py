@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from deckrun.physics import tapers
-from deckrun.physics.tapers import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.designs import Family
 from deckrun.programs.paas.modules import DESIGNED, Plary, Shape, Taper, Weighting
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.physics.brackets import Reals, boundary, summit
+from deckrun.physics.arrays import Reals
+from deckrun.physics.brackets import boundary, summit
 
 _SAMPLES_PER_WAVELENGTH = 16  # a lobe is about 1/length wide in u, so a sample falls within 1% of each peak
 _LEAST_SAMPLES = 256

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.brackets import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.physics.line_array import uniform_factor
 from deckrun.programs.reddy.deck import TRIANGULAR, UNIFORM
 

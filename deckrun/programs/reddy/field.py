@@ -6,17 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from deckrun.errors import InputError
-from deckrun.physics.brackets import Reals
+from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.dipole import dipole_field, dipole_pattern
 from deckrun.programs.reddy.beam import Beam, measure_beam
 from deckrun.programs.reddy.deck import Amplitudes, Dipoles, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.distributions import array_factor
 from deckrun.programs.reddy.faults import HABITS
-
-Complexes = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)

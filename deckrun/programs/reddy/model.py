@@ -9,7 +9,7 @@ import numpy as np
 
 from deckrun.errors import Message, Place
 from deckrun.output.polar import level_db
-from deckrun.physics.brackets import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.physics.dipole import dipole_field, strongest_lobes
 from deckrun.programs import RunOptions
 from deckrun.programs.reddy import faults

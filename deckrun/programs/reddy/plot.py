@@ -11,7 +11,7 @@ import numpy as np
 
 from deckrun.output.figures import new_figure
 from deckrun.output.polar import PolarGrid, level_db
-from deckrun.physics.brackets import Reals
+from deckrun.physics.arrays import Reals
 from deckrun.physics.dipole import dipole_pattern
 from deckrun.programs.reddy.deck import TABULATED, TRIANGULAR, UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.field import DipoleArray, arrays_of

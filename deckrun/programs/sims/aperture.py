@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import i0, i1, j0, j1, jn_zeros
 
+from deckrun.physics.arrays import Reals
 from deckrun.physics.brackets import boundary
-from deckrun.programs.sims.numerics import Reals, first_zero, gauss
+from deckrun.programs.sims.numerics import first_zero, gauss
 
 FIRST_ZERO = 3.8317059702075125
 UNIFORM_SIDELOBE_RATIO_DB = 17.570149934

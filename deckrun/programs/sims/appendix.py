@@ -6,11 +6,12 @@ from types import ModuleType
 
 import numpy as np
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.sims import feed, legacy
 from deckrun.programs.sims.aperture import unblocked_null
 from deckrun.programs.sims.deck import Bes, BesEnvelope, Cass, Edge, Inter, J1Beam, Pol, Spill
 from deckrun.programs.sims.envelope import half_power_field
-from deckrun.programs.sims.numerics import FLAT_SECANT, MAX_STEPS, NO_CONVERGENCE, OUT_OF_DOMAIN, Reals
+from deckrun.programs.sims.numerics import FLAT_SECANT, MAX_STEPS, NO_CONVERGENCE, OUT_OF_DOMAIN
 from deckrun.programs.sims.tables import Outcome, answer_columns, grid, others, table, unreachable_tapers
 
 _FAILURES = {

@@ -8,10 +8,11 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deckrun.physics.arrays import Reals
 from deckrun.physics.brackets import boundary
 from deckrun.programs.sims import aperture, envelope, feed, offset
 from deckrun.programs.sims.aperture import Beam
-from deckrun.programs.sims.numerics import OUT_OF_DOMAIN, Reals, Root, gauss
+from deckrun.programs.sims.numerics import OUT_OF_DOMAIN, Root, gauss
 
 LIGHT_SPEED_M_S = 299_792_458.0
 ENVELOPE_LIMIT = 0.5

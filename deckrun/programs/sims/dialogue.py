@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Callable
 from typing import cast
 
+from deckrun.cards.remarks import is_end
 from deckrun.cards.source import read_source
 from deckrun.errors import DeckrunError, InputError
 from deckrun.programs.sims.checks import check_opening
@@ -50,7 +51,7 @@ def _reply(ask: Ask, prompt: str) -> str:
     line = ask(f"{prompt} ")
     if line is None or _QUIT.fullmatch(line):
         raise _Quit
-    return "" if _ESCAPE.fullmatch(line) else line
+    return "" if _ESCAPE.fullmatch(line) or is_end(line.rstrip()) else line
 
 
 def _deck(lines: list[str]) -> SimsDeck:

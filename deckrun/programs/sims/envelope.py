@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import j1, jn_zeros
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.sims.aperture import uniform_pattern
-from deckrun.programs.sims.numerics import Reals
 
 
 def power(x: Reals) -> Reals:

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ellipe, ellipkm1
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.sims import aperture
-from deckrun.programs.sims.numerics import Reals, Rule, gauss
+from deckrun.programs.sims.numerics import Rule, gauss
 
 Field = Callable[[Reals, Reals], Reals]
 """A feed's field, given θ and its diameter."""

@@ -1,6 +1,6 @@
 """What the report computed, faults and all. `corrected` offers the same functions.
 
-Each fault is named here, and in docs/sims.md with its evidence and its size.
+Each fault is named here, and in docs/errata.md with its evidence and its size.
 """
 
 from __future__ import annotations
@@ -8,9 +8,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.sims import aperture, envelope, feed, offset
 from deckrun.programs.sims.aperture import Beam
-from deckrun.programs.sims.numerics import OUT_OF_DOMAIN, Reals, Root, Rule, first_zero, gauss, romberg, wegstein
+from deckrun.programs.sims.numerics import OUT_OF_DOMAIN, Root, Rule, first_zero, gauss, romberg, wegstein
 
 LIGHT_SPEED_M_S = 3e8
 # The error column of the envelope coefficients is measured from this value, not from 0.5. Fitted to that column.
@@ -110,7 +111,7 @@ def aperture_h(taper_db: Reals) -> Reals:
 
 
 def _blocked_pattern(u: Reals, h: ArrayLike, blockage: Reals) -> Reals:
-    """The blockage is taken away at the aperture's mean level, although the centre is stronger."""
+    """Subtracts E0 B² L(πBu): a disc lit at the average field. A tapered aperture hides more than that."""
     hole = aperture.peak(h) * blockage**2 * aperture.uniform_pattern(np.pi * blockage * u)
     return aperture.pattern(u, h) - hole
 
@@ -156,6 +157,6 @@ def beam(h: Reals, blockage: Reals, diameter: float = _BUDGET_APERTURE_WAVELENGT
 
 
 def offset_pattern(u: Reals, focal_ratio: float) -> Reals:
-    """The report's closed form. It keeps one of two exponentials, so it is real and lopsided, and fills no null."""
+    """The report's closed form. It has the term B in place of C, which gives it false zeros and a false squint."""
     centre, ahead, _, angle = offset.pattern_terms(u, focal_ratio)
     return np.abs(centre + np.cos(angle) * ahead)

@@ -12,9 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from deckrun.physics.arrays import Reals
 from deckrun.physics.brackets import boundary
-
-Reals = NDArray[np.float64]
 
 MAX_STEPS = 50
 NO_CONVERGENCE, FLAT_SECANT, OUT_OF_DOMAIN = 1, 2, 3

@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.sims.feed import edge_angle
-from deckrun.programs.sims.numerics import Reals
 
 
 def cosine_pattern(u: ArrayLike) -> Reals:

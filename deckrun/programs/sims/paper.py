@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import j0
 
 from deckrun.physics import tapers
+from deckrun.physics.arrays import Reals
 from deckrun.physics.brackets import summit
 from deckrun.programs.sims import aperture, envelope, feed, legacy
 from deckrun.programs.sims.appendix import hyperbola_share
@@ -26,7 +27,6 @@ from deckrun.programs.sims.deck import (
     Spill,
     Taper,
 )
-from deckrun.programs.sims.numerics import Reals
 from deckrun.programs.sims.offset import cosine_pattern
 from deckrun.programs.sims.tables import Outcome, answer_columns, grid, others, table, unreachable_tapers
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.sims.declare import Job
-from deckrun.programs.sims.numerics import Reals
 from deckrun.result import Table
 
 

@@ -4,7 +4,6 @@ from scipy.optimize import brentq
 from scipy.stats import ncx2
 
 from deckrun import api
-from deckrun.physics.rician import error_rms
 from deckrun.programs.mangulis import excitations
 
 EXAMPLE = "M=200 KD=3.0 THETA=1.0, 6.0, 45.0 Q=0.8, 1.0, 1.3, 2.0"
@@ -27,7 +26,9 @@ def test_closed_forms_are_the_sums_over_the_weights(m):
     weights, psi = excitations.weights(m), np.linspace(0.01, 9, 500)
     summed = weights @ np.exp(-1j * np.outer(excitations.element_numbers(m), psi)) / (m + 1)
     np.testing.assert_allclose(excitations.patterns(m, psi), summed, atol=1e-13)
-    np.testing.assert_allclose(excitations.error_gains(m), [error_rms(row, 1) for row in weights], rtol=1e-13)
+    np.testing.assert_allclose(
+        excitations.error_gains(m), np.linalg.norm(weights, axis=1) / weights.sum(axis=1), rtol=1e-13
+    )
     assert (np.abs(summed) / excitations.envelopes(m, psi)).max(axis=1) == pytest.approx(1, abs=1e-3)
 
 

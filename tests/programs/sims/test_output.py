@@ -116,3 +116,9 @@ def test_the_dialogue_on_a_terminal():
             child.kill()
             os.close(ours)
             os.close(theirs)
+
+
+def test_stop_leaves_a_program():
+    lines, prompts = iter(["/BES/", "stop", None]), []
+    converse(lambda prompt: prompts.append(prompt) or next(lines), str, api.run)
+    assert prompts == ["PROGRAM ", "X1,X2 ", "PROGRAM "]

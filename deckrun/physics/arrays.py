@@ -1,0 +1,7 @@
+"""The array types of the numerical code."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
