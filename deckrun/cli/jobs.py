@@ -6,10 +6,10 @@ import argparse
 from typing import NamedTuple
 
 from deckrun import api
-from deckrun.cards.source import MAX_DECK_BYTES, load_bytes
+from deckrun.cards.source import MAX_DECK_BYTES
 from deckrun.cli import common
 from deckrun.errors import DeckrunError
-from deckrun.migrate.loading import MAX_SAVED_BYTES, read_results, saved_kind
+from deckrun.migrate.loading import holds_results, load_input, read_results
 from deckrun.schema import Deck
 
 
@@ -28,9 +28,8 @@ def add_deck_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_jobs(args: argparse.Namespace) -> list[Job]:
     """Return the jobs in the file, or the one that `--job` names."""
-    is_saved = args.deck.lower().endswith((".json", ".jsonl", ".npz"))
-    name, data = load_bytes(args.deck, MAX_SAVED_BYTES if is_saved else MAX_DECK_BYTES)
-    if saved_kind(data) in ("json", "npz"):
+    name, data = load_input(args.deck, MAX_DECK_BYTES)
+    if holds_results(data):
         jobs = [Job(result.deck, result.model) for result in read_results(data, name)]
     else:
         jobs = [Job(deck, None) for deck in api.parse(data, name, args.program, blanks_are_zeros=args.blanks_are_zeros)]

@@ -37,7 +37,7 @@ def diff(
     """Compare two sides on the rows that both have. Each is a path, a deck or a result, or a list of either.
 
     A deck is run with `model`. `tolerances` maps a column to an absolute allowance, or to a share such as `"2%"`.
-    `columns` and `where` (key to value) narrow the comparison. Comparing no rows at all is an error.
+    `columns` and `where` (key to value) narrow the comparison. It raises if no row can be compared.
     """
     api.require_model(model)
     selection = Selection(tolerances or {}, (columns,) if isinstance(columns, str) else tuple(columns), where or {})

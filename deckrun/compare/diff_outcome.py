@@ -109,7 +109,7 @@ class Diff:
 
     @property
     def warnings(self) -> tuple[Message, ...]:
-        """Those of the decks that were run."""
+        """Those that came of reading and running the two sides."""
         return tuple(dict.fromkeys(self.first.warnings + self.second.warnings))
 
     def summary(self, worst: int = 10) -> str:

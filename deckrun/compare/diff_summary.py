@@ -66,7 +66,7 @@ def _verdict(outcome: Diff) -> str:
     rest += f"; {outcome.unpaired:,} more had no partner" if outcome.unpaired else ""
     if not outcome.ok:
         return f"DIFFERENT: {outcome.different:,} of {outcome.compared:,} rows{rest}."
-    word = "Partial match" if outcome.unpaired else "Match"
+    word = "Partial match" if rest else "Match"
     return f"{word}: {outcome.compared:,} of {outcome.compared:,} rows agree{rest}."
 
 

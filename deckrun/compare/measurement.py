@@ -17,6 +17,8 @@ _SIMS_PROGRAM = re.compile(r"\s*/\w+/")
 _NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[EeDd][-+]?[0-9]+)?"
 _TWO_NUMBERS = re.compile(rf"""[\s"']*{_NUMBER}["']?[\s,;]["'\s,;]*{_NUMBER}[\s"',;]*""")
 _REMARK = re.compile(r"""(?<=[0-9.])["']?[,;\t] *["']?[^\W\d_]""")
+_UNIT = re.compile(r"(?<=[0-9.]) ?(?:°|deg\b|dB[icm]?\b)", re.IGNORECASE)
+_DAMAGED_ROW = re.compile(rf"\s*[-+]?[0-9]\S*[\s,;]+{_NUMBER}\s*|\s*{_NUMBER}[\s,;]+[-+]?[0-9]\S*\s*")
 _ANGLE_WORD = re.compile(r"angle|deg|phi|theta|azim|elev", re.IGNORECASE)
 _LEVEL_WORD = re.compile(r"db|gain|level", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"(?<![a-z])(rad|radians?|linear)(?![a-z])", re.IGNORECASE)
@@ -37,6 +39,8 @@ def read_measurement(lines: Sequence[str], name: str) -> Sheet:
     """Return the measurement as a sheet with the key `angle` and the column `db`. Headings above it are skipped."""
     data = _data_lines(lines)
     start = next(index for index, (_, text) in enumerate(data) if _TWO_NUMBERS.fullmatch(text[:_LONGEST_LINE]))
+    while start and _DAMAGED_ROW.fullmatch(data[start - 1][1][:_LONGEST_LINE]):
+        start -= 1
     for number, text in data[:start][-1:]:
         if _OTHER_UNIT.search(text):
             raise InputError(Message("expected angles in degrees and levels in dB", Place(name, number, text=text)))
@@ -61,8 +65,8 @@ def _data_lines(lines: Sequence[str]) -> list[tuple[int, str]]:
 
 
 def _without_remark(line: str) -> str:
-    """Cut off a comment, or a third column of words."""
-    text = _COMMENT.split(line, maxsplit=1)[0]
+    """Cut off a comment, units, or a third column of words."""
+    text = _UNIT.sub("", _COMMENT.split(line, maxsplit=1)[0])
     start = _REMARK.split(text, maxsplit=1)[0]
     return start if _TWO_NUMBERS.fullmatch(start[:_LONGEST_LINE]) else text
 

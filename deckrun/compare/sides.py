@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from deckrun import api
-from deckrun.cards.source import load_bytes
+from deckrun.cards.source import MAX_FILE_BYTES
 from deckrun.cards.text import card_lines, decode
 from deckrun.compare.csv_names import named_sheets
 from deckrun.compare.listings import comparable_tables, read_listing, superseded_tables
@@ -17,10 +18,15 @@ from deckrun.compare.printout import printed_lines
 from deckrun.compare.sheet import Sheet, computed_sheets, printed_sheet
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.migrate.csv_tables import read_csv
-from deckrun.migrate.loading import read_results, saved_kind
+from deckrun.migrate.loading import holds_results, load_input, read_results, saved_kind
 from deckrun.migrate.settings import with_settings
 from deckrun.result import Result, Table
 from deckrun.schema import Deck
+
+MAX_LINES = 2_500_000
+_LINE_ENDS = (b"\n", b"\r", b"\f")
+# deckrun writes a small e, and every digit.
+_ROUNDED_CELL = re.compile(r"(?<![0-9])[0-9][.,][0-9]{1,5}E[-+][0-9]+")
 
 Comparable = str | os.PathLike[str] | Deck | Result | Sequence[Deck] | Sequence[Result]
 
@@ -69,11 +75,12 @@ def read_side(
     blanks_are_zeros: bool = False,
 ) -> Side:
     """Read a file. A deck is run with `model`, after any `settings` have been applied."""
-    name, data = load_bytes(path)
-    saved = saved_kind(data)
-    if saved in ("json", "npz"):
+    name, data = load_input(path, MAX_FILE_BYTES)
+    if holds_results(data):
         return _computed(name, "saved result", read_results(data, name))
-    text = decode(data, name).text
+    if max(map(data.count, _LINE_ENDS)) > MAX_LINES:
+        raise InputError(Message(f"the file has more than {MAX_LINES:,} lines, the limit", Place(name)))
+    saved, text = saved_kind(data), decode(data, name).text
     if saved == "csv":
         # A listing's title can look like a row of headings.
         with suppress(InputError):
@@ -112,7 +119,9 @@ def facing(side: Side, other: Side) -> Side:
         return side
     known = () if other.is_measurement else other.sheets
     program, sheets = named_sheets(side.unnamed, known, must_be_known=side.is_measurement)
-    return Side(side.name, "CSV", program or other.program, sheets) if sheets or not side.is_measurement else side
+    if side.is_measurement and not sheets:
+        return side
+    return replace(side, kind="CSV", program=program or other.program, sheets=sheets)
 
 
 def _computed(name: str, kind: str, results: Sequence[Result]) -> Side:
@@ -140,4 +149,12 @@ def _csv_side(name: str, data: bytes, lines: Sequence[str]) -> Side:
     if len(tables) == 1 and looks_measured(lines):
         with suppress(InputError):
             return replace(_measured(name, lines), unnamed=tables)
-    return Side(name, "CSV", None, (), unnamed=tables)
+    return Side(name, "CSV", None, (), warnings=_rounding_warning(name, lines), unnamed=tables)
+
+
+def _rounding_warning(name: str, lines: Sequence[str]) -> tuple[Message, ...]:
+    for number, line in enumerate(lines, 1):
+        if "E" in line and (cell := _ROUNDED_CELL.search(line)):
+            text = f"a spreadsheet seems to have rounded {cell[0]} and its like; --tolerance all=1% allows for that"
+            return (Message(text, Place(name, number)),)
+    return ()

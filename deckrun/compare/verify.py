@@ -156,7 +156,7 @@ class Verification:
 def verify(*names: str) -> Verification:
     """Replay the published tables: all of them, or those of the programs (`paas`) or names (`osuap/a2`) given.
 
-    A table fails on a new difference, and on a known one that has gone or grown.
+    A table passes only if its differences are those that its manifest lists, and no larger.
     """
     wanted = [name.lower().rstrip("/") for name in names]
     programs = {name.partition("/")[0] for name in wanted}

@@ -18,7 +18,7 @@ FORMATS = ("cards", "toml")
 def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None = None) -> None:
     """Write a deck, or several, as `toml` or as `cards`. By default a name that ends in `.toml` gets TOML.
 
-    A value that does not fit its card field is an error, and nothing is written.
+    If cards cannot hold some value exactly, it raises and writes nothing.
     """
     jobs: list[Any] = list(decks) if is_list(decks) else [decks]
     for deck in jobs:

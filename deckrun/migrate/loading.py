@@ -8,10 +8,11 @@ import math
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from deckrun.cards.log import ReadingLog
-from deckrun.cards.source import load_bytes
+from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
 from deckrun.cards.text import decode
 from deckrun.errors import InputError, Message, Place
 from deckrun.migrate.records import DeckBuilder
@@ -47,8 +48,21 @@ def load(path: PathName) -> Result:
 
 def load_all(path: PathName) -> list[Result]:
     """Return every result in a JSON or NPZ file."""
-    name, data = load_bytes(path, MAX_SAVED_BYTES)
+    name, data = load_input(path, MAX_FILE_BYTES)
     return read_results(data, name)
+
+
+def load_input(path: PathName, limit_bytes: int) -> tuple[str, bytes]:
+    """Return the name and content of a file, which may pass `limit_bytes` only if it starts as a saved result does."""
+    if os.path.isfile(path):
+        with suppress(OSError), open(path, "rb") as stream:
+            limit_bytes = MAX_SAVED_BYTES if holds_results(stream.read(_SNIFFED_BYTES)) else limit_bytes
+    return load_bytes(path, limit_bytes)
+
+
+def holds_results(data: bytes) -> bool:
+    """Say whether a file starts as one that `read_results` reads."""
+    return saved_kind(data) in ("json", "npz")
 
 
 def saved_kind(data: bytes) -> str | None:

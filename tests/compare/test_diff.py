@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -191,3 +192,22 @@ def test_one_measured_angle_proves_nothing(saved):
 
 def test_each_side_shows_what_was_set(command):
     assert command("diff", ELEVATION, ELEVATION, "--set", "FREQ=2").out.count("legacy model, FREQ=2)") == 2
+
+
+def test_text_past_the_limits_is_refused_but_a_saved_result_is_not(elevation, saved, tmp_path, monkeypatch):
+    with pytest.raises(deckrun.InputError, match="more than 2,500,000 lines"):
+        deckrun.diff(elevation, saved("x\n" * 2_500_001))
+    monkeypatch.setattr("deckrun.compare.sides.MAX_FILE_BYTES", 1000)
+    deckrun.save(elevation, tmp_path / "a.json")
+    assert deckrun.diff(elevation, (tmp_path / "a.json").rename(tmp_path / "a.txt")).matched == 362
+    with pytest.raises(deckrun.InputError, match="larger than"):
+        deckrun.diff(elevation, saved(deckrun.listing(elevation)))
+
+
+def test_numbers_that_a_spreadsheet_rounded_are_named_with_the_remedy(command, saved):
+    table = command("run", "mangulis/simulation", "--format", "csv").out
+    assert command("diff", "mangulis/simulation", saved(table)).err == ""
+    rounded = saved(re.sub(r"[\d.]+e-\d+", lambda cell: f"{float(cell[0]):.2E}", table))
+    code, _, err = command("diff", "mangulis/simulation", rounded)
+    assert (code, "line 2: a spreadsheet seems to have rounded 1.15E-05" in err) == (1, True)
+    assert command("diff", "mangulis/simulation", rounded, "--tolerance", "all=1%").code == 0

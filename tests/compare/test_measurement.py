@@ -81,3 +81,13 @@ def test_a_lost_level_is_an_unreadable_row(elevation, points, saved):
 def test_a_table_that_is_no_pattern_cannot_face_a_measurement(saved):
     with pytest.raises(deckrun.DeckrunError, match="has no pattern against angle"):
         deckrun.diff("reddy/table2-n10", saved("0 -1\n10 -2\n"))
+
+
+def test_units_after_the_numbers_are_passed_over(elevation, saved):
+    plain, with_units = "200 4.1\n220 2.0\n240 -1.6\n", "200° 4.1 dB\n220 deg 2.0dBi\n240° -1.6 dB\n"
+    assert deckrun.diff(elevation, saved(with_units)).to_json() == deckrun.diff(elevation, saved(plain)).to_json()
+
+
+def test_a_damaged_first_row_is_not_taken_for_a_heading(elevation, saved):
+    with pytest.raises(deckrun.InputError, match="line 1: expected an angle"):
+        deckrun.diff(elevation, saved("19O 44.0\n200 4.1\n220 2.0\n240 -1.6\n"))

@@ -34,6 +34,7 @@ _FIGURE = re.compile(r" *([A-Z][A-Z0-9 (),/-]{0,40}?) +(-?[0-9][0-9.E+-]*|\*+|NO
 _VALUE = r"(?:-?[0-9][0-9.]*|NONE|\*+)"
 _PLAIN_ROW = re.compile(rf"-?[0-9]+(?: +{_VALUE}){{2,}}")
 _STATISTIC = re.compile(rf"(?:([A-Z][A-Z ]*?) +)?(MEAN|RMS|[0-9.]+%)((?: +{_VALUE}){{3}})")
+_OTHER_NUMBERS = re.compile(r"RTI4|WEIGHTING FUNCTION|NBAR *=", re.IGNORECASE)
 # By the first words of each table's headings: its name, its keys and its columns.
 _PLAIN_TABLES = {
     ("ORDER", "J"): ("grating_lobes", ("order_j", "order_k"), ("theta", "phi", "level_db")),
@@ -195,6 +196,6 @@ def _plain_tables(lines: Sequence[str]) -> list[PrintedTable]:
             # A ring's row ends in a bar of stars.
             cells = words[count : -1 if table.name == "density" and "*" in words[-1] else None]
             table.add(number, words[:count], cells if len(cells) == len(table.columns) else [None] * len(table.columns))
-        elif words and words[0][0].isalpha():
+        elif _OTHER_NUMBERS.search(line):
             table = None
     return list(tables.values())
