@@ -10,7 +10,7 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
-from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.errors import DeckrunError, InputError, Message, Place, printable
 from deckrun.programs import MODELS, PROGRAMS, Program, RunOptions, program_named
 from deckrun.result import Result
 from deckrun.schema import Deck, range_findings, walk
@@ -117,7 +117,7 @@ def punch(deck: Deck) -> str:
     """Return `deck` in its program's own input format. A value that would not read back the same is an error."""
     check(deck)
     program = PROGRAMS[deck.program]
-    if not deck.title.isprintable():
+    if printable(deck.title) != deck.title:
         raise InputError(deck.message("title", "a card cannot hold a title with a line break or a control character"))
     text = program.punch(deck)
     copy, *surplus = program.parse(read_source(text.encode(), f"the cards punched from {deck.origin.name}"))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 _SHOWN_COLUMNS = 132
 _SHOWN_MESSAGES = 25
+# Invisible, but part of the spelling in Persian and the Indic scripts.
+_JOINERS = "\u200c\u200d"
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +87,7 @@ def column_ruler(width: int, skip: int = 0) -> str:
 
 def printable(text: str) -> str:
     """Return `text` with a blank or `?` for each control character, so that it keeps its columns."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+    return "".join(c if c.isprintable() or c in _JOINERS else " " if c.isspace() else "?" for c in text)
 
 
 def nearest_hint(word: str, valid: Iterable[str]) -> str:

@@ -45,3 +45,9 @@ def test_misuse_says_what_to_call_instead():
             function(DECK)
     with pytest.raises(deckrun.DeckrunError, match="legacy or corrected"):
         deckrun.run(DECK, "modern")
+
+
+def test_a_title_keeps_its_joiners_on_cards_and_in_the_listing():
+    deck = replace(DECK, title="آنتن\u200cها")
+    assert deckrun.parse(deckrun.punch(deck)) == [deck]
+    assert deck.title in deckrun.listing(deckrun.run(deck))

@@ -31,13 +31,18 @@ Command = tuple[str, ...]
 
 IMPORTS = "import numpy, scipy.special, lark"
 ELEVATION = "osuap/b04-747-elevation"
-TAYLOR = (
-    "PLARY IAPTFL=3 NWIDTH=NHIGH={side} IWTFLG=5 WTRAD={radius} DB=35 NBAR=6 LRJ=LRK={blocks}\n"
-    "FFT2DX N2={n2} LRJWID=LRKWID={window}\n"
-)
-# These two print their own best time, in seconds.
+SQUARE, CIRCLE = "IAPTFL=3 NWIDTH=NHIGH={side}", "IAPTFL=1 XEDGE=WTRAD={radius}"
+ERRORS = " DELPHJ=20 DELPHK=35\nRNDERR UUEXT=40"
+ARRAYS = {
+    "square1000": (SQUARE, 1000, ""),
+    "circle1000": (CIRCLE, 1000, ""),
+    "circle316": (CIRCLE, 316, ""),
+    "square100": (SQUARE, 100, ""),
+    "circle100": (CIRCLE, 100, ""),
+    "errors100": (CIRCLE, 100, ERRORS),
+}
+# Such a job prints its own best time, in seconds.
 IN_PROCESS = "import timeit; {setup}; print(min(timeit.repeat(lambda: {call}, number=1, repeat=15)))"
-OURS_IN_PROCESS = IN_PROCESS.format(setup="import deckrun; d = deckrun.read('whole.deck')", call="deckrun.run(d)")
 THEIRS_IN_PROCESS = IN_PROCESS.format(
     setup="import numpy, phased_array; w = numpy.ones((100, 100), complex)",
     call="phased_array.array_factor_fft(w, 0.5, 0.5, 1024, 1024)",
@@ -73,12 +78,18 @@ def run(arguments: str) -> Command:
     return script("deckrun", f"run {arguments}")
 
 
+def in_process(deck: str) -> Command:
+    return python(IN_PROCESS.format(setup=f"import deckrun; d = deckrun.read({deck!r})", call="deckrun.run(d)"))
+
+
 def targets() -> list[Row]:
     floor = ("import floor", python(IMPORTS))
     dipole = script("pymininec", "-f 300 -w 10,0,0,-0.25,0,0,0.25,0.001 --excitation-pulse=5")
     fft2 = python(f"{IMPORTS}; numpy.fft.fft2(numpy.ones((4096, 4096), complex))")
     sphere, corrected = run("sphere.deck"), run("sphere.deck --model corrected")
-    ours, theirs = python(OURS_IN_PROCESS), python(THEIRS_IN_PROCESS)
+    whole = ("imports and `fft2`", fft2, 0.8, 400)
+    theirs = ("`array_factor_fft`", python(THEIRS_IN_PROCESS), 1 / 3, None, "phased_array")
+    monte = "paas/run21-monte --set TRIALS=2000 --jobs"
     return [
         Row("747 elevation", run(ELEVATION), *floor, 1.3),
         Row("747 elevation", run(ELEVATION), "pymininec, one dipole", dipole, 1, needs="mininec"),
@@ -90,9 +101,13 @@ def targets() -> list[Row]:
         Row("747 sphere at 10 GHz", run("sphere10.deck"), "at 1 GHz", sphere, 1.5),
         Row("747 sphere, corrected", corrected, *floor, 20),
         Row("747 sphere at 10 GHz, corrected", run("sphere10.deck --model corrected"), "at 1 GHz", corrected, 1.5),
-        Row("PAAS 1000², 64² of 4096²", run("array1000.deck"), "imports and `fft2`", fft2, 0.8, 400),
-        Row("PAAS 100², all 1024², in process", ours, "`array_factor_fft`", theirs, 1 / 3, needs="phased_array"),
-        Row("1,000 decks", run("decks1000 -o out"), *floor, 30),
+        Row("PAAS 1000 × 1000 square, 64² of 4096²", run("square1000.deck"), *whole),
+        Row("PAAS circle 1000 across, 64² of 4096²", run("circle1000.deck"), *whole),
+        Row("PAAS 100 × 100 square, all 1024², in process", in_process("square100.deck"), *theirs),
+        Row("PAAS circle 100 across, the same", in_process("circle100.deck"), *theirs),
+        Row("PAAS circle, steered, with errors, the same", in_process("errors100.deck"), *theirs),
+        Row("PAAS Monte Carlo, 2,000 trials, two cores", run(f"{monte} 2"), "one core", run(f"{monte} 1")),
+        Row("1,000 decks, the 14 aircraft in turn", run("decks1000 -o out"), *floor, 30),
         Row("`verify`", script("deckrun", "verify"), *floor, 30),
     ]
 
@@ -102,7 +117,7 @@ def growth() -> list[Row]:
     tenfold = run("sphere.deck --set DPHI=0.1")
     return [
         Row("Growth: 651,781 directions", tenfold, "65,341", run("sphere.deck")),
-        Row("Growth: 1000² elements", run("array1000.deck"), "316²", run("array316.deck")),
+        Row("Growth: circle 1000 across", run("circle1000.deck"), "316 across", run("circle316.deck")),
         Row("Growth: 1,000 decks", run("decks1000 -o out"), "100", run("decks100 -o out")),
     ]
 
@@ -112,14 +127,17 @@ def write_decks(folder: Path) -> None:
     sphere = cards.replace("   89   89   89    2", "    0  180    1    1")
     (folder / "sphere.deck").write_text(sphere)
     (folder / "sphere10.deck").write_text(sphere.replace("        1.", "       10.", 1))
-    for name, side, n2, window in [("array1000", 1000, 12, 4), ("array316", 316, 12, 4), ("whole", 100, 10, 64)]:
-        text = TAYLOR.format(side=side, radius=side / 2, blocks=-(-side // 32) * 2, n2=n2, window=window)
-        (folder / f"{name}.deck").write_text(text)
+    for name, (shape, side, errors) in ARRAYS.items():
+        aperture = f"{shape.format(side=side, radius=side / 2)} IWTFLG=5 DB=35 NBAR=6 LRJ=LRK={-(-side // 32) * 2}"
+        transform = "N2=10 LRJWID=LRKWID=64" if side == 100 else "N2=12 LRJWID=LRKWID=4"
+        (folder / f"{name}.deck").write_text(f"PLARY {aperture}{errors}\nFFT2DX {transform}\n")
+    aircraft = [path.read_text() for name, path in bundled_decks().items() if name.startswith("osuap/b")]
     for count in (100, 1000):
         (folder / f"decks{count}").mkdir()
         for number in range(count):
-            frequency = f"{1 + number / 1000:10.3f}"
-            (folder / f"decks{count}" / f"{number}.deck").write_text(cards.replace("        1.", frequency, 1))
+            # Each has a frequency of its own, so that no two jobs are the same.
+            text = aircraft[number % len(aircraft)].replace("        1.", f"{1 + number / 1000:10.3f}", 1)
+            (folder / f"decks{count}" / f"{number}.deck").write_text(text)
 
 
 def measure(command: Command, folder: Path) -> Cost:
@@ -132,7 +150,7 @@ def measure(command: Command, folder: Path) -> Cost:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{' '.join(command)} failed:\n{(folder / 'stderr').read_text()}")
-    if command[-1] in (OURS_IN_PROCESS, THEIRS_IN_PROCESS):
+    if command[-1].startswith("import timeit"):
         seconds = float((folder / "stdout").read_text())
     return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
