@@ -53,7 +53,7 @@ def parse(
 
 def check(deck: Deck) -> tuple[Message, ...]:
     """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
-    _require(deck, Deck, "deckrun.read(path)")
+    require_type(deck, Deck, "deckrun.read(path)")
     findings = list(range_findings(deck)) or list(PROGRAMS[deck.program].check(deck))
     if errors := [deck.message(path, text) for path, text, fatal in findings if fatal]:
         raise InputError(*errors)
@@ -93,13 +93,13 @@ def require_model(model: str) -> None:
 
 def listing(result: Result) -> str:
     """Return the result in the layout that the original printed."""
-    _require(result, Result, "deckrun.run(deck)")
+    require_type(result, Result, "deckrun.run(deck)")
     return "".join(PROGRAMS[result.program].listing(result))
 
 
 def plot(result: Result) -> Figure:
     """Return the result's plot as a matplotlib figure, which is neither shown nor saved."""
-    _require(result, Result, "deckrun.run(deck)")
+    require_type(result, Result, "deckrun.run(deck)")
     return PROGRAMS[result.program].plot(result)
 
 
@@ -127,7 +127,8 @@ def punch(deck: Deck) -> str:
     return text
 
 
-def _require(value: object, kind: type, maker: str) -> None:
+def require_type(value: object, kind: type, maker: str) -> None:
+    """Raise unless `value` is a `kind`, naming the call that makes one."""
     if not isinstance(value, kind):
         raise DeckrunError(f"expected a {kind.__name__}, not {type(value).__name__}; {maker} returns one")
 

@@ -89,7 +89,7 @@ def targets() -> list[Row]:
     sphere, corrected = run("sphere.deck"), run("sphere.deck --model corrected")
     whole = ("imports and `fft2`", fft2, 0.8, 400)
     theirs = ("`array_factor_fft`", python(THEIRS_IN_PROCESS), 1 / 3, None, "phased_array")
-    monte = "paas/run21-monte --set TRIALS=2000 --jobs"
+    monte = "paas/run21-monte --set NTRIAL=2000 --jobs"
     return [
         Row("747 elevation", run(ELEVATION), *floor, 1.3),
         Row("747 elevation", run(ELEVATION), "pymininec, one dipole", dipole, 1, needs="mininec"),

@@ -22,7 +22,7 @@ def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None 
     """
     jobs: list[Any] = list(decks) if is_list(decks) else [decks]
     for deck in jobs:
-        api._require(deck, Deck, "deckrun.read(path)")
+        api.require_type(deck, Deck, "deckrun.read(path)")
     refuse_overwrite([path], [deck.origin.name for deck in jobs])
     text = deck_text(jobs, chosen_format(path, format, FORMATS))
     with atomic_write(path) as stream:

@@ -47,7 +47,7 @@ def export(
     `format` is `cut`, `ffs`, `ffd`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is the
     step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
     """
-    api._require(deck, Deck, "deckrun.read(path)")
+    api.require_type(deck, Deck, "deckrun.read(path)")
     format = format or required_format(path, FORMATS, "an export")
     require_format(format, FORMATS)
     api.require_model(model)

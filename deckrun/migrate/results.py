@@ -20,7 +20,7 @@ def save(result: Result, path: PathName) -> None:
     """Write `result` whole to a `.json` or `.npz` file, or its main table to a `.csv`."""
     from deckrun.output.saved import write_npz
 
-    api._require(result, Result, "deckrun.run(deck)")
+    api.require_type(result, Result, "deckrun.run(deck)")
     output_format = required_format(path, ("json", "npz", "csv"), "a saved result")
     refuse_overwrite([path], [result.deck.origin.name])
     with atomic_write(path, binary=output_format == "npz") as stream:

@@ -33,7 +33,7 @@ def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
     A name is a symbol (`ZS`), a plain name (`z_in`) or a path (`sources.2.z_in`), in any case. One that fits
     several fields is an error, unless a `*` in it asks for them all (`*.ZS`).
     """
-    api._require(deck, Deck, "deckrun.read(path)")
+    api.require_type(deck, Deck, "deckrun.read(path)")
     errors: list[Message] = []
     readings: dict[str, Reading] = {}
     names: dict[str, str] = {}

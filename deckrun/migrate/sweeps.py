@@ -75,7 +75,7 @@ def sweep(
 
 def cases_of(deck: Deck, values: Mapping[str, object]) -> tuple[Case, ...]:
     """Return every combination of `values`, once each has passed the deck's checks."""
-    api._require(deck, Deck, "deckrun.read(path)")
+    api.require_type(deck, Deck, "deckrun.read(path)")
     lists, errors = {}, []
     for name, given in values.items():
         try:
