@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import signal
@@ -33,7 +35,10 @@ _EXAMPLE = "deckrun run osuap/b04-747-elevation --plot 747.png"
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. Return 0 if done, 1 if a comparison found a difference, and 2 for bad input or usage."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        arguments = sys.argv[1:]
+        # Collecting numpy's and scipy's objects as the process ends takes as long as a whole deck does.
+        atexit.register(gc.freeze)
     _set_encodings()
     # The matrices here are small: on a busy machine, threads that wait for them double the time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
