@@ -142,7 +142,7 @@ def test_ctrl_c_ends_quietly(tmp_path):
         (["check", *bundled_decks()], {"numpy", "tabulate"}),
         (
             ["run", ELEVATION],
-            {"matplotlib", "tabulate", "tomlkit", "scipy.optimize", "scipy.linalg", "scipy.integrate"},
+            {"matplotlib", "tabulate", "tomlkit", "scipy.optimize", "scipy.signal", "scipy.integrate"},
         ),
     ],
     ids=["help", "decks", "check", "run"],
