@@ -44,9 +44,9 @@ def parse(
     try:
         return _decks_in(data, name, program_named(program) if program else None, blanks_are_zeros)
     except InputError:
-        from deckrun.migrate.loading import saved_kind
+        from deckrun.migrate.loading import holds_results
 
-        if saved_kind(data) not in ("json", "npz"):
+        if not holds_results(data):
             raise
     raise InputError(Message("this is a saved result, not a deck; `deckrun convert` takes its deck out", Place(name)))
 

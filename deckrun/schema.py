@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import operator
 import types
 import typing
 from collections.abc import Iterator, Mapping
@@ -227,7 +228,9 @@ def _plain(value: Any) -> Any:
     if hasattr(value, "tolist"):
         return _plain(value.tolist())
     if isinstance(value, list | tuple | range):
-        return tuple(map(_plain, value))
+        items = tuple(map(_plain, value))
+        # An unchanged tuple is kept, so that the record round it need not be rebuilt.
+        return value if type(value) is tuple and all(map(operator.is_, items, value)) else items
     if dataclasses.is_dataclass(value) and not isinstance(value, type) and (changes := _plain_changes(value)):
         return dataclasses.replace(value, **changes)
     return value

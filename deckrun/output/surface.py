@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
+
+from deckrun.physics.arrays import Reals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-Reals = NDArray[np.float64]
 
 
 def pooled(values: Reals, most_rows: int, most_columns: int) -> Reals:

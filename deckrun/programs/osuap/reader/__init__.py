@@ -68,12 +68,14 @@ def _data_cards(cards: Sequence[Card], log: ReadingLog) -> list[Card]:
 
 def _read_job(cards: list[Card], start: int, blanks_are_zeros: bool) -> Job:
     """Read a job; if some of its cards prove to be retyped, read it again knowing that."""
-    job = Job(cards, start, cache(partial(read_card, habits=Habits(blanks_are_zeros))))
+
+    def read(habits: Habits) -> Job:
+        return Job(cards, start, cache(partial(read_card, habits=habits)))
+
+    job = read(Habits(blanks_are_zeros))
     # Card 9 is no evidence, since its title takes any text.
-    separators = frozenset(read.cut.separator for read in _retyped(job) if read.card_type != 9)
-    return (
-        Job(cards, start, cache(partial(read_card, habits=Habits(blanks_are_zeros, separators)))) if separators else job
-    )
+    separators = frozenset(card.cut.separator for card in _retyped(job) if card.card_type != 9)
+    return read(Habits(blanks_are_zeros, separators)) if separators else job
 
 
 def _retyped(job: Job) -> list[ReadCard]:

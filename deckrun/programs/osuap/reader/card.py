@@ -136,7 +136,7 @@ def _explain(in_columns: ReadCard, typed: list[Cut], habits: Habits) -> ReadCard
     if STARTS_A_NUMBER.match(cut.rest):
         cause = "a decimal comma? Write a point" if cut.separator == "," else "put ! before a remark"
         return in_columns.failing(f"{expected} between {SEPARATORS[cut.separator]}, found more: {cause}")
-    return in_columns.failing(f"{expected}") if fixed.is_sound else in_columns.with_faults()
+    return in_columns.failing(expected) if fixed.is_sound else in_columns.with_faults()
 
 
 def _is_another_card(cut: Cut) -> bool:

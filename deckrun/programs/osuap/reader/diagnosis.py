@@ -20,7 +20,8 @@ def diagnose(job: Job) -> tuple[list[Message], int | None]:
     first_misfit = next((step for step in job.steps if _misfits(job, step)), None)
     first_error = next((step for step in job.steps if step.read and step.read.errors), None)
     blamed = first_misfit or (first_error if job.wanted or job.is_complete else None)
-    trials = [Job(job.cards, job.start, job.reader, edit) for edit in _suppositions(job, blamed, first_error)]
+    edits = dict.fromkeys(_suppositions(job, blamed, first_error))
+    trials = [Job(job.cards, job.start, job.reader, edit) for edit in edits]
     trials = [trial for trial in trials if _explains(trial, job, is_aligned)]
     if trials:
         best = min(trials, key=lambda trial: (len(trial.errors), _doubt_count(trial)))
@@ -62,8 +63,8 @@ def _misfits(job: Job, step: Step) -> bool:
 def _suppositions(job: Job, *suspects: Step | None) -> Iterator[Edit]:
     """Yield the edits worth trying, the most telling first. Within a run of like cards, one place stands for all."""
     ends = {step.position for step in suspects if step} | {job.end, job.next_start()}
+    run_ends = [one.position for one, other in pairwise(job.steps) if one.slot.card_type != other.slot.card_type]
     for last in sorted(ends):
-        run_ends = [one.position for one, other in pairwise(job.steps) if one.slot.card_type != other.slot.card_type]
         places = sorted({last, max(last - 1, job.start), *(i for i in run_ends if i < last)})[-_PLACES_TRIED:]
         stray = [i for i in range(job.start + 1, min(last + 1, len(job.cards))) if _looks_stray(job, i)]
         for index in (*stray[: -_PLACES_TRIED - 1 : -1], *reversed(places)):
