@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     Components = tuple[NDArray[np.complex128], NDArray[np.complex128]]
 
 MAX_LINE_WAVELENGTHS = 1e6
+_POWER_STEP_DEG = 1.0
 _X, _Y, _Z = np.eye(3)
 
 
@@ -100,7 +101,7 @@ class AircraftField(FarField):
             from deckrun.programs.osuap.corrected import radiated_power
 
             return radiated_power(self.deck)
-        return 4 * np.pi * mean_power(self._run(self._over_sphere(1.0))[0])
+        return 4 * np.pi * mean_power(self._power_sphere[0])
 
     @property
     def frequency_ghz(self) -> float:
@@ -117,9 +118,14 @@ class AircraftField(FarField):
         return self._run(self._over_sphere(5.0))[1]
 
     def sphere(self, step_deg: float) -> Pattern:
-        raw, warnings = self._run(self._over_sphere(step_deg))
+        raw, warnings = self._power_sphere if step_deg == _POWER_STEP_DEG else self._run(self._over_sphere(step_deg))
         grid = Grid(*_sphere_angles(step_deg), raw.e_theta * self._scale, raw.e_phi * self._scale)
         return Pattern(grid, f"directivity, {self.frame}", warnings)
+
+    @cached_property
+    def _power_sphere(self) -> tuple[Grid, tuple[Message, ...]]:
+        """The run over which the legacy model's power is summed. An export at the same step shares it."""
+        return self._run(self._over_sphere(_POWER_STEP_DEG))
 
     def _over_sphere(self, step_deg: float) -> Deck:
         """Return the deck that lists the sphere, so that the limits on a run hold for an export too."""
