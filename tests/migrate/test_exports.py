@@ -225,6 +225,13 @@ def test_only_a_legacy_aircraft_pattern_is_said_to_have_voids(command, suffix):
     assert (code, "voids" in err) == (0, False)
 
 
+@pytest.mark.parametrize("suffix", ["cut", "npz"])
+def test_voids_that_the_run_reports_are_not_reported_again(tmp_path, suffix):
+    deck = deckrun.read("osuap/b04-747-elevation")
+    (warning,) = deckrun.run(deck).warnings
+    assert deckrun.export(deck, tmp_path / f"p.{suffix}") == (warning,)
+
+
 def test_a_step_that_misses_the_beam_is_reported(command):
     assert "too coarse" in command("export", "paas/run01", "--step", 10, "-o", "p.ffd").err
 
