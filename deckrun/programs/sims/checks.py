@@ -72,7 +72,7 @@ def _sizes(job: Job) -> Iterator[Finding]:
     samples = rows * 2 * 2 ** getattr(job, "romberg_order", 0)
     limit = MAX_ROWS
     if isinstance(job, Offset):
-        rows, limit = 2 * int(job.last_u / job.step_u + 1e-9) + 1, MAX_OFFSET_ROWS
+        rows, limit = 2 * job.steps + 1, MAX_OFFSET_ROWS
     elif isinstance(job, MaxAngle):
         limit = MAX_BUDGET_CURVES
     elif isinstance(job, Blockage):

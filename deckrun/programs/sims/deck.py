@@ -243,6 +243,11 @@ class Offset(Job):
     last_u: float = parameter("UMAX", "largest u", above=0, maximum=1000, default=6.0)
     step_u: float = parameter("DU", "step in u", minimum=1e-4, maximum=10, default=0.05)
 
+    @property
+    def steps(self) -> int:
+        """The number of steps on each side of u = 0."""
+        return int(self.last_u / self.step_u + 1e-9)
+
 
 AnyJob = (Cass | Edge | Bes | BesEnvelope | Inter | J1Beam | Spill | Pol) | (
     HTable | Blockage | Taper | Back | Alpha | Channel | Feed | Budget | MaxAngle | Offset

@@ -189,8 +189,7 @@ def offset(job: Offset, physics: ModuleType) -> Outcome:
     def field(u: Reals) -> Reals:
         return physics.offset_pattern(u, job.focal_ratio)
 
-    steps = int(job.last_u / job.step_u + 1e-9)
-    u = np.round(job.step_u * np.arange(-steps, steps + 1), 12)
+    u = np.round(job.step_u * np.arange(-job.steps, job.steps + 1), 12)
     # For every f/D from 0.25 up, the beam, the first minima and the first sidelobes lie in these brackets.
     peak = field(summit(field, -0.5, 0.5))
     minima = summit(lambda u: -field(u), [-1.75, 1.25], [-1.25, 1.75])
