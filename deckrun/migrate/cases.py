@@ -9,7 +9,7 @@ from typing import Any
 
 from deckrun.cards.numbers import read_number
 from deckrun.migrate.settings import Target, checked_value
-from deckrun.migrate.values import is_list
+from deckrun.migrate.values import is_free_text, is_list
 
 MAX_CASES = 10_000
 _TOO_MANY = f"a sweep may have at most {MAX_CASES:,} cases"
@@ -26,7 +26,7 @@ def swept_values(target: Target, given: object) -> list[Any]:
     declared = target.declared
     if not isinstance(given, str):
         items = list(islice(given, MAX_CASES + 1)) if is_list(given) else [given]
-    elif declared.kinds[0] is str and not declared.spec.choices:
+    elif is_free_text(declared):
         items = [given]
     else:
         items = []

@@ -46,6 +46,11 @@ def is_list(value: object) -> TypeGuard[Iterable[Any]]:
     )
 
 
+def is_free_text(declared: Parameter) -> bool:
+    """Say whether the field takes any text, as a title does."""
+    return declared.kinds[0] is str and not declared.spec.choices
+
+
 def as_setting(value: object) -> str:
     """Return a value as text that `value_from_text` reads back."""
     if isinstance(value, tuple):
@@ -67,8 +72,7 @@ def shown(value: object) -> str:
 
 
 def _means_none(declared: Parameter, value: object) -> bool:
-    is_free_text = declared.kinds[0] is str and not declared.spec.choices
-    if not isinstance(value, str) or is_free_text or _choice(declared, value) in declared.spec.choices:
+    if not isinstance(value, str) or is_free_text(declared) or _choice(declared, value) in declared.spec.choices:
         return value is None
     return value.lower() == NO_VALUE
 
