@@ -12,12 +12,10 @@ from deckrun.physics.lookup import wrap
 from deckrun.programs.osuap.corrected.field import Scene, radiated_power, scene_of
 from deckrun.programs.osuap.corrected.fuselage import hand_over
 from deckrun.programs.osuap.corrected.wedges import wedges_of
-from deckrun.programs.osuap.geometry import CHUNK, pattern_vectors
+from deckrun.programs.osuap.pattern import directions_of, power_of
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
-
-    from numpy.typing import NDArray
 
     from deckrun.physics.ellipse import Ellipse
     from deckrun.programs.osuap.corrected.airframe import Wing
@@ -35,7 +33,7 @@ _CANCELLED = 1e-24
 
 def figures(deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
     """Return the power in the whole sphere, and the directivity toward the pattern's strongest row."""
-    power, peak = radiated_power(deck), float(_power_of(pattern).max())
+    power, peak = radiated_power(deck), float(power_of(pattern).max())
     # Sources that cancel leave rounding noise, which has no directivity.
     radiates = min(power, peak) > _CANCELLED * sum(source.amplitude**2 for source in deck.sources)
     return {
@@ -50,10 +48,6 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     wings = [wing for ways in scene.wings for wing in ways]
     for text in (*_fuselage(scene), *_wings(scene, wings), *_sources(scene, wings), *_axis(deck, pattern)):
         yield Message(f"outside the corrected model's range: {text}", Place(deck.origin.name))
-
-
-def _power_of(pattern: Table) -> NDArray[np.float64]:
-    return np.sum([pattern[f"e_{name}_{half}"] ** 2 for name in ("theta", "phi") for half in ("re", "im")], axis=0)
 
 
 def _fuselage(scene: Scene) -> Iterator[str]:
@@ -109,10 +103,8 @@ def _sources(scene: Scene, wings: list[Wing]) -> Iterator[str]:
 
 def _axis(deck: AircraftDeck, pattern: Table) -> Iterator[str]:
     """Speak if the rows near the axis set the pattern's peak, and so its normalised levels and its directivity."""
-    power = _power_of(pattern)
-    strong = np.flatnonzero(power >= power.max() * 10 ** (-_AXIS_EXCESS_DB / 10))
-    for rows in np.array_split(strong, len(strong) // CHUNK + 1):
-        directions, _, _ = pattern_vectors(deck, pattern["theta"][rows], pattern["phi"][rows])
+    power = power_of(pattern)
+    for directions in directions_of(deck, pattern, power >= power.max() * 10 ** (-_AXIS_EXCESS_DB / 10)):
         if (np.abs(directions[:, 2]) < np.cos(np.radians(_NEAR_AXIS_DEG))).any():
             return
     yield (

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.errors import Message, Place
-from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, pattern_vectors
+from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, WAVELENGTH_IN_AT_1_GHZ, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
 from deckrun.programs.osuap.legacy.paths import Rays, escapes, in_wing_shadow, is_unblocked, launch
+from deckrun.programs.osuap.pattern import directions_of, power_of
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -45,11 +46,9 @@ def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str,
 
 def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     """Yield one line if the pattern has holes that the model made: in the voids, or in the shadow of a wing."""
-    power = sum(pattern[f"e_{name}_{half}"] ** 2 for name in ("theta", "phi") for half in ("re", "im"))
-    weak = np.flatnonzero(power <= _HOLE_POWER * np.max(power))
+    power = power_of(pattern)
     aircraft, in_voids, in_shadows = aircraft_of(deck), 0, 0
-    for rows in np.array_split(weak, len(weak) // CHUNK + 1):
-        directions, _, _ = pattern_vectors(deck, pattern["theta"][rows], pattern["phi"][rows])
+    for directions in directions_of(deck, pattern, power <= _HOLE_POWER * power.max()):
         is_void = in_void(directions)
         in_voids += int(is_void.sum())
         in_shadows += int(in_wing_shadow(aircraft, directions[~is_void]).sum())
