@@ -130,6 +130,11 @@ def wall_of(edge: Edge, fuselage: Ellipse) -> Plate | None:
     return None if normal is None else Plate(edge.wing, corners, normal)
 
 
+def upper_normal(normal: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return whichever of ±`normal` faces +X. A fin has no such side, and takes that which faces +Y."""
+    return normal if tuple(np.round(normal, 9)) > (0, 0, 0) else -normal
+
+
 def cross(first: NDArray, second: NDArray) -> NDArray:
     """Return the vector product along the last axis. numpy's own takes five times as long on a few vectors."""
     return first.take(_NEXT, -1) * second.take(_LAST, -1) - first.take(_LAST, -1) * second.take(_NEXT, -1)
@@ -149,10 +154,8 @@ def _bend(wing: Wing, flat: NDArray[np.float64], normal: NDArray[np.float64]) ->
     spans = (flat[outer] - flat[low]) @ outward
     if spans.sum() < 0:
         spans, outward = -spans, -outward
-    # A fin has no side that faces +X; it turns toward +Y.
-    upward = normal if tuple(np.round(normal, 9)) > (0, 0, 0) else -normal
     turn = np.radians(180 - wing.bend_deg)
-    turned = flat[outer] + np.outer(spans, (np.cos(turn) - 1) * outward + np.sin(turn) * upward)
+    turned = flat[outer] + np.outer(spans, (np.cos(turn) - 1) * outward + np.sin(turn) * upper_normal(normal))
     return [(inner, flat[inner]), (outer, turned)]
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from deckrun.physics.lookup import wrap
 from deckrun.programs.osuap.corrected.panel import Kind, Panel
+from deckrun.programs.osuap.plates import cross, upper_normal
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -115,7 +116,7 @@ def _clear_of_sources(panel: Panel, aircraft: Aircraft, wavelength: float) -> Pa
     heights = panel.height(np.array([source.position for source in aircraft.sources]).T)
     if np.abs(heights).min() > hair:
         return panel
-    upward = panel.normal if tuple(np.round(panel.normal, 9)) > (0, 0, 0) else -panel.normal
+    upward = upper_normal(panel.normal)
     if (offset := upward @ panel.corners[0]) < -hair:
         upward = upward * np.sign(offset)
     return Panel(panel.corners - 2 * hair * upward, panel.normal, panel.kinds)
@@ -132,7 +133,7 @@ def _halves(panel: Panel, fuselage: Ellipse) -> list[tuple[NDArray[np.float64], 
     """Return each outward direction in which the panel leaves the fuselage, with the part of it on that side."""
     if abs(panel.normal[2]) > STEEPEST:
         return []
-    span = np.cross(panel.normal, [0, 0, 1.0])
+    span = cross(panel.normal, np.array([0, 0, 1.0]))
     span /= np.linalg.norm(span)
     centre = panel.corners.mean(axis=0)
     middle, half_squared = _chord(centre, span, fuselage)
@@ -206,7 +207,7 @@ def _joined(panel: Panel, span: NDArray[np.float64], way: int, fuselage: Ellipse
     roots = [i for i, kind in enumerate(panel.kinds) if "root" in (kind, panel.kinds[i - 1])]
     near = panel.corners[roots] if roots else panel.corners
     first, last = (foot(near[pick(near[:, 2])])[0] for pick in (np.argmin, np.argmax))
-    outward = np.cross(panel.normal, last - first) if last[2] > first[2] else span
+    outward = cross(panel.normal, last - first) if last[2] > first[2] else span
     outward = outward * np.sign(outward @ span) / np.linalg.norm(outward)
     slid = _slid(panel, outward, float(first @ outward)) if roots else panel
     cut = _clipped(slid, (slid.corners - first) @ outward - _ROUNDING * np.ptp(stations))

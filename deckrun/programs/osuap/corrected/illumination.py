@@ -8,6 +8,7 @@ import numpy as np
 
 from deckrun.physics.lookup import ramp
 from deckrun.programs.osuap.corrected.shadows import silhouette
+from deckrun.programs.osuap.plates import cross
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -75,7 +76,7 @@ def illuminate(lamp: Lamp, wedge: Wedge) -> tuple[Wedge, Light, NDArray[np.compl
     sin_beta, sin_theta = np.sqrt(np.maximum(1 - cos_beta**2, 1e-24)), np.hypot(*rays.direction[:2])
 
     # The edge, seen along the ray, lies between the section and the axis, in which the wavefront has its two radii.
-    in_section = np.cross(rays.direction.T, wedge.frame[2])[:, 2] / (sin_theta * sin_beta)
+    in_section = cross(rays.direction.T, wedge.frame[2])[:, 2] / (sin_theta * sin_beta)
     along = 1 / (1 / rays.path + np.minimum(in_section**2, 1) * (1 / rays.radius_across - 1 / rays.path))
     across = rays.radius_across * rays.path / along * sin_beta
 

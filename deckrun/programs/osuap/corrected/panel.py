@@ -11,6 +11,7 @@ import numpy as np
 
 from deckrun.physics.fresnel import REACH, corner_blur
 from deckrun.physics.lookup import phasor, ramp
+from deckrun.programs.osuap.plates import cross
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -38,7 +39,7 @@ class Panel:
         sides = np.roll(corners, -1, axis=0) - corners
         self.lengths = np.linalg.norm(sides, axis=1)
         self.tangents = sides / self.lengths[:, None]
-        self.faces = np.cross(normal, self.tangents)
+        self.faces = cross(normal, self.tangents)
         self._axes = np.concatenate([self.tangents, self.faces])
         self._offsets = (self._axes * np.tile(corners, (2, 1))).sum(axis=1, keepdims=True)
         self._centre, self._kinds = corners.mean(axis=0)[:, None], np.array(kinds)[:, None]

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from deckrun.programs.osuap.plates import cross
+
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
@@ -41,7 +43,7 @@ class Wedge(NamedTuple):
     @property
     def frame(self) -> NDArray[np.float64]:
         """The rows face, normal and tangent."""
-        return np.array([self.face, self.normal, np.cross(self.face, self.normal)])
+        return np.array([self.face, self.normal, cross(self.face, self.normal)])
 
     def reversed(self) -> Wedge:
         """Return a free edge with its angles counted from the other face."""
@@ -63,10 +65,10 @@ def wedges_of(wing: Wing) -> Iterator[Wedge]:
     if (junction := wing.junction) and junction.obtuseness:
         tangent = (junction.end - junction.start) / np.linalg.norm(junction.end - junction.start)
         outward = np.array([np.cos(junction.psi), np.sin(junction.psi), 0])
-        face = np.cross(outward, tangent)
+        face = cross(outward, tangent)
         face /= np.linalg.norm(face)
         start, end = junction.start, junction.end
-        if junction.way * np.cross(outward, face)[2] > 0:
+        if junction.way * cross(outward, face)[2] > 0:
             face, tangent, start, end = -face, -tangent, end, start
         n = 0.5 + junction.obtuseness / np.pi
-        yield Wedge(start, end, face, np.cross(tangent, face), n, (None, wing.panels[0]))
+        yield Wedge(start, end, face, cross(tangent, face), n, (None, wing.panels[0]))
