@@ -18,7 +18,11 @@ _EIGHTH_TURN = np.exp(0.25j * np.pi)
 
 def transition(x: ArrayLike) -> NDArray[np.complex128]:
     """Return F(x) = 2j √x exp(jx) ∫ exp(−jτ²) dτ, from √x to ∞, for x ≥ 0. It rises from 0 to 1."""
-    root = np.sqrt(x) * _EIGHTH_TURN
+    return _transition_from_root(np.sqrt(x) * _EIGHTH_TURN)
+
+
+def _transition_from_root(root: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """Return F(x), given √(jx)."""
     return np.sqrt(np.pi) * root * special.erfcx(root)
 
 
@@ -48,5 +52,4 @@ def _term(
     """Return T(angle). The angle is positive where the ray that this term makes up for is present."""
     angle = angle - 2 * np.pi * n * np.round(angle / (2 * np.pi * n))
     angle = np.where(np.abs(angle) < ON_BOUNDARY_RAD, side_on_boundary * ON_BOUNDARY_RAD, angle)
-    argument = root * np.abs(np.sin(angle / 2))
-    return np.sqrt(np.pi) * argument * special.erfcx(argument) / np.tan(angle / (2 * n))
+    return _transition_from_root(root * np.abs(np.sin(angle / 2))) / np.tan(angle / (2 * n))
