@@ -11,8 +11,7 @@ from deckrun import api
 from deckrun.compare.diff_outcome import Diff, TableDiff
 from deckrun.compare.listings.osuap import TABULATION
 from deckrun.compare.manifest import read_manifest
-from deckrun.compare.matching import Criteria, Null, judge
-from deckrun.compare.pairing import partners
+from deckrun.compare.matching import Criteria, Null, pair_and_judge
 from deckrun.compare.patterns import NULL_DB, angle_key, at_measured_angles, level_columns
 from deckrun.compare.placing import best_repeat_first, settled
 from deckrun.compare.selection import Selection
@@ -126,11 +125,8 @@ def _measured(one: Side, other: Side, selection: Selection, notes: list[str]) ->
 
 
 def _compare(ours: Sheet, theirs: Sheet, criteria: Criteria) -> TableDiff:
-    keys = [key for key in theirs.keys if key in ours.keys]
-    rows = partners(theirs, ours, keys)
-    paired = rows >= 0
-    count = int(paired.sum())
-    verdicts = judge(ours.take(rows[paired]), theirs.take(paired), criteria)
+    verdicts = pair_and_judge(ours, theirs, [key for key in theirs.keys if key in ours.keys], criteria)
+    count = len(verdicts.second)
     return TableDiff(theirs.name, verdicts, len(ours) - count, len(theirs) - count, ours.unplaced + theirs.unplaced)
 
 

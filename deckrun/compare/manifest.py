@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -73,10 +73,9 @@ class Part:
             if name not in (reader.fieldnames or ()):
                 raise InputError(Message(f"there is no column {name!r}", Place(str(self.file), 1)))
         rows = {line: row for line, row in enumerate(reader, 2) if self.select.items() <= row.items()}
-        keys = {name: Column.key([row[name] for row in rows.values()]) for name in self.keys}
-        exact_keys = {name: replace(key, last_digit=np.zeros(len(rows))) for name, key in keys.items()}
+        keys = {name: Column.exact_key([row[name] for row in rows.values()]) for name in self.keys}
         columns = {name: Column.printed([row[name] or None for row in rows.values()]) for name in self.columns}
-        return Sheet(self.result, exact_keys, columns, np.array(list(rows), int))
+        return Sheet(self.result, keys, columns, np.array(list(rows), int))
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.compare.pairing import partners
 from deckrun.compare.sheet import Sheet
 from deckrun.compare.tolerance import HALF_A_DIGIT, Tolerance
 
@@ -147,6 +148,13 @@ def judge(first: Sheet, second: Sheet, criteria: Criteria) -> Verdicts:
             unprinted = np.maximum(unprinted, _SINGLE_PRECISION * (peak if _is_part(name) else np.abs(reference)))
         allowed[:, position] = np.maximum(tolerance.allowance(reference, last_digit), unprinted * (last_digit == 0))
     return Verdicts(first, second, names, compared, unreadable, np.where(compared, error, 0), allowed)
+
+
+def pair_and_judge(first: Sheet, second: Sheet, keys: Sequence[str], criteria: Criteria) -> Verdicts:
+    """Compare each row of `second` that has a partner in `first` with that partner."""
+    rows = partners(second, first, keys)
+    paired = rows >= 0
+    return judge(first.take(rows[paired]), second.take(paired), criteria)
 
 
 def _distance(one: NDArray[np.float64], other: NDArray[np.float64], period: float | None) -> NDArray[np.float64]:

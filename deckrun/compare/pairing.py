@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -38,12 +38,19 @@ def repeats(ours: Sheet, theirs: Sheet, keys: Sequence[str]) -> tuple[NDArray[np
     return _earlier_equals(our_identity), _earlier_equals(their_identity)
 
 
+def row_identities(columns: Iterable[NDArray[Any]], length: int) -> NDArray[np.int64]:
+    """Number `length` rows, so that those equal in all `columns` have equal numbers."""
+    identity = np.zeros(length, int)
+    for values in columns:
+        distinct, codes = np.unique(values, return_inverse=True)
+        identity = np.unique(identity * len(distinct) + codes, return_inverse=True)[1]
+    return identity
+
+
 def _identities(ours: Sheet, theirs: Sheet, keys: Sequence[str]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Number the rows of both sheets, so that rows with equal keys have equal numbers."""
-    identity = np.zeros(len(ours) + len(theirs), int)
-    for key in keys:
-        distinct, codes = np.unique(_common_values(ours.all_columns[key], theirs.all_columns[key]), return_inverse=True)
-        identity = np.unique(identity * len(distinct) + codes, return_inverse=True)[1]
+    columns = (_common_values(ours.all_columns[key], theirs.all_columns[key]) for key in keys)
+    identity = row_identities(columns, len(ours) + len(theirs))
     return identity[: len(ours)], identity[len(ours) :]
 
 

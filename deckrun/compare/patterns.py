@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.compare.measurement import MEASUREMENT
+from deckrun.compare.pairing import row_identities
 from deckrun.compare.sheet import Column, Sheet
 from deckrun.errors import DeckrunError
 from deckrun.output.polar import FLOOR_DB, level_db
@@ -55,10 +56,7 @@ def level_columns(sheet: Sheet) -> dict[str, NDArray[np.float64]]:
 
 def groups(sheet: Sheet, keys: list[str]) -> Iterator[tuple[str, NDArray[np.int64]]]:
     """Yield a label and the rows for each combination of `keys`, in order of appearance."""
-    codes = np.zeros(len(sheet), int)
-    for key in keys:
-        distinct, inverse = np.unique(sheet.keys[key].values, return_inverse=True)
-        codes = np.unique(codes * len(distinct) + inverse, return_inverse=True)[1]
+    codes = row_identities((sheet.keys[key].values for key in keys), len(sheet))
     order = np.argsort(codes, kind="stable")
     for rows in sorted(np.split(order, np.flatnonzero(np.diff(codes[order])) + 1), key=lambda rows: rows[:1].tolist()):
         if len(rows):

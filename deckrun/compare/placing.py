@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from deckrun.compare.matching import Criteria, judge
+from deckrun.compare.matching import Criteria, pair_and_judge
 from deckrun.compare.pairing import partners, repeats
 from deckrun.compare.patterns import groups
 from deckrun.compare.printed import OPEN_KEY
@@ -43,8 +43,7 @@ def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, note
                 values[name][rows] = nearby.keys[name].take(group[:1]).as_text()[0]
             line = texts[lost[-1]][rows[0]].removeprefix(OPEN_KEY)
             notes.append(f"{file_name}, from line {line}: these rows have lost their heading. They fit {label} best.")
-    keys = {name: Column.key(values[name].tolist()) for name in names}
-    exact = {name: replace(key, last_digit=np.zeros(len(key))) for name, key in keys.items()}
+    exact = {name: Column.exact_key(values[name].tolist()) for name in names}
     return replace(sheet, keys={**sheet.keys, **exact})
 
 
@@ -80,7 +79,6 @@ def _facing_rows(page: Sheet, other: Sheet, keys: list[str]) -> Sheet:
 
 def _misfit(page: Sheet, candidate: Sheet, keys: list[str], criteria: Criteria) -> tuple[int, float]:
     """Order candidates by the cells that match, then by how far out the typical cell is."""
-    rows = partners(page, candidate, keys)
-    verdicts = judge(candidate.take(rows[rows >= 0]), page.take(rows >= 0), criteria)
+    verdicts = pair_and_judge(candidate, page, keys, criteria)
     errors = verdicts.error[verdicts.compared]
     return -int((verdicts.compared & ~verdicts.differs).sum()), float(np.median(errors)) if errors.size else np.inf

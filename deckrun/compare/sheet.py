@@ -64,6 +64,11 @@ class Column:
             return cls.computed([cell if isinstance(cell, str) else f"{cell:.9g}" for cell in cells])
         return cls.computed(cells)
 
+    @classmethod
+    def exact_key(cls, cells: Sequence[str | float]) -> Column:
+        """Read a key whose numbers were not rounded, however few digits they have."""
+        return replace(cls.key(cells), last_digit=np.zeros(len(cells)))
+
     @property
     def is_text(self) -> bool:
         return self.values.dtype.kind == "U"
