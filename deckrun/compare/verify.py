@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -170,14 +171,13 @@ def verify(*names: str) -> Verification:
             raise DeckrunError(f"there is no program or published table {name!r}{hint}")
     if not tables:
         raise DeckrunError("the published tables are missing from this installation")
-    replay = cache(_replay)
+    replay = cache(partial(_replay, bundled_decks()))
     chosen = [table for table in tables if not wanted or table.program in wanted or table.full_name in wanted]
     return Verification(tuple(manifests), tuple(_check_table(table, replay) for table in chosen))
 
 
-def _replay(deck_name: str, model: str) -> list[Job]:
+def _replay(decks: Mapping[str, Path], deck_name: str, model: str) -> list[Job]:
     """Run a bundled deck. Every table gains the columns `deck` and `job`, which a manifest may use as keys."""
-    decks = bundled_decks()
     if deck_name not in decks:
         raise DeckrunError(f"there is no bundled deck {deck_name!r}")
     jobs = []
