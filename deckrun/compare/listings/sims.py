@@ -77,7 +77,7 @@ class _Roll:
         self.answer: list[float] | None = None
         self.awaits_reply = False
         self.h: float | None = None
-        self.dish: tuple[float, float] | None = None
+        self.dish: dict[str, str | float] | None = None
         self.beam_cells: dict[str, str] = {}
         self.constants = ""
         self.in_constants = False
@@ -135,12 +135,11 @@ class _Roll:
     def _take_dish(self, words: list[str], has_dsd0: bool) -> None:
         if self.keyword != "CASS":
             self._start("CASS")
-        ratio = _numbers(words[0])
-        self.dish = (self.answer[0], ratio[0]) if self._keys("m") and self.answer and ratio else None
+        magnification, ratio = self._keys("m"), _numbers(words[0])
+        self.dish = {**magnification, "f_over_d": ratio[0]} if magnification and ratio else None
         # Where the program printed no DSD0, a number on the line was written by hand.
         cells = words[1:] if has_dsd0 else [*words[1:2], ""]
-        keys = dict(zip(("m", "f_over_d"), self.dish, strict=True)) if self.dish else None
-        self._add("dishes", dict(keys) if keys else None, ("fe_over_d", "dsd0"), cells)
+        self._add("dishes", self.dish, ("fe_over_d", "dsd0"), cells)
 
     def _take_row(self, text: str) -> None:
         words = text.split()
@@ -150,8 +149,7 @@ class _Roll:
         if self.layout:
             self._take_fixed(self.layout, words, self._keys(*self.layout.answer))
         elif keyword == "CASS" and (self.dish or "dishes" in self.tables):
-            dish = {"m": self.dish[0], "f_over_d": self.dish[1]} if self.dish else None
-            self._take_fixed(Layout("geometry", layouts.CASS_ROW), words, dict(dish) if dish else None)
+            self._take_fixed(Layout("geometry", layouts.CASS_ROW), words, self.dish)
         elif keyword in layouts.FEED_LINES:
             self._take_fixed(layouts.FEED_LINES[keyword], words, {})
         elif keyword == "EDGE":
