@@ -37,24 +37,18 @@ STOP*
 """
 
 
-def compared(tmp_path, deck, text):
-    path = tmp_path / "roll.txt"
-    path.write_text(text, encoding="utf-8")
-    return diff(deck, path)
-
-
 @pytest.mark.parametrize("model", ["legacy", "corrected"])
 @pytest.mark.parametrize("name", NAMES)
-def test_every_row_of_a_listing_is_read_back(tmp_path, name, model):
+def test_every_row_of_a_listing_is_read_back(saved, name, model):
     result = api.run(api.read(name), model)
-    found = compared(tmp_path, result, api.listing(result))
+    found = diff(result, saved(api.listing(result)))
     rows = sum(len(table) for table in result.tables if table.name != "budget_curves")
     assert (found.matched, found.different, found.unreadable) == (rows, 0, 0)
 
 
 @pytest.mark.parametrize(("name", "rows"), [("bes", 2), ("inter", 1), ("cass", 3), ("edge", 5)])
-def test_an_original_roll(tmp_path, name, rows):
-    found = compared(tmp_path, f"sims/{name}", ROLL)
+def test_an_original_roll(saved, name, rows):
+    found = diff(f"sims/{name}", saved(ROLL))
     assert (found.matched, found.different, found.unreadable) == (rows, 0, 0)
 
 
@@ -67,20 +61,20 @@ def test_an_original_roll(tmp_path, name, rows):
         ("edge", "3.346", "3,346", (4, 0, 1)),
     ],
 )
-def test_a_wrong_digit_differs_and_a_smudge_is_unreadable(tmp_path, name, right, wrong, counts):
-    found = compared(tmp_path, f"sims/{name}", ROLL.replace(right, wrong))
+def test_a_wrong_digit_differs_and_a_smudge_is_unreadable(saved, name, right, wrong, counts):
+    found = diff(f"sims/{name}", saved(ROLL.replace(right, wrong)))
     assert (found.matched, found.different, found.unreadable) == counts
 
 
 @pytest.mark.parametrize(("name", "rows"), [("edge", 75), ("spill", 15), ("pol", 8)])
-def test_a_run_without_its_name_is_told_by_its_shape(tmp_path, name, rows):
+def test_a_run_without_its_name_is_told_by_its_shape(saved, name, rows):
     text = api.listing(api.run(api.read(f"sims/{name}"))).partition("/\n")[2]
-    assert compared(tmp_path, f"sims/{name}", text).matched == rows
+    assert diff(f"sims/{name}", saved(text)).matched == rows
 
 
-def test_changed_constants_are_read_from_the_heading(tmp_path):
+def test_changed_constants_are_read_from_the_heading(saved):
     (deck,) = api.parse("/EDGE/ H=0 THF=22.5, 60 TAPER=" + ", ".join(map(str, range(7, 27))))
-    assert compared(tmp_path, deck, api.listing(api.run(deck))).matched == 40
+    assert diff(deck, saved(api.listing(api.run(deck)))).matched == 40
 
 
 def test_no_deck_is_taken_for_a_listing():

@@ -11,10 +11,9 @@ READERS = {"mangulis": mangulis, "reddy": reddy}
 
 
 @pytest.fixture
-def compare(tmp_path):
+def compare(saved):
     def counts(deck, text, **options):
-        (tmp_path / "old.lst").write_text(text, encoding="utf-8")
-        found = diff(deck, tmp_path / "old.lst", **options)
+        found = diff(deck, saved(text), **options)
         return found.compared, found.different, found.unreadable
 
     return counts
