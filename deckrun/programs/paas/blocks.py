@@ -18,6 +18,7 @@ from deckrun.programs.paas.modules import Edit
 from deckrun.schema import parameters_of
 
 MAX_EDITS = 20_000
+TOO_MANY_EDITS = f"a FILMOD may list at most {MAX_EDITS:,} elements and ranges"
 _INDENT = " " * 8
 # A pair of indices marks a card even if its first word is damaged, so that it cannot be skipped as a remark.
 _OWN_CARD = re.compile(r"\s*+(?:SET\b|BLOCK(?![A-Z])|\(\s*[\d,]|[^=!#(]{0,20}\(\s*\d+\s*,\s*\d+\s*\))", re.IGNORECASE)
@@ -54,7 +55,7 @@ def read_edits(cards: Sequence[Card], log: ReadingLog, path: str) -> tuple[Edit,
             log.errors += error.messages
             reader.damaged = True
         if len(reader.edits) > MAX_EDITS:
-            log.error(card.place(), f"a FILMOD may list at most {MAX_EDITS:,} elements and ranges")
+            log.error(card.place(), TOO_MANY_EDITS)
             break
     if reader.unfinished and len(log.errors) == errors_before:
         log.error(reader.unfinished, "expected elements after this, such as (1,1)-(1,16). Is a card lost?")

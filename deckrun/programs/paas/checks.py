@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from deckrun.programs.paas.blocks import MAX_EDITS
+from deckrun.programs.paas.blocks import MAX_EDITS, TOO_MANY_EDITS
 from deckrun.programs.paas.deck import DISPLAYS, MAX_MODULES, MODIFIERS, ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte, Radiator
 from deckrun.programs.paas.module_checks import check_module
@@ -73,7 +73,7 @@ def _against_field(deck: ArrayDeck) -> Iterator[Finding]:
                     text = f"the field has blocks 1 to {count}, not {edit.block}"
                     yield Finding(f"{path}.edits.{number}.block", text)
             if len(module.edits) > MAX_EDITS:
-                yield Finding(path, f"a FILMOD may list at most {MAX_EDITS:,} elements and ranges")
+                yield Finding(path, TOO_MANY_EDITS)
         if isinstance(module, Pdfestr) and loader.thinning is None:
             yield Finding(path, "the aperture is not thinned: PLARY has no XKK", fatal=False)
 
@@ -95,7 +95,7 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
         )
         yield Finding(f"{path}.log2_points", text, fatal=False)
     blocks = points // BLOCK
-    steps_deg, spacings = (loader.step_j_deg, loader.step_k_deg), (deck.element or Elemnt()).spacings
+    steps_deg, spacings = (loader.step_j_deg, loader.step_k_deg), deck.spacings
     for axis, bins, step_deg, spacing in zip("jk", transform.bins, steps_deg, spacings, strict=True):
         kept, letter = len(bins) // BLOCK, axis.upper()
         beam = math.remainder(step_deg, 360) * points / 360
@@ -132,7 +132,7 @@ def _extensions(deck: ArrayDeck) -> Iterator[Finding]:
         if element is None or not element.is_dipole:
             text = "coupling is between half-wave dipoles; give the job ELEMNT IELEM=2 or IELEM=3"
             yield Finding(deck.path_of(Couple), text)
-        if BLOCK**2 * loader.blocks_j * loader.blocks_k > MAX_COUPLED_POINTS:
+        if loader.field_points > MAX_COUPLED_POINTS:
             yield Finding(deck.path_of(Couple), f"the field may hold at most {MAX_COUPLED_POINTS:,} points (512 x 512)")
     if element and element.is_dipole:
         axis = "j" if element.kind == Radiator.DIPOLE_ALONG_J else "k"
@@ -155,7 +155,7 @@ def _extensions(deck: ArrayDeck) -> Iterator[Finding]:
 
 def _work(deck: ArrayDeck) -> Iterator[Finding]:
     transform, monte = deck.first(Fft2dx), deck.first(Monte)
-    field_points = BLOCK**2 * deck.loader.blocks_j * deck.loader.blocks_k
+    field_points = deck.loader.field_points
     window_points = math.prod(map(len, transform.bins)) if transform else 0
     shown = [deck.table_shown_at(index) for index, module in enumerate(deck.modules) if isinstance(module, DISPLAYS)]
     if sum(window_points if name == "far_field" else field_points for name in shown) > MAX_SHOWN_POINTS:

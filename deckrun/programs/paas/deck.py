@@ -53,6 +53,11 @@ class ArrayDeck(Deck):
         """The job's ELEMNT. Errors of position need real angles, so they imply the usual one."""
         return self.first(Elemnt) or (Elemnt() if self.is_displaced else None)
 
+    @property
+    def spacings(self) -> tuple[float, float]:
+        """The spacings along J and K, in wavelengths, for which angles are given: ELEMNT's, or else the usual ones."""
+        return (self.first(Elemnt) or Elemnt()).spacings
+
     def table_shown_at(self, index: int) -> str:
         """Return the name of the table that a display module sees. `index` counts the modules from 0."""
         if any(isinstance(module, Fft2dx) for module in self.modules[:index]):

@@ -98,7 +98,7 @@ def _seeds(deck: ArrayDeck) -> Iterator[str]:
 
 def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]:
     (p, q), loader = module.bins, deck.loader
-    spacing_j, spacing_k = deck.element.spacings if deck.element else (0.5, 0.5)
+    spacing_j, spacing_k = deck.spacings
     field = f"{BLOCK * loader.blocks_j} X {BLOCK * loader.blocks_k}"
     yield f"FIELD OF {field} IN A TRANSFORM OF {module.points} X {module.points}"
     yield f"WINDOW OF BINS P {p[0]} TO {p[-1]} AND Q {q[0]} TO {q[-1]}"

@@ -157,6 +157,10 @@ class Plary(Weighting, _Outline):
             return self.radius or 0.0, self.radius or 0.0
         return (self.width or 0) / 2, (self.height or 0) / 2
 
+    @property
+    def field_points(self) -> int:
+        return BLOCK**2 * self.blocks_j * self.blocks_k
+
 
 @dataclass(frozen=True, kw_only=True)
 class OnField:

@@ -31,7 +31,7 @@ class Pattern:
         middle = occupied_middle(active)
         self.currents, self.active = np.ascontiguousarray(aperture.currents[middle]), active[middle]
         self.is_bare = deck.element is None
-        self.spacings = (deck.element or Elemnt()).spacings
+        self.spacings = deck.spacings
         self.element = element_model(deck.element or Elemnt())
         self.main_lobes = 2 if deck.loader.weighting in (Taper.CUBIC, Taper.BAYLISS) else 1
         rows, columns = self.currents.shape

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from deckrun.output.figures import new_figure
+from deckrun.output.polar import level_db
 from deckrun.output.surface import draw_traces, pooled
 from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
-from deckrun.programs.paas.extensions import Elemnt
 from deckrun.programs.paas.grids import Grid, grid_of
 from deckrun.programs.paas.modules import Fft2dx, H3dpl, Tbls
 from deckrun.programs.paas.plot_charts import draw_density, draw_exceedance, draw_trials, draw_weights
@@ -72,7 +72,7 @@ def _floor_db(result: Result) -> float:
 
 
 def _levels_db(magnitude: Reals, peak: float, floor_db: float) -> Reals:
-    return 20 * np.log10(np.maximum(magnitude / (peak or 1), 10 ** (floor_db / 20 - 1)))
+    return level_db(magnitude / (peak or 1), floor_db - 20)
 
 
 def _draw_surface(grid: Grid, view: H3dpl, title: str, headroom: float, axes: Axes) -> None:
@@ -96,7 +96,7 @@ def _draw_surface(grid: Grid, view: H3dpl, title: str, headroom: float, axes: Ax
 
 def _scales(deck: ArrayDeck) -> tuple[float, float]:
     """Return the direction cosine of one bin along J and along K."""
-    points, spacings = deck.every(Fft2dx)[0].points, (deck.element or Elemnt()).spacings
+    points, spacings = deck.every(Fft2dx)[0].points, deck.spacings
     return 1 / (points * spacings[0]), 1 / (points * spacings[1])
 
 

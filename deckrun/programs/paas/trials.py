@@ -17,7 +17,7 @@ from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.far_field import FAINTEST
-from deckrun.programs.paas.modules import BLOCK, Fft2dx
+from deckrun.programs.paas.modules import Fft2dx
 from deckrun.programs.paas.pattern import Pattern, angle_between_deg
 
 _BATCH_POINTS = 400_000
@@ -60,7 +60,7 @@ def beam_gain(pattern: Pattern, beam: Reals) -> float:
 
 def tally_trials(deck: ArrayDeck, count: int, reference: Reference, options: RunOptions) -> Tally:
     """Run `count` trials, and add their batches up in order."""
-    points = BLOCK**2 * deck.loader.blocks_j * deck.loader.blocks_k + reference.field.size
+    points = deck.loader.field_points + reference.field.size
     size = max(2, _BATCH_POINTS // points // (10 if deck.element else 1))
     starts = range(0, count, size)
     batches = (range(start, min(start + size, count)) for start in starts)
