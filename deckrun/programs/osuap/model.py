@@ -42,8 +42,7 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
     figures = {"peak": float(magnitude.max()), "peak_theta": float(theta[at_peak]), "peak_phi": float(phi[at_peak])}
     model = _model_named(options.model)
-    if hasattr(model, "figures"):
-        figures |= model.figures(deck, pattern)
+    figures |= model.figures(deck, pattern)
     warnings = tuple(model.warnings(deck, pattern))
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
@@ -81,8 +80,7 @@ def _fields(
     """Return the rows E-THETA and E-PHI of the total and of each share."""
     kept = _chosen_families(options.rays)
     model = _model_named(options.model)
-    if hasattr(model, "refuse_too_large"):
-        model.refuse_too_large(deck, len(theta))
+    model.refuse_too_large(deck, len(theta))
     fields = {name: np.zeros((2, len(theta)), dtype=complex) for name in (_TOTAL, *(kept if options.shares else ()))}
     starts = range(0, len(theta), CHUNK)
     for done, start in enumerate(starts, 1):
@@ -101,7 +99,7 @@ def _fields(
 
 
 def _model_named(name: str) -> Any:
-    """Return the package that offers `ray_fields` and `warnings`, and perhaps `figures` and `refuse_too_large`."""
+    """Return the package that offers `refuse_too_large`, `ray_fields`, `figures` and `warnings`."""
     return import_module(f"{__package__}.{name}")
 
 

@@ -32,6 +32,10 @@ _HOLE_POWER = 1e-4
 _Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
 
 
+def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
+    """Refuse nothing: this model's limits are those of `checks`."""
+
+
 def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
     """Return the far field of each ray family, as one row of X, Y and Z for each unit direction."""
     aircraft = aircraft_of(deck)
@@ -42,6 +46,11 @@ def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str,
         for family, rows, field in _shares(aircraft, source, wavenumber, directions[computed]):
             fields[family][computed[rows]] += source.weight * field
     return fields
+
+
+def figures(deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
+    """Return none: the 1977 program gives no directivity."""
+    return {}
 
 
 def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
