@@ -12,6 +12,7 @@ import numpy as np
 
 from deckrun.errors import printable
 from deckrun.output.fortran import Fixed, format_rows
+from deckrun.output.polar import level_db
 from deckrun.programs.osuap.model import COMPONENTS, component, families_in
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ def printed_columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float
     Zero is −600 dB with a phase of 0, and its normalised level is −600 less the peak's, as in Table A-2.
     """
     magnitude = np.abs(field)
-    level = 20 * np.log10(np.maximum(magnitude, 10 ** (_ZERO_DB / 20)))
+    level = level_db(magnitude, _ZERO_DB)
     peak = magnitude.max(axis=-1, keepdims=True)
     peak[peak == 0] = 1
     return {
@@ -75,7 +76,7 @@ def printed_columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float
         "magnitude": magnitude,
         "db": level,
         "normalized": magnitude / peak,
-        "normalized_db": level - 20 * np.log10(np.maximum(peak, 10 ** (_ZERO_DB / 20))),
+        "normalized_db": level - level_db(peak, _ZERO_DB),
     }
 
 
