@@ -5,23 +5,23 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from deckrun.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from deckrun.api import check, listing, parse, plot, punch, read, read_all, run, three_views
-    from deckrun.compare.diff import diff
-    from deckrun.compare.diff_outcome import Diff
+    from deckrun.compare.diff import Diff, diff
     from deckrun.compare.verify import Verification, verify
     from deckrun.errors import DeckrunError, InputError, Message
-    from deckrun.migrate.batch import Outcome, run_batch
-    from deckrun.migrate.conversion import convert
-    from deckrun.migrate.exports import export
-    from deckrun.migrate.loading import load, load_all
-    from deckrun.migrate.results import save
-    from deckrun.migrate.settings import with_settings
-    from deckrun.migrate.sweeps import Sweep, sweep
     from deckrun.result import Result, Table
     from deckrun.schema import Deck
+    from deckrun.storage.loading import load, load_all
+    from deckrun.storage.settings import with_settings
+    from deckrun.workflows.batch import Outcome, run_batch
+    from deckrun.workflows.conversion import convert
+    from deckrun.workflows.exports import export
+    from deckrun.workflows.saving import save
+    from deckrun.workflows.sweeps import Sweep, sweep
 
-__version__ = "1.0.0"
 __all__ = [
     "Deck",
     "DeckrunError",
@@ -57,17 +57,16 @@ __all__ = [
 # Each name is imported on first use, so that `deckrun --help` loads none of them.
 _HOMES = {
     "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run", "three_views"),
-    "compare.diff": ("diff",),
-    "compare.diff_outcome": ("Diff",),
+    "compare.diff": ("Diff", "diff"),
     "compare.verify": ("Verification", "verify"),
     "errors": ("DeckrunError", "InputError", "Message"),
-    "migrate.batch": ("Outcome", "run_batch"),
-    "migrate.conversion": ("convert",),
-    "migrate.exports": ("export",),
-    "migrate.loading": ("load", "load_all"),
-    "migrate.results": ("save",),
-    "migrate.settings": ("with_settings",),
-    "migrate.sweeps": ("Sweep", "sweep"),
+    "workflows.batch": ("Outcome", "run_batch"),
+    "workflows.conversion": ("convert",),
+    "workflows.exports": ("export",),
+    "storage.loading": ("load", "load_all"),
+    "workflows.saving": ("save",),
+    "storage.settings": ("with_settings",),
+    "workflows.sweeps": ("Sweep", "sweep"),
     "result": ("Result", "Table"),
     "schema": ("Deck",),
 }

@@ -7,16 +7,20 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import zip_longest
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
-from deckrun.errors import DeckrunError, InputError, Message, Place, printable
-from deckrun.programs import MODELS, PROGRAMS, Program, RunOptions, program_named
+from deckrun.errors import InputError, Message, Place, printable, require_type
+from deckrun.programs.protocol import Program, RunOptions, require_model
+from deckrun.programs.registry import PROGRAMS, program_named
 from deckrun.result import Result
-from deckrun.schema import Deck, range_findings, walk
+from deckrun.schema import Deck, walk
+from deckrun.storage.kinds import holds_results
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from deckrun.patterns.far_field import FarField
 
 
 def read(path: str | os.PathLike[str], program: str | None = None, *, blanks_are_zeros: bool = False) -> Deck:
@@ -44,8 +48,6 @@ def parse(
     try:
         return _decks_in(data, name, program_named(program) if program else None, blanks_are_zeros)
     except InputError:
-        from deckrun.migrate.loading import holds_results
-
         if not holds_results(data):
             raise
     raise InputError(Message("this is a saved result, not a deck; `deckrun convert` takes its deck out", Place(name)))
@@ -54,10 +56,7 @@ def parse(
 def check(deck: Deck) -> tuple[Message, ...]:
     """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
     require_type(deck, Deck, "deckrun.read(path)")
-    findings = list(range_findings(deck)) or list(PROGRAMS[deck.program].check(deck))
-    if errors := [deck.message(path, text) for path, text, fatal in findings if fatal]:
-        raise InputError(*errors)
-    return deck.origin.warnings + tuple(deck.message(path, text) for path, text, _ in findings)
+    return PROGRAMS[deck.program].check(deck)
 
 
 def run(
@@ -77,40 +76,39 @@ def run(
     require_model(model)
     if rays is not None:
         rays = tuple(re.findall(r"[^\s,]+", rays)) if isinstance(rays, str) else tuple(rays)
-    warnings = check(deck)
-    program = PROGRAMS[deck.program]
-    if (rays is not None or shares) and not program.traces_rays:
-        raise DeckrunError(f"{deck.origin.name}: a {deck.program} deck has no ray families to choose from")
-    result = program.run(deck, RunOptions(model, rays, shares, workers, progress))
-    return replace(result, warnings=warnings + result.warnings)
-
-
-def require_model(model: str) -> None:
-    """Raise unless `model` names a model."""
-    if model not in MODELS:
-        raise DeckrunError(f"there is no model {model!r}; choose {' or '.join(MODELS)}")
+    require_type(deck, Deck, "deckrun.read(path)")
+    return PROGRAMS[deck.program].run(deck, RunOptions(model, rays, shares, workers, progress))
 
 
 def listing(result: Result) -> str:
     """Return the result in the layout that the original printed."""
     require_type(result, Result, "deckrun.run(deck)")
-    return "".join(PROGRAMS[result.program].listing(result))
+    return "".join(PROGRAMS[result.program].listing.listing(result))
 
 
 def plot(result: Result) -> Figure:
     """Return the result's plot as a matplotlib figure, which is neither shown nor saved."""
     require_type(result, Result, "deckrun.run(deck)")
-    return PROGRAMS[result.program].plot(result)
+    return PROGRAMS[result.program].plot.plot(result)
 
 
 def three_views(deck: Deck) -> Figure:
     """Return the front, side and top of an aircraft deck, with its antennas."""
-    if not PROGRAMS[deck.program].traces_rays:
-        raise DeckrunError(
-            f"{deck.origin.name}: a {deck.program} deck has no aircraft to draw; try `deckrun run --plot`"
-        )
+    require_type(deck, Deck, "deckrun.read(path)")
+    if (views := PROGRAMS[deck.program].views) is None:
+        text = f"a {deck.program} deck has no aircraft to draw; try `deckrun run --plot`"
+        raise InputError(Message(text, Place(deck.origin.name)))
     check(deck)
-    return PROGRAMS[deck.program].three_views(deck)
+    return views.three_views(deck)
+
+
+def far_field(deck: Deck, model: str) -> FarField | None:
+    """Return the field of `deck` in any direction, or None if its program computes none."""
+    program = PROGRAMS[deck.program]
+    if program.far_field is None:
+        return None
+    program.check(deck)
+    return program.far_field.far_field(program, deck, model)
 
 
 def punch(deck: Deck) -> str:
@@ -119,31 +117,34 @@ def punch(deck: Deck) -> str:
     program = PROGRAMS[deck.program]
     if printable(deck.title) != deck.title:
         raise InputError(deck.message("title", "a card cannot hold a title with a line break or a control character"))
-    text = program.punch(deck)
-    copy, *surplus = program.parse(read_source(text.encode(), f"the cards punched from {deck.origin.name}"))
+    text = program.reader.punch(deck)
+    copy, *surplus = program.reader.parse(read_source(text.encode(), f"the cards punched from {deck.origin.name}"))
     for ours, theirs in zip_longest(walk(deck), walk(copy), fillvalue=("", None, None)):
         if (ours[0], ours[2]) != (theirs[0], theirs[2]) or surplus:
             raise InputError(deck.message(ours[0], f"on cards, {ours[2]!r} would be read back as {theirs[2]!r}"))
     return text
 
 
-def require_type(value: object, kind: type, maker: str) -> None:
-    """Raise unless `value` is a `kind`, naming the call that makes one."""
-    if not isinstance(value, kind):
-        raise DeckrunError(f"expected a {kind.__name__}, not {type(value).__name__}; {maker} returns one")
+def is_deck(data: bytes) -> bool:
+    """Say whether a file is some program's cards, even if they are damaged."""
+    try:
+        _recognise(read_source(data, ""))
+    except InputError:
+        return False
+    return True
 
 
-def _decks_in(data: bytes, name: str, program: Program | None, blanks_are_zeros: bool) -> list[Deck]:
+def _decks_in(data: bytes, name: str, program: Program[Any] | None, blanks_are_zeros: bool) -> list[Deck]:
     source = read_source(data, name, blanks_are_zeros=blanks_are_zeros)
     if _may_be_study(source):
-        from deckrun.migrate.study import is_study, read_study
+        from deckrun.storage.study import is_study, read_study
 
         if is_study([card.text for card in source.cards]):
             decks = read_study(data, name)
             if program and (others := {deck.program for deck in decks} - {program.name}):
                 raise InputError(Message(f"this is a study for {min(others)}, not {program.name}", Place(name)))
             return decks
-    first, *rest = (program or _recognise(source)).parse(source)
+    first, *rest = (program or _recognise(source)).reader.parse(source)
     origin = replace(first.origin, warnings=source.warnings + first.origin.warnings)
     return [replace(first, origin=origin), *rest]
 
@@ -154,9 +155,9 @@ def _may_be_study(source: Source) -> bool:
     return bool(re.match(r"\[|[\w\"'.-]+\s*=", first))
 
 
-def _recognise(source: Source) -> Program:
+def _recognise(source: Source) -> Program[Any]:
     for program in PROGRAMS.values():
-        if program.recognise(source):
+        if program.reader.recognise(source):
             return program
     text = f"this is no deck that deckrun recognises; name its program with --program {'|'.join(PROGRAMS)}"
     raise InputError(Message(text, source.cards[0].place()))

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+BAD_INPUT = "bad-input"
+"""The code of a message that stops a job."""
 
 _SHOWN_COLUMNS = 132
 _SHOWN_MESSAGES = 25
@@ -49,10 +52,12 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class Message:
-    """One error or warning, with its place in the input if it has one."""
+    """One error or warning, with its place in the input if it has one. The text does not repeat the place."""
 
     text: str
     place: Place | None = None
+    code: str = field(default=BAD_INPUT, compare=False)
+    """The kind of message, for programs to test. Each kind of warning has its own, such as `voids`."""
 
     def __str__(self) -> str:
         if self.place is None:
@@ -77,6 +82,12 @@ class InputError(DeckrunError):
         if len(self.messages) > _SHOWN_MESSAGES:
             lines.append(f"and {len(self.messages) - _SHOWN_MESSAGES} more")
         return "\n".join(lines)
+
+
+def require_type(value: object, kind: type, maker: str) -> None:
+    """Raise unless `value` is a `kind`, naming the call that makes one."""
+    if not isinstance(value, kind):
+        raise DeckrunError(f"expected a {kind.__name__}, not {type(value).__name__}; {maker} returns one")
 
 
 def column_ruler(width: int, skip: int = 0) -> str:

@@ -12,10 +12,16 @@ from deckrun.schema import Deck
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+LEVEL = "db"
+"""The name of a column that holds a level in decibels."""
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns of one length, each a one-dimensional array of reals, integers or text. NaN means no value."""
+    """Columns of one length, each a one-dimensional array of reals, integers or text. NaN means no value.
+
+    In every program a complex quantity is two columns whose names end in `re` and `im`, and `db` is a level in dB.
+    """
 
     name: str
     columns: Mapping[str, NDArray[Any]]
@@ -59,3 +65,8 @@ class Result:
 
     def __contains__(self, name: object) -> bool:
         return any(table.name == name for table in self.tables)
+
+
+def is_complex_part(column: str) -> bool:
+    """Say whether a column is the real or the imaginary part of a complex quantity."""
+    return column.rpartition("_")[2] in ("re", "im")

@@ -16,11 +16,11 @@ import operator
 import types
 import typing
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from deckrun.errors import Message, Place
+from deckrun.errors import BAD_INPUT, Message, Place
 
 
 class Spec(NamedTuple):
@@ -177,9 +177,12 @@ class Deck:
         for name, value in _plain_changes(self).items():
             object.__setattr__(self, name, value)
 
-    def message(self, path: str, text: str) -> Message:
+    def message(self, path: str, text: str, code: str = BAD_INPUT) -> Message:
         """Return `text` as a message located at the field or record `path`."""
-        return Message(text, self.origin.locate(path))
+        return Message(text, self.origin.locate(path), code)
+
+
+SomeDeck = TypeVar("SomeDeck", bound=Deck)
 
 
 class Finding(NamedTuple):
@@ -187,7 +190,29 @@ class Finding(NamedTuple):
 
     path: str
     text: str
-    fatal: bool = True
+    warning: str = ""
+    """The code of a finding that only warns. One without a code stops the job."""
+
+
+def with_readings(deck: SomeDeck, readings: Mapping[str, Reading]) -> SomeDeck:
+    """Return a copy of `deck` in which each path has the value, and the place, of its new reading."""
+    origin = deck.origin
+    # What the reader said about a value that has gone no longer holds.
+    replaced = {origin.readings[path].place for path in readings if path in origin.readings}
+    warnings = tuple(warning for warning in origin.warnings if warning.place not in replaced)
+    for path, reading in readings.items():
+        deck = _with_value(deck, path.split("."), reading.value)
+    return replace(deck, origin=replace(origin, readings={**origin.readings, **readings}, warnings=warnings))
+
+
+def _with_value(holder: Any, steps: list[str], value: object) -> Any:
+    if not steps:
+        return value
+    step, *rest = steps
+    if step.isdecimal():
+        index = int(step) - 1
+        return (*holder[:index], _with_value(holder[index], rest, value), *holder[index + 1 :])
+    return replace(holder, **{step: _with_value(getattr(holder, step), rest, value)})
 
 
 def range_findings(record: Any, prefix: str = "") -> Iterator[Finding]:
@@ -232,5 +257,5 @@ def _plain(value: Any) -> Any:
         # An unchanged tuple is kept, so that the record round it need not be rebuilt.
         return value if type(value) is tuple and all(map(operator.is_, items, value)) else items
     if dataclasses.is_dataclass(value) and not isinstance(value, type) and (changes := _plain_changes(value)):
-        return dataclasses.replace(value, **changes)
+        return replace(value, **changes)
     return value

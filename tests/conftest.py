@@ -1,11 +1,13 @@
 """What every test may use: the command line in this process, and seeded property tests."""
 
 import os
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import deckrun
 from deckrun.cli.main import main
 
 # The tests already share the cores; threads that wait for one make small matrices slow.
@@ -36,3 +38,31 @@ def command(capsys, tmp_path, monkeypatch):
         return Outcome(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def scans():
+    return Path(__file__).parent / "programs" / "scans"
+
+
+@pytest.fixture(scope="session")
+def elevation():
+    """The 747 of Table A-2."""
+    return deckrun.run(deckrun.read("osuap/b04-747-elevation"))
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text, or a list of lines, to a file and return its path."""
+
+    def write(content, name="side.txt", encoding="utf-8"):
+        text = content if isinstance(content, str) else "\n".join(content) + "\n"
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def verification():
+    return deckrun.verify()

@@ -1,48 +1,38 @@
-"""Imports follow the arrows of docs/architecture.md."""
+"""The rules of docs/architecture.md that import-linter cannot hold."""
 
 import ast
+import re
 from pathlib import Path
 
-import pytest
-
 import deckrun
-from deckrun.programs import PROGRAMS
+from deckrun.bundled import bundled_decks
+from deckrun.errors import BAD_INPUT
+from deckrun.programs.registry import PROGRAMS
 
 PACKAGE = Path(deckrun.__file__).parent
-CORE = {"errors", "schema", "result", "bundled", "parallel", "__version__"}
-MAY_IMPORT = {
-    "physics": set(),
-    "cards": CORE,
-    "output": CORE | {"physics"},
-    "programs": CORE | {"cards", "physics", "output"},
-    "migrate": CORE | {"cards", "physics", "output", "programs", "api"},
-    "compare": CORE | {"cards", "physics", "output", "programs", "api", "migrate"},
-}
 
 
-def imports(path):
-    """Yield the parts after `deckrun` of every name that a module imports."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            assert not getattr(node, "level", 0), f"{path} has a relative import"
-            for alias in node.names:
-                parts = f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
-                if parts[0] == "deckrun":
-                    yield parts[1:]
+def texts_in(path):
+    """Yield the string constants of a module, but not its docstrings."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    constants = (node for node in nodes if isinstance(node, ast.Constant) and node not in docstrings)
+    return [node.value for node in constants if isinstance(node.value, str)]
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
-def test_a_layer_imports_only_those_below_it(layer):
-    used = {parts[0] for path in (PACKAGE / layer).rglob("*.py") for parts in imports(path)}
-    assert used
-    assert used <= MAY_IMPORT[layer] | {layer}
+def test_outside_its_folder_only_the_registry_names_a_program():
+    named = re.compile(rf"\b({'|'.join(PROGRAMS)})\b", re.IGNORECASE)
+    outside = [path for path in PACKAGE.rglob("*.py") if not PROGRAMS.keys() & set(path.relative_to(PACKAGE).parts)]
+    # The examples of --help run bundled decks, by their names.
+    naming = {path.name for path in outside for text in texts_in(path) if named.search(text) and "deckrun " not in text}
+    assert naming == {"registry.py"}
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
-def test_a_program_imports_no_sister(program):
-    paths = list((PACKAGE / "programs" / program).rglob("*.py"))
-    used = {parts[1] for path in paths for parts in imports(path) if parts[0] == "programs"}
-    assert used & set(PROGRAMS) == {program}
+def test_every_warning_of_the_bundled_decks_has_a_code():
+    decks = [deck for name in bundled_decks() if "monte" not in name for deck in deckrun.read_all(name)]
+    codes = [warning.code for deck in decks for warning in deckrun.run(deck).warnings]
+    assert len(codes) > 30
+    assert BAD_INPUT not in codes
 
 
 def test_only_compare_finds_the_published_tables():

@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 from tabulate import tabulate
 
 import deckrun
-from deckrun.output.figures import new_figure
-from deckrun.programs import MODELS
+from deckrun.plots.figures import new_figure
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.geometry import pattern_vectors
-from deckrun.programs.osuap.model import far_field
+from deckrun.programs.osuap.model import field_at
+from deckrun.programs.protocol import MODELS
 from tools import osuap_surface_currents as swept
 from tools.osuap_full_wave import SOURCES, Section, moment_method, series
 
@@ -70,7 +70,7 @@ def solved(section: Section, theta_deg: float) -> dict[str, NDArray[np.complex12
 
 
 def computed(section: Section, source: str, theta_deg: float, model: str) -> NDArray[np.complex128]:
-    return np.array(far_field(section.deck(source), theta_deg, PHI, model))
+    return np.array(field_at(section.deck(source), theta_deg, PHI, model))
 
 
 def largest_error(field: NDArray[np.complex128], reference: NDArray[np.complex128]) -> float:
@@ -116,7 +116,7 @@ def largest_jump_db(deck: AircraftDeck, model: str, step_deg: float = 0.02, susp
 
 
 def swept_error_db(wing: str, source: str, model: str) -> float:
-    field = far_field(swept.deck(wing, source), swept.THETA[:, None], swept.PHI, model)
+    field = field_at(swept.deck(wing, source), swept.THETA[:, None], swept.PHI, model)
     return mean_error_db(np.array(field), swept.reference(wing, source))
 
 
@@ -166,7 +166,7 @@ def _picture() -> None:
     def draw(title: str, deck: AircraftDeck, theta: NDArray, phi: NDArray, reference: tuple | None) -> None:
         panel, angle = next(axes), theta if np.ndim(theta) else phi
         for model, colour in zip(MODELS, ("tab:orange", "tab:blue"), strict=True):
-            panel.plot(angle, _level_db(far_field(deck, theta, phi, model)), color=colour, linewidth=1, label=model)
+            panel.plot(angle, _level_db(field_at(deck, theta, phi, model)), color=colour, linewidth=1, label=model)
         if reference:
             panel.plot(reference[0], _level_db(reference[1]), "k.", markersize=3, label="full wave")
         panel.set(

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import deckrun
-from deckrun.output.files import save_figure
+from deckrun.workflows.outputs import save_figure
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from tabulate import tabulate
 
 import deckrun
-from deckrun.programs.paas.sphere import field_at
+from deckrun.programs.paas.far_field import field_at
 
 COLUMNS, ROWS = 8, 3
 SEGMENTS = 21

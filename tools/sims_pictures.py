@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import deckrun
-from deckrun.output.files import save_figure
+from deckrun.workflows.outputs import save_figure
 
 if __name__ == "__main__":
     figure = deckrun.plot(deckrun.run(deckrun.read("sims/max-angle")))

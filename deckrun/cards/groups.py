@@ -208,7 +208,9 @@ class _Gatherer:
         if re.search(r"=|^[-+.]?\d", rest) or (index and self._names_module(piece.token)):
             self.log.error(piece.place(), f"this stands outside any module; expected {', '.join(self.keywords)}")
         elif index == 0:
-            self.skipped.append(Message("this card belongs to no module and was skipped", piece.card.place()))
+            self.skipped.append(
+                Message("this card belongs to no module and was skipped", piece.card.place(), "card-skipped")
+            )
 
     def _take_malformed(self, card: Card, column: int) -> None:
         if (word := _FIRST_WORD.match(card.text)) and self._names_module(word[1]):

@@ -32,8 +32,7 @@ def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **
     prefix = f"{path}." if path else ""
     errors_before = len(log.errors)
     log.record(path, group.place, group.keyword)
-    for warning in group.warnings:
-        log.warn(warning.place or group.place, warning.text)
+    log.pass_on(group.warnings)
     _check_remarks(group, declared, log)
     values: dict[str, Any] = {}
     for item in group.items:
@@ -42,7 +41,7 @@ def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **
             try:
                 parameter = _parameter(symbol, declared, group, item)
                 if group.is_namelist and item.pieces and all(piece.token == "," for piece in item.pieces):
-                    log.warn(item.targets.place(symbol), "no value is given, so the name is ignored")
+                    log.warn(item.targets.place(symbol), "no value is given, so the name is ignored", "no-value")
                     continue
                 value = _read_item(item, symbol, parameter, log)
                 earlier = values.get(parameter.name, ())
@@ -53,7 +52,7 @@ def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **
                 continue
             place = _span(item, symbol)
             if parameter.name in values:
-                log.warn(place, f"{symbol} is given twice; the last value, {_spell(value)}, is used")
+                log.warn(place, f"{symbol} is given twice; the last value, {_spell(value)}, is used", "given-twice")
             values[parameter.name] = value
             log.record(prefix + parameter.name, place, value, parameter.spec.unit)
     if group.damaged or len(log.errors) > errors_before:
@@ -123,7 +122,7 @@ def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog
         elif word in choices:
             log.error(remark.place(), "a value or a remark? Put a comma before a value, and ! before a remark")
         elif could_matter(text):
-            log.warn(remark.place(), f"{text!r} was taken as a remark")
+            log.warn(remark.place(), f"{text!r} was taken as a remark", "remark")
 
 
 def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -> Any:
@@ -153,10 +152,18 @@ def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -
         if refusal := parameter.spec.refusal(value):
             raise _error(piece.place(symbol), refusal)
         if parameter.repeated and _LIKE_A_RANGE.fullmatch(text):
-            log.warn(piece.place(symbol), f"read as {value:g}, with Fortran's exponent; for a range, list each value")
+            log.warn(
+                piece.place(symbol),
+                f"read as {value:g}, with Fortran's exponent; for a range, list each value",
+                "exponent-or-range",
+            )
         values += [value] * count
     if item.targets.token.endswith("-") and _could_be_negated(values[0], parameter):
-        log.warn(_span(item, symbol), f"the dash was taken for =, not for a sign, so the value is {values[0]:g}")
+        log.warn(
+            _span(item, symbol),
+            f"the dash was taken for =, not for a sign, so the value is {values[0]:g}",
+            "dash-for-equals",
+        )
     return tuple(values) if parameter.repeated else values[0]
 
 
@@ -196,7 +203,11 @@ def _check_list_commas(pieces: list[Piece], place: Place, log: ReadingLog) -> No
     if has_leading_zero or (not has_point and (is_spaced or len(pieces) == 2)):
         raise _error(place, "a decimal comma, or separate values? Write a point, or a blank after every comma")
     if is_spaced or not has_point:
-        log.warn(place, f"read as {len(pieces)} values; a blank after each comma would rule out decimal commas")
+        log.warn(
+            place,
+            f"read as {len(pieces)} values; a blank after each comma would rule out decimal commas",
+            "comma-or-decimal",
+        )
 
 
 def _span(item: Item, symbol: str) -> Place:

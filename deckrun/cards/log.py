@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from deckrun.errors import InputError, Message, Place
 from deckrun.schema import Origin, Reading
 
@@ -20,8 +22,12 @@ class ReadingLog:
     def error(self, place: Place, text: str) -> None:
         self.errors.append(Message(text, place))
 
-    def warn(self, place: Place, text: str) -> None:
-        self._warnings.append(Message(text, place))
+    def warn(self, place: Place, text: str, code: str) -> None:
+        self._warnings.append(Message(text, place, code))
+
+    def pass_on(self, warnings: Iterable[Message]) -> None:
+        """Note warnings that an earlier step of reading gave."""
+        self._warnings += warnings
 
     def record(self, path: str, place: Place, value: object, unit: str = "", about: str = "") -> None:
         """Note that the deck's field or record `path` was read at `place`."""

@@ -140,12 +140,14 @@ def _doubts(cards: list[Card]) -> Iterator[Message]:
         return
     for card in tagged:
         if re.fullmatch(r"[1-9][\d ]*|0", card.sequence):
-            yield _about_sequence(card, "this was set aside; if it is data, move it to the next card")
+            yield _about_sequence(
+                card, "this was set aside; if it is data, move it to the next card", "sequence-or-data"
+            )
 
 
-def _about_sequence(card: Card, text: str) -> Message:
+def _about_sequence(card: Card, text: str, code: str) -> Message:
     shown = card._replace(text=card.text.ljust(DATA_COLUMNS) + card.sequence)
-    return Message(text, shown.place(DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number"))
+    return Message(text, shown.place(DATA_COLUMNS + 1, CARD_COLUMNS, "sequence number"), code)
 
 
 def _order_warnings(cards: list[Card]) -> Iterator[Message]:
@@ -158,5 +160,5 @@ def _order_warnings(cards: list[Card]) -> Iterator[Message]:
         # Going back to the first number starts the next deck of a stack.
         if number != first.setdefault(label, number) and number <= latest[label]:
             text = f"{number} follows {latest[label]}; the cards were read in the order of the file"
-            yield _about_sequence(card, text)
+            yield _about_sequence(card, text, "out-of-sequence")
         latest[label] = number

@@ -112,5 +112,7 @@ def _code_page_warning(text: str, name: str) -> tuple[Message, ...]:
     for number, line in enumerate(card_lines(text), 1):
         if found := re.search("[^\x00-\x7f]", line):
             place = Place(name, number, found.start() + 1, text=line)
-            return (Message(f"the file is not UTF-8, so this was read as Windows-1252: {found[0]!r}", place),)
+            return (
+                Message(f"the file is not UTF-8, so this was read as Windows-1252: {found[0]!r}", place, "code-page"),
+            )
     return ()

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import sys
 
-from deckrun import api
 from deckrun.cli import common
-from deckrun.errors import InputError
-from deckrun.output.echo import echo
-from deckrun.output.files import figure_format, refuse_overwrite, save_figure
+from deckrun.cli.exit_codes import DONE
+from deckrun.workflows.checking import check_files
 
 EXAMPLE = """
 deckrun check osuap/b12-f4h-roll --plot three-views.png
@@ -23,21 +20,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    if args.plot:
-        figure_format(args.plot)
-    decks, errors = common.read_all_decks(args.decks, args)
-    plot_paths = common.numbered_paths(args.plot, len(decks))
-    refuse_overwrite(plot_paths, args.decks)
-    for index, deck in enumerate(decks):
-        sys.stdout.write("\n" * bool(index) + echo(deck))
-        sys.stdout.flush()
-        try:
-            common.print_warnings(api.check(deck))
-        except InputError as error:
-            errors += error.messages
-    if errors:
-        raise InputError(*errors)
-    for deck, path in zip(decks, plot_paths, strict=True):
-        if path:
-            save_figure(api.three_views(deck), path)
-    return 0
+    check_files(args.decks, common.read_options(args), args.plot)
+    return DONE

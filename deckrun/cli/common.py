@@ -1,20 +1,14 @@
-"""The options and chores that several commands share."""
+"""The options that several commands share."""
 
 from __future__ import annotations
 
 import argparse
 import os
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from typing import IO, TYPE_CHECKING, Any
+from typing import Any
 
-from deckrun.errors import InputError, Message
-from deckrun.output.files import atomic_write
-from deckrun.programs import MODELS, PROGRAMS
-
-if TYPE_CHECKING:
-    from deckrun.schema import Deck
+from deckrun.programs.protocol import MODELS
+from deckrun.programs.registry import PROGRAMS
+from deckrun.workflows.inputs import ReadOptions
 
 DECK_HELP = "a file of cards, a TOML study, - for standard input, or a bundled name (see `deckrun decks`)"
 MAX_JOBS = 256
@@ -43,6 +37,18 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_job_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the one deck, `--job` and the reading options."""
+    parser.add_argument("deck", metavar="DECK", help=f"{DECK_HELP}; or a saved result, for its deck")
+    parser.add_argument("--job", metavar="N", type=int, help="which job to take, if the file holds several")
+    add_reading_options(parser)
+
+
+def read_options(args: argparse.Namespace) -> ReadOptions:
+    """Return what the reading options say, with the values of `--set` if the command has that option."""
+    return ReadOptions(args.program, args.blanks_are_zeros, getattr(args, "settings", None) or {})
+
+
 def add_set_option(parser: argparse.ArgumentParser) -> None:
     """Add `--set`, which gathers values by name in `settings`."""
     parser.add_argument(
@@ -67,80 +73,6 @@ def add_jobs_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", metavar="N", type=_job_count, default=min(cores, MAX_JOBS), help="cores to use (default: all)"
     )
-
-
-def read_decks(path: str, args: argparse.Namespace) -> list[Deck]:
-    """Return the decks in `path`, read as the reading options say, with any `--set` applied."""
-    from deckrun.api import read_all
-
-    return [apply_settings(deck, args) for deck in read_all(path, args.program, blanks_are_zeros=args.blanks_are_zeros)]
-
-
-def read_all_decks(paths: Iterable[str], args: argparse.Namespace) -> tuple[list[Deck], list[Message]]:
-    """Return the decks of the files that can be read, and the errors of the others."""
-    decks: list[Deck] = []
-    errors: list[Message] = []
-    for path in paths:
-        try:
-            decks += read_decks(path, args)
-        except InputError as error:
-            errors += error.messages
-    return decks, errors
-
-
-def numbered_paths(path: str | None, count: int) -> list[str | None]:
-    """Return `path` for a single job, and `stem-1.png`, `stem-2.png`... for several."""
-    stem, suffix = os.path.splitext(path or "")
-    return [f"{stem}-{number}{suffix}" if path and count > 1 else path for number in range(1, count + 1)]
-
-
-def apply_settings(deck: Deck, args: argparse.Namespace) -> Deck:
-    """Return `deck` with the values of `--set`, if the command has any."""
-    if not getattr(args, "settings", None):
-        return deck
-    from deckrun.migrate.settings import with_settings
-
-    return with_settings(deck, args.settings)
-
-
-def print_warnings(warnings: Iterable[Message]) -> None:
-    """Print each warning on standard error."""
-    for warning in warnings:
-        print(f"deckrun: warning: {warning}", file=sys.stderr)
-
-
-@contextmanager
-def output_stream(path: str | None) -> Iterator[IO[str]]:
-    """Yield standard output, or a file that is written whole or not at all."""
-    if path is None or path == "-":
-        yield sys.stdout
-    else:
-        with atomic_write(path) as stream:
-            yield stream
-
-
-class ProgressBar:
-    """A `progress(done, total)` callback that draws a bar on standard error, if that is a terminal."""
-
-    def __init__(self, unit: str) -> None:
-        self._unit = unit
-        self._bar: Any = None
-
-    def __call__(self, done: int, total: int) -> None:
-        if self._bar is None and done < total and sys.stderr.isatty():
-            from tqdm import tqdm
-
-            self._bar = tqdm(total=total, unit=self._unit, leave=False, delay=0.3)
-        if self._bar is not None:
-            self._bar.update(done - self._bar.n)
-            if done >= total:
-                self._bar.close()
-                self._bar = None
-
-    def clear(self) -> None:
-        """Wipe the bar, so that a message can take its line."""
-        if self._bar is not None:
-            self._bar.clear()
 
 
 def _job_count(text: str) -> int:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import sys
 
-from deckrun.bundled import bundled_decks
-from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.cli.exit_codes import DONE
+from deckrun.workflows.catalogue import catalogue
 
 EXAMPLE = "deckrun decks osuap/b04-747-elevation > 747.deck"
 
@@ -16,12 +16,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    decks = bundled_decks()
-    if args.name in decks:
-        sys.stdout.write(decks[args.name].read_text(encoding="utf-8"))
-        return 0
-    names = [name for name in decks if args.name is None or name.startswith(f"{args.name.rstrip('/')}/")]
-    if not names:
-        raise DeckrunError(f"there is no bundled deck {args.name!r}{nearest_hint(args.name, decks)}")
-    print("\n".join(names))
-    return 0
+    sys.stdout.write(catalogue(args.name))
+    return DONE

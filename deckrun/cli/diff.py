@@ -3,16 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import sys
-from typing import TYPE_CHECKING
 
 from deckrun.cli import common
+from deckrun.cli.exit_codes import DIFFERENT, DONE
 from deckrun.errors import DeckrunError
-from deckrun.output.files import figure_format, refuse_overwrite, save_figure
-from deckrun.programs import MODELS
-
-if TYPE_CHECKING:
-    from deckrun.compare.sides import Side
 
 EXAMPLE = """
 deckrun diff my.deck printout-1977.txt
@@ -47,35 +41,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.compare.diff import diff_sides
     from deckrun.compare.selection import Selection
+    from deckrun.workflows.comparing import diff_files
 
     if args.models == (args.second is not None):
         raise DeckrunError("name two things to compare, or one deck with --models")
-    if args.plot:
-        figure_format(args.plot)
-    refuse_overwrite([args.plot], [args.first, args.second])
     selection = Selection(args.tolerance or {}, tuple(args.columns.replace(",", " ").split()), args.where or {})
-    first, second = _sides(args)
-    outcome = diff_sides(first, second, selection)
-    common.print_warnings(outcome.warnings)
-    if args.plot:
-        save_figure(outcome.plot(), args.plot)
-    sys.stdout.write(outcome.to_json() if args.format == "json" else outcome.summary(args.worst))
-    return 0 if outcome.ok else 1
-
-
-def _sides(args: argparse.Namespace) -> list[Side]:
-    from deckrun.compare.sides import read_side, run_side
-
-    if args.models:
-        decks = common.read_decks(args.first, args)
-        return [run_side(args.first, decks, model) for model in MODELS]
-    reading = {"settings": args.settings, "blanks_are_zeros": args.blanks_are_zeros}
-    sides = [read_side(path, args.model, args.program, **reading) for path in (args.first, args.second)]
-    if args.settings and not any(side.kind.startswith("deck") for side in sides):
-        raise DeckrunError("--set changes a deck, and neither side is one")
-    return sides
+    agrees = diff_files(
+        args.first,
+        args.second,
+        common.read_options(args),
+        args.model,
+        selection,
+        plot=args.plot,
+        as_json=args.format == "json",
+        worst=args.worst,
+    )
+    return DONE if agrees else DIFFERENT
 
 
 def _row_count(text: str) -> int:

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import argparse
 
-from deckrun.cli import common, jobs
-from deckrun.errors import DeckrunError
-from deckrun.output.files import refuse_overwrite
+from deckrun.cli import common
+from deckrun.cli.exit_codes import DONE
 
 EXAMPLE = """
 deckrun export osuap/b04-747-elevation --model corrected -o 747.ffs
@@ -15,7 +14,7 @@ deckrun export paas/run01 --step 0.5 --frequency-ghz 9.4 -o array.ffd
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    jobs.add_deck_arguments(parser)
+    common.add_job_arguments(parser)
     parser.add_argument(
         "-o",
         "--output",
@@ -34,15 +33,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.migrate.exports import export
+    from deckrun.workflows.exports import export_file
 
-    if args.output == "-":
-        raise DeckrunError("an export goes to a file; name one with -o")
-    refuse_overwrite([args.output], [args.deck])
-    deck, model = jobs.read_job(args)
-    deck = common.apply_settings(deck, args)
-    warnings = export(
-        deck, args.output, model, format=args.format, step_deg=args.step, frequency_ghz=args.frequency_ghz
+    export_file(
+        args.deck,
+        common.read_options(args),
+        args.job,
+        args.output,
+        args.model,
+        format=args.format,
+        step_deg=args.step,
+        frequency_ghz=args.frequency_ghz,
     )
-    common.print_warnings(warnings)
-    return 0
+    return DONE

@@ -14,8 +14,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import FrameType
 
-from deckrun import __version__
+from deckrun.cli.exit_codes import BY_SIGNAL, FAILED
 from deckrun.errors import DeckrunError
+from deckrun.version import __version__
 
 COMMANDS = {
     "run": "run decks and print their listings",
@@ -27,8 +28,6 @@ COMMANDS = {
     "sweep": "run a deck over lists and ranges of values",
     "decks": "list the bundled decks, or print one",
 }
-EXIT_BAD_INPUT = 2
-_EXIT_BY_SIGNAL = 128
 _SIGPIPE = 13
 _EXAMPLE = "deckrun run osuap/b04-747-elevation --plot 747.png"
 
@@ -49,16 +48,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except DeckrunError as error:
         print(f"deckrun: error: {error}", file=sys.stderr)
-        return EXIT_BAD_INPUT
+        return FAILED
     except KeyboardInterrupt:
-        return _EXIT_BY_SIGNAL + signal.SIGINT
+        return BY_SIGNAL + signal.SIGINT
     except OSError as error:
         # Python would flush standard output again at exit, and complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
-            return _EXIT_BY_SIGNAL + _SIGPIPE
+            return BY_SIGNAL + _SIGPIPE
         print(f"deckrun: error: {error}", file=sys.stderr)
-        return EXIT_BAD_INPUT
+        return FAILED
     finally:
         signal.signal(signal.SIGTERM, previous_handler)
     return exit_code
@@ -73,7 +72,7 @@ def _set_encodings() -> None:
 
 def _terminate(number: int, _frame: FrameType | None) -> None:
     """Unwind, so that drafts of output files are removed."""
-    raise SystemExit(_EXIT_BY_SIGNAL + number)
+    raise SystemExit(BY_SIGNAL + number)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

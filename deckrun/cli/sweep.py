@@ -3,15 +3,9 @@
 from __future__ import annotations
 
 import argparse
-from functools import partial
 
-from deckrun.cli import common, jobs
-from deckrun.errors import DeckrunError, Message
-from deckrun.migrate.results import save, write_results
-from deckrun.output.files import figure_format, refuse_overwrite, save_figure
-from deckrun.output.suffixes import chosen_format
-from deckrun.parallel import IN_FLIGHT_PER_WORKER, process_pool
-from deckrun.result import Result
+from deckrun.cli import common
+from deckrun.cli.exit_codes import DONE
 
 EXAMPLE = """
 deckrun sweep osuap/b04-747-elevation --set FREQ=0.5,1,2 --plot 747.png
@@ -20,7 +14,7 @@ deckrun sweep paas/run20 --set NBAR=4:8 --set DB=25:40:5 -o tapers.csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    jobs.add_deck_arguments(parser)
+    common.add_job_arguments(parser)
     parser.add_argument(
         "--set",
         dest="values",
@@ -41,34 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.migrate import overlay, sweeps
+    from deckrun.workflows.sweeping import sweep_file
 
-    if args.plot:
-        figure_format(args.plot)
-    elif args.column:
-        raise DeckrunError("--column chooses what --plot draws; give --plot too")
-    refuse_overwrite([args.output, args.plot], [args.deck])
-    output_format = chosen_format(args.output, args.format, ("table", "csv", "json", "npz"))
-    deck, model = jobs.read_job(args)
-    cases = sweeps.cases_of(deck, args.values)
-    reduce = partial(overlay.curve_only, args.column) if args.plot else sweeps.figures_only
-    workers = min(args.jobs, len(cases))
-    with process_pool(workers) as pool:
-        in_flight = workers * IN_FLIGHT_PER_WORKER
-        done = sweeps.run_cases(deck, cases, model, reduce, pool, in_flight, common.ProgressBar("case"))
-    warnings = sweeps.grouped_warnings(done)
-    if not args.plot and not any(result.figures for result in done.results):
-        warnings += (Message("this job has only tables, and no figures to sum them up; --plot overlays them"),)
-    common.print_warnings(warnings)
-    if args.plot:
-        save_figure(done.plot(args.column), args.plot)
-    summary = Result(deck, model, {}, (done.summary,), warnings)
-    if output_format == "npz":
-        save(summary, args.output)
-        return 0
-    with common.output_stream(args.output) as stream:
-        if output_format == "table":
-            stream.write(sweeps.summary_text(summary["sweep"]))
-        else:
-            write_results([summary], output_format, stream)
-    return 0
+    sweep_file(
+        args.deck,
+        common.read_options(args),
+        args.job,
+        args.values,
+        args.model,
+        output=args.output,
+        output_format=args.format,
+        plot=args.plot,
+        column=args.column,
+        workers=args.jobs,
+    )
+    return DONE

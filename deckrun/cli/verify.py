@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import sys
 
-from deckrun.output.files import atomic_write, refuse_overwrite
-from deckrun.output.suffixes import required_format
+from deckrun.cli.exit_codes import DIFFERENT, DONE
 
 EXAMPLE = """
 deckrun verify --report fidelity.html
@@ -21,14 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.compare.verify import verify
+    from deckrun.workflows.comparing import verify_tables
 
-    if args.report:
-        required_format(args.report, ("html",), "the report")
-    refuse_overwrite([args.report], [])
-    verification = verify(*args.names)
-    if args.report:
-        with atomic_write(args.report) as stream:
-            stream.write(verification.to_html())
-    sys.stdout.write(verification.to_json() if args.format == "json" else verification.summary())
-    return 0 if verification.ok else 1
+    return DONE if verify_tables(args.names, report=args.report, as_json=args.format == "json") else DIFFERENT

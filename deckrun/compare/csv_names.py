@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from deckrun.compare.listings.osuap import components_in, tabulation
+from deckrun.compare.listings import rules_of
 from deckrun.compare.manifest import read_manifest
-from deckrun.compare.sheet import Sheet, computed_sheets
-from deckrun.programs import PROGRAMS
+from deckrun.printouts.sheet import Sheet, computed_sheets
+from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Table
 
 
@@ -22,15 +22,23 @@ def named_sheets(
     program, named = None, []
     for found in tables:
         table = replace(found, columns={spelling.get(n.lower(), n.lower()): c for n, c in found.columns.items()})
-        if len(table) and components_in(table):
-            program = "osuap"
-            named.append(tabulation(table))
+        if restated := _restated(table):
+            program = restated[0]
+            named.append(restated[1])
         elif alike := _named_like(table, known):
             named.append(alike)
         elif not must_be_known:
             program, alone = _named_alone(table)
             named.append(alone)
     return program, tuple(map(_blanks_unreadable, computed_sheets(named).values()))
+
+
+def _restated(table: Table) -> tuple[str, Table] | None:
+    """Return the program that prints these columns in another form, and the table in that form."""
+    for program in PROGRAMS:
+        if (from_csv := rules_of(program).from_csv) and (printed := from_csv(table)):
+            return program, printed
+    return None
 
 
 def _named_like(table: Table, sheets: Iterable[Sheet]) -> Table | None:
@@ -48,7 +56,10 @@ def _named_like(table: Table, sheets: Iterable[Sheet]) -> Table | None:
 
 
 def _named_alone(table: Table) -> tuple[str | None, Table]:
-    """Name a table that has nothing to face. Failing a published table like it, its keys are its first columns."""
+    """Name a table that has no counterpart on the other side.
+
+    It is named after a published table with the same columns. If there is none, its first columns are its keys.
+    """
     for program in PROGRAMS:
         for part in (part for published in read_manifest(program).tables for part in published.parts):
             if {*part.keys, *(rule.computed for rule in part.columns.values())} <= table.columns.keys():

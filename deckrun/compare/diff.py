@@ -3,25 +3,51 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun import api
-from deckrun.compare.diff_outcome import Diff, TableDiff
-from deckrun.compare.listings.osuap import TABULATION
-from deckrun.compare.manifest import read_manifest
-from deckrun.compare.matching import Criteria, Null, pair_and_judge
-from deckrun.compare.patterns import NULL_DB, angle_key, at_measured_angles, level_columns
+from deckrun.compare.diff_outcome import Comparison, TableDiff
+from deckrun.compare.matching import pair_and_judge
+from deckrun.compare.patterns import NULL_DB, angle_key, at_measured_angles, levels_db
 from deckrun.compare.placing import best_repeat_first, settled
 from deckrun.compare.selection import Selection
-from deckrun.compare.sheet import FIGURES, Sheet
-from deckrun.compare.sides import Comparable, Side, facing, side_of
-from deckrun.compare.tolerance import Tolerance
+from deckrun.compare.sides import Comparable, Side, facing, side_of, with_rules
 from deckrun.errors import DeckrunError
+from deckrun.printouts.sheet import FIGURES, Sheet
+from deckrun.printouts.tolerance import Criteria, Null, Tolerance
+from deckrun.programs.protocol import require_model
+from deckrun.result import LEVEL
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # A measurement and its peak are each rounded to half a digit; 0.02 dB is what `verify` allows a pattern.
 _MEASURED = Criteria({"db": Tolerance(absolute=0.02, digits=1)})
+
+
+@dataclass(frozen=True, eq=False)
+class Diff(Comparison):
+    """The outcome of `diff`. The counts are of rows, over all tables."""
+
+    def summary(self, worst: int = 10) -> str:
+        """Return what the command prints, with the `worst` rows of each table."""
+        from deckrun.compare.diff_summary import as_text
+
+        return as_text(self, worst)
+
+    def to_json(self) -> str:
+        """Return the counts, every row that differs and the statistics, as strict JSON."""
+        from deckrun.compare.diff_summary import as_json
+
+        return as_json(self)
+
+    def plot(self) -> Figure:
+        """Return both sides, solid and dashed, with their difference beneath."""
+        from deckrun.compare.plots import diff_figure
+
+        return diff_figure(self)
 
 
 def diff(
@@ -38,7 +64,7 @@ def diff(
     A deck is run with `model`. `tolerances` maps a column to an absolute allowance, or to a share such as `"2%"`.
     `columns` and `where` (key to value) narrow the comparison. It raises if no row can be compared.
     """
-    api.require_model(model)
+    require_model(model)
     selection = Selection(tolerances or {}, (columns,) if isinstance(columns, str) else tuple(columns), where or {})
     return diff_sides(side_of(first, model), side_of(second, model), selection)
 
@@ -49,6 +75,7 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
     other = facing(other, one)
     if one.program and other.program and one.program != other.program:
         raise DeckrunError(f"{one.name} belongs to {one.program}, and {other.name} to {other.program}")
+    one, other = (with_rules(side, one.program or other.program) for side in (one, other))
     notes: list[str] = []
     if one.is_measurement or other.is_measurement:
         tables = [_measured(one, other, selection, notes)]
@@ -64,19 +91,15 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
 def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str]) -> Iterator[TableDiff]:
     pairs = [(ours, theirs) for ours in one.sheets for theirs in other.sheets if _are_alike(ours, theirs)]
     selection.require_known(sheet for pair in pairs for sheet in pair)
-    program = one.program or other.program
-    manifest = read_manifest(program) if program else None
     for ours, theirs in pairs:
-        if ours.name == TABULATION and not ours.lines.any() and not theirs.lines.any():
-            # These only repeat the field, and would differ throughout if one side lacked the row of the peak.
-            theirs = replace(
-                theirs, columns={n: c for n, c in theirs.columns.items() if not n.startswith("normalized")}
-            )
-        criteria = selection.criteria(manifest.criteria(ours.name) if manifest else Criteria(), theirs)
+        if not ours.lines.any() and not theirs.lines.any():
+            columns = {name: column for name, column in theirs.columns.items() if name not in ours.rules.print_only}
+            theirs = replace(theirs, columns=columns)
+        criteria = selection.criteria(ours.rules.criteria, theirs)
         if criteria.only == ():
             continue
-        if criteria.null is None and "db" in level_columns(theirs):
-            criteria = replace(criteria, null=Null("db", NULL_DB, ("db",)))
+        if criteria.null is None and levels_db(theirs) is not None:
+            criteria = replace(criteria, null=Null(LEVEL, NULL_DB, (LEVEL,)))
         ours = settled(ours, theirs, criteria, one.name, notes)
         theirs = settled(theirs, ours, criteria, other.name, notes)
         ours, theirs = selection.rows(ours), selection.rows(theirs)
@@ -90,7 +113,7 @@ def _are_alike(ours: Sheet, theirs: Sheet) -> bool:
 
 
 def _left_out(side: Side, other: Side) -> Iterator[str]:
-    """Yield notes on what `side` holds that faces nothing. A run always holds more than its printout."""
+    """Yield notes on what `side` holds and `other` does not. A run always holds more than its printout."""
     if side.unread:
         yield f"Not compared in {side.name}: {' and '.join(side.unread)}."
     if side.results and not other.results:
@@ -109,15 +132,13 @@ def _left_out(side: Side, other: Side) -> Iterator[str]:
 
 def _measured(one: Side, other: Side, selection: Selection, notes: list[str]) -> TableDiff:
     computed, measured = (one, other) if other.is_measurement else (other, one)
-    patterns = [sheet for sheet in computed.sheets if angle_key(sheet) and level_columns(sheet)]
+    patterns = [sheet for sheet in computed.sheets if angle_key(sheet) and levels_db(sheet) is not None]
     if not patterns:
         raise DeckrunError(f"{measured.name} is a measurement, and {computed.name} has no pattern against angle")
     selection.require_known([patterns[0], measured.sheets[0]])
     pattern = selection.rows(patterns[0])
     if not len(pattern):
         raise DeckrunError(f"no rows were compared: {computed} has {_extent(computed)}")
-    if chosen := [name for name in level_columns(pattern) if name in selection.columns]:
-        pattern = replace(pattern, columns={name: pattern.columns[name] for name in chosen})
     ours, theirs, note = at_measured_angles(pattern, measured.sheets[0])
     notes.append(note)
     criteria = replace(selection.criteria(_MEASURED, theirs), only=None)

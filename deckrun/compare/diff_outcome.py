@@ -1,20 +1,16 @@
-"""What `diff` returns."""
+"""What a comparison finds: the counts, and the rows that differ."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.patterns import LevelDifference, level_differences
-from deckrun.compare.sheet import FIGURES
 from deckrun.compare.sides import Side
 from deckrun.errors import Message
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from deckrun.printouts.sheet import FIGURES
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +66,8 @@ class TableDiff:
 
 
 @dataclass(frozen=True, eq=False)
-class Diff:
-    """The outcome of `diff`. The counts are of rows, over all tables."""
+class Comparison:
+    """Two sides, compared. The counts are of rows, over all tables."""
 
     first: Side = field(repr=False)
     second: Side = field(repr=False)
@@ -111,21 +107,3 @@ class Diff:
     def warnings(self) -> tuple[Message, ...]:
         """Those that came of reading and running the two sides."""
         return tuple(dict.fromkeys(self.first.warnings + self.second.warnings))
-
-    def summary(self, worst: int = 10) -> str:
-        """Return what the command prints, with the `worst` rows of each table."""
-        from deckrun.compare.diff_summary import as_text
-
-        return as_text(self, worst)
-
-    def to_json(self) -> str:
-        """Return the counts, every row that differs and the statistics, as strict JSON."""
-        from deckrun.compare.diff_summary import as_json
-
-        return as_json(self)
-
-    def plot(self) -> Figure:
-        """Return both sides, solid and dashed, with their difference beneath."""
-        from deckrun.compare.plots import diff_figure
-
-        return diff_figure(self)

@@ -10,16 +10,16 @@ from typing import Any
 
 from tabulate import tabulate
 
-from deckrun.compare.diff_outcome import Diff, TableDiff
+from deckrun.compare.diff_outcome import Comparison, TableDiff
 from deckrun.compare.matching import shown
-from deckrun.compare.sheet import FIGURES
 from deckrun.errors import printable
+from deckrun.printouts.sheet import FIGURES
 
 _SCHEMA = 1
 _COUNT_HEADS = ("table", "compared", "matched", "different", "unreadable", "only in A", "only in B")
 
 
-def as_text(outcome: Diff, worst: int) -> str:
+def as_text(outcome: Comparison, worst: int) -> str:
     """Return the counts of rows, the `worst` rows of each table, the statistics of any patterns, and the verdict."""
     counts = [
         (t.name, t.compared, t.matched, t.different, t.unreadable, t.only_first, t.only_second) for t in outcome.tables
@@ -43,7 +43,7 @@ def as_text(outcome: Diff, worst: int) -> str:
     return "".join(f"{printable(line).rstrip()}\n" for line in "\n\n".join(parts).split("\n"))
 
 
-def as_json(outcome: Diff) -> str:
+def as_json(outcome: Comparison) -> str:
     """Return the counts, every row that differs and the statistics, as strict JSON."""
     sides = {key: {"name": s.name, "kind": s.kind} for key, s in (("first", outcome.first), ("second", outcome.second))}
     tables = [_table_record(table) for table in outcome.tables]
@@ -61,7 +61,7 @@ def _table_record(table: TableDiff) -> dict[str, Any]:
     }
 
 
-def _verdict(outcome: Diff) -> str:
+def _verdict(outcome: Comparison) -> str:
     rest = f"; {outcome.unreadable:,} more could not be read" if outcome.unreadable else ""
     rest += f"; {outcome.unpaired:,} more had no partner" if outcome.unpaired else ""
     if not outcome.ok:
@@ -91,7 +91,7 @@ def _worst_rows(table: TableDiff, worst: int) -> str:
     return f"{some} of {table.name} that differ:\n{drawn}"
 
 
-def _changed_figures(outcome: Diff) -> Iterator[tuple[str, str, str, str]]:
+def _changed_figures(outcome: Comparison) -> Iterator[tuple[str, str, str, str]]:
     """Yield the figures of two computed sides that differ in their first six digits."""
     if len(outcome.first.results) != len(outcome.second.results):
         return

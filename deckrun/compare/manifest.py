@@ -14,10 +14,11 @@ import numpy as np
 from deckrun.bundled import data_folder
 from deckrun.cards.source import load_bytes
 from deckrun.cards.text import decode_lines
-from deckrun.compare.matching import Criteria, Null
-from deckrun.compare.sheet import FIGURES, Column, Sheet
-from deckrun.compare.tolerance import HALF_A_DIGIT, Tolerance
+from deckrun.compare.listings import rules_of
 from deckrun.errors import InputError, Message, Place
+from deckrun.printouts.rules import TableRules
+from deckrun.printouts.sheet import Column, Sheet
+from deckrun.printouts.tolerance import Criteria, Tolerance
 
 _FORMAT = 1
 
@@ -30,9 +31,8 @@ class ColumnRule:
     tolerance: Tolerance
     fine: Tolerance | None = None
     """A stricter tier, which is counted but does not decide whether a cell matches."""
-    period: float | None = None
     at: Mapping[str, str | float] = field(default_factory=dict)
-    """Further keys, where one printed row faces several computed rows."""
+    """Further keys, where one printed row stands for several computed rows."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class KnownCell:
 
 @dataclass(frozen=True)
 class Part:
-    """One file of published numbers, and the computed table that it faces."""
+    """One file of published numbers, and the computed table that it is compared with."""
 
     file: Path
     result: str
@@ -57,14 +57,17 @@ class Part:
     model: str = "legacy"
     select: Mapping[str, str] = field(default_factory=dict)
     plot: Mapping[str, str] = field(default_factory=dict)
-    null: Null | None = None
+    rules: TableRules = field(default_factory=TableRules)
+    """The program's own rules for the computed table."""
     known: tuple[KnownCell, ...] = ()
 
     def criteria(self, *, fine: bool = False) -> Criteria:
         tolerances = {name: (fine and rule.fine) or rule.tolerance for name, rule in self.columns.items()}
-        return Criteria(
-            tolerances, {name: rule.period for name, rule in self.columns.items() if rule.period}, self.null
-        )
+        own = self.rules.criteria
+        periods = {
+            name: own.periods[rule.computed] for name, rule in self.columns.items() if rule.computed in own.periods
+        }
+        return Criteria(tolerances, periods, own.null)
 
     def published(self) -> Sheet:
         """Return the numbers as printed. An empty cell is unreadable."""
@@ -75,7 +78,7 @@ class Part:
         rows = {line: row for line, row in enumerate(reader, 2) if self.select.items() <= row.items()}
         keys = {name: Column.exact_key([row[name] for row in rows.values()]) for name in self.keys}
         columns = {name: Column.printed([row[name] or None for row in rows.values()]) for name in self.columns}
-        return Sheet(self.result, keys, columns, np.array(list(rows), int))
+        return Sheet(self.result, keys, columns, np.array(list(rows), int), rules=self.rules)
 
 
 @dataclass(frozen=True)
@@ -105,19 +108,6 @@ class Manifest:
     transcription: str
     tables: tuple[PublishedTable, ...]
 
-    def criteria(self, table: str) -> Criteria:
-        """Return the criteria for a computed table. A column takes those of the first part that names it.
-
-        Published figures were read from prose and plots, so their tolerances say nothing about a printout.
-        """
-        parts = [part for published in self.tables for part in published.parts if part.result == table != FIGURES]
-        rules = {rule.computed: rule for part in reversed(parts) for rule in part.columns.values()}
-        return Criteria(
-            {name: rule.tolerance for name, rule in rules.items()},
-            {name: rule.period for name, rule in rules.items() if rule.period},
-            next((part.null for part in parts if part.null), None),
-        )
-
 
 def read_manifest(program: str) -> Manifest:
     """Return the manifest of `program`. One that has no folder in golden/ has no published tables."""
@@ -135,17 +125,21 @@ def read_manifest(program: str) -> Manifest:
 
 
 def _table(program: str, folder: Path, part: list[dict[str, Any]], **entries: Any) -> PublishedTable:
-    return PublishedTable(program, parts=tuple(_part(folder, entry) for entry in part), **entries)
+    return PublishedTable(program, parts=tuple(_part(program, folder, entry) for entry in part), **entries)
 
 
-def _part(folder: Path, entry: dict[str, Any]) -> Part:
-    null = entry.get("null")
+def _part(program: str, folder: Path, entry: dict[str, Any]) -> Part:
+    rules = rules_of(program)[entry["result"]]
+    if not entry.get("decks") and "deck" not in entry["keys"]:
+        raise ValueError(f'the part {entry["file"]} names no deck; expected a list of decks, or "deck" among its keys')
     converted = {
         "file": folder / entry["file"],
         "keys": tuple(entry["keys"]),
         "decks": tuple(entry.get("decks", ())),
-        "columns": {name: _rule(**{"computed": name, **rule}) for name, rule in entry["columns"].items()},
-        "null": null and Null(null["column"], null["below"], tuple(null["ignore"])),
+        "columns": {
+            name: _rule(rules.criteria, **{"computed": name, **rule}) for name, rule in entry["columns"].items()
+        },
+        "rules": rules,
         "known": tuple(
             KnownCell(tuple(keys), column, None if size == "missing" else float(size), group["reason"])
             for group in entry.get("known", ())
@@ -156,11 +150,11 @@ def _part(folder: Path, entry: dict[str, Any]) -> Part:
 
 
 def _rule(
+    defaults: Criteria,
     computed: str,
     fine: dict[str, float] | None = None,
-    period: float | None = None,
     at: dict[str, str | float] | None = None,
     **amounts: float,
 ) -> ColumnRule:
-    tolerance = Tolerance(**amounts) if amounts else HALF_A_DIGIT
-    return ColumnRule(computed, tolerance, Tolerance(**fine) if fine else None, period, at or {})
+    tolerance = Tolerance(**amounts) if amounts else defaults.tolerance(computed)
+    return ColumnRule(computed, tolerance, Tolerance(**fine) if fine else None, at or {})

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from deckrun.compare.pairing import partners
-from deckrun.compare.sheet import Sheet
-from deckrun.compare.tolerance import HALF_A_DIGIT, Tolerance
+from deckrun.printouts.sheet import Sheet
+from deckrun.printouts.tolerance import HALF_A_DIGIT, Criteria, Null
+from deckrun.result import is_complex_part
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -19,30 +20,6 @@ if TYPE_CHECKING:
 _COMPUTED_NOISE = 1e-9
 # Computed values have no last digit. Unless told otherwise they agree to what the originals' arithmetic could hold.
 _SINGLE_PRECISION = 1e-6
-
-
-@dataclass(frozen=True)
-class Null:
-    """Where the level in `column` is under `below` on both sides, the columns in `ignore` are rounding noise."""
-
-    column: str
-    below: float
-    ignore: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Criteria:
-    """When the cells of a table match."""
-
-    tolerances: Mapping[str, Tolerance] = field(default_factory=dict)
-    periods: Mapping[str, float] = field(default_factory=dict)
-    """The columns that wrap, as a phase does."""
-    null: Null | None = None
-    only: tuple[str, ...] | None = None
-    """The columns to compare, if not all."""
-
-    def tolerance(self, column: str) -> Tolerance:
-        return self.tolerances.get(column, HALF_A_DIGIT)
 
 
 @dataclass(frozen=True)
@@ -145,7 +122,9 @@ def judge(first: Sheet, second: Sheet, criteria: Criteria) -> Verdicts:
         tolerance, peak = criteria.tolerance(name), _peak(second, name)
         unprinted = np.full(len(second), _COMPUTED_NOISE * peak)
         if tolerance == HALF_A_DIGIT:
-            unprinted = np.maximum(unprinted, _SINGLE_PRECISION * (peak if _is_part(name) else np.abs(reference)))
+            unprinted = np.maximum(
+                unprinted, _SINGLE_PRECISION * (peak if is_complex_part(name) else np.abs(reference))
+            )
         allowed[:, position] = np.maximum(tolerance.allowance(reference, last_digit), unprinted * (last_digit == 0))
     return Verdicts(first, second, names, compared, unreadable, np.where(compared, error, 0), allowed)
 
@@ -166,14 +145,9 @@ def _distance(one: NDArray[np.float64], other: NDArray[np.float64], period: floa
     return np.where(same, 0, np.where(np.isnan(distance), np.inf, distance))
 
 
-def _is_part(name: str) -> bool:
-    """Say whether a column is the real or the imaginary part of a field."""
-    return name.rpartition("_")[2] in ("re", "im")
-
-
 def _peak(sheet: Sheet, name: str) -> float:
     """Return the largest size in a column. The two parts of a complex number share one."""
-    names = (name[:-2] + "re", name[:-2] + "im") if _is_part(name) else (name,)
+    names = (name[:-2] + "re", name[:-2] + "im") if is_complex_part(name) else (name,)
     columns = [sheet.columns[part] for part in names if part in sheet.columns and not sheet.columns[part].is_text]
     return max(float(np.abs(column.values[np.isfinite(column.values)]).max(initial=0)) for column in columns)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from deckrun.compare.sheet import Column, Sheet
+from deckrun.printouts.sheet import Column, Sheet
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.compare.measurement import MEASUREMENT
 from deckrun.compare.pairing import row_identities
-from deckrun.compare.sheet import Column, Sheet
 from deckrun.errors import DeckrunError
-from deckrun.output.polar import FLOOR_DB, level_db
+from deckrun.physics.levels import FLOOR_DB, level_db
+from deckrun.printouts.rules import Bins, Cuts
+from deckrun.printouts.sheet import Column, Sheet
+from deckrun.result import LEVEL
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
 NULL_DB = -110.0
 """Below this a level is rounding noise, on the UNIVAC and in a measurement alike."""
 
-_ANGLE_KEYS = ("angle", "phi", "theta", "theta_deg", "angle_deg")
 # A level is interpolated between neighbouring rows, but not across lost ones.
 _WIDEST_GAP = 1.5
 
@@ -40,18 +40,24 @@ class LevelDifference:
 
 
 def angle_key(sheet: Sheet) -> str | None:
-    """Return the key that is the angle round a cut, in degrees."""
-    return next((key for key in _ANGLE_KEYS if key in sheet.keys), None)
+    """Return the key that is the angle round a cut, in degrees, if the table holds cuts."""
+    pattern = sheet.rules.pattern
+    return pattern.angle if isinstance(pattern, Cuts) and pattern.angle in sheet.keys else None
 
 
-def level_columns(sheet: Sheet) -> dict[str, NDArray[np.float64]]:
-    """Return the levels in dB of each pattern in a table; none if it holds no pattern."""
+def component_key(sheet: Sheet) -> str | None:
+    """Return the key that tells the polarisations of one cut apart, if the table has one."""
+    pattern = sheet.rules.pattern
+    return pattern.component if isinstance(pattern, Cuts) and pattern.component in sheet.keys else None
+
+
+def levels_db(sheet: Sheet) -> NDArray[np.float64] | None:
+    """Return the level of each row of a pattern, or None if the table holds no pattern."""
     columns = {name: column.values for name, column in sheet.columns.items() if not column.is_text}
-    if sheet.name == "far_field" and {"re", "im"} <= columns.keys():
-        return {"db": level_db(np.hypot(columns["re"], columns["im"]), 2 * NULL_DB)}
-    if angle_key(sheet) is None or not (sheet.name in (MEASUREMENT, "tabulation") or "pattern" in sheet.name):
-        return {}
-    return {"db": columns["db"]} if "db" in columns else {n: v for n, v in columns.items() if n.endswith("_db")}
+    pattern = sheet.rules.pattern
+    if isinstance(pattern, Bins) and {"re", "im"} <= columns.keys():
+        return level_db(np.hypot(columns["re"], columns["im"]), 2 * NULL_DB)
+    return columns.get(LEVEL) if angle_key(sheet) else None
 
 
 def groups(sheet: Sheet, keys: list[str]) -> Iterator[tuple[str, NDArray[np.int64]]]:
@@ -70,19 +76,19 @@ def cuts(sheet: Sheet) -> list[tuple[str, NDArray[np.int64]]]:
 
 
 def level_differences(first: Sheet, second: Sheet) -> Iterator[LevelDifference]:
-    """Yield the statistics of each pattern in two sheets of paired rows. THETA's cuts are taken together."""
-    ours, theirs = level_columns(first), level_columns(second)
-    separate = [key for key in second.keys if key not in (angle_key(second), "theta", "p", "q")]
-    for name in (name for name in theirs if name in ours):
-        for label, rows in groups(second, separate):
-            both = np.array([ours[name][rows], theirs[name][rows]])
-            both = both[:, ~np.isnan(both).any(axis=0) & (both < np.inf).all(axis=0)]
-            if not both.size or both.max() <= NULL_DB:
-                continue
-            floor_db = both.max() + FLOOR_DB
-            gap = np.abs(np.diff(np.maximum(both[:, both.max(axis=0) > floor_db], floor_db), axis=0))
-            title = ", ".join(part for part in (label, "" if name == "db" else name) if part) or second.name
-            yield LevelDifference(title, gap.size, float(gap.mean()), float(gap.std()), float(gap.max()))
+    """Yield the statistics of each pattern in two sheets of paired rows. All its directions are taken together."""
+    ours, theirs, pattern = levels_db(first), levels_db(second), second.rules.pattern
+    if ours is None or theirs is None or pattern is None:
+        return
+    direction_keys = pattern.keys if isinstance(pattern, Bins) else (pattern.angle, pattern.cone)
+    for label, rows in groups(second, [key for key in second.keys if key not in direction_keys]):
+        both = np.array([ours[rows], theirs[rows]])
+        both = both[:, ~np.isnan(both).any(axis=0) & (both < np.inf).all(axis=0)]
+        if not both.size or both.max() <= NULL_DB:
+            continue
+        floor_db = both.max() + FLOOR_DB
+        gap = np.abs(np.diff(np.maximum(both[:, both.max(axis=0) > floor_db], floor_db), axis=0))
+        yield LevelDifference(label or second.name, gap.size, float(gap.mean()), float(gap.std()), float(gap.max()))
 
 
 def at_measured_angles(pattern: Sheet, measured: Sheet) -> tuple[Sheet, Sheet, str]:
@@ -112,17 +118,14 @@ def at_measured_angles(pattern: Sheet, measured: Sheet) -> tuple[Sheet, Sheet, s
 
 def _strongest_cut(pattern: Sheet) -> tuple[str, NDArray[np.float64], NDArray[np.float64]]:
     """Return the only cut, or the stronger of one cut's two components."""
-    key, levels = angle_key(pattern), level_columns(pattern)
-    assert key is not None
-    for name in (name for name in pattern.keys if name not in (key, "component")):
+    key, level = angle_key(pattern), levels_db(pattern)
+    assert key is not None and level is not None
+    for name in (name for name in pattern.keys if name not in (key, component_key(pattern))):
         if len(np.unique(pattern.keys[name].values)) > 1:
             example = f"{name}={pattern.keys[name].item(0)}"
             raise DeckrunError(
                 f"a measurement is one cut, and the other side has several; choose with --where {example}"
             )
-    if len(levels) > 1:
-        raise DeckrunError(f"a measurement is one pattern; choose one of {', '.join(levels)} with --columns")
-    (level,) = levels.values()
     label, rows = max(cuts(pattern), key=lambda cut: np.nan_to_num(level[cut[1]], nan=-np.inf).max())
     rows = rows[~np.isnan(level[rows])]
     angle_deg, first = np.unique(pattern.keys[key].values[rows], return_index=True)

@@ -9,11 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from deckrun.compare.matching import Criteria, pair_and_judge
+from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.pairing import partners, repeats
 from deckrun.compare.patterns import groups
-from deckrun.compare.printed import OPEN_KEY
-from deckrun.compare.sheet import Column, Sheet
+from deckrun.printouts.printed import OPEN_KEY
+from deckrun.printouts.sheet import Column, Sheet
+from deckrun.printouts.tolerance import Criteria
 
 # A misread key repeats a row or two. Another job repeats nearly all.
 _WHOLE_JOB = 0.9

@@ -8,19 +8,20 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from deckrun.compare.matching import Verdicts
-from deckrun.compare.patterns import NULL_DB, angle_key, cuts, groups, level_columns
-from deckrun.compare.sheet import Sheet
-from deckrun.output.figures import literal, new_figure
-from deckrun.output.polar import FLOOR_DB, PolarGrid
-from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.plot import cut_grid
+from deckrun.compare.patterns import NULL_DB, angle_key, component_key, cuts, groups, levels_db
+from deckrun.physics.levels import FLOOR_DB
+from deckrun.plots.figures import literal, new_figure
+from deckrun.plots.polar import PolarGrid
+from deckrun.printouts.rules import Bins
+from deckrun.printouts.sheet import Sheet
+from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import NDArray
 
-    from deckrun.compare.diff_outcome import Diff
+    from deckrun.compare.diff_outcome import Comparison
 
 _FIRST: dict[str, Any] = {"color": "#1f5fa8", "linestyle": "-", "linewidth": 1.3}
 _SECOND: dict[str, Any] = {"color": "#e07b00", "linestyle": (0, (3, 2)), "linewidth": 1.3}
@@ -43,10 +44,10 @@ class _Panel(NamedTuple):
     differs: NDArray[np.bool_]
 
 
-def diff_figure(outcome: Diff) -> Figure:
+def diff_figure(outcome: Comparison) -> Figure:
     """Draw the pattern that was compared, or else the table with the most differences."""
     compared = [table for table in outcome.tables if table.compared]
-    table = max(compared, key=lambda t: (bool(level_columns(t.verdicts.second)), t.different, t.compared))
+    table = max(compared, key=lambda t: (levels_db(t.verdicts.second) is not None, t.different, t.compared))
     names = (f"A: {str(outcome.first)[-_LONGEST_NAME:]}", f"B: {str(outcome.second)[-_LONGEST_NAME:]}")
     decks = [result.deck for result in outcome.first.results + outcome.second.results]
     return overlay(table.verdicts, names, decks[0].title if decks else "", decks[0] if decks else None)
@@ -74,52 +75,50 @@ def overlay(
 
 
 def _angle_panels(verdicts: Verdicts) -> list[_Panel]:
-    """Return the cuts that differ most. Of a range of THETA, both components of one cut."""
-    key, ours, theirs = angle_key(verdicts.second), level_columns(verdicts.first), level_columns(verdicts.second)
-    if key is None:
+    """Return the cuts that differ most. Where cuts have two components, return both components of one cut."""
+    key, ours, theirs = angle_key(verdicts.second), levels_db(verdicts.first), levels_db(verdicts.second)
+    if key is None or ours is None or theirs is None:
         return []
     angle_deg, differs = verdicts.second.keys[key].values, verdicts.row_differs
     panels = []
-    for name in (name for name in theirs if name in ours):
-        for label, rows in cuts(verdicts.second):
-            rows = rows[np.isfinite(ours[name][rows]) & np.isfinite(theirs[name][rows])]
-            rows = rows[np.argsort(angle_deg[rows])]
-            levels_db = np.array([ours[name][rows], theirs[name][rows]])
-            if levels_db.max(initial=NULL_DB) > NULL_DB:
-                title = ", ".join(part for part in (label, "" if name == "db" else name) if part)
-                panels.append(
-                    _Panel(title, f"{key.removesuffix('_deg')}, degrees", angle_deg[rows], levels_db, differs[rows])
-                )
-    if "component" in verdicts.second.keys and panels:
+    for label, rows in cuts(verdicts.second):
+        rows = rows[np.isfinite(ours[rows]) & np.isfinite(theirs[rows])]
+        rows = rows[np.argsort(angle_deg[rows])]
+        both_db = np.array([ours[rows], theirs[rows]])
+        if both_db.max(initial=NULL_DB) > NULL_DB:
+            panels.append(
+                _Panel(label, f"{key.removesuffix('_deg')}, degrees", angle_deg[rows], both_db, differs[rows])
+            )
+    if component_key(verdicts.second) and panels:
         worst = max(panels, key=lambda panel: panel.differs.sum()).title.partition(", ")[2]
         return [panel for panel in panels if panel.title.partition(", ")[2] == worst]
     return sorted(panels, key=lambda panel: -panel.differs.sum())[:_MOST_PANELS]
 
 
 def _principal_panels(verdicts: Verdicts) -> list[_Panel]:
-    """Return the two cuts through the peak of a planar array's far field."""
-    keys, sides = verdicts.second.keys, [level_columns(sheet).get("db") for sheet in (verdicts.first, verdicts.second)]
-    if not {"p", "q"} <= keys.keys() or any(side is None for side in sides):
+    """Return the two cuts through the peak of a far field on a grid of bins."""
+    keys, grid = verdicts.second.keys, verdicts.second.rules.pattern
+    sides = [levels_db(sheet) for sheet in (verdicts.first, verdicts.second)]
+    if not isinstance(grid, Bins) or not keys.keys() >= set(grid.keys) or any(side is None for side in sides):
         return []
-    levels_db, panels = np.nan_to_num(np.array(sides), nan=NULL_DB), []
-    for along, across in ("pq", "qp"):
-        fixed = keys[across].values[levels_db[0].argmax()]
+    both_db, panels = np.nan_to_num(np.array(sides), nan=NULL_DB), []
+    for along, across in (grid.keys, grid.keys[::-1]):
+        fixed = keys[across].values[both_db[0].argmax()]
         rows = np.flatnonzero(keys[across].values == fixed)
         rows = rows[np.unique(keys[along].values[rows], return_index=True)[1]]
-        differs = verdicts.row_differs[rows]
-        panels.append(
-            _Panel(f"{across} = {fixed:g}", f"{along}, bins", keys[along].values[rows], levels_db[:, rows], differs)
-        )
+        position, differs = keys[along].values[rows], verdicts.row_differs[rows]
+        panels.append(_Panel(f"{across} = {fixed:g}", f"{along}, bins", position, both_db[:, rows], differs))
     return panels
 
 
 def _draw_pattern(figure: Figure, top: Any, bottom: Any, panel: _Panel, deck: Deck | None) -> None:
     relative_db = panel.levels_db - panel.levels_db.max()
+    views = PROGRAMS[deck.program].views if deck else None
     is_polar = panel.axis.endswith("degrees")
     # An array's sidelobes lie far below the floor of a polar plot.
     floor_db = FLOOR_DB if is_polar else 2 * FLOOR_DB
     if is_polar:
-        grid = cut_grid(figure, top, deck) if isinstance(deck, AircraftDeck) else PolarGrid(figure, top)
+        grid = views.cut_grid(figure, top, deck) if views else PolarGrid(figure, top)
         axes, steps = grid.axes, np.diff(panel.position)
         gaps = np.flatnonzero(steps > _WIDEST_STEP * np.median(steps)) + 1 if len(steps) else steps.astype(int)
         for level, style in zip(relative_db, (_FIRST, _SECOND), strict=True):
@@ -133,7 +132,7 @@ def _draw_pattern(figure: Figure, top: Any, bottom: Any, panel: _Panel, deck: De
     axes.set_title(
         literal("; ".join(part for part in (panel.title, peak) if part)),
         fontsize="medium",
-        pad=44 if isinstance(deck, AircraftDeck) else 10,
+        pad=44 if views else 10,
     )
     # Rings help to find a few rows, and only hide the curve when most differ. A ringed row may lie under the floor.
     ringed = panel.differs & (4 * panel.differs.sum() < len(panel.differs))

@@ -8,20 +8,20 @@ from pathlib import Path
 
 import jinja2
 
-from deckrun import __version__
 from deckrun.compare.manifest import ColumnRule
 from deckrun.compare.matching import shown
 from deckrun.compare.plots import overlay
-from deckrun.compare.verify import KnownDifference, PartCheck, TableCheck, Verification
+from deckrun.compare.verify_outcome import CheckedTables, KnownDifference, PartCheck, TableCheck
 from deckrun.compare.verify_summary import verdict, worst_error
 from deckrun.errors import printable
-from deckrun.programs import PROGRAMS
+from deckrun.programs.registry import PROGRAMS
+from deckrun.version import __version__
 
 _PLOT_DPI = 100
 _MARGINS = {"left": 0.13, "right": 0.98, "bottom": 0.2, "top": 0.96, "hspace": 0.08}
 
 
-def as_html(verification: Verification) -> str:
+def as_html(verification: CheckedTables) -> str:
     """Return the page. Every text on it is escaped, and its plots are embedded."""
     environment = jinja2.Environment(
         autoescape=True,
@@ -66,11 +66,12 @@ def _rules(table: TableCheck) -> dict[str, list[str]]:
     grouped: dict[str, list[str]] = {}
     for part in table.table.parts:
         for name, rule in part.columns.items():
-            if name not in grouped.setdefault(_described(rule), []):
-                grouped[_described(rule)].append(name)
+            columns = grouped.setdefault(_described(rule, part.criteria().periods.get(name)), [])
+            if name not in columns:
+                columns.append(name)
     return grouped
 
 
-def _described(rule: ColumnRule) -> str:
-    wraps = f", modulo {rule.period:g}" if rule.period else ""
+def _described(rule: ColumnRule, period: float | None) -> str:
+    wraps = f", modulo {period:g}" if period else ""
     return f"{rule.tolerance}{wraps}" + (f" (fine: {rule.fine})" if rule.fine else "")

@@ -8,18 +8,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from deckrun.compare.matching import Criteria
-from deckrun.compare.printed import printed_number
-from deckrun.compare.sheet import Sheet
-from deckrun.compare.tolerance import Tolerance
 from deckrun.errors import DeckrunError
-
-_FIELD_COLUMNS = ("re", "im", "magnitude", "normalized")
+from deckrun.printouts.printed import printed_number
+from deckrun.printouts.sheet import Sheet
+from deckrun.printouts.tolerance import Criteria, Tolerance
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Columns are named as they are, or by their ending (`db` covers `normalized_db`), or as `field`, or as `all`."""
+    """Columns are named as they are, or by their ending (`db` covers `peak_db`), or as `field`, or as `all`."""
 
     tolerances: Mapping[str, float | str]
     columns: tuple[str, ...]
@@ -31,7 +28,7 @@ class Selection:
         columns = dict.fromkeys(name for sheet in sheets for name in sheet.columns)
         keys = dict.fromkeys(name for sheet in sheets for name in sheet.keys)
         for name in (*self.tolerances, *self.columns):
-            if sheets and not any(_covers(name, column) for column in columns):
+            if sheets and not any(_covers(name, column, sheet) for sheet in sheets for column in sheet.columns):
                 raise DeckrunError(f"there is no column {name!r} to compare; there are {', '.join(columns)}")
         for name in self.where:
             if sheets and name.lower() not in keys:
@@ -43,9 +40,9 @@ class Selection:
             column: _tolerance(name, amount)
             for name, amount in self.tolerances.items()
             for column in sheet.columns
-            if _covers(name, column)
+            if _covers(name, column, sheet)
         }
-        only = tuple(column for column in sheet.columns if any(_covers(name, column) for name in self.columns))
+        only = tuple(column for column in sheet.columns if any(_covers(name, column, sheet) for name in self.columns))
         return replace(defaults, tolerances={**defaults.tolerances, **given}, only=only if self.columns else None)
 
     def rows(self, sheet: Sheet) -> Sheet:
@@ -58,9 +55,10 @@ class Selection:
         return sheet
 
 
-def _covers(name: str, column: str) -> bool:
+def _covers(name: str, column: str, sheet: Sheet) -> bool:
     name = name.lower()
-    return name in (column, "all") or column.endswith(f"_{name}") or (name == "field" and column in _FIELD_COLUMNS)
+    is_field = column in ("re", "im", *sheet.rules.field_columns)
+    return name in (column, "all") or column.endswith(f"_{name}") or (name == "field" and is_field)
 
 
 def _tolerance(name: str, amount: float | str) -> Tolerance:

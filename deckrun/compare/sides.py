@@ -12,16 +12,17 @@ from deckrun import api
 from deckrun.cards.source import MAX_FILE_BYTES
 from deckrun.cards.text import card_lines, decode
 from deckrun.compare.csv_names import named_sheets
-from deckrun.compare.listings import comparable_tables, read_listing, superseded_tables
-from deckrun.compare.measurement import MEASUREMENT, looks_measured, read_measurement
-from deckrun.compare.printout import printed_lines
-from deckrun.compare.sheet import Sheet, computed_sheets, printed_sheet
+from deckrun.compare.listings import comparable_tables, read_listing, rules_of
 from deckrun.errors import DeckrunError, InputError, Message, Place
-from deckrun.migrate.csv_tables import read_csv
-from deckrun.migrate.loading import holds_results, load_input, read_results, saved_kind
-from deckrun.migrate.settings import with_settings
+from deckrun.patterns.measured import MEASUREMENT, looks_measured, read_measurement
+from deckrun.printouts.lines import printed_lines
+from deckrun.printouts.sheet import Sheet, computed_sheets, printed_sheet
 from deckrun.result import Result, Table
 from deckrun.schema import Deck
+from deckrun.storage.csv_tables import read_csv
+from deckrun.storage.kinds import holds_results, saved_kind
+from deckrun.storage.loading import load_input, read_results
+from deckrun.storage.settings import with_settings
 
 MAX_LINES = 2_500_000
 _LINE_ENDS = (b"\n", b"\r", b"\f")
@@ -71,7 +72,7 @@ def read_side(
     model: str,
     program: str | None = None,
     *,
-    settings: Mapping[str, str] | None = None,
+    settings: Mapping[str, object] | None = None,
     blanks_are_zeros: bool = False,
 ) -> Side:
     """Read a file. A deck is run with `model`, after any `settings` have been applied."""
@@ -89,7 +90,7 @@ def read_side(
     if listing and listing.tables:
         sheets = tuple(map(printed_sheet, listing.tables))
         return Side(name, "listing", listing.program, sheets, unread=tuple(listing.unread))
-    if saved != "csv" and looks_measured(lines := card_lines(text)):
+    if saved != "csv" and looks_measured(lines := card_lines(text)) and not _is_named_deck(data, lines):
         return _measured(name, lines)
     try:
         decks = api.parse(data, name, program, blanks_are_zeros=blanks_are_zeros)
@@ -105,7 +106,7 @@ def read_side(
     return run_side(name, decks, model, settings)
 
 
-def run_side(name: str, decks: Iterable[Deck], model: str, settings: Mapping[str, str] | None = None) -> Side:
+def run_side(name: str, decks: Iterable[Deck], model: str, settings: Mapping[str, object] | None = None) -> Side:
     """Run the jobs of one file. The side's kind tells of any `settings`."""
     results = [api.run(with_settings(deck, settings) if settings else deck, model) for deck in decks]
     side = _computed(name, "deck", results)
@@ -124,14 +125,26 @@ def facing(side: Side, other: Side) -> Side:
     return replace(side, kind="CSV", program=program or other.program, sheets=sheets)
 
 
+def with_rules(side: Side, program: str | None) -> Side:
+    """Give each table the rules that its program has for it. A measurement has its own."""
+    if side.is_measurement:
+        return side
+    return replace(side, sheets=tuple(replace(sheet, rules=rules_of(program)[sheet.name]) for sheet in side.sheets))
+
+
 def _computed(name: str, kind: str, results: Sequence[Result]) -> Side:
     programs = dict.fromkeys(result.program for result in results)
     if len(programs) != 1:
         raise InputError(f"{name}: expected the results of one program, found {', '.join(programs) or 'none'}")
     program, models = results[0].program, " and ".join(dict.fromkeys(result.model for result in results))
     tables = (table for result in results for table in comparable_tables(result))
-    sheets = computed_sheets(table for table in tables if table.name not in superseded_tables(program))
+    sheets = computed_sheets(table for table in tables if not rules_of(program)[table.name].is_restated)
     return Side(name, f"{kind}, {models} model", program, tuple(sheets.values()), tuple(results))
+
+
+def _is_named_deck(data: bytes, lines: Sequence[str]) -> bool:
+    """Some decks have two numbers on most cards, as a measurement has. They name their program on a card of words."""
+    return any(line.strip(" \t+-.,;0123456789") for line in lines) and api.is_deck(data)
 
 
 def _measured(name: str, lines: Sequence[str]) -> Side:
@@ -156,5 +169,5 @@ def _rounding_warning(name: str, lines: Sequence[str]) -> tuple[Message, ...]:
     for number, line in enumerate(lines, 1):
         if "E" in line and (cell := _ROUNDED_CELL.search(line)):
             text = f"a spreadsheet seems to have rounded {cell[0]} and its like; --tolerance all=1% allows for that"
-            return (Message(text, Place(name, number)),)
+            return (Message(text, Place(name, number), "rounded-csv"),)
     return ()

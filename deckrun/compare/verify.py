@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,12 +14,13 @@ import numpy as np
 from deckrun import api
 from deckrun.bundled import bundled_decks
 from deckrun.compare.listings import comparable_tables
-from deckrun.compare.manifest import ColumnRule, KnownCell, Manifest, Part, PublishedTable, read_manifest
-from deckrun.compare.matching import Difference, Verdicts, judge, shown
+from deckrun.compare.manifest import ColumnRule, KnownCell, Part, PublishedTable, read_manifest
+from deckrun.compare.matching import Difference, judge, shown
 from deckrun.compare.pairing import partners
-from deckrun.compare.sheet import Column, Sheet, computed_sheets
+from deckrun.compare.verify_outcome import CheckedTables, KnownDifference, PartCheck, TableCheck
 from deckrun.errors import DeckrunError, nearest_hint
-from deckrun.programs import PROGRAMS
+from deckrun.printouts.sheet import Column, Sheet, computed_sheets
+from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Table
 from deckrun.schema import Deck
 
@@ -32,108 +33,9 @@ class Job(NamedTuple):
     tables: list[Table]
 
 
-class KnownDifference(NamedTuple):
-    cell: Difference
-    reason: str
-
-
 @dataclass(frozen=True, eq=False)
-class PartCheck:
-    """One file of published numbers, replayed. In `verdicts` the first sheet is computed and the second printed."""
-
-    part: Part
-    jobs: dict[str, list[Deck]]
-    """The jobs in each bundled deck that was run."""
-    verdicts: Verdicts
-    fine_rows: int
-    known: tuple[KnownDifference, ...]
-    problems: tuple[str, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class TableCheck:
-    """One published table, replayed. It passes if there are no `problems`."""
-
-    table: PublishedTable = field(repr=False)
-    parts: tuple[PartCheck, ...] = field(repr=False)
-    failures: tuple[str, ...] = ()
-    """Why some part could not be replayed at all."""
-
-    @property
-    def name(self) -> str:
-        return self.table.full_name
-
-    @property
-    def decks(self) -> dict[tuple[str, str], list[str]]:
-        """The titles of the jobs that were run, by deck and model."""
-        return {
-            (name, check.part.model): [job.title for job in jobs]
-            for check in self.parts
-            for name, jobs in check.jobs.items()
-        }
-
-    @property
-    def rows_compared(self) -> int:
-        return sum(part.verdicts.rows_compared for part in self.parts)
-
-    @property
-    def rows_matched(self) -> int:
-        return self.rows_compared - sum(part.verdicts.rows_different for part in self.parts)
-
-    @property
-    def rows_fine(self) -> int | None:
-        return None if self.table.fine_rows is None else sum(part.fine_rows for part in self.parts)
-
-    @property
-    def cells_compared(self) -> int:
-        return sum(int(part.verdicts.compared.sum()) for part in self.parts)
-
-    @property
-    def cells_matched(self) -> int:
-        return self.cells_compared - sum(int(part.verdicts.differs.sum()) for part in self.parts)
-
-    @property
-    def cells_unreadable(self) -> int:
-        return sum(int(part.verdicts.unreadable.sum()) for part in self.parts)
-
-    @property
-    def known(self) -> tuple[KnownDifference, ...]:
-        return tuple(known for part in self.parts for known in part.known)
-
-    @property
-    def worst(self) -> Difference | None:
-        """The cell that is farthest from its printed value, for its tolerance."""
-        cells = []
-        for verdicts in (part.verdicts for part in self.parts if part.verdicts.compared.any()):
-            excess = np.where(verdicts.compared & np.isfinite(verdicts.error), verdicts.excess, -1)
-            cells.append((excess.max(), verdicts.cell(*divmod(int(excess.argmax()), excess.shape[1]))))
-        return max(cells, key=lambda cell: cell[0])[1] if cells else None
-
-    @property
-    def problems(self) -> tuple[str, ...]:
-        problems = [*self.failures, *(problem for part in self.parts for problem in part.problems)]
-        if self.cells_compared != self.table.cells or not self.cells_compared:
-            problems.append(f"{self.cells_compared} cells were compared; the manifest expects {self.table.cells}")
-        if (self.rows_fine or 0) < (self.table.fine_rows or 0):
-            problems.append(f"{self.rows_fine} rows lie within the fine tolerances; expected {self.table.fine_rows}")
-        return tuple(problems)
-
-    @property
-    def ok(self) -> bool:
-        return not self.problems
-
-
-@dataclass(frozen=True, eq=False)
-class Verification:
+class Verification(CheckedTables):
     """The outcome of `verify`."""
-
-    manifests: tuple[Manifest, ...] = field(repr=False)
-    tables: tuple[TableCheck, ...]
-
-    @property
-    def ok(self) -> bool:
-        """Whether every table passes."""
-        return all(table.ok for table in self.tables)
 
     def summary(self) -> str:
         """Return what the command prints."""

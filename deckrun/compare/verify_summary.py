@@ -7,16 +7,16 @@ from typing import Any
 
 from tabulate import tabulate
 
-from deckrun import __version__
 from deckrun.compare.matching import shown
-from deckrun.compare.verify import TableCheck, Verification
+from deckrun.compare.verify_outcome import CheckedTables, TableCheck
+from deckrun.version import __version__
 
 _SCHEMA = 1
 _SHOWN_PROBLEMS = 200
 _HEADS = ("table", "rows", "matched", "fine", "cells", "matched", "known", "worst error", "")
 
 
-def as_text(verification: Verification) -> str:
+def as_text(verification: CheckedTables) -> str:
     """Return a line for each table, then whatever made one fail, then the verdict."""
     rows = [
         (
@@ -36,7 +36,7 @@ def as_text(verification: Verification) -> str:
     return "\n".join([*lines, verdict(verification), ""])
 
 
-def verdict(verification: Verification) -> str:
+def verdict(verification: CheckedTables) -> str:
     """Return the outcome in one sentence."""
     tables = verification.tables
     matched, compared = sum(t.cells_matched for t in tables), sum(t.cells_compared for t in tables)
@@ -52,7 +52,7 @@ def worst_error(table: TableCheck) -> str:
     return f"{shown(cell.size, 2)} in {cell.column}" if cell and cell.size else "0" if cell else ""
 
 
-def as_json(verification: Verification) -> str:
+def as_json(verification: CheckedTables) -> str:
     """Return everything that was measured, as strict JSON."""
     tables = [_table_record(table) for table in verification.tables]
     record = {"schema": _SCHEMA, "version": __version__, "ok": verification.ok, "tables": tables}

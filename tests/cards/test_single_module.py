@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from deckrun import api
 from deckrun.bundled import bundled_decks
 from deckrun.errors import InputError
-from deckrun.programs import MODELS, PROGRAMS
+from deckrun.programs.protocol import MODELS
+from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import parameters_of
 
 NAMES = ("mangulis", "reddy")
@@ -40,7 +41,7 @@ def values_of(declared):
 
 @st.composite
 def valid_decks(draw):
-    deck_type = PROGRAMS[draw(st.sampled_from(NAMES))].deck_type
+    deck_type = PROGRAMS[draw(st.sampled_from(NAMES))].deck.DECK
     kind = draw(st.sampled_from(parameters_of(deck_type)[-1].kinds))
     module = kind(**{declared.name: draw(values_of(declared)) for declared in parameters_of(kind)})
     deck = deck_type(title=draw(st.text("aZ 1$=,'#*", max_size=20)).strip(), module=module)

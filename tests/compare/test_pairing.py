@@ -3,10 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from deckrun.compare.matching import Criteria, judge
+from deckrun.compare.matching import judge
 from deckrun.compare.pairing import partners
-from deckrun.compare.printed import printed_number
-from deckrun.compare.sheet import Column, Sheet
+from deckrun.printouts.printed import printed_number
+from deckrun.printouts.sheet import Column, Sheet
+from deckrun.printouts.tolerance import Criteria
 
 ROWS = st.lists(st.tuples(st.sampled_from("ab"), st.integers(0, 3)), min_size=1, max_size=12)
 

@@ -6,7 +6,7 @@ import pytest
 import scipy.special
 
 import deckrun
-from deckrun.programs import PROGRAMS
+from deckrun.programs.registry import PROGRAMS
 
 
 def problems(name):
@@ -57,8 +57,8 @@ def test_one_keller_mode_fails(monkeypatch, command):
 
 
 def test_true_bessel_functions_fail(monkeypatch):
-    monkeypatch.setattr("deckrun.physics.honeywell.j0", scipy.special.j0)
-    monkeypatch.setattr("deckrun.physics.honeywell.j1", scipy.special.j1)
+    monkeypatch.setattr("deckrun.programs.paas.honeywell.j0", scipy.special.j0)
+    monkeypatch.setattr("deckrun.programs.paas.honeywell.j1", scipy.special.j1)
     outcome = deckrun.verify("paas/taylor", "paas/bayliss")
     assert [table.ok for table in outcome.tables] == [False, False]
     assert all(table.cells_matched < 0.65 * table.cells_compared for table in outcome.tables)
@@ -100,7 +100,15 @@ def test_a_deck_that_cannot_be_run_fails(edit_golden):
     assert "there is no bundled deck 'osuap/b99'" in problems("osuap/a2")[0]
 
 
-@pytest.mark.parametrize(("old", "new"), [("format = 1", "format = 2"), ("period", "periods"), ("cells =", "cells")])
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("format = 1", "format = 2"),
+        ("fine =", "finer ="),
+        ('decks = ["osuap/b04-747-elevation"]', ""),
+        ("cells =", "cells"),
+    ],
+)
 def test_a_damaged_manifest_is_bad_input(edit_golden, command, old, new):
     edit_golden("manifest.toml", old, new)
     code, _, err = command("verify", "osuap")

@@ -64,4 +64,6 @@ def _beams(module: Directions) -> Iterator[Finding]:
     if sines[theta] < _ON_A_BEAM:
         yield Finding("module.theta_deg", f"{where}, where the envelopes are infinite; expected a sidelobe's angle")
     elif sines[theta] * (module.spacing_count / 2 + 1) < 1:
-        yield Finding("module.theta_deg", f"{where}, where an envelope is above the beam's peak", fatal=False)
+        yield Finding(
+            "module.theta_deg", f"{where}, where an envelope is above the beam's peak", warning="inside-main-beam"
+        )

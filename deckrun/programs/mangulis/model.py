@@ -10,11 +10,11 @@ from scipy.special import expit
 
 from deckrun.physics import rician
 from deckrun.physics.arrays import Reals
-from deckrun.programs import RunOptions
 from deckrun.programs.mangulis import excitations
 from deckrun.programs.mangulis.deck import Envelope, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe, Triangle
 from deckrun.programs.mangulis.improvement import crossover_sigma, improvement, relative_improvement
 from deckrun.programs.mangulis.simulation import simulated_probability
+from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
 
 Outcome = tuple[dict[str, float | None], tuple[Table, ...]]

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from deckrun.output.figures import new_figure
-from deckrun.output.polar import level_db
+from deckrun.physics.levels import level_db
+from deckrun.plots.figures import new_figure
 from deckrun.programs.mangulis import excitations
 from deckrun.programs.mangulis.deck import Envelope, Exceedance, Improvement, MangulisDeck, Sidelobe, Triangle
 from deckrun.result import Result, Table

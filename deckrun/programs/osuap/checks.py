@@ -72,7 +72,7 @@ def _directions(deck: AircraftDeck) -> Iterator[Finding]:
         return
     if span_deg < 0:
         text = f"the last THETA is below the first, so only THETA = {deck.theta_first_deg:g} is computed"
-        yield Finding("theta_last_deg", text, fatal=False)
+        yield Finding("theta_last_deg", text, warning="theta-reversed")
     directions = deck.theta_count * deck.phi_count
     rays = directions * len(deck.sources) * (1 + sum(len(wing.corners) for wing in deck.wings))
     if directions > MAX_DIRECTIONS:
@@ -84,17 +84,17 @@ def _directions(deck: AircraftDeck) -> Iterator[Finding]:
 def _sources(deck: AircraftDeck) -> Iterator[Finding]:
     if len(deck.sources) > _ORIGINAL_SOURCES:
         text = f"the original held {_ORIGINAL_SOURCES} sources; all {len(deck.sources)} are used"
-        yield Finding(f"sources.{_ORIGINAL_SOURCES + 1}", text, fatal=False)
+        yield Finding(f"sources.{_ORIGINAL_SOURCES + 1}", text, warning="many-sources")
     for number, source in enumerate(deck.sources, 1):
         if source.amplitude == 0:
             text = f"WM is 0, so source {number} radiates nothing. Is its card cut short?"
-            yield Finding(f"sources.{number}.amplitude", text, fatal=False)
+            yield Finding(f"sources.{number}.amplitude", text, warning="silent-source")
     beyond = [n for n, source in enumerate(deck.sources, 1) if _is_beyond_original(source.position_deg)]
     if beyond:
         position_deg = deck.sources[beyond[0] - 1].position_deg
         text = f"the original took positions up to {_ORIGINAL_POSITION_DEG} degrees; {position_deg:g} is used"
         others = f", and {len(beyond) - 1} more like it" if beyond[1:] else ""
-        yield Finding(f"sources.{beyond[0]}.position_deg", text + others, fatal=False)
+        yield Finding(f"sources.{beyond[0]}.position_deg", text + others, warning="position-beyond-original")
 
 
 def _is_beyond_original(position_deg: float) -> bool:
@@ -121,7 +121,7 @@ def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:
     gap_in = min(x for x, _, _ in points) - deck.semi_axis_x_in if spans_fuselage else min(gaps_in)
     if gap_in > _ROOT_GAP_OF_RADIUS * max(deck.semi_axis_x_in, deck.semi_axis_y_in):
         text = f"wing {number} does not meet the fuselage: it is used as given, {gap_in:.4g} in or more away"
-        yield Finding(f"{path}.corners.{gaps_in.index(min(gaps_in)) + 1}", text, fatal=False)
+        yield Finding(f"{path}.corners.{gaps_in.index(min(gaps_in)) + 1}", text, warning="wing-apart")
 
 
 def _bend(deck: AircraftDeck, wing: Wing, path: str) -> Iterator[Finding]:
@@ -134,10 +134,10 @@ def _bend(deck: AircraftDeck, wing: Wing, path: str) -> Iterator[Finding]:
         return
     elif deck.flat_wings:
         text = f"card 4 says that the wings are flat, so 180 is used and not this bend of {wing.bend_deg:g} degrees"
-        yield Finding(f"{path}.bend_deg", text, fatal=False)
+        yield Finding(f"{path}.bend_deg", text, warning="bend-ignored")
     elif wing.bend_from == wing.bend_to:
         text = f"the bend axis needs two different corners, so 180 is used and not {wing.bend_deg:g} degrees"
-        yield Finding(f"{path}.bend_to", text, fatal=False)
+        yield Finding(f"{path}.bend_to", text, warning="bend-ignored")
     elif 0 in axis.values():
         yield Finding(f"{path}.{min(axis, key=axis.__getitem__)}", f"there is no corner 0; expected 1 to {count}")
     elif (wing.bend_from - wing.bend_to) % count in (1, count - 1):

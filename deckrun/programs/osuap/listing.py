@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from deckrun.errors import printable
-from deckrun.output.fortran import Fixed, format_rows
-from deckrun.output.polar import level_db
+from deckrun.physics.levels import level_db
+from deckrun.printouts.fortran import Fixed, format_rows
 from deckrun.programs.osuap.model import COMPONENTS, component, families_in
 
 if TYPE_CHECKING:

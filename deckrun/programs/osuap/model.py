@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deckrun.errors import DeckrunError, nearest_hint
-from deckrun.programs import RunOptions
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, pattern_angles, pattern_vectors
+from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
 
-def far_field(
+def field_at(
     deck: AircraftDeck,
     theta_deg: ArrayLike,
     phi_deg: ArrayLike,

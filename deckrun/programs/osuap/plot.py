@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from deckrun.output.figures import literal, new_figure
-from deckrun.output.polar import FLOOR_DB, PolarGrid, Scale, on_scale
-from deckrun.programs.osuap.geometry import aircraft_of, pattern_frame, pattern_vectors
+from deckrun.physics.levels import FLOOR_DB
+from deckrun.plots.figures import literal, new_figure
+from deckrun.plots.polar import PolarGrid, Scale, on_scale
+from deckrun.programs.osuap.geometry import pattern_frame, pattern_vectors
 from deckrun.programs.osuap.legacy.faults import in_void
 from deckrun.programs.osuap.model import COMPONENTS, component, families_in
-from deckrun.programs.osuap.sketch import INK, LANDMARKS, draw_aircraft, surface_points, viewpoint
+from deckrun.programs.osuap.sketch import INK, LANDMARKS, viewpoint
+from deckrun.programs.osuap.views import cut_grid
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure, FigureBase
-    from matplotlib.gridspec import SubplotSpec
+    from matplotlib.figure import Figure
     from numpy.typing import NDArray
 
     from deckrun.programs.osuap.deck import AircraftDeck
@@ -36,7 +37,6 @@ _FAMILY_STYLES = {
 }
 _USUAL_SIZE_IN, _SMALLEST_IN, _LARGEST_IN = 4.0, 2.0, 20.0
 _HEADING_IN, _NARROWEST_IN = 0.8, 8.0
-_OUTLINE_RADIUS = 0.22
 _NOISE = 1e-10
 
 
@@ -45,48 +45,6 @@ def plot(result: Result) -> Figure:
     deck = cast("AircraftDeck", result.deck)
     size_in = min(max(deck.plot_size_in or _USUAL_SIZE_IN, _SMALLEST_IN), _LARGEST_IN)
     return (_cuts if deck.theta_count == 1 else _maps)(result, deck, size_in)
-
-
-def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck, scale: Scale = "db") -> PolarGrid:
-    """Return a polar grid of PHI with the aircraft at its centre, as it looks from the pattern's axis.
-
-    +X is at the top. Where the cut does not show +X, the nose is.
-    """
-    from matplotlib.transforms import Affine2D
-
-    x_axis, y_axis, toward_viewer = pattern_frame(deck)
-    top = np.array(LANDMARKS["+X" if abs(toward_viewer[0]) < 0.9 else "NOSE"])
-    up = top - (top @ toward_viewer) * toward_viewer
-    up /= np.linalg.norm(up)
-    screen = np.array([np.cross(up, toward_viewer), up, toward_viewer])
-    grid = PolarGrid(figure, place, scale=scale, clockwise=False, hole=_OUTLINE_RADIUS + 0.02 if scale == "db" else 0)
-    grid.turn(90 - np.degrees(np.arctan2(up @ y_axis, up @ x_axis)))
-
-    aircraft = aircraft_of(deck)
-    flat = surface_points(aircraft) @ screen[:2].T
-    middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
-    # A bare cross-section would fill the centre and look like part of the grid.
-    reach = max(np.hypot(*(flat - middle).T).max(), 2 * max(aircraft.fuselage))
-    placing = Affine2D().translate(*-middle).scale(_OUTLINE_RADIUS / 2 / reach).translate(0.5, 0.5)
-    draw_aircraft(grid.axes, aircraft, screen, 3.5, transform=placing + grid.axes.transAxes, zorder=1.8, clip_on=False)
-
-    for name, direction in LANDMARKS.items():
-        outward = screen[:2] @ direction
-        if (length := np.hypot(*outward)) > (0.4 if name.isalpha() else 0.85):
-            outward /= length
-            grid.axes.annotate(
-                name,
-                0.5 + outward / 2,
-                outward * (46 if name.isalpha() else 40, 30),
-                xycoords="axes fraction",
-                textcoords="offset points",
-                annotation_clip=False,
-                ha="center",
-                va="center",
-                weight="bold",
-                color=INK,
-            )
-    return grid
 
 
 def _cuts(result: Result, deck: AircraftDeck, size_in: float) -> Figure:

@@ -1,4 +1,4 @@
-"""Three views of the aircraft that a deck describes, to check its dimensions by eye."""
+"""Views of the aircraft that a deck describes: three to check its dimensions by eye, and one inside a polar grid."""
 
 from __future__ import annotations
 
@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.output.figures import literal, new_figure
-from deckrun.programs.osuap.geometry import aircraft_of
+from deckrun.plots.figures import literal, new_figure
+from deckrun.plots.polar import PolarGrid, Scale
+from deckrun.programs.osuap.geometry import aircraft_of, pattern_frame
 from deckrun.programs.osuap.plates import bent_corners
-from deckrun.programs.osuap.sketch import ANTENNA_COLOUR, INK, draw_aircraft, surface_points, viewpoint
+from deckrun.programs.osuap.sketch import ANTENNA_COLOUR, INK, LANDMARKS, draw_aircraft, surface_points, viewpoint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure, FigureBase
+    from matplotlib.gridspec import SubplotSpec
     from numpy.typing import NDArray
 
     from deckrun.programs.osuap.deck import AircraftDeck
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 _X, _Y, _Z = range(3)
 _MOST_LABELS = 24
+_OUTLINE_RADIUS = 0.22
 _LABEL_BOX = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
 
 
@@ -39,6 +42,48 @@ def three_views(deck: AircraftDeck) -> Figure:
     note = "Red: antennas (dot, monopole; square, slot; hollow, on the far side). The nose and tail are sketched in:"
     figure.supxlabel(f"{note} the model's fuselage has no ends.", size="small", color="0.35")
     return figure
+
+
+def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck, scale: Scale = "db") -> PolarGrid:
+    """Return a polar grid of PHI with the aircraft at its centre, as it looks from the pattern's axis.
+
+    +X is at the top. Where the cut does not show +X, the nose is.
+    """
+    from matplotlib.transforms import Affine2D
+
+    x_axis, y_axis, toward_viewer = pattern_frame(deck)
+    top = np.array(LANDMARKS["+X" if abs(toward_viewer[0]) < 0.9 else "NOSE"])
+    up = top - (top @ toward_viewer) * toward_viewer
+    up /= np.linalg.norm(up)
+    screen = np.array([np.cross(up, toward_viewer), up, toward_viewer])
+    grid = PolarGrid(figure, place, scale=scale, clockwise=False, hole=_OUTLINE_RADIUS + 0.02 if scale == "db" else 0)
+    grid.turn(90 - np.degrees(np.arctan2(up @ y_axis, up @ x_axis)))
+
+    aircraft = aircraft_of(deck)
+    flat = surface_points(aircraft) @ screen[:2].T
+    middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
+    # A bare cross-section would fill the centre and look like part of the grid.
+    reach = max(np.hypot(*(flat - middle).T).max(), 2 * max(aircraft.fuselage))
+    placing = Affine2D().translate(*-middle).scale(_OUTLINE_RADIUS / 2 / reach).translate(0.5, 0.5)
+    draw_aircraft(grid.axes, aircraft, screen, 3.5, transform=placing + grid.axes.transAxes, zorder=1.8, clip_on=False)
+
+    for name, direction in LANDMARKS.items():
+        outward = screen[:2] @ direction
+        if (length := np.hypot(*outward)) > (0.4 if name.isalpha() else 0.85):
+            outward /= length
+            grid.axes.annotate(
+                name,
+                0.5 + outward / 2,
+                outward * (46 if name.isalpha() else 40, 30),
+                xycoords="axes fraction",
+                textcoords="offset points",
+                annotation_clip=False,
+                ha="center",
+                va="center",
+                weight="bold",
+                color=INK,
+            )
+    return grid
 
 
 def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str) -> None:

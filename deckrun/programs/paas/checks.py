@@ -75,7 +75,7 @@ def _against_field(deck: ArrayDeck) -> Iterator[Finding]:
             if len(module.edits) > MAX_EDITS:
                 yield Finding(path, TOO_MANY_EDITS)
         if isinstance(module, Pdfestr) and loader.thinning is None:
-            yield Finding(path, "the aperture is not thinned: PLARY has no XKK", fatal=False)
+            yield Finding(path, "the aperture is not thinned: PLARY has no XKK", warning="not-thinned")
 
 
 def _window(deck: ArrayDeck) -> Iterator[Finding]:
@@ -93,7 +93,7 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
             f"an aperture {across:g} elements across has fewer than two bins to a lobe, so the peak and sidelobe "
             f"may be missed; raise N2 to {math.ceil(math.log2(4 * across))}"
         )
-        yield Finding(f"{path}.log2_points", text, fatal=False)
+        yield Finding(f"{path}.log2_points", text, warning="coarse-transform")
     blocks = points // BLOCK
     steps_deg, spacings = (loader.step_j_deg, loader.step_k_deg), deck.spacings
     for axis, bins, step_deg, spacing in zip("jk", transform.bins, steps_deg, spacings, strict=True):
@@ -113,7 +113,7 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
                 f"the beam is at bin {beam:.0f} along {letter}, outside the window of bins {bins[0]} to {bins[-1]}; "
                 f"the figures describe the window alone. Move it with LR{letter}IN or widen it with LR{letter}WID"
             )
-            yield Finding(path, text, fatal=False)
+            yield Finding(path, text, warning="beam-outside-window")
 
 
 def _visibility(deck: ArrayDeck) -> Iterator[Finding]:
@@ -123,7 +123,9 @@ def _visibility(deck: ArrayDeck) -> Iterator[Finding]:
     cosines = (math.remainder(step / 360, 1) / d for step, d in zip(steps_deg, deck.element.spacings, strict=True))
     if (sine := math.hypot(*cosines)) > 1 + 1e-9:
         text = f"the beam is steered out of the visible region (sin θ = {sine:.3g}); the figures describe what is left"
-        yield Finding("modules.1.step_j_deg" if steps_deg[0] else "modules.1.step_k_deg", text, fatal=False)
+        yield Finding(
+            "modules.1.step_j_deg" if steps_deg[0] else "modules.1.step_k_deg", text, warning="beam-invisible"
+        )
 
 
 def _extensions(deck: ArrayDeck) -> Iterator[Finding]:

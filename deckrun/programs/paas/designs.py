@@ -15,8 +15,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import special
 
-from deckrun.physics import honeywell, tapers
+from deckrun.physics import tapers
 from deckrun.physics.arrays import Reals
+from deckrun.programs.paas import honeywell
 from deckrun.programs.paas.modules import MAX_NBAR, Taper
 
 SPOILED_NBAR = 14

@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 
 from deckrun.errors import Message
 from deckrun.physics.tapers import level_parameter
-from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import Aperture, Loading, element_positions, load, stages
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
 from deckrun.programs.paas.designs import BAYLISS_FAULT, least_nbar
 from deckrun.programs.paas.extensions import Monte
-from deckrun.programs.paas.far_field import aperture_figures, missing_figures, transform_aperture
 from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, Taper, Tbls
 from deckrun.programs.paas.pattern import Pattern
 from deckrun.programs.paas.tables import tabulate_weighting
+from deckrun.programs.paas.window import aperture_figures, missing_figures, transform_aperture
+from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
 from deckrun.result import Result, Table
 
 
@@ -37,7 +37,7 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
     figures, warnings = aperture_figures(aperture.currents), list(_design_warnings(deck, legacy))
     transform = deck.first(Fft2dx)
     if not figures["active_elements"]:
-        warnings.append(deck.message("modules.1", "the aperture has no active element"))
+        warnings.append(deck.message("modules.1", "the aperture has no active element", "no-elements"))
     if transform is None:
         main = shown.pop("aperture", None) or _aperture_table("aperture", aperture)
         return Result(deck, options.model, figures, (main, *shown.values()), tuple(warnings))
@@ -45,7 +45,7 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
     beam_figures, tables = transform_aperture(pattern, transform)
     figures = beam_figures | figures
     if figures["active_elements"]:
-        warnings += (deck.message(deck.path_of(Fft2dx), text) for text in missing_figures(figures, pattern, transform))
+        warnings += (deck.message(deck.path_of(Fft2dx), *why) for why in missing_figures(figures, pattern, transform))
     if deck.first(Monte):
         from deckrun.programs.paas.monte_carlo import run_trials
 
@@ -101,11 +101,11 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
         least = max(least, round(2 * level_parameter(loader.sidelobe_db) ** 2 + 0.5))
     if loader.nbar < least:
         text = f"{loader.sidelobe_db:g} dB calls for an NBAR of {least} or more; with fewer the sidelobes stand higher"
-        yield deck.message("modules.1.nbar", text)
+        yield deck.message("modules.1.nbar", text, "small-nbar")
     if not legacy:
         return
     if loader.shape != Shape.CIRCLE:
         fault = "the product of two circular weightings misses the design level; --model corrected reaches it"
-        yield Message(f"{deck.origin.name}: {fault}")
+        yield Message(f"{deck.origin.name}: {fault}", code=LEGACY_FAULT)
     elif taper == Taper.BAYLISS:
-        yield Message(f"{deck.origin.name}: {BAYLISS_FAULT}; --model corrected has neither fault")
+        yield Message(f"{deck.origin.name}: {BAYLISS_FAULT}; --model corrected has neither fault", code=LEGACY_FAULT)

@@ -124,7 +124,7 @@ def _filmod(module: Filmod) -> Iterator[Finding]:
     elif module.centre_j or module.centre_k:
         yield from _needed(module, ["hole_radius"], "a hole")
     elif not module.edits:
-        yield Finding("", "this FILMOD has no hole and no block list, so it changes nothing", fatal=False)
+        yield Finding("", "this FILMOD has no hole and no block list, so it changes nothing", warning="no-effect")
     for number, edit in enumerate(module.edits, 1):
         if len(edit.first) != 2 or len(edit.last) != 2:
             yield Finding(f"edits.{number}", "expected two indices in `first` and two in `last`")
@@ -165,4 +165,4 @@ def _needed(module: Module, names: list[str], case: str) -> Iterator[Finding]:
 def _unused(module: Module, names: list[str], case: str) -> Iterator[Finding]:
     for declared in _declared(module):
         if declared.name in names and getattr(module, declared.name) != declared.default:
-            yield Finding(declared.name, f"{declared.spec.symbol} has no effect with {case}", fatal=False)
+            yield Finding(declared.name, f"{declared.spec.symbol} has no effect with {case}", warning="no-effect")

@@ -13,15 +13,15 @@ from deckrun.errors import InputError, Message
 from deckrun.physics.arrays import Reals
 from deckrun.physics.intervals import Estimate, mean_estimate, quantile_estimate, share_interval
 from deckrun.physics.rician import exceedance_probability
-from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import Loading
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.expectation import Expectation, error_free, expectation
 from deckrun.programs.paas.extensions import Couple, Monte
-from deckrun.programs.paas.far_field import FAINTEST, Figures, bin_columns
 from deckrun.programs.paas.modules import Fft2dx, Rnderr
 from deckrun.programs.paas.pattern import Pattern, cell_point, decibels
 from deckrun.programs.paas.trials import Reference, Tally, beam_gain, tally_trials
+from deckrun.programs.paas.window import FAINTEST, Figures, bin_columns
+from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
 
 _PERCENTILES = (2.5, 50, 90, 97.5)
@@ -142,8 +142,16 @@ def _figure(value: float) -> float | None:
 def _warnings(deck: ArrayDeck, trials: dict[str, Reals]) -> Iterator[Message]:
     path = deck.path_of(Monte)
     if deck.first(Couple) or any(errors.correlation_radius for errors in deck.every(Rnderr)):
-        yield deck.message(path, "Mangulis's prediction takes the currents to err independently, and here they do not")
+        yield deck.message(
+            path,
+            "Mangulis's prediction takes the currents to err independently, and here they do not",
+            "correlated-errors",
+        )
     for quantity, values in trials.items():
         if lacking := int(np.isnan(values).sum()):
             name = quantity.rpartition("_")[0].replace("_", " ")
-            yield deck.message(path, f"{lacking} of the {len(values)} trials have no {name}, and are left out of it")
+            yield deck.message(
+                path,
+                f"{lacking} of the {len(values)} trials have no {name}, and are left out of it",
+                f"trials-lack-{name.replace(' ', '-')}",
+            )

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from deckrun.output.figures import new_figure
-from deckrun.output.polar import level_db
-from deckrun.output.surface import draw_traces, pooled
 from deckrun.physics.arrays import Reals
+from deckrun.physics.levels import level_db
+from deckrun.plots.figures import new_figure
+from deckrun.plots.surface import draw_traces, pooled
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
 from deckrun.programs.paas.grids import Grid, grid_of
 from deckrun.programs.paas.modules import Fft2dx, H3dpl, Tbls

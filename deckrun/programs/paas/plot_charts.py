@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.output.figures import new_figure
+from deckrun.plots.figures import new_figure
 from deckrun.programs.paas.modules import DESIGNED, Taper, Tbls
 from deckrun.result import Result, Table
 

@@ -88,5 +88,5 @@ def _read_job(job: _Job, log: ReadingLog) -> Deck:
     if job.inherited:
         line = job.groups[0].place.line
         text = f"no PLARY follows the last FFT2DX, so this starts a new job from line {line}, with every change so far"
-        log.warn(job.groups[job.inherited].place, text)
+        log.warn(job.groups[job.inherited].place, text, "continued-job")
     return ArrayDeck(title=job.title, modules=tuple(modules), origin=log.finish_job())

@@ -17,6 +17,7 @@ from deckrun.programs.paas.designs import (
 )
 from deckrun.programs.paas.modules import DESIGNED, Taper, Tbls
 from deckrun.programs.paas.weightings import plain_weights, thinning_probability
+from deckrun.programs.protocol import LEGACY_FAULT
 from deckrun.result import Result, Table
 
 
@@ -79,4 +80,4 @@ def _legacy_warning(deck: ArrayDeck, taper: Taper, cases: list[tuple[float, int]
     if taper == Taper.BAYLISS:
         faults.append(BAYLISS_FAULT)
     text = f"{deck.origin.name}: {', and '.join(faults)}; --model corrected gives the true weights"
-    return (Message(text),) if faults else ()
+    return (Message(text, code=LEGACY_FAULT),) if faults else ()

@@ -13,12 +13,12 @@ from threadpoolctl import threadpool_limits
 
 from deckrun.parallel import futures_in_order, process_pool
 from deckrun.physics.arrays import Complexes, Reals
-from deckrun.programs import RunOptions
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
-from deckrun.programs.paas.far_field import FAINTEST
 from deckrun.programs.paas.modules import Fft2dx
 from deckrun.programs.paas.pattern import Pattern, angle_between_deg
+from deckrun.programs.paas.window import FAINTEST
+from deckrun.programs.protocol import RunOptions
 
 _BATCH_POINTS = 400_000
 

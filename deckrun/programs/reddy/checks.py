@@ -39,4 +39,4 @@ def _arrays(module: LinearArrays) -> Iterator[Finding]:
         yield Finding("module.element_counts", f"{TABULATED} switches both end elements off, so N must be at least 4")
     if length > spacing:
         text = f"dipoles {length:g} wavelengths long overlap if they stand end to end at a spacing of {spacing:g}"
-        yield Finding("module.spacing_wavelengths", text, fatal=False)
+        yield Finding("module.spacing_wavelengths", text, warning="dipoles-overlap")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
-from deckrun.output.paper_tables import Column, Layout, banner
+from deckrun.printouts.paper_tables import Column, Layout, banner
 from deckrun.programs.reddy.deck import Amplitudes, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.faults import HABITS
 from deckrun.result import Result

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from deckrun.errors import Message, Place
-from deckrun.output.polar import level_db
 from deckrun.physics.arrays import Reals
 from deckrun.physics.dipole import dipole_field, strongest_lobes
-from deckrun.programs import RunOptions
+from deckrun.physics.levels import level_db
+from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
 from deckrun.programs.reddy import faults
 from deckrun.programs.reddy.beam import Beam
 from deckrun.programs.reddy.deck import UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
@@ -38,7 +38,7 @@ def run(deck: ReddyDeck, options: RunOptions) -> Result:
             tables = _arrays(module, arrays)
             if not habits.dipoles_in_array and any(_dipole_matters(a, module.length_wavelengths) for a in arrays):
                 fault = faults.NO_DIPOLE
-    warnings = (Message(fault, Place(deck.origin.name)),) if fault else ()
+    warnings = (Message(fault, Place(deck.origin.name), LEGACY_FAULT),) if fault else ()
     figures = {} if isinstance(module, Amplitudes) else _first_row(tables[0])
     return Result(deck, options.model, figures, tuple(tables), warnings)
 

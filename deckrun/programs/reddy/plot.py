@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from deckrun.output.figures import new_figure
-from deckrun.output.polar import PolarGrid, level_db
 from deckrun.physics.arrays import Reals
 from deckrun.physics.dipole import dipole_pattern
+from deckrun.physics.levels import level_db
+from deckrun.plots.figures import new_figure
+from deckrun.plots.polar import PolarGrid
 from deckrun.programs.reddy.deck import TABULATED, TRIANGULAR, UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.field import DipoleArray, arrays_of
 from deckrun.result import Result

@@ -69,7 +69,7 @@ def _without_remark(pieces: list[Piece]) -> tuple[list[Piece], list[Message]]:
             continue
         remark = text[start:]
         is_plain = text[before.token.end_pos : start] != " " and not could_matter(remark)
-        warnings = [] if is_plain else [Message(f"{remark!r} was taken as a remark", piece.place())]
+        warnings = [] if is_plain else [Message(f"{remark!r} was taken as a remark", piece.place(), "remark")]
         return pieces[:count], warnings
     return pieces, []
 

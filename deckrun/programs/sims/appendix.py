@@ -47,7 +47,9 @@ def edge(job: Edge, physics: ModuleType) -> Outcome:
     warnings = list(unreachable_tapers(taper_db, angle_deg, exists))
     if (failed := np.flatnonzero((root.flag != 0) & ~np.isnan(exists))).size:
         case = f"{taper_db[failed[0]]:g} dB at {angle_deg[failed[0]]:g} deg{others(failed.size)}"
-        warnings.append(("", f"the root for {case} did not converge: {_FAILURES[root.flag[failed[0]]]}"))
+        warnings.append(
+            ("", f"the root for {case} did not converge: {_FAILURES[root.flag[failed[0]]]}", "no-convergence")
+        )
     keys = {"theta_f_deg": angle_deg, "edge_taper_db": taper_db}
     return Outcome(
         (table("diameters", keys, df_over_lambda=diameter, flag=root.flag, residual=root.residual),), warnings
@@ -69,7 +71,7 @@ def inter(job: Inter, physics: ModuleType) -> Outcome:
     root = physics.intersection(start)
     found = np.where(root.flag == 0, root.x, np.nan)
     warnings = [
-        (f"job.starts.{number}", f"the root did not converge: {_FAILURES[flag]}; try a start near 3")
+        (f"job.starts.{number}", f"the root did not converge: {_FAILURES[flag]}; try a start near 3", "no-convergence")
         for number, flag in enumerate(root.flag, 1)
         if flag
     ]
@@ -87,11 +89,19 @@ def j1beam(job: J1Beam, physics: ModuleType) -> Outcome:
         path, start = f"job.apertures.{index + 1}", f"try XS = {first[index]:.3f}"
         advice = start if first[index] > job.h else "/J1BEAM/ cannot find a null that is not above u = H"
         if flag:
-            warnings.append((path, f"the root did not converge: {_FAILURES[flag]}; {advice}"))
+            warnings.append((path, f"the root did not converge: {_FAILURES[flag]}; {advice}", "no-convergence"))
         elif root.x[index] > diameter[index]:
-            warnings.append((path, f"the null at u = {root.x[index]:.3f} is not in real space, which ends at u = D"))
+            warnings.append(
+                (
+                    path,
+                    f"the null at u = {root.x[index]:.3f} is not in real space, which ends at u = D",
+                    "null-invisible",
+                )
+            )
         elif abs(root.x[index] - first[index]) > _SAME_ROOT:
-            warnings.append((path, f"the search ended at u = {root.x[index]:.3f}, not at the first null; {advice}"))
+            warnings.append(
+                (path, f"the search ended at u = {root.x[index]:.3f}, not at the first null; {advice}", "wrong-null")
+            )
     keys = {"h": job.h, "d_over_lambda": diameter, "blockage": blockage}
     columns = {**beam._asdict(), "null_x": legacy.pattern_x(beam.null_u, job.h)}
     return Outcome((table("beam", keys, **columns, residual=root.residual, flag=root.flag),), warnings)
@@ -131,4 +141,4 @@ def pol(job: Pol, physics: ModuleType) -> Outcome:
         return outcome
     case = f"at {angle_deg[lit[0]]:g} deg{others(lit.size)}"
     text = f"{case} the feed's sidelobes fall on the reflector; the formula holds for its main lobe only"
-    return outcome._replace(warnings=[*outcome.warnings, ("job.diameters_wavelengths", text)])
+    return outcome._replace(warnings=[*outcome.warnings, ("job.diameters_wavelengths", text, "feed-sidelobes")])

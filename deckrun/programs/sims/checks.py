@@ -101,7 +101,7 @@ def _cass(job: Cass) -> Iterator[Finding]:
         if ratios := [ratio for ratio in job.focal_ratios if _no_cassegrain(ratio, magnification)]:
             geometry = f"M = {magnification:g} with f/D = {', '.join(f'{ratio:g}' for ratio in ratios)}"
             text = f"{geometry} is no Cassegrain: {_no_cassegrain(ratios[0], magnification)}"
-            yield Finding(f"job.magnifications.{number}", text, fatal=False)
+            yield Finding(f"job.magnifications.{number}", text, warning="no-cassegrain")
 
 
 def _budget(job: Budget) -> Iterator[Finding]:
@@ -115,7 +115,9 @@ def _budget(job: Budget) -> Iterator[Finding]:
             yield Finding(path, f"the equivalent focal length M f/D must be from 0.25 to 25, not {equivalent:g}")
         elif job.blockage_ratio is not None and job.blockage_ratio < design.subreflector_ratio:
             yield Finding(
-                path, f"the blockage B = {job.blockage_ratio:g} is smaller than the subreflector", fatal=False
+                path,
+                f"the blockage B = {job.blockage_ratio:g} is smaller than the subreflector",
+                warning="small-blockage",
             )
 
 

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
-from deckrun.output.fortran import Fixed
+from deckrun.printouts.fortran import Fixed
 from deckrun.programs.sims import layouts
 from deckrun.programs.sims.answers import spell_answer
 from deckrun.programs.sims.deck import Bes, BesEnvelope, Cass, Edge, Inter, J1Beam, Pol, SimsDeck, Spill

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from deckrun.programs import RunOptions
+from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
 from deckrun.programs.sims import appendix, corrected, legacy, paper
 from deckrun.programs.sims.deck import SimsDeck
 from deckrun.programs.sims.tables import Outcome
@@ -74,7 +74,7 @@ def run(deck: SimsDeck, options: RunOptions) -> Result:
     if is_legacy and fault:
         warnings = [*warnings, *_fault_warning(fault, tables[0], compute(deck.job, corrected).tables[0])]
     figures = _first_row(tables[-1] if deck.job.keyword == "OFFSET" else tables[0])
-    return Result(deck, options.model, figures, tables, tuple(deck.message(path, text) for path, text in warnings))
+    return Result(deck, options.model, figures, tables, tuple(deck.message(*warning) for warning in warnings))
 
 
 def _first_row(table: Table) -> dict[str, float | None]:
@@ -82,7 +82,7 @@ def _first_row(table: Table) -> dict[str, float | None]:
     return {name: None if np.isnan(table[name][0]) else float(table[name][0]) for name in names}
 
 
-def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[tuple[str, str]]:
+def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[tuple[str, str, str]]:
     """Return one warning that gives the value which is furthest from the truth, if any is far enough."""
     gaps = {column: np.nan_to_num(np.abs(ours[column] - true[column])) for column in fault.columns}
     if fault.is_relative:
@@ -92,7 +92,7 @@ def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[tuple[str, s
     if gaps[column][row] > fault.threshold:
         digits = 7 if fault.threshold < 1e-3 else 4
         values = f"{ours[column][row]:.{digits}g} where --model corrected gives {true[column][row]:.{digits}g}"
-        return [("", f"at worst the {fault.columns[column]} is {values}: {fault.cause}")]
+        return [("", f"at worst the {fault.columns[column]} is {values}: {fault.cause}", LEGACY_FAULT)]
     if any((np.isnan(ours[name]) & ~np.isnan(true[name])).any() for name in fault.columns):
-        return [("", "--model corrected gives the values that are missing here")]
+        return [("", "--model corrected gives the values that are missing here", "legacy-gap")]
     return []

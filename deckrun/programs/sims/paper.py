@@ -62,7 +62,7 @@ def blockage(job: Blockage, physics: ModuleType) -> Outcome:
     ):
         if (lost := np.flatnonzero(np.isnan(column))).size:
             case = f"SLR = {ratio_db[lost[0]]:g} dB and B = {blocked[lost[0]]:g}{others(lost.size)}"
-            warnings.append(("", f"for {case} {why}"))
+            warnings.append(("", f"for {case} {why}", "no-value"))
     return Outcome((table("blockage", {"slr_db": ratio_db, "blockage": blocked}, **beam._asdict()),), warnings)
 
 
@@ -181,7 +181,9 @@ def max_angle(job: MaxAngle, physics: ModuleType) -> Outcome:
     warnings = []
     if (short := np.flatnonzero(np.isnan(largest))).size:
         case = f"{taper_db[short[0]]:g} dB and B = {blocked[short[0]]:g}{others(short.size)}"
-        warnings.append(("", f"for {case} no edge angle from 20 to 90 deg reaches the goal of {job.goal:g}"))
+        warnings.append(
+            ("", f"for {case} no edge angle from 20 to 90 deg reaches the goal of {job.goal:g}", "goal-missed")
+        )
     return Outcome((angles, table("budget_curves", {**keys, "theta_f_deg": _BUDGET_ANGLES_DEG}, **parts)), warnings)
 
 

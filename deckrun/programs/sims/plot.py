@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
-from deckrun.output.figures import new_figure
+from deckrun.plots.figures import new_figure
 from deckrun.programs.sims import envelope
 from deckrun.programs.sims.deck import SimsDeck
 from deckrun.result import Result, Table

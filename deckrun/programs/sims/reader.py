@@ -49,7 +49,7 @@ class _Draft:
             return False
         is_indented = first.place().first_column > 1
         role = "more of the list above, because it is" if is_indented else "an answer, because it is not"
-        log.warn(first.place(), f"this follows a comma; it was taken as {role} indented")
+        log.warn(first.place(), f"this follows a comma; it was taken as {role} indented", "list-or-answer")
         return is_indented
 
 
@@ -184,7 +184,11 @@ def _job(draft: _Draft, log: ReadingLog) -> Job | None:
         return None
     if kind is Bes and lines and all(re.fullmatch(r"\s*\d+\s*(?:[!#].*)?", line[0].card.text) for line in lines):
         kind = BesEnvelope
-        log.warn(place, "each answer is one whole number, so this is read as the second version, /BES2/, which asks N")
+        log.warn(
+            place,
+            "each answer is one whole number, so this is read as the second version, /BES2/, which asks N",
+            "second-bes",
+        )
     errors_before = len(log.errors)
     typed: dict[str, Any] = {}
     if _names_an_answer(draft.group, kind, log):
@@ -236,8 +240,7 @@ def _answer(line: list[Piece], kind: type[Job], prompt: Prompt, path: str, log: 
     except InputError as error:
         log.errors += error.messages
         return {}
-    for warning in warnings:
-        log.warn(warning.place or line[0].place(), warning.text)
+    log.pass_on(warnings)
     values = {}
     for declared, reading in zip(kind.asked(prompt), readings, strict=True):
         log.record(path + declared.name if path.endswith(".") else path, *reading)

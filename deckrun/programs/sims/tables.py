@@ -14,10 +14,10 @@ from deckrun.result import Table
 
 
 class Outcome(NamedTuple):
-    """A job's tables, and its warnings, each with the path of the value that it concerns."""
+    """A job's tables, and its warnings, each as the path of the value that it concerns, its text and its code."""
 
     tables: tuple[Table, ...]
-    warnings: Sequence[tuple[str, str]] = ()
+    warnings: Sequence[tuple[str, str, str]] = ()
 
 
 def table(name: str, keys: Mapping[str, ArrayLike], **values: ArrayLike) -> Table:
@@ -37,11 +37,11 @@ def answer_columns(job: Job) -> Reals:
     return np.array(job.answers(), float).T
 
 
-def unreachable_tapers(taper_db: Reals, angle_deg: Reals, diameter: Reals) -> Iterator[tuple[str, str]]:
+def unreachable_tapers(taper_db: Reals, angle_deg: Reals, diameter: Reals) -> Iterator[tuple[str, str, str]]:
     """Yield one warning if some edge taper is met by no feed."""
     if (failed := np.flatnonzero(np.isnan(diameter))).size:
         case = f"a taper of {taper_db[failed[0]]:g} dB at {angle_deg[failed[0]]:.4g} deg{others(failed.size)}"
-        yield "", f"no feed gives {case}: the path factor (1 + cos θ)/2 alone tapers the edge more"
+        yield "", f"no feed gives {case}: the path factor (1 + cos θ)/2 alone tapers the edge more", "no-feed"
 
 
 def others(count: int) -> str:

@@ -8,7 +8,7 @@ import pytest
 import deckrun
 from deckrun.programs.osuap.corrected import field, radiated_power, ray_fields
 from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
-from deckrun.programs.osuap.model import far_field
+from deckrun.programs.osuap.model import field_at
 
 DIRECTIONS = np.random.default_rng(7).normal(size=(300, 3))
 DIRECTIONS /= np.linalg.norm(DIRECTIONS, axis=1, keepdims=True)
@@ -108,7 +108,7 @@ def test_distant_wings_move_power_about_but_neither_make_nor_lose_it(name):
 def test_the_power_of_an_array_matches_a_dense_grid():
     deck = replace(aircraft(), sources=tuple(Antenna(z_in=17.0 * n, position_deg=9.0 * n) for n in range(4)))
     theta, phi = np.arange(0.125, 180, 0.25)[:, None], np.arange(0, 360, 8)
-    power = (np.abs(far_field(deck, theta, phi, "corrected")) ** 2).sum(axis=0) * np.sin(np.radians(theta))
+    power = (np.abs(field_at(deck, theta, phi, "corrected")) ** 2).sum(axis=0) * np.sin(np.radians(theta))
     assert radiated_power(deck) == pytest.approx(2 * np.pi**2 * power.mean(), rel=0.005)
 
 

@@ -12,7 +12,7 @@ from scipy import special
 import deckrun
 from deckrun.physics import fock
 from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
-from deckrun.programs.osuap.model import component, far_field
+from deckrun.programs.osuap.model import component, field_at
 
 SOURCES = {
     "monopole": Antenna(),
@@ -36,7 +36,7 @@ def bundled(name, *sources):
 
 
 def sphere(deck, theta=THETA, phi=PHI, rays=None):
-    return np.array(far_field(deck, theta, phi, rays=rays))
+    return np.array(field_at(deck, theta, phi, rays=rays))
 
 
 def wing(*corners, **bend):
@@ -58,7 +58,7 @@ def eigenfunction_series(name, ka, phi_rad):
 @pytest.mark.parametrize("name", SOURCES)
 def test_a_circular_fuselage_is_within_half_a_decibel_of_the_series(name, radius_in):
     phi = np.arange(360.0)
-    e_theta, e_phi = far_field(bare(SOURCES[name], radius_in, radius_in), 90, phi)
+    e_theta, e_phi = field_at(bare(SOURCES[name], radius_in, radius_in), 90, phi)
     ours, cross = (e_theta, e_phi) if name == "circumferential" else (e_phi, e_theta)
     exact = eigenfunction_series(name, WAVENUMBER * radius_in, np.radians(phi))
     strong = np.abs(exact) > np.abs(exact).max() * 10 ** (-30 / 20)
@@ -292,13 +292,13 @@ def test_any_geometry_gives_a_finite_field(frequency_ghz, axes_in, source, point
 
 def test_fault_sizes_on_the_747():
     deck = bundled("a3-747-roll-no-wings")
-    _, e_phi = far_field(deck, 90, np.arange(0.5, 90, 0.5))
+    _, e_phi = field_at(deck, 90, np.arange(0.5, 90, 0.5))
     path_phase = WAVENUMBER * 156 * np.cos(np.radians(np.arange(0.5, 90, 0.5)))
     assert_allclose(np.angle(-e_phi * np.exp(-1j * path_phase)), 0, atol=1e-9)
     assert np.angle(fock.hard(np.linspace(-4.5, 0, 200)), deg=True).max() == pytest.approx(4.1, abs=0.05)
     assert np.degrees(WAVENUMBER * 156 * (30 / 29.9792458 - 1)) == pytest.approx(3.3, abs=0.05)
 
-    _, e_phi = far_field(deck, 90, np.arange(100, 102, 0.001))
+    _, e_phi = field_at(deck, 90, np.arange(100, 102, 0.001))
     step = max(e_phi[1:] / e_phi[:-1], key=lambda ratio: abs(ratio - 1))
     assert (20 * np.log10(abs(step)), np.angle(step, deg=True)) == pytest.approx((-0.2, 2.2), abs=0.05)
 

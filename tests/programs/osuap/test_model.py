@@ -9,7 +9,7 @@ import deckrun
 from deckrun.errors import DeckrunError
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES
 from deckrun.programs.osuap.listing import printed_columns
-from deckrun.programs.osuap.model import component, far_field
+from deckrun.programs.osuap.model import component, field_at
 
 
 def bundled(name, **changes):
@@ -38,10 +38,10 @@ def test_a_run_of_several_chunks_equals_its_cuts_run_alone():
     steps = []
     result = deckrun.run(deck, progress=lambda *step: steps.append(step))
     theta = result["pattern"]["theta"][CHUNK]
-    e_theta, e_phi = far_field(deck, theta, np.arange(361))
+    e_theta, e_phi = field_at(deck, theta, np.arange(361))
     assert component(result["pattern"], "e_phi")[result["pattern"]["theta"] == theta] == pytest.approx(e_phi)
     assert steps == [(1, 2), (2, 2)]
-    at_peak = far_field(deck, result.figures["peak_theta"], result.figures["peak_phi"])
+    at_peak = field_at(deck, result.figures["peak_theta"], result.figures["peak_phi"])
     assert np.linalg.norm(at_peak) == pytest.approx(result.figures["peak"])
     assert result.figures["peak"] >= np.hypot(abs(e_theta), abs(e_phi)).max()
 

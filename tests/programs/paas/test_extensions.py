@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import deckrun
-from deckrun.programs.paas.sphere import field_at
+from deckrun.programs.paas.far_field import field_at
 from tools import paas_nec2c, paas_statistics
 
 SMALL = "PLARY IAPTFL=3 NWIDTH=16 NHIGH=10 LRJ=LRK=1"

@@ -4,7 +4,7 @@ import pytest
 from deckrun import api
 from deckrun.errors import InputError
 from deckrun.programs.reddy.distributions import array_factor, triangular_elements
-from deckrun.programs.reddy.field import far_field
+from deckrun.programs.reddy.far_field import field_at
 
 
 def run(text, model="legacy"):
@@ -104,18 +104,18 @@ def test_far_field_is_the_listed_pattern_about_the_z_axis(text, model):
     result = run(f"{text} STEP=0.1", model)
     pattern = result.tables[1]
     from_z = pattern["theta_deg"] if "d" in pattern.columns else 90 - pattern["theta_deg"]
-    e_theta, e_phi = far_field(result.deck, model, from_z, [[0], [123]])
+    e_theta, e_phi = field_at(result.deck, model, from_z, [[0], [123]])
     assert e_theta.shape == e_phi.shape == (2, 1801)
     np.testing.assert_allclose(e_theta, [pattern["field"]] * 2, atol=1e-7)
     assert np.abs(e_theta).max() == pytest.approx(1, abs=1e-4)
     assert not e_phi.any()
-    assert far_field(result.deck, model, -70, 0)[0] == pytest.approx(-far_field(result.deck, model, 70, 180)[0])
+    assert field_at(result.deck, model, -70, 0)[0] == pytest.approx(-field_at(result.deck, model, 70, 180)[0])
 
 
 @pytest.mark.parametrize("text", ["DIPOLE D=0.5, 1.0", "LINEAR N=10", "AMPLITUDE N=10"])
 def test_far_field_needs_one_antenna(text):
     with pytest.raises(InputError, match=r"line 1.*(several antennas|no field)"):
-        far_field(*api.parse(text), "legacy", 90, 0)
+        field_at(*api.parse(text), "legacy", 90, 0)
 
 
 def test_what_tapering_does_to_the_papers_arrays():

@@ -27,7 +27,11 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.geometry import Aircraft, Source
     from deckrun.result import Table
 
+VOIDS = "voids"
+"""The code of a warning that tells of the voids round the nose and tail."""
+
 _HOLE_POWER = 1e-4
+"""A direction 40 dB below the peak is off the plot's scale, and counts as a hole (chosen)."""
 
 _Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
 
@@ -68,7 +72,9 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
         holes.append(f"{in_shadows} in a wing's shadow, where most edges send no ray")
     if holes:
         text = f"of {len(pattern)} directions, the 1977 model leaves {' and '.join(holes)}"
-        yield Message(f"{text}; --model corrected fills them", Place(deck.origin.name))
+        yield Message(
+            f"{text}; --model corrected fills them", Place(deck.origin.name), VOIDS if in_voids else "wing-shadow"
+        )
 
 
 def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:

@@ -60,7 +60,11 @@ def parse(source: Source) -> list[AircraftDeck]:
 def _data_cards(cards: Sequence[Card], log: ReadingLog) -> list[Card]:
     """Return the cards without comments, and without the blank lines of a double-spaced file."""
     if len(cards) > 2 * _FEWEST_CARDS - 2 and not any(card.text for card in cards[1::2]):
-        log.warn(cards[1].place(), "every second line is blank; those lines were skipped, not read as cards of zeros")
+        log.warn(
+            cards[1].place(),
+            "every second line is blank; those lines were skipped, not read as cards of zeros",
+            "double-spaced",
+        )
         cards = cards[::2]
     kept = [card for card in cards if not _COMMENT.match(card.text)]
     return kept[next((index for index, card in enumerate(kept) if card.text), len(kept)) :]
@@ -87,12 +91,11 @@ def _build(job: Job, log: ReadingLog) -> AircraftDeck:
         separators = " or ".join(sorted({SEPARATORS[read.cut.separator] for read in retyped}))
         subject = f"this card and {len(retyped) - 1} more are" if retyped[1:] else "this card is"
         text = f"{subject} not in columns, and read as values between {separators}: here {retyped[0].cut}"
-        log.warn(retyped[0].place(), text)
+        log.warn(retyped[0].place(), text, "not-in-columns")
     records: dict[str, dict[str, Any]] = defaultdict(dict)
     for slot, _, read in job.steps:
         assert read is not None
-        for warning in read.warnings:
-            log.warn(warning.place or read.place(), warning.text)
+        log.pass_on(read.warnings)
         log.record(slot.path or f"card{slot.card_type}", read.place(), str(slot))
         for cell in read.cut.cells:
             name, spec = cell.field.name, cell.field.spec

@@ -94,7 +94,7 @@ def _choose(in_columns: ReadCard, habits: Habits) -> ReadCard:
         return in_columns._replace(cut=rivals[0])
     chosen, other = (rivals[0], fixed) if rivals[0].separator in habits.separators else (fixed, rivals[0])
     doubt = f"read as {chosen}; {'by its columns' if other is fixed else 'word by word'} it would be {other}"
-    return in_columns._replace(cut=chosen, warnings=(Message(doubt, in_columns.place()),))
+    return in_columns._replace(cut=chosen, warnings=(Message(doubt, in_columns.place(), "reads-two-ways"),))
 
 
 def _is_sensible(cut: Cut, in_columns: ReadCard, habits: Habits) -> bool:
@@ -151,15 +151,19 @@ def _doubts(read: ReadCard, habits: Habits) -> Iterator[Message]:
     last = cut.cells[-1]
     if last.field.kind is str:
         if cut.rest and "  " not in last.text[-2:] + cut.rest[:2]:
-            yield Message(f"the title runs past its 43 columns, 13-55; {last.value!r} is used", read.place(last))
+            yield Message(
+                f"the title runs past its 43 columns, 13-55; {last.value!r} is used", read.place(last), "long-title"
+            )
     elif cut.rest and not read.warnings and all(map(is_number, cut.rest.split())):
         place = read.card.place(last.last_column + 1, len(read.card.text), f"card {read.card_type}")
-        yield Message(f"{cut.rest.strip()!r} stands after the last field and is ignored; read as {cut}", place)
+        yield Message(
+            f"{cut.rest.strip()!r} stands after the last field and is ignored; read as {cut}", place, "remark"
+        )
     if cut.separator or read.warnings:
         return
     for left, right in pairwise(cut.cells):
         if right.field.kind is not str and _is_split(left.text, right.text):
-            yield Message(f"a number crosses into the next field; read as {cut}", read.place(left))
+            yield Message(f"a number crosses into the next field; read as {cut}", read.place(left), "crosses-fields")
     if not habits.blanks_are_zeros:
         yield from _trailing_blanks(read)
 
@@ -175,7 +179,7 @@ def _trailing_blanks(read: ReadCard) -> Iterator[Message]:
         plain = ", ".join(f"{cell.field.spec.symbol}={spelled(cell.value)}" for cell, _ in changed)
         strict_values = ", ".join(strict for _, strict in changed)
         text = f"read as {plain}; in 1977 trailing blanks were zeros, giving {strict_values} (--blanks-are-zeros)"
-        yield Message(text, read.place(changed[0][0]))
+        yield Message(text, read.place(changed[0][0]), "trailing-blanks")
 
 
 def _as_in_1977(cell: Cell) -> str:

@@ -1,1 +1,0 @@
-"""Taking a study further: TOML, settings, sweeps, batches, saved results and exports."""

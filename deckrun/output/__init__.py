@@ -1,1 +1,0 @@
-"""Number formats, plots and exchange formats."""

@@ -1,0 +1,122 @@
+"""A far field on the sphere, in the one form that every exchange format needs."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from deckrun.errors import InputError, Message, Place
+from deckrun.physics.arrays import Complexes, Reals
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Components = tuple[Complexes, Complexes]
+"""E-theta and E-phi."""
+
+X_AXIS, Y_AXIS, Z_AXIS = np.eye(3)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A field on evenly spaced angles, indexed [theta, phi]. Unless said, |Eθ|² + |Eφ|² is the directivity."""
+
+    theta_deg: NDArray[np.float64]
+    phi_deg: NDArray[np.float64]
+    e_theta: NDArray[np.complex128]
+    e_phi: NDArray[np.complex128]
+
+
+class Pattern(NamedTuple):
+    """A computed field, with what its file and its user must be told."""
+
+    grid: Grid
+    remark: str
+    warnings: tuple[Message, ...]
+    conical: bool = False
+
+
+class FarField(ABC):
+    """One checked deck's field in any direction."""
+
+    frame: str
+    """Where the axes point, in words."""
+    front: NDArray[np.float64]
+    up: NDArray[np.float64]
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        """The file that messages name."""
+
+    @abstractmethod
+    def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
+        """Return E-theta and E-phi in the program's own unit."""
+
+    @abstractmethod
+    def radiated_power(self) -> float:
+        """Return the integral of the raw |E|² over the sphere."""
+
+    @property
+    def frequency_ghz(self) -> float | None:
+        """None for a deck that is written in wavelengths."""
+        return None
+
+    def own_cuts(self) -> Pattern | None:
+        """Return the cuts that the deck asks for, if it asks for any."""
+        return None
+
+    @abstractmethod
+    def warnings(self) -> tuple[Message, ...]:
+        """Return what is doubtful about the field as a whole."""
+
+    def with_caveats(self, warnings: tuple[Message, ...]) -> tuple[Message, ...]:
+        """Return the warnings of one run, and what a reader of its file must know of the directions left out."""
+        return warnings
+
+    def at(self, theta_deg: Reals, phi_deg: Reals) -> Components:
+        """Return E-theta and E-phi, scaled so that |Eθ|² + |Eφ|² is the directivity."""
+        e_theta, e_phi = self.raw(*np.broadcast_arrays(theta_deg, phi_deg))
+        return e_theta * self.scale, e_phi * self.scale
+
+    def sphere(self, step_deg: float) -> Pattern:
+        """Return the whole sphere, with both poles and with phi at both 0 and 360."""
+        theta, phi = sphere_angles(step_deg)
+        return Pattern(Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame}", self.warnings())
+
+    def principal_planes(self) -> tuple[Reals, Reals]:
+        """Return the directivity at each degree from the front: turning to the right, and turning downward."""
+        from scipy.special import cosdg, sindg
+
+        angle = np.arange(360.0)[:, None]
+        towards = (np.cross(self.front, self.up), -self.up)
+        x, y, z = np.concatenate([cosdg(angle) * self.front + sindg(angle) * side for side in towards]).T + 0.0
+        e_theta, e_phi = self.at(np.degrees(np.arctan2(np.hypot(x, y), z)), np.degrees(np.arctan2(y, x)) % 360)
+        directivity = np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2
+        if not directivity.max() > 0:
+            raise InputError(Message("there is no field in the two planes of an MSI file", Place(self.name)))
+        return directivity[:360], directivity[360:]
+
+    @cached_property
+    def scale(self) -> float:
+        """The factor that turns the raw field into one whose |E|² is the directivity."""
+        power = self.radiated_power()
+        if not power > 0:
+            raise InputError(Message("nothing radiates, so there is no pattern to export", Place(self.name)))
+        return float(np.sqrt(4 * np.pi / power))
+
+
+def mean_power(sphere: Grid) -> float:
+    """Return the mean of |E|² over a whole-sphere grid, each row weighted by the area of its band."""
+    power = np.mean(np.abs(sphere.e_theta[:, :-1]) ** 2 + np.abs(sphere.e_phi[:, :-1]) ** 2, axis=1)
+    edges = np.radians([0, *(sphere.theta_deg[1:] + sphere.theta_deg[:-1]) / 2, 180])
+    return float(power @ -np.diff(np.cos(edges))) / 2
+
+
+def sphere_angles(step_deg: float) -> tuple[Reals, Reals]:
+    """Return theta from 0 to 180 and phi from 0 to 360, in degrees."""
+    steps = round(180 / step_deg)
+    return 180 * np.arange(steps + 1) / steps, 180 * np.arange(2 * steps + 1) / steps

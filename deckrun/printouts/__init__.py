@@ -1,0 +1,1 @@
+"""Numbers and tables as they stand on paper: printing them, and reading them back."""

@@ -1,0 +1,76 @@
+"""Reading back the tables that `paper_tables` prints, and the same tables copied from the papers."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from deckrun.printouts.paper_tables import NO_VALUE, STUDY_LABEL, TITLE_LABEL, Layout
+from deckrun.printouts.printed import PrintedTable, printed_number
+
+_TABLE_NUMBER = r"table\s*+(?:\d++|[ivx]++\b)[:.]?+\s*+"
+_OTHER_MATTER = re.compile(rf"\s*+(?:{STUDY_LABEL}|{TITLE_LABEL}|{_TABLE_NUMBER}(?!\W*cont))", re.IGNORECASE)
+
+
+class Section(NamedTuple):
+    """The rows under one caption, each as its line number and its words."""
+
+    layout: Layout
+    caption_end: str
+    rows: list[tuple[int, list[str]]]
+
+
+def has_caption(lines: Sequence[str], layouts: Sequence[Layout]) -> bool:
+    """Say whether any line is a caption of `layouts`."""
+    return any(map(_captions(layouts).match, lines))
+
+
+def sections(lines: Sequence[str], layouts: Sequence[Layout]) -> list[Section]:
+    """Return a section for each caption of `layouts`."""
+    captions, found = _captions(layouts), []
+    rows: list[tuple[int, list[str]]] | None = None
+    for number, line in enumerate(lines, 1):
+        if caption := captions.match(line):
+            rows = []
+            layout = next(layout for layout, text in zip(layouts, caption.groups(), strict=True) if text)
+            found.append(Section(layout, line[caption.end() :].strip(), rows))
+        elif _OTHER_MATTER.match(line):
+            rows = None
+        elif rows is not None and len(words := line.split()) > 1 and 2 * sum(map(_is_value, words)) > len(words):
+            rows.append((number, words))
+    return found
+
+
+def read_tables(found: Sequence[Section], number_key: Callable[[str], float]) -> list[PrintedTable]:
+    """Return a table for each layout with rows. `number_key` reads a key as the paper writes it, or gives NaN."""
+    tables: dict[Layout, PrintedTable] = {}
+    for layout, _, rows in found:
+        names, count = tuple(column.name for column in layout.columns), layout.key_count
+        table = tables.setdefault(layout, PrintedTable(layout.name, names[:count], names[count:]))
+        for line, words in rows:
+            keys = [word.lower() if word.isalpha() else number_key(word) for word in words[:count]]
+            if len(words) != len(names) or any(isinstance(key, float) and math.isnan(key) for key in keys):
+                # With a word lost or split, nothing says which of the others are the keys.
+                table.unplaced += 1
+            else:
+                table.add(line, keys, words[count:])
+    return list(tables.values())
+
+
+def number_of(word: str) -> float:
+    """Return the value of `word`, or NaN."""
+    return printed_number(word)[0]
+
+
+def _captions(layouts: Sequence[Layout]) -> re.Pattern[str]:
+    """Return a pattern with a group for each layout's caption, however it is spaced or numbered."""
+    captions = (r"\s*".join(map(re.escape, layout.caption.split())) for layout in layouts)
+    return re.compile(rf"\s*+(?:{_TABLE_NUMBER})?(?:({')|('.join(captions)}))", re.IGNORECASE)
+
+
+def _is_value(word: str) -> bool:
+    """A number, even with a misread digit or a unit, or what stands in for one."""
+    digits, letters = sum(map(str.isdigit, word)), sum(c.isascii() and c.isalpha() for c in word)
+    return digits > letters or word.lower() == NO_VALUE or not word.strip("*")

@@ -1,0 +1,63 @@
+"""What a program says about its tables, so that they can be compared and drawn without knowing the program."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from deckrun.printouts.tolerance import Criteria
+from deckrun.result import Result, Table
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """A table that holds an antenna pattern as cuts round an angle, with its level in the column `db`."""
+
+    angle: str
+    """The key that runs round a cut, in degrees."""
+    cone: str | None = None
+    """The other angle of a direction, where the table may hold cuts on several cones."""
+    component: str | None = None
+    """The key that tells the polarisations of one cut apart."""
+
+
+@dataclass(frozen=True)
+class Bins:
+    """A table that holds a complex far field, in the columns `re` and `im`, on a grid of transform bins."""
+
+    keys: tuple[str, str]
+
+
+@dataclass(frozen=True)
+class TableRules:
+    """How one table is compared and drawn."""
+
+    criteria: Criteria = field(default_factory=Criteria)
+    """When its cells match. A column without a tolerance must agree to half its last printed digit."""
+    pattern: Cuts | Bins | None = None
+    field_columns: tuple[str, ...] = ()
+    """The columns that `--tolerance field=...` covers, besides `re` and `im`."""
+    print_only: tuple[str, ...] = ()
+    """Columns that only repeat others. They are compared only where one side is a printout."""
+    is_restated: bool = False
+    """Whether another table states the same numbers as they are printed. `diff` then compares that one alone."""
+    is_swept: bool = False
+    """Whether the plot of a sweep prefers this table to the main one."""
+    swept_column: str | None = None
+    """The column that the plot of a sweep draws, unless the user names one."""
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The rules of all of one program's tables."""
+
+    tables: Mapping[str, TableRules] = field(default_factory=dict)
+    as_printed: Callable[[Result], Iterable[Table]] | None = None
+    """Derives from a result the tables, or the columns, that exist only in print."""
+    from_csv: Callable[[Table], Table | None] | None = None
+    """Turns a table of a CSV file into the table that restates it, or returns None if it is not of this program."""
+    unread: Mapping[str, str] = field(default_factory=dict)
+    """The parts of a printout that its reader passes over, each with some words of its heading."""
+
+    def __getitem__(self, table: str) -> TableRules:
+        return self.tables.get(table, TableRules())

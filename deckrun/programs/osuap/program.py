@@ -1,0 +1,27 @@
+"""The parts of OSUAP. mypy sees the modules themselves; at run time each is imported on first use."""
+
+from typing import TYPE_CHECKING
+
+from deckrun.programs.protocol import Program, late_modules
+
+if TYPE_CHECKING:
+    from deckrun.programs.osuap import checks, deck, far_field, listing, model, plot, printout, reader, rules, views
+else:
+    checks, deck, far_field, listing, model, plot, printout, reader, rules, views = late_modules(
+        __package__, "checks deck far_field listing model plot printout reader rules views"
+    )
+
+PROGRAM = Program(
+    name="osuap",
+    about="aircraft antenna patterns (FAA-RD-77-121, 1977)",
+    deck=deck,
+    reader=reader,
+    checks=checks,
+    model=model,
+    listing=listing,
+    printout=printout,
+    rules=rules,
+    plot=plot,
+    far_field=far_field,
+    views=views,
+)

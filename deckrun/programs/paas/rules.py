@@ -1,0 +1,41 @@
+"""How PAAS's tables are compared and drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from deckrun.printouts.rules import Bins, Rules, TableRules
+from deckrun.printouts.tolerance import Criteria, Tolerance
+from deckrun.programs.paas.deck import ArrayDeck
+from deckrun.programs.paas.modules import Tbls
+from deckrun.programs.paas.printout import DESIGN_NAMES
+from deckrun.result import Result, Table
+
+_SINGLE_PRECISION = Tolerance(absolute=1e-6, relative=1e-6)
+"""TBLS prints eight decimals, of which the rounding of the Honeywell's 27 bits spoils the last two (chosen)."""
+
+
+def _as_printed(result: Result) -> Iterator[Table]:
+    """Name the weighting in each row, so that the tables of both appendices may stand in one file."""
+    for module in cast("ArrayDeck", result.deck).every(Tbls):
+        name = DESIGN_NAMES.get(module.weighting, "OTHER")
+        for table in result.tables:
+            keys = ("weighting", *(key for key in ("db", "nbar", "sample") if key in table.columns))
+            yield replace(table, columns={"weighting": np.full(len(table), name), **table.columns}, keys=keys)
+
+
+RULES = Rules(
+    {
+        "weights": TableRules(Criteria({"weight": _SINGLE_PRECISION})),
+        "designs": TableRules(Criteria({"sigma": _SINGLE_PRECISION})),
+        "levels": TableRules(Criteria({"a": _SINGLE_PRECISION})),
+        "far_field": TableRules(pattern=Bins(("p", "q")), is_swept=True),
+        "mean_pattern": TableRules(is_swept=True),
+    },
+    as_printed=_as_printed,
+    unread={"the letter plots": "B TO Z AND 0 TO 9"},
+)

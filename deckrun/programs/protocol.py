@@ -1,0 +1,174 @@
+"""What a program's folder offers. Each part is a module, and mypy holds it to its protocol here.
+
+Loading numpy costs more than most decks do. So a part is imported when it is first used, and a program's reader and
+checks do without numpy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+
+from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.schema import Deck, Finding, SomeDeck, range_findings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure, FigureBase
+    from matplotlib.gridspec import SubplotSpec
+
+    from deckrun.cards.source import Source
+    from deckrun.patterns.far_field import FarField
+    from deckrun.plots.polar import PolarGrid
+    from deckrun.printouts.printed import PrintedTable
+    from deckrun.printouts.rules import Rules
+    from deckrun.result import Result
+
+MODELS = ("legacy", "corrected")
+LEGACY_FAULT = "legacy-fault"
+"""The code of a warning that one of the original's faults has changed the result."""
+
+DeclaredDeck = TypeVar("DeclaredDeck", bound=Deck, covariant=True)
+GivenDeck = TypeVar("GivenDeck", bound=Deck, contravariant=True)
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    """How to run a deck, as opposed to what it describes."""
+
+    model: str = "legacy"
+    rays: tuple[str, ...] | None = None
+    """Aircraft ray families to keep. None keeps them all."""
+    shares: bool = False
+    """Whether to keep the field of each ray family beside the total."""
+    workers: int = 1
+    progress: Callable[[int, int], None] | None = None
+    """Told the steps done and the steps in all, during a long run."""
+
+
+class DeckDeclaration(Protocol[DeclaredDeck]):
+    @property
+    def DECK(self) -> type[DeclaredDeck]:
+        """The program's subclass of `Deck`."""
+
+
+class Reader(Protocol[GivenDeck]):
+    def recognise(self, source: Source, /) -> bool:
+        """Say whether `source` looks like this program's input, even if damaged."""
+
+    def parse(self, source: Source, /) -> Sequence[Deck]:
+        """Return each job in `source`, or raise an InputError that lists every fault."""
+
+    def punch(self, deck: GivenDeck, /) -> str:
+        """Return text that parses to an equal deck, or raise an InputError if a value does not fit."""
+
+
+class Checks(Protocol[GivenDeck]):
+    def check(self, deck: GivenDeck, /) -> Iterable[Finding]:
+        """Return what the declared ranges cannot say, limits on work included. Every value is in its range."""
+
+
+class Model(Protocol[GivenDeck]):
+    def run(self, deck: GivenDeck, options: RunOptions, /) -> Result:
+        """Compute a deck that has passed its checks."""
+
+
+class Listing(Protocol):
+    def listing(self, result: Result, /) -> Iterator[str]:
+        """Yield the printout in pieces that each end with a line feed."""
+
+
+class Printout(Protocol):
+    def recognise(self, lines: Sequence[str], /) -> bool:
+        """Say whether the lines are this program's printout. A deck is not."""
+
+    def read(self, lines: Sequence[str], /) -> list[PrintedTable]:
+        """Return the tables in the lines, named as the computed tables are. It never sees a computed result."""
+
+
+class TableDeclarations(Protocol):
+    @property
+    def RULES(self) -> Rules:
+        """How the program's tables are compared and drawn, with their tolerances."""
+
+
+class Plot(Protocol):
+    def plot(self, result: Result, /) -> Figure:
+        """Draw the result."""
+
+
+class FarFields(Protocol[SomeDeck]):
+    def far_field(self, program: Program[SomeDeck], deck: SomeDeck, model: str, /) -> FarField:
+        """Return the field of a checked deck in any direction. `program` runs the deck, or variants of it."""
+
+
+class Views(Protocol[GivenDeck]):
+    def three_views(self, deck: GivenDeck, /) -> Figure:
+        """Draw the bodies that the rays meet."""
+
+    def cut_grid(self, figure: FigureBase, place: SubplotSpec, deck: GivenDeck, /) -> PolarGrid:
+        """Return a polar grid for the deck's cut, with those bodies at its centre."""
+
+
+class Dialogue(Protocol):
+    def converse(
+        self, ask: Callable[[str], str | None], say: Callable[[str], None], run: Callable[[Deck], Result], /
+    ) -> None:
+        """Hold the original's dialogue at a terminal."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Program(Generic[SomeDeck]):
+    """One legacy program, as the parts in its folder."""
+
+    name: str
+    about: str
+    deck: DeckDeclaration[SomeDeck]
+    reader: Reader[SomeDeck]
+    checks: Checks[SomeDeck]
+    model: Model[SomeDeck]
+    listing: Listing
+    printout: Printout
+    rules: TableDeclarations
+    plot: Plot
+    far_field: FarFields[SomeDeck] | None = None
+    views: Views[SomeDeck] | None = None
+    """Only a program that traces rays has bodies to draw."""
+    dialogue: Dialogue | None = None
+
+    def check(self, deck: SomeDeck) -> tuple[Message, ...]:
+        """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
+        findings = list(range_findings(deck)) or list(self.checks.check(deck))
+        if errors := [deck.message(finding.path, finding.text) for finding in findings if not finding.warning]:
+            raise InputError(*errors)
+        return deck.origin.warnings + tuple(deck.message(*finding) for finding in findings)
+
+    def run(self, deck: SomeDeck, options: RunOptions) -> Result:
+        """Check `deck` and compute it. The result has the warnings of both steps."""
+        warnings = self.check(deck)
+        if (options.rays is not None or options.shares) and self.views is None:
+            raise InputError(Message(f"a {self.name} deck has no ray families to choose from", Place(deck.origin.name)))
+        result = self.model.run(deck, options)
+        return replace(result, warnings=warnings + result.warnings)
+
+
+class LateModule:
+    """Stands in for a module, and imports it when one of its names is first used."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, attribute: str) -> Any:
+        return getattr(import_module(self._name), attribute)
+
+
+def late_modules(package: str, names: str) -> list[LateModule]:
+    """Return a stand-in for each module of `package` that `names` lists between blanks."""
+    return [LateModule(f"{package}.{name}") for name in names.split()]
+
+
+def require_model(model: str) -> None:
+    """Raise unless `model` names a model."""
+    if model not in MODELS:
+        raise DeckrunError(f"there is no model {model!r}; choose {' or '.join(MODELS)}")

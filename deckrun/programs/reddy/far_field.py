@@ -1,0 +1,72 @@
+"""The field of a Reddy deck's one antenna in any direction, for the exchange formats."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from deckrun.errors import InputError, Message
+from deckrun.patterns.far_field import X_AXIS, Z_AXIS, Components, FarField, Grid, Pattern
+from deckrun.physics.arrays import Complexes, Reals
+from deckrun.physics.dipole import dipole_pattern
+from deckrun.programs.protocol import Program, RunOptions
+from deckrun.programs.reddy.deck import Amplitudes, Dipoles, LinearArrays, ReddyDeck
+from deckrun.programs.reddy.faults import HABITS
+from deckrun.programs.reddy.field import arrays_of
+
+MAX_LINE_WAVELENGTHS = 1e6
+
+
+class DipoleLineField(FarField):
+    frame = "dipoles along Z, Z up"
+    front, up = X_AXIS, Z_AXIS
+
+    def __init__(self, program: Program[ReddyDeck], deck: ReddyDeck, model: str) -> None:
+        super().__init__(deck.origin.name)
+        self._program, self._deck, self._model = program, deck, model
+
+    def warnings(self) -> tuple[Message, ...]:
+        return self._program.run(self._deck, RunOptions(self._model)).warnings
+
+    def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
+        return field_at(self._deck, self._model, theta_deg, phi_deg)
+
+    def radiated_power(self) -> float:
+        """A line L wavelengths long has L cycles of power per unit of cos θ, so the midpoint rule needs over 2L."""
+        module = self._deck.module
+        length = max(module.element_counts) * module.spacing_wavelengths if isinstance(module, LinearArrays) else 0
+        if length > MAX_LINE_WAVELENGTHS:
+            text = f"an array to export may be at most {MAX_LINE_WAVELENGTHS:,.0f} wavelengths long"
+            raise InputError(self._deck.message("module", text))
+        count = 2**16 + int(3 * length)
+        theta = np.degrees(np.arccos((2 * np.arange(count) + 1) / count - 1))
+        return 4 * np.pi * float(np.mean(np.abs(self.raw(theta, np.zeros(1))[0]) ** 2))
+
+    def own_cuts(self) -> Pattern:
+        step_deg = getattr(self._deck.module, "step_deg", None) or 1.0
+        theta, phi = np.arange(0, 180 + 1e-9, step_deg, dtype=np.float64), np.zeros(1)
+        return Pattern(Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame}", self.warnings())
+
+
+far_field = DipoleLineField
+
+
+def field_at(deck: ReddyDeck, model: str, theta_deg: ArrayLike, phi_deg: ArrayLike) -> tuple[Complexes, Complexes]:
+    """Return E_θ and E_φ of a checked deck that describes one antenna, with θ from the z axis.
+
+    The greatest magnitude is 1 and the phase is referred to the centre. E_φ is zero, and nothing depends on φ.
+    """
+    theta = np.broadcast_arrays(np.radians(theta_deg), np.asarray(phi_deg))[0]
+    match module := deck.module:
+        case Dipoles(lengths_wavelengths=[length]):
+            field = dipole_pattern(HABITS[model].length_factor * length, theta)
+        case LinearArrays(element_counts=[_], distributions=[_]):
+            (array,) = arrays_of(module, model)
+            # Past the axis, the unit vector of θ is that of the opposite half-plane reversed.
+            field = np.where(np.sin(theta) < 0, -1, 1) * array.field(np.cos(theta)) / array.beam.peak_field
+        case Amplitudes():
+            raise InputError(deck.message("module", "AMPLITUDE has no field; expected DIPOLE or LINEAR"))
+        case _:
+            example = "--set D=0.5" if isinstance(module, Dipoles) else "--set N=10 --set A=TRIANGULAR"
+            raise InputError(deck.message("module", f"this job has several antennas; choose one, as with {example}"))
+    return np.asarray(field, complex), np.zeros(theta.shape, complex)

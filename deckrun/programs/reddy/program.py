@@ -1,0 +1,26 @@
+"""The parts of Reddy's study. mypy sees the modules themselves; at run time each is imported on first use."""
+
+from typing import TYPE_CHECKING
+
+from deckrun.programs.protocol import Program, late_modules
+
+if TYPE_CHECKING:
+    from deckrun.programs.reddy import checks, deck, far_field, listing, model, plot, printout, reader, rules
+else:
+    checks, deck, far_field, listing, model, plot, printout, reader, rules = late_modules(
+        __package__, "checks deck far_field listing model plot printout reader rules"
+    )
+
+PROGRAM = Program(
+    name="reddy",
+    about="dipoles and dipole arrays (Reddy et al., 2019)",
+    deck=deck,
+    reader=reader,
+    checks=checks,
+    model=model,
+    listing=listing,
+    printout=printout,
+    rules=rules,
+    plot=plot,
+    far_field=far_field,
+)

@@ -1,0 +1,49 @@
+"""Opening the JSON and NPZ results that deckrun saved."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+
+from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
+from deckrun.cards.text import decode
+from deckrun.errors import InputError, Message, Place
+from deckrun.files import PathName
+from deckrun.result import Result
+from deckrun.storage.json_results import read_json
+from deckrun.storage.kinds import SNIFFED_BYTES, holds_results, saved_kind
+from deckrun.storage.npz_results import read_npz
+from deckrun.storage.saved import MAX_SAVED_BYTES
+
+
+def load(path: PathName) -> Result:
+    """Return the one result in a JSON or NPZ file that deckrun saved, with its deck."""
+    results = load_all(path)
+    if len(results) > 1:
+        raise InputError(Message(f"the file holds {len(results)} results; use load_all", Place(os.fspath(path))))
+    return results[0]
+
+
+def load_all(path: PathName) -> list[Result]:
+    """Return every result in a JSON or NPZ file."""
+    name, data = load_input(path, MAX_FILE_BYTES)
+    return read_results(data, name)
+
+
+def load_input(path: PathName, limit_bytes: int) -> tuple[str, bytes]:
+    """Return the name and content of a file, which may pass `limit_bytes` only if it starts as a saved result does."""
+    if os.path.isfile(path):
+        with suppress(OSError), open(path, "rb") as stream:
+            limit_bytes = MAX_SAVED_BYTES if holds_results(stream.read(SNIFFED_BYTES)) else limit_bytes
+    return load_bytes(path, limit_bytes)
+
+
+def read_results(data: bytes, name: str) -> list[Result]:
+    """Return the results in the bytes of a JSON or NPZ file."""
+    kind = saved_kind(data)
+    if kind == "npz":
+        return [read_npz(data, name)]
+    text = decode(data, name).text
+    if kind != "json":
+        raise InputError(Message("expected a result that deckrun saved as JSON or NPZ", Place(name)))
+    return read_json(text, name)

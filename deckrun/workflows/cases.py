@@ -1,0 +1,71 @@
+"""The values that a sweep gives to one field: lists and ranges, from text or from Python."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from deckrun.cards.numbers import read_number
+from deckrun.storage.settings import Target, checked_value
+from deckrun.storage.values import as_setting, is_free_text, is_list
+
+Case = Mapping[str, Any]
+"""The value of each swept name, in one run of a sweep."""
+
+MAX_CASES = 10_000
+_TOO_MANY = f"a sweep may have at most {MAX_CASES:,} cases"
+_COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^][]*\])")
+_RANGE_FORM = "a range is FIRST:LAST:STEP"
+
+
+def label(case: Case) -> str:
+    """Return a case as `NAME=VALUE, ...`."""
+    return ", ".join(f"{name}={as_setting(value)}" for name, value in case.items())
+
+
+def swept_values(target: Target, given: object) -> list[Any]:
+    """Return the values that `given` lists for a field, or raise a ValueError.
+
+    Text is `A,B,C`, where an item may be a range `FIRST:LAST:STEP`, or a list in brackets for a field that holds a
+    list. Free text, such as a title, is always one value.
+    """
+    declared = target.declared
+    if not isinstance(given, str):
+        items = list(islice(given, MAX_CASES + 1)) if is_list(given) else [given]
+    elif is_free_text(declared):
+        items = [given]
+    else:
+        items = []
+        for item in _COMMA_OUTSIDE_BRACKETS.split(given):
+            if not item.strip():
+                raise ValueError(f"a value is missing in {given!r}")
+            is_range = ":" in item and "[" not in item and declared.kinds[0] in (int, float)
+            items += _range(item, declared.kinds[0]) if is_range else [item]
+            if len(items) > MAX_CASES:
+                break
+    if not items:
+        raise ValueError("expected at least one value")
+    if len(items) > MAX_CASES:
+        raise ValueError(_TOO_MANY)
+    return [checked_value(target, item) for item in items]
+
+
+def _range(text: str, kind: Any) -> list[Any]:
+    """Count in decimals, so that 0:1:0.1 holds 0.3 itself and ends on 1."""
+    parts = text.replace("−", "-").split(":")
+    if len(parts) > 3:
+        raise ValueError(f"{_RANGE_FORM}, not {text!r}")
+    first, last, *steps = (Decimal(repr(read_number(part, kind))) for part in parts)
+    step = steps[0] if steps else Decimal(1).copy_sign(last - first)
+    if not step:
+        raise ValueError(f"the step of {text!r} is zero")
+    count = (last - first) / step
+    if count >= MAX_CASES:
+        raise ValueError(_TOO_MANY)
+    # Insisting on this also catches the order FIRST:STEP:LAST of other tools.
+    if count < 0 or count != count.to_integral_value():
+        raise ValueError(f"steps of {kind(step):g} from {kind(first):g} do not land on {kind(last):g}; {_RANGE_FORM}")
+    return [kind(first + index * step) for index in range(int(count) + 1)]

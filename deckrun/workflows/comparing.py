@@ -1,0 +1,72 @@
+"""`deckrun diff` and `deckrun verify`: a comparison's verdict to the terminal, and its plot or page to a file."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+
+from deckrun.compare.diff import diff_sides
+from deckrun.compare.selection import Selection
+from deckrun.compare.sides import Side, read_side, run_side
+from deckrun.compare.verify import verify
+from deckrun.errors import DeckrunError, InputError
+from deckrun.files import atomic_write, refuse_overwrite
+from deckrun.programs.protocol import MODELS
+from deckrun.workflows.console import print_warnings
+from deckrun.workflows.inputs import ReadOptions, load_file, read_decks
+from deckrun.workflows.outputs import figure_format, save_figure
+from deckrun.workflows.suffixes import required_format
+
+
+def diff_files(
+    first: str,
+    second: str | None,
+    reading: ReadOptions,
+    model: str,
+    selection: Selection,
+    *,
+    plot: str | None,
+    as_json: bool,
+    worst: int,
+) -> bool:
+    """Compare two files, or without a second the two models of the first. Say whether nothing differs."""
+    if plot:
+        figure_format(plot)
+    refuse_overwrite([plot], [first, second])
+    sides = _both_models(first, reading) if second is None else _both_files((first, second), reading, model)
+    outcome = diff_sides(sides[0], sides[1], selection)
+    print_warnings(outcome.warnings)
+    if plot:
+        save_figure(outcome.plot(), plot)
+    sys.stdout.write(outcome.to_json() if as_json else outcome.summary(worst))
+    return outcome.ok
+
+
+def verify_tables(names: Sequence[str], *, report: str | None, as_json: bool) -> bool:
+    """Replay the published tables that are named, or all. Say whether every one passes."""
+    if report:
+        required_format(report, ("html",), "the report")
+    refuse_overwrite([report], [])
+    verification = verify(*names)
+    if report:
+        with atomic_write(report) as stream:
+            stream.write(verification.to_html())
+    sys.stdout.write(verification.to_json() if as_json else verification.summary())
+    return verification.ok
+
+
+def _both_models(path: str, reading: ReadOptions) -> list[Side]:
+    decks, errors = read_decks([load_file(path)], reading)
+    if errors:
+        raise InputError(*errors)
+    return [run_side(path, decks, model) for model in MODELS]
+
+
+def _both_files(paths: Sequence[str], reading: ReadOptions, model: str) -> list[Side]:
+    sides = [
+        read_side(path, model, reading.program, settings=reading.settings, blanks_are_zeros=reading.blanks_are_zeros)
+        for path in paths
+    ]
+    if reading.settings and not any(side.kind.startswith("deck") for side in sides):
+        raise DeckrunError("--set changes a deck, and neither side is one")
+    return sides

@@ -1,0 +1,148 @@
+"""Computing what an exchange format needs from a deck, and writing it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import IO
+
+from deckrun import api
+from deckrun.errors import DeckrunError, InputError, Message, Place, require_type
+from deckrun.files import PathName, atomic_write, refuse_overwrite
+from deckrun.patterns import cst, grasp, hfss, msi, nec
+from deckrun.patterns.exchange import Heading
+from deckrun.patterns.far_field import FarField, Grid, mean_power
+from deckrun.programs.protocol import require_model
+from deckrun.schema import Deck
+from deckrun.storage.npz_results import write_npz
+from deckrun.version import __version__
+from deckrun.workflows.console import print_warnings
+from deckrun.workflows.inputs import ReadOptions, read_job
+from deckrun.workflows.suffixes import EXCHANGE, require_format, required_format
+
+FORMATS = (*EXCHANGE, "npz")
+FINEST_STEP_DEG = 0.1
+COARSEST_STEP_DEG = 90.0
+NOMINAL_FREQUENCY_GHZ = 0.3
+_POWER_TOLERANCE_DB = 0.5
+_SPHERE_WRITERS = {
+    "cut": grasp.write_cut,
+    "ffs": cst.write_ffs,
+    "ffd": hfss.write_ffd,
+    "nec": nec.write_nec,
+}
+
+_Writer = Callable[[IO[str]], None]
+
+
+def export(
+    deck: Deck,
+    path: PathName,
+    model: str = "legacy",
+    *,
+    format: str | None = None,
+    step_deg: float | None = None,
+    frequency_ghz: float | None = None,
+) -> tuple[Message, ...]:
+    """Compute the pattern of `deck`, write it for another tool, and return the warnings.
+
+    `format` is `cut`, `ffs`, `ffd`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is the
+    step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
+    """
+    require_type(deck, Deck, "deckrun.read(path)")
+    format = format or required_format(path, FORMATS, "an export")
+    require_format(format, FORMATS)
+    require_model(model)
+    _require_options(format, step_deg, frequency_ghz)
+    refuse_overwrite([path], [deck.origin.name])
+    field = api.far_field(deck, model)
+    if format == "npz":
+        result = api.run(deck, model)
+        with atomic_write(path, binary=True) as stream:
+            write_npz(result, stream)
+        return field.with_caveats(result.warnings) if field else result.warnings
+    if field is None:
+        text = f"a {deck.program} deck has no far field; its tables can go to .npz"
+        raise InputError(Message(text, Place(deck.origin.name)))
+    warnings: list[Message] = []
+    frequency_hz = 1e9 * _frequency_ghz(field, frequency_ghz, warnings if format != "cut" else [])
+
+    def heading(remark: str) -> Heading:
+        return Heading(deck.title, f"deckrun {__version__}, {deck.program} {model} model, {remark}", frequency_hz)
+
+    write: _Writer
+    if format == "msi":
+        remark = f"{field.frame}, horizontal angle clockwise from the front seen from above"
+        write = partial(msi.write_msi, heading(remark), *field.principal_planes())
+        warnings += field.warnings()
+    elif format == "cut" and step_deg is None and (cuts := field.own_cuts()):
+        write = partial(grasp.write_cut, heading(cuts.remark), cuts.grid, conical=cuts.conical)
+        warnings += cuts.warnings
+    else:
+        sphere = field.sphere(step_deg or 1.0)
+        write = partial(_SPHERE_WRITERS[format], heading(sphere.remark), sphere.grid)
+        warnings += [*sphere.warnings, *_sampling_warnings(deck, sphere.grid)]
+    with atomic_write(path) as stream:
+        write(stream)
+    return tuple(warnings)
+
+
+def export_file(
+    path: str,
+    reading: ReadOptions,
+    job: int | None,
+    output: str,
+    model: str | None,
+    *,
+    format: str | None,
+    step_deg: float | None,
+    frequency_ghz: float | None,
+) -> None:
+    """Export the one job of a file, and print the warnings."""
+    if output == "-":
+        raise DeckrunError("an export goes to a file; name one with -o")
+    refuse_overwrite([output], [path])
+    deck, model = read_job(path, reading, job, model)
+    print_warnings(export(deck, output, model, format=format, step_deg=step_deg, frequency_ghz=frequency_ghz))
+
+
+def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None) -> None:
+    if step_deg is not None and format in ("msi", "npz"):
+        angles = "its own angles" if format == "msi" else "the deck's own directions"
+        raise DeckrunError(f"the {format} format has {angles}, so it takes no step")
+    # NEC-2 prints angles to two decimals.
+    is_step = step_deg is None or (
+        FINEST_STEP_DEG <= step_deg <= COARSEST_STEP_DEG
+        and all(math.isclose(count, round(count)) for count in (180 / step_deg, 100 * step_deg))
+    )
+    if not is_step:
+        rule = f"from {FINEST_STEP_DEG:g} to {COARSEST_STEP_DEG:g} degrees, divide 180, and have at most two decimals"
+        raise DeckrunError(f"the step must be {rule}; found {step_deg:g}")
+    if frequency_ghz is not None and format in ("cut", "npz"):
+        raise DeckrunError(f"the {format} format takes no frequency")
+    if frequency_ghz is not None and not 1e-6 <= frequency_ghz <= 1e6:
+        raise DeckrunError(f"the frequency must be from 1e-06 to 1e+06 GHz, not {frequency_ghz:g}")
+
+
+def _frequency_ghz(field: FarField, given: float | None, warnings: list[Message]) -> float:
+    place = Place(field.name)
+    if field.frequency_ghz is not None:
+        if given not in (None, field.frequency_ghz):
+            raise InputError(Message("the deck has a frequency of its own; change it with --set FREQ=...", place))
+        return field.frequency_ghz
+    if given is None:
+        text = (
+            f"the deck is in wavelengths, so the file says {NOMINAL_FREQUENCY_GHZ:g} GHz; --frequency-ghz changes that"
+        )
+        warnings.append(Message(text, place, "nominal-frequency"))
+    return given or NOMINAL_FREQUENCY_GHZ
+
+
+def _sampling_warnings(deck: Deck, sphere: Grid) -> list[Message]:
+    """A directivity averages to 1, so samples that do not have missed lobes."""
+    error_db = 10 * math.log10(max(mean_power(sphere), 1e-30))
+    if abs(error_db) <= _POWER_TOLERANCE_DB:
+        return []
+    text = f"the step is too coarse for this pattern: its samples miss the total power by {error_db:+.1f} dB"
+    return [Message(f"{text}; give a finer --step", Place(deck.origin.name), "coarse-step")]

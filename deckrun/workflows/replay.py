@@ -1,0 +1,80 @@
+"""The one path of a run: read, set, check, run, plot and write. One deck takes it, and so does each of a thousand."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from deckrun import api
+from deckrun.errors import InputError, Message
+from deckrun.plots.figures import figure_bytes
+from deckrun.result import Result
+from deckrun.schema import Deck
+from deckrun.workflows.inputs import InputFile, ReadOptions, read_decks
+
+
+@dataclass(frozen=True)
+class ReplayOptions:
+    """How every deck of a run is read, computed and written."""
+
+    reading: ReadOptions
+    model: str = "legacy"
+    rays: str | None = None
+    shares: bool = False
+    output_format: str = "listing"
+    table: str | None = None
+    plot_format: str | None = None
+
+
+class Destination(ABC):
+    """Where the results, plots and warnings of some decks go."""
+
+    @abstractmethod
+    def expect(self, job_count: int) -> None:
+        """Get ready for this many jobs, or refuse them before any is computed."""
+
+    @abstractmethod
+    def take_warnings(self, warnings: Sequence[Message]) -> None:
+        """Take the warnings of one job."""
+
+    @abstractmethod
+    def take_picture(self, job_number: int, picture: bytes) -> None:
+        """Take the plot of one job. Jobs count from 1."""
+
+    @abstractmethod
+    def take_results(self, results: Iterator[Result]) -> None:
+        """Take every result. Each is computed only when it is asked for, so that memory stays flat."""
+
+
+def replay(
+    files: Iterable[InputFile | InputError],
+    options: ReplayOptions,
+    destination: Destination,
+    workers: int = 1,
+    progress: Callable[[int, int], None] | None = None,
+) -> None:
+    """Run every deck in `files`. If any is bad, raise an InputError with all their faults and run none."""
+    decks, errors = read_decks(files, options.reading)
+    for deck in decks:
+        try:
+            api.check(deck)
+        except InputError as error:
+            errors += error.messages
+    if errors:
+        raise InputError(*errors)
+    destination.expect(len(decks))
+
+    def computed(job_number: int, deck: Deck) -> Result:
+        result = run_deck(deck, options, workers, progress)
+        destination.take_warnings(result.warnings)
+        if options.plot_format:
+            destination.take_picture(job_number, figure_bytes(api.plot(result), options.plot_format))
+        return result
+
+    destination.take_results(computed(number, deck) for number, deck in enumerate(decks, 1))
+
+
+def run_deck(deck: Deck, options: ReplayOptions, workers: int, progress: Callable[[int, int], None] | None) -> Result:
+    """Compute one deck as the options say."""
+    return api.run(deck, options.model, rays=options.rays, shares=options.shares, workers=workers, progress=progress)

@@ -1,0 +1,134 @@
+"""Running one deck over every combination of some values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from deckrun import api
+from deckrun.errors import DeckrunError, InputError, Message, require_type
+from deckrun.parallel import futures_in_order
+from deckrun.programs.protocol import require_model
+from deckrun.result import Result, Table
+from deckrun.schema import Deck
+from deckrun.storage.saved import plain_figures
+from deckrun.storage.settings import setting_place, targets_named, with_settings
+from deckrun.storage.values import as_setting
+from deckrun.workflows.cases import MAX_CASES, Case, label, swept_values
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The cases of a sweep and their results, in one order. The last name varies fastest."""
+
+    cases: tuple[Case, ...]
+    results: tuple[Result, ...]
+
+    @property
+    def summary(self) -> Table:
+        """One row a case: the values that were set, which are its keys, then the result's figures."""
+        figures = [plain_figures(result) for result in self.results]
+        names = dict.fromkeys(name for row in figures for name in row)
+        settings = {
+            f"set_{name}" if name in names else name: _column([case[name] for case in self.cases])
+            for name in self.cases[0]
+        }
+        columns = {name: _column([row.get(name) for row in figures]) for name in names}
+        return Table("sweep", settings | columns, tuple(settings))
+
+    def plot(self, column: str | None = None) -> Figure:
+        """Overlay one curve a case: the pattern, or `column` of the main table. A figure's name plots that figure."""
+        from deckrun.workflows.overlay import overlay
+
+        return overlay(self.cases, self.results, column)
+
+
+def sweep(
+    deck: Deck,
+    values: Mapping[str, object],
+    model: str = "legacy",
+    *,
+    executor: Executor | None = None,
+    in_flight: int = 64,
+    progress: Callable[[int, int], None] | None = None,
+) -> Sweep:
+    """Run `deck` with every combination of `values`, whose names are those of `with_settings`.
+
+    Each name has a list of values, one value, or text such as `1,2,5:20:5`. Every case is checked before any runs.
+    """
+    return run_cases(deck, cases_of(deck, values), model, None, executor, in_flight, progress)
+
+
+def cases_of(deck: Deck, values: Mapping[str, object]) -> tuple[Case, ...]:
+    """Return every combination of `values`, once each has passed the deck's checks."""
+    require_type(deck, Deck, "deckrun.read(path)")
+    lists, errors = {}, []
+    for name, given in values.items():
+        try:
+            lists[name] = swept_values(targets_named(deck, name)[0], given)
+        except ValueError as error:
+            errors.append(Message(str(error), setting_place(deck, name)))
+    if errors:
+        raise InputError(*errors)
+    if (count := math.prod(map(len, lists.values()))) > MAX_CASES:
+        raise DeckrunError(f"these values make {count:,} cases; a sweep may have at most {MAX_CASES:,}")
+    cases = tuple(dict(zip(lists, combination, strict=True)) for combination in product(*lists.values()))
+    for case in cases:
+        with _naming(case):
+            api.check(with_settings(deck, case))
+    return cases
+
+
+def run_cases(
+    deck: Deck,
+    cases: tuple[Case, ...],
+    model: str,
+    reduce: Callable[[Result], Result] | None,
+    executor: Executor | None,
+    in_flight: int,
+    progress: Callable[[int, int], None] | None,
+) -> Sweep:
+    """Run the cases. `reduce` cuts each result down, in the worker, to what must be kept."""
+    require_model(model)
+    results = []
+    with closing(futures_in_order(partial(_run_case, deck, model, reduce), cases, executor, in_flight)) as futures:
+        for case, future in zip(cases, futures, strict=True):
+            with _naming(case):
+                results.append(future.result())
+            if progress:
+                progress(len(results), len(cases))
+    return Sweep(cases, tuple(results))
+
+
+def _run_case(deck: Deck, model: str, reduce: Callable[[Result], Result] | None, case: Case) -> Result:
+    result = api.run(with_settings(deck, case), model)
+    return reduce(result) if reduce else result
+
+
+@contextmanager
+def _naming(case: Case) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(replace(m, text=f"{m.text} (at {label(case)})") for m in error.messages)) from error
+    except BrokenExecutor as error:
+        raise DeckrunError(f"a worker was killed at {label(case)}; was memory short? Try fewer jobs") from error
+
+
+def _column(values: list[Any]) -> NDArray[Any]:
+    values = [value[0] if isinstance(value, tuple) and len(value) == 1 else value for value in values]
+    if any(isinstance(value, str | tuple | bool) for value in values):
+        return np.array(list(map(as_setting, values)))
+    return np.array([math.nan if value is None else value for value in values])

@@ -1,0 +1,124 @@
+import csv
+import io
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import deckrun
+from deckrun.workflows.sweeps import cases_of
+
+JET = "osuap/a3-747-roll-no-wings"
+
+
+def values_of(name, setting, given):
+    return [case[setting] for case in cases_of(deckrun.read(name), {setting: given})]
+
+
+@pytest.mark.parametrize(
+    ("name", "setting", "given", "expected"),
+    [
+        (JET, "ZS", "1, 2.5,-3", [1, 2.5, -3]),
+        (JET, "ZS", "0:0.4:0.1", [0, 0.1, 0.2, 0.3, 0.4]),
+        (JET, "ZS", "9,2:-2:-2,3:1", [9, 2, 0, -2, 3, 2, 1]),
+        (JET, "ZS", "5:5", [5]),
+        (JET, "ZS", "12", [12]),
+        (JET, "ZS", 12, [12]),
+        (JET, "ZS", np.float64(12), [12]),
+        (JET, "ZS", np.linspace(0, 1, 3), [0, 0.5, 1]),
+        (JET, "KIND", "slot", ["slot"]),
+        (JET, "KIND", "slot, Monopole", ["slot", "monopole"]),
+        (JET, "TITLE", "10:30, roll", ["10:30, roll"]),
+        ("paas/run20", "NBAR", "4:8:2", [4, 6, 8]),
+        ("sims/cass", "MAG", "2,3", [(2,), (3,)]),
+        ("sims/cass", "MAG", "[2,3],4", [(2, 3), (4,)]),
+        ("sims/cass", "MAG", [[2, 3]], [(2, 3)]),
+    ],
+)
+def test_lists_ranges_and_single_values(name, setting, given, expected):
+    assert values_of(name, setting, given) == expected
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ("1,,2", "missing"),
+        ("", "missing"),
+        ([], "at least one"),
+        ("1:2:0", "zero"),
+        ("0:10:90", "FIRST:LAST:STEP"),
+        ("2:1:1", "do not land"),
+        ("1:2:3:4", "FIRST:LAST:STEP"),
+        ("1:x", "expected a number"),
+        ("0:1e300:1e-300", "at most 10,000"),
+        (count(), "at most 10,000"),
+    ],
+)
+def test_bad_values(given, words):
+    with pytest.raises(deckrun.InputError, match=words):
+        values_of(JET, "ZS", given)
+
+
+def test_each_row_is_the_run_of_its_case():
+    deck = deckrun.read("reddy/half-wave")
+    with ThreadPoolExecutor(2) as pool:
+        done = deckrun.sweep(deck, {"D": [0.5, 1], "STEP": "10,30"}, "corrected", executor=pool)
+    summary = done.summary
+    assert list(zip(summary["D"], summary["STEP"], strict=True)) == [(0.5, 10), (0.5, 30), (1, 10), (1, 30)]
+    # The textbook beamwidths of the half-wave and the full-wave dipole.
+    assert summary["beamwidth_3db_deg"] == pytest.approx([78.08, 78.08, 47.84, 47.84], abs=0.01)
+    assert [len(result["dipole_pattern"]) for result in done.results] == [19, 7, 19, 7]
+    assert [len(line.get_xdata()) for line in done.plot().axes[0].lines] == [19, 7, 19, 7]
+    lines = done.plot("beamwidth_3db_deg").axes[0].lines
+    assert [list(line.get_xdata()) for line in lines] == [[10, 30]] * 2
+
+
+def test_the_overlay_of_aircraft_is_the_total_field():
+    low, high = deckrun.sweep(deckrun.read(JET), {"WM": [1, 10]}).plot().axes[0].lines
+    assert list(low.get_xdata()) == list(range(0, 361, 2))
+    rows = deckrun.run(deckrun.read(JET))["pattern"]
+    power = sum(rows[name] ** 2 for name in rows.columns if name.startswith("e_"))
+    assert 10 ** (low.get_ydata() / 10) == pytest.approx(power, rel=1e-12, abs=1e-20)
+    assert 10 ** (high.get_ydata() / 10) == pytest.approx(100 * power, rel=1e-12, abs=1e-20)
+
+
+@pytest.mark.parametrize(
+    ("name", "setting"),
+    [("paas/run05", "WKASIR=1,2"), ("sims/edge", "H=0,0.5"), ("mangulis/fig08-theta1", "M=200,400")],
+)
+def test_the_other_programs_sweep_and_plot(command, name, setting):
+    code, out, _ = command("sweep", name, "--set", setting, "--plot", "p.svg", "--jobs", 1)
+    first, second = (row.split()[1:] for row in out.splitlines()[2:])
+    assert (code, first != second) == (0, True)
+    assert setting.partition(",")[0] in Path("p.svg").read_text()
+
+
+def test_csv_and_json_summaries(command):
+    sweep = "sweep", JET, "--set", "WM=1:3", "--set", 'TITLE=="a"\nb', "--jobs", 2
+    rows = list(csv.DictReader(io.StringIO(command(*sweep, "--format", "csv").out)))
+    assert [float(row["peak"]) / float(rows[0]["peak"]) for row in rows] == pytest.approx([1, 2, 3])
+    assert {row["TITLE"] for row in rows} == {'\'="a"\nb'}
+    for name in ("s.json", "s.npz"):
+        assert command(*sweep, "-o", name).code == 0
+        assert list(deckrun.load(name)["sweep"]["peak"]) == [float(row["peak"]) for row in rows]
+
+
+def test_a_warning_of_every_case_is_given_once(command):
+    assert command("sweep", "reddy/half-wave", "--set", "D=1:5", "--jobs", 1).err.count("warning") == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--set", "ZS=1:200", "--set", "WP=1:200"], "40,000 cases"),
+        (["--set", "ZS=1", "--set", "ZS=2"], "set twice"),
+        (["--set", "BF=132,1"], "(at BF=1)"),
+        (["--set", "ZS=1", "--plot", "p.png", "--column", "peek"], "did you mean peak?"),
+    ],
+)
+def test_refusals(command, arguments, words):
+    code, out, err = command("sweep", JET, *arguments, "-o", "s.csv")
+    assert (code, out, words in err) == (2, "", True)
+    assert not list(Path().iterdir())
