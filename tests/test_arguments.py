@@ -21,6 +21,7 @@ NAME = "reddy/half-wave"
         lambda path: deckrun.convert(NAME, path / "a.toml"),
         lambda path: deckrun.convert(replace(deckrun.read(NAME), title=5), path / "a.toml"),
         lambda path: deckrun.save(deckrun.read(NAME), path / "a.json"),
+        lambda path: deckrun.three_views(5),
         lambda path: deckrun.diff(NAME, 5),
         lambda path: deckrun.diff(NAME, []),
     ],

@@ -41,6 +41,9 @@ class Section:
     bend_deg: float = 180.0
     inner_y: float = 0.0
     """Where a wing starts if it stands clear of the fuselage."""
+    lower_x: float = 0.0
+    lower_tip_y: float = 0.0
+    """A biplane has a second wing, in one piece, which passes clear of the fuselage at `lower_x`."""
 
     @property
     def wavenumber(self) -> float:
@@ -56,6 +59,9 @@ class Section:
             Wing(corners=tuple(Corner(x_in=self.wing_x, y_in=side * y, z_in=z) for y, z in outline), **bend)
             for side in ((1, -1) if self.tip_y else ())
         ]
+        if self.lower_tip_y:
+            corners = [(side * self.lower_tip_y, end * z) for side, end in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+            wings.append(Wing(corners=tuple(Corner(x_in=self.lower_x, y_in=y, z_in=z) for y, z in corners)))
         kind, slot_angle_deg = SOURCES[source]
         return AircraftDeck(
             frequency_ghz=self.frequency_ghz,
@@ -74,10 +80,10 @@ def series(section: Section, theta_deg: float, phi_deg: NDArray[np.float64]) -> 
     n = np.arange(-last, last + 1)
     waves = np.exp(1j * np.outer(np.radians(phi_deg - section.position_deg + 90), n)) / (np.pi * x)
     hard = -1j / special.h2vp(n, x)
-    return _patterns(waves @ hard, waves @ (-n / x * hard), waves @ (1 / special.hankel2(n, x)), theta_deg)
+    return patterns_from(waves @ hard, waves @ (-n / x * hard), waves @ (1 / special.hankel2(n, x)), theta_deg)
 
 
-def _patterns(hard: NDArray, hard_slope: NDArray, soft_slope: NDArray, theta_deg: float) -> dict[str, Pattern]:
+def patterns_from(hard: NDArray, hard_slope: NDArray, soft_slope: NDArray, theta_deg: float) -> dict[str, Pattern]:
     """Turn u/2 and (∂u/∂t)/2jk of the hard problem, and (∂u/∂n)/2jk of the soft, into the three patterns."""
     sine, cosine = special.sindg(theta_deg), special.cosdg(theta_deg)
     patterns = [(cosine * soft_slope, -hard_slope), (0 * hard, sine * hard), (soft_slope, -cosine * hard_slope)]
@@ -116,7 +122,7 @@ def moment_method(
     soft = incident - 0.25j * special.hankel2(0, np.abs(offset)) @ axial
     doublets = -0.25j * special.hankel2(1, np.abs(offset)) * (offset / (1j * tangent)).real / np.abs(offset)
     hard = incident + doublets @ dipoles
-    return _patterns(
+    return patterns_from(
         hard.mean(axis=0) / 2, (hard[2] - hard[3]) / (4j * delta), (soft[0] - soft[1]) / (4j * delta), theta_deg
     )
 
@@ -176,6 +182,9 @@ def _outlines(section: Section) -> tuple[list[NDArray[np.complex128]], list[comp
     elif section.tip_y:
         lines.append(line(root, tip))
     sharp = [tip, *([root] if section.inner_y else [])] if section.tip_y else []
+    if section.lower_tip_y:
+        sharp.append(section.lower_x + 1j * section.lower_tip_y)
+        lines.append(line(section.lower_x, sharp[-1]))
     return lines + [points.conj() for points in lines], sharp + [point.conjugate() for point in sharp]
 
 

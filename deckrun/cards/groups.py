@@ -177,7 +177,8 @@ class _Gatherer:
         return nearest_hint(word.upper(), self.keywords)
 
     def _is_keyword(self, word: str) -> bool:
-        """A near miss counts, so that its items are not blamed on the module before it."""
+        """Say whether a word names a module. A misspelt name counts, or its items would be blamed on the module
+        before."""
         return self._names_module(word) or (bool(self._hint(word)) and not self._wants_value(word))
 
     def _wants_value(self, word: str) -> bool:

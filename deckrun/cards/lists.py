@@ -101,7 +101,7 @@ def _parameter(symbol: str, declared: dict[str, Parameter], group: Group, item: 
 
 
 def _carries_on(subscript: str, earlier: Any, parameter: Parameter, place: Place) -> bool:
-    """Say whether `A(n)=` adds to the `earlier` values. It may start a list or carry one on, and nothing else."""
+    """Say whether `A(n)=` adds to the `earlier` values. The subscript must be 1, or the next after those."""
     if not parameter.repeated:
         raise _error(place, "this takes one value, and no subscript")
     if len(earlier) >= MAX_LIST_VALUES:

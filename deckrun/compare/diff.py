@@ -13,7 +13,7 @@ from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.patterns import NULL_DB, angle_key, at_measured_angles, levels_db
 from deckrun.compare.placing import best_repeat_first, settled
 from deckrun.compare.selection import Selection
-from deckrun.compare.sides import Comparable, Side, facing, side_of, with_rules
+from deckrun.compare.sides import Comparable, Side, side_of, with_named_tables, with_rules
 from deckrun.errors import DeckrunError
 from deckrun.printouts.sheet import FIGURES, Sheet
 from deckrun.printouts.tolerance import Criteria, Null, Tolerance
@@ -71,8 +71,8 @@ def diff(
 
 def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
     """Compare two sides that have been read."""
-    one = facing(one, other)
-    other = facing(other, one)
+    one = with_named_tables(one, other)
+    other = with_named_tables(other, one)
     if one.program and other.program and one.program != other.program:
         raise DeckrunError(f"{one.name} belongs to {one.program}, and {other.name} to {other.program}")
     one, other = (with_rules(side, one.program or other.program) for side in (one, other))
@@ -120,9 +120,9 @@ def _left_out(side: Side, other: Side) -> Iterator[str]:
         return
     missing = []
     for sheet in side.sheets:
-        faced = {name for theirs in other.sheets if _are_alike(sheet, theirs) for name in theirs.all_columns}
-        alone = [name for name, column in sheet.columns.items() if name not in faced and column.present.any()]
-        if not faced and sheet.name != FIGURES:
+        shared = {name for theirs in other.sheets if _are_alike(sheet, theirs) for name in theirs.all_columns}
+        alone = [name for name, column in sheet.columns.items() if name not in shared and column.present.any()]
+        if not shared and sheet.name != FIGURES:
             missing.append(f"the table {sheet.name}")
         elif alone:
             missing.append(f"{', '.join(alone)} of {sheet.name}")

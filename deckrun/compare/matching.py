@@ -112,7 +112,7 @@ def judge(first: Sheet, second: Sheet, criteria: Criteria) -> Verdicts:
         if one.is_text or other.is_text:
             error[:, position] = np.where(one.as_text() == other.as_text(), 0, np.inf)
             continue
-        # A blank that faces no value has lost nothing.
+        # A blank cell is no loss where the other side has no value either.
         unreadable[:, position] &= ~(np.isnan(one.values) & np.isnan(other.values) & (one.present | other.present))
         error[:, position] = _distance(one.values, other.values, criteria.periods.get(name))
         last_digit = np.maximum(one.last_digit, other.last_digit)

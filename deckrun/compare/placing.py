@@ -1,4 +1,4 @@
-"""Placing rows whose keys do not say where they belong: a page without its heading, or one job of a stack.
+"""Finding the place of rows whose keys are incomplete: a page without its heading, or one job of a stack.
 
 These are the only steps in reading a listing that look at the other side. They change no number, and leave a note.
 """
@@ -34,7 +34,7 @@ def settled(sheet: Sheet, other: Sheet, criteria: Criteria, file_name: str, note
         if not lost:
             continue
         page, known = sheet.take(rows), [key for key in shared if key not in lost]
-        nearby = _facing_rows(page, other, known)
+        nearby = _rows_with_same_keys(page, other, known)
         fits = [
             (_misfit(page, nearby.take(group), known, criteria), label, group) for label, group in groups(nearby, lost)
         ]
@@ -56,9 +56,9 @@ def best_repeat_first(sheet: Sheet, other: Sheet, criteria: Criteria, file_name:
     ours, theirs = repeats(sheet, other, keys)
     if theirs.any() or not ours.any():
         return sheet
-    facing = np.flatnonzero(partners(sheet, other, keys, share=True) >= 0)
-    sizes = np.bincount(ours[facing], minlength=1)
-    jobs = np.split(facing[np.argsort(ours[facing], kind="stable")], np.cumsum(sizes)[:-1])
+    paired = np.flatnonzero(partners(sheet, other, keys, share=True) >= 0)
+    sizes = np.bincount(ours[paired], minlength=1)
+    jobs = np.split(paired[np.argsort(ours[paired], kind="stable")], np.cumsum(sizes)[:-1])
     jobs = [rows for rows in jobs if len(rows) >= _WHOLE_JOB * sizes[0]]
     if len(jobs) < 2:
         return sheet
@@ -67,7 +67,7 @@ def best_repeat_first(sheet: Sheet, other: Sheet, criteria: Criteria, file_name:
     return sheet.take(np.argsort(ours != best, kind="stable"))
 
 
-def _facing_rows(page: Sheet, other: Sheet, keys: list[str]) -> Sheet:
+def _rows_with_same_keys(page: Sheet, other: Sheet, keys: list[str]) -> Sheet:
     """Return the rows of `other` that have the keys of some row of `page`."""
     # Cutting by range first keeps many pages against a long table from costing their product.
     in_range = np.ones(len(other), bool)

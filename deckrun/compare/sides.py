@@ -114,8 +114,8 @@ def run_side(name: str, decks: Iterable[Deck], model: str, settings: Mapping[str
     return replace(side, kind=side.kind + changes, warnings=tuple(w for result in results for w in result.warnings))
 
 
-def facing(side: Side, other: Side) -> Side:
-    """Give a CSV file's tables their names and keys. One that is like nothing in `other` may be a measurement."""
+def with_named_tables(side: Side, other: Side) -> Side:
+    """Give a CSV file's tables their names and keys. If they match no table of `other`, it may be a measurement."""
     if not side.unnamed:
         return side
     known = () if other.is_measurement else other.sheets

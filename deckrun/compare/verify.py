@@ -109,10 +109,10 @@ def _check_part(part: Part, published: Sheet, jobs: dict[str, list[Job]]) -> Par
     computed = computed_sheets(tables).get(part.result)
     if computed is None:
         raise DeckrunError(f"the result has no table {part.result!r}")
-    columns = {name: _facing_column(computed, published, rule) for name, rule in part.columns.items()}
-    facing = replace(published, columns=columns)
-    verdicts = judge(facing, published, part.criteria())
-    fine = judge(facing, published, part.criteria(fine=True))
+    columns = {name: _computed_column(computed, published, rule) for name, rule in part.columns.items()}
+    as_computed = replace(published, columns=columns)
+    verdicts = judge(as_computed, published, part.criteria())
+    fine = judge(as_computed, published, part.criteria(fine=True))
     cells = [verdicts.cell(row, position) for row, position in np.argwhere(verdicts.differs)]
     listed = {_address(known.keys, known.column): known for known in part.known}
     found = [(cell, listed.get(_address(cell.keys.values(), cell.column))) for cell in cells]
@@ -126,7 +126,7 @@ def _check_part(part: Part, published: Sheet, jobs: dict[str, list[Job]]) -> Par
     )
 
 
-def _facing_column(computed: Sheet, published: Sheet, rule: ColumnRule) -> Column:
+def _computed_column(computed: Sheet, published: Sheet, rule: ColumnRule) -> Column:
     """Return the computed value for each published row, or NaN where the model gives none."""
     further = {name: Column.computed([value] * len(published)) for name, value in rule.at.items()}
     wanted = replace(published, keys={**published.keys, **further}, columns={})

@@ -1,6 +1,8 @@
 """Mutual coupling between parallel, infinitely thin half-wave dipoles, by the induced-EMF method.
 
 Each dipole carries a sinusoidal current. Lengths are in wavelengths, and time goes as exp(+jωt).
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

@@ -7,7 +7,8 @@ modes exp(−jτξ). The surface beyond ξ₀ gives the part
 
 with s from 0 to ∞, y = ξ₀ − x, and p = 1 for the hard function and 0 for the soft. Phases refer to the cut. Rays with
 y > 0 left before it. Taking the surface away leaves f − T, which is split here as `physics.fresnel` splits an edge:
-into the ray f times the blurred step of y, and a remainder.
+into the ray f times its lit fraction, and a remainder. The split is chosen; Fock's functions and Green's theorem are
+standard results (see docs/references.md).
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ import numpy as np
 from scipy import special
 
 from deckrun.physics import fock
-from deckrun.physics.fresnel import step
+from deckrun.physics.fresnel import lit_fraction
 from deckrun.physics.lookup import bilinear, phasor
 
 if TYPE_CHECKING:
@@ -30,10 +31,13 @@ _FARTHEST, _STEP = 4.0, 0.05
 _MODES = 80
 
 
-def cut_remainder(xi: NDArray[np.float64], y: NDArray[np.float64], is_blurred: bool) -> NDArray[np.complex128]:
-    """Return the rows soft and hard of f (1 − step) − T, over f(ξ₀). Without the blur, return −T, for y ≥ 0."""
+def cut_remainder(xi: NDArray[np.float64], y: NDArray[np.float64], with_penumbra: bool) -> NDArray[np.complex128]:
+    """Return the rows soft and hard of the remainder, (f (1 − lit fraction) − T) / f(ξ₀).
+
+    Without the penumbra term it is −T / f(ξ₀), which holds for y ≥ 0.
+    """
     row = np.log(np.maximum(xi, _CUTS[0]) / _CUTS[0]) / np.log(_CUTS[1] / _CUTS[0])
-    values = bilinear(_tables()[int(is_blurred)], np.broadcast_to(row, y.shape), (y + _FARTHEST) / _STEP)
+    values = bilinear(_tables()[int(with_penumbra)], np.broadcast_to(row, y.shape), (y + _FARTHEST) / _STEP)
     # Far from the boundary the integral is its end point's term.
     fall = _FARTHEST / np.maximum(np.abs(y), _FARTHEST)
     return values * np.array([fall * fall, fall])
@@ -41,7 +45,7 @@ def cut_remainder(xi: NDArray[np.float64], y: NDArray[np.float64], is_blurred: b
 
 @cache
 def _tables() -> NDArray[np.complex128]:
-    """Return the remainders as [is blurred, soft or hard, cut, y]."""
+    """Return the remainders as [with penumbra, soft or hard, cut, y]."""
     y = np.arange(-_FARTHEST, _FARTHEST + _STEP / 2, _STEP)
     nodes, weights = np.polynomial.legendre.leggauss(100)
     # Down this line the integrand dies fastest. Squaring crowds the nodes where the high modes need them.
@@ -57,5 +61,5 @@ def _tables() -> NDArray[np.complex128]:
         modes = amplitudes / (2 * np.pi * (1j * airy_slope if is_hard else airy)) * np.exp(-1j * np.outer(_CUTS, tau))
         tail = modes @ np.exp(-1j * tau * s).T @ (kernel * (s + y) ** is_hard)
         ray = function(x) * phasor((np.minimum(x, 0) ** 3 + y**3) / 3)
-        tables[:, is_hard] = np.array([-tail, ray * (1 - step(y)) - tail]) / function(_CUTS)[:, None]
+        tables[:, is_hard] = np.array([-tail, ray * (1 - lit_fraction(y)) - tail]) / function(_CUTS)[:, None]
     return tables

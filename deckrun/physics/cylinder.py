@@ -3,6 +3,8 @@
 The scattered field is that of line sources on a confocal ellipse just inside the surface, with the strengths that
 meet the boundary condition at as many points (the method of fundamental solutions). The error falls geometrically
 with their number, which is chosen for 1e-3 or better.
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

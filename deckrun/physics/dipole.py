@@ -1,6 +1,8 @@
 """The far field of a thin centre-fed dipole with a sinusoidal current.
 
 ℓ is the total length, tip to tip, in wavelengths, and θ is measured from the wire.
+
+These are standard results, which Reddy et al. also give; see docs/references.md.
 """
 
 from __future__ import annotations

@@ -1,6 +1,8 @@
 """Element patterns of a planar array, and the power that a grid of such elements radiates.
 
 The array lies in the x-y plane. u, v and w are the direction cosines along x, y and z; lengths are in wavelengths.
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

@@ -3,6 +3,8 @@
 A point is named by its *normal angle* ψ: the angle of its outward normal from +x toward +y, in radians. A ray that
 leaves along the azimuth φ does so at ψ = φ ∓ π/2, so nothing needs solving. The integrals run from ψ = 0, hold for any
 real ψ and either axis the longer, and are incomplete elliptic integrals with the parameter m = 1 − b²/a².
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

@@ -7,6 +7,8 @@ With time as exp(+jωt) and w(τ) = √π (Bi(τ) − j Ai(τ)),
 ξ is negative in the light and positive in the shadow. In the light both functions carry the fast phase exp(jξ³/3),
 which is only the path length of the direct ray. `hard` and `soft` leave it out, so that they vary slowly everywhere.
 They are good to about 1e-8.
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

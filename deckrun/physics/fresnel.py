@@ -1,17 +1,19 @@
-"""The transition functions of edge and corner diffraction, each split into a blur and a continuous remainder.
+"""The transition functions of edge and corner diffraction, each split into a penumbra term and a remainder.
 
-A ray passes an edge at b and a corner of it at t, both in Fresnel units: the detour by way of the edge costs b² radians
-and that by way of the corner b² + t². With time as exp(+jωt), the edge beyond the corner sends the generalised Fresnel
-integral
+A ray passes an edge at b, and a corner of that edge at t. Both are Fresnel parameters: the detour by way of the edge is
+b² radians longer than the ray, and the detour by way of the corner b² + t². With time as exp(+jωt), the part of the
+edge beyond the corner contributes the generalised Fresnel integral
 
-    G(b, t) = (b / 2π) ∫ exp(−j (b² + τ²)) / (b² + τ²) dτ,  from τ = t to ∞,
+    G(b, t) = (b / 2π) ∫ exp(−j (b² + τ²)) / (b² + τ²) dτ,  from τ = t to ∞.
 
-and a whole edge sends K(b) = 2 G(b, 0) = ½ erfc(b e^(jπ/4)), which is the transition function of UTD in another form.
-Their signs flip on a shadow boundary, to make up for the ray that ends there.
+A whole edge contributes K(b) = 2 G(b, 0) = ½ erfc(b e^(jπ/4)), the knife-edge function, which is the transition
+function of UTD in another form (standard results; see docs/references.md). Both change sign on a shadow boundary, and
+so make up for the ray of geometrical optics that ends there.
 
-The *blur* W is the same integral with (1 − (b² + τ²)/REACH²)² in place of the exponential, out to REACH. A ray that
-takes W fades smoothly across its boundary, and the edge then sends G − W, which vanishes on it. The sum is unchanged,
-but it stays continuous where the two rays are traced only approximately, or one of them is left out.
+The sum of ray and edge is continuous only if both are traced exactly. So the jump is moved out of both (chosen). The
+*penumbra term* W is the integral G with (1 − (b² + τ²)/w²)² in place of the exponential, out to b² + τ² = w², where w
+is PENUMBRA_WIDTH. The ray takes W, and then fades smoothly through its boundary. The edge keeps the *remainder* G − W,
+which is zero on the boundary. The sum is still that of UTD, but now each part is continuous by itself.
 """
 
 from __future__ import annotations
@@ -26,29 +28,30 @@ from deckrun.physics.lookup import bilinear, linear, phasor
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-REACH = 1.5
-"""With this reach the blur leaves its boundary as steeply as K does: 8/(3π REACH) ≈ 1/√π."""
+PENUMBRA_WIDTH = 1.5
+"""Chosen so that W leaves the shadow boundary as steeply as K does: 8/(3π w) ≈ 1/√π."""
 
 _CELLS = 128
+"""The tables are even in x / (1 + x). This many cells hold them to about 1e-4."""
 
 
-def corner_blur(b: NDArray[np.float64], t: NDArray[np.float64]) -> NDArray[np.float64]:
+def corner_penumbra(b: NDArray[np.float64], t: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return W(b, t), for b ≥ 0 and any t."""
-    b = np.minimum(b / REACH, 1)
+    b = np.minimum(b / PENUMBRA_WIDTH, 1)
     end = np.sqrt(1 - b * b)
-    t = np.clip(t / REACH, -end, end)
+    t = np.clip(t / PENUMBRA_WIDTH, -end, end)
     angle = np.arctan2(end, b) - np.arctan2(t, b)
     return (angle + b * (end - t) * (b * b - 2 + (end * end + end * t + t * t) / 3)) / (2 * np.pi)
 
 
-def edge_blur(b: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return 2 W(|b|, 0): ½ on the boundary, and 0 from REACH on."""
-    return linear(_edge_blurs(), np.abs(b) * (4 * _CELLS / REACH))
+def edge_penumbra(b: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return 2 W(|b|, 0): ½ on the boundary, and 0 from PENUMBRA_WIDTH on."""
+    return linear(_edge_penumbras(), np.abs(b) * (4 * _CELLS / PENUMBRA_WIDTH))
 
 
-def step(b: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return the blurred unit step: 0 deep in the shadow (b < 0), and 1 in the light."""
-    return 0.5 + np.copysign(0.5 - edge_blur(b), b)
+def lit_fraction(b: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the unit step with its penumbra term: 0 deep in the shadow (b < 0), ½ on the boundary, 1 in the light."""
+    return 0.5 + np.copysign(0.5 - edge_penumbra(b), b)
 
 
 def corner_remainder(b: NDArray[np.float64], t: NDArray[np.float64]) -> NDArray[np.complex128]:
@@ -76,14 +79,14 @@ def _nodes() -> NDArray[np.float64]:
 
 
 @cache
-def _edge_blurs() -> NDArray[np.float64]:
-    b = np.linspace(0, REACH, 4 * _CELLS + 1)
-    return 2 * corner_blur(b, np.zeros_like(b))
+def _edge_penumbras() -> NDArray[np.float64]:
+    b = np.linspace(0, PENUMBRA_WIDTH, 4 * _CELLS + 1)
+    return 2 * corner_penumbra(b, np.zeros_like(b))
 
 
 @cache
 def _knife_edges() -> NDArray[np.complex128]:
-    return 2 * _remainders()[:, 0] + np.append(edge_blur(_nodes()) * phasor(_nodes() ** 2), 0)
+    return 2 * _remainders()[:, 0] + np.append(edge_penumbra(_nodes()) * phasor(_nodes() ** 2), 0)
 
 
 @cache
@@ -96,4 +99,4 @@ def _remainders() -> NDArray[np.complex128]:
     squares = b * b + t * t
     weights = -1j * spacing * s * np.exp(-s) / (2 * np.sqrt(t[:, None] ** 2 - 1j * s))
     whole = b / (2 * np.pi) * (weights / (squares[..., None] - 1j * s)).sum(axis=-1)
-    return np.pad(whole - corner_blur(b, t) * phasor(squares), ((1, 1), (0, 1)))
+    return np.pad(whole - corner_penumbra(b, t) * phasor(squares), ((1, 1), (0, 1)))

@@ -1,4 +1,7 @@
-"""Estimates from independent samples, with two-sided confidence intervals. NaN stands for too few samples."""
+"""Estimates from independent samples, with two-sided confidence intervals. NaN stands for too few samples.
+
+These are standard results; see docs/references.md.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The factor of a line of equal elements, from which those of triangular lines are built."""
+"""The factor of a line of equal elements, from which those of triangular lines are built.
+
+These are standard results; see docs/references.md.
+"""
 
 from __future__ import annotations
 

@@ -53,7 +53,7 @@ def _search_floors(row_peaks: Reals) -> list[float]:
 
 
 def _most_central(line: Reals, level: float) -> int:
-    """Of equal peaks take the one nearest the middle, whichever rounding happens to favour."""
+    """Return the peak nearest the middle, of those that are equal but for rounding."""
     tied = np.flatnonzero(line >= level)
     return int(tied[np.abs(tied - len(line) // 2).argmin()])
 

@@ -5,6 +5,8 @@ With w(τ) = √π (Bi(τ) − j Ai(τ)), the soft function is
     p(ξ) = 1 / (2√π ξ) + ∫ Ai(τ) / w(τ) exp(−jξτ) dτ
 
 and the hard one has Ai′ / w′ instead. ξ is negative in the light. These are the p* and q* of Pathak's uniform theory.
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

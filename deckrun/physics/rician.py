@@ -1,6 +1,6 @@
 """The chance that a pattern with random excitation errors exceeds a level.
 
-Equation numbers are those of V. Mangulis, TRG-023-TN-66-13 (1966). In one direction the field is F0 plus a circular
+Equation numbers are those of Mangulis (see docs/references.md). In one direction the field is F0 plus a circular
 complex Gaussian of mean square v², so its magnitude F has Rice's distribution. F0, v and the level Y0 are field
 magnitudes (not dB) in any one unit, and none is negative. Arguments broadcast against each other.
 """

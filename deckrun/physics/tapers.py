@@ -3,6 +3,8 @@
 Each design moves the first NBAR − 1 zeros so that the sidelobes between them stand DB below the peak. u is the
 distance from the centre as a share of the radius or half-length. The circular forms and their scales are those of
 RADC-TR-78-147, Eqs. 3.5 and 3.8.
+
+The forms along a line are standard results. See docs/references.md.
 """
 
 from __future__ import annotations

@@ -4,6 +4,8 @@
 
 x and y are the columns' and rows' distances from the middle of the grid, in element spacings, and s and t are in
 cycles for each spacing. There is no scale factor. A grid of results is indexed [t, s], as the currents are [k, j].
+
+These are standard results; see docs/references.md.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""Diffraction by a conducting wedge in the uniform theory (UTD) of Kouyoumjian and Pathak. Time goes as exp(+jωt)."""
+"""Diffraction by a conducting wedge in the uniform theory (UTD) of Kouyoumjian and Pathak. Time goes as exp(+jωt).
+
+These are standard results; see docs/references.md.
+"""
 
 from __future__ import annotations
 

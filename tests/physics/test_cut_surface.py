@@ -4,7 +4,7 @@ from scipy import special
 
 from deckrun.physics import fock
 from deckrun.physics.cut_surface import cut_remainder
-from deckrun.physics.fresnel import step
+from deckrun.physics.fresnel import lit_fraction
 
 
 @pytest.mark.parametrize("xi", [0.4, 1.0, 2.5])
@@ -16,7 +16,7 @@ def test_hard_remainder_is_greens_integral_along_the_real_surface(xi):
     surface = np.sqrt(np.pi / 1j) * (np.exp(-1j * (xi + s) * tau) / tau).sum(axis=1, keepdims=True)
     integrand = np.sqrt(1j / np.pi) * surface * (s + y) * np.exp(-1j * ((s + y) ** 3 - y**3) / 3)
     ray = fock.hard(xi - y) * np.exp(1j * (np.minimum(xi - y, 0) ** 3 + y**3) / 3)
-    expected = (ray * (1 - step(y)) - np.trapezoid(integrand, s, axis=0)) / fock.hard([xi])
+    expected = (ray * (1 - lit_fraction(y)) - np.trapezoid(integrand, s, axis=0)) / fock.hard([xi])
     np.testing.assert_allclose(cut_remainder(np.array(xi), y, True)[1], expected, atol=3e-3)
 
 

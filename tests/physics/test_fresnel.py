@@ -9,13 +9,13 @@ EIGHTH = np.exp(0.25j * np.pi)
 
 def whole(b, t):
     """G exp(j (b² + t²)), put together again from its two parts."""
-    return fresnel.corner_remainder(b, t) + fresnel.corner_blur(b, t) * np.exp(1j * (b * b + t * t))
+    return fresnel.corner_remainder(b, t) + fresnel.corner_penumbra(b, t) * np.exp(1j * (b * b + t * t))
 
 
 def test_knife_edge_is_the_error_function():
     b = np.linspace(0, 50, 2000)
     np.testing.assert_allclose(fresnel.knife_edge(b), special.erfcx(b * EIGHTH) / 2, atol=1e-4)
-    put_together = fresnel.edge_remainder(b) + fresnel.edge_blur(b) * np.exp(1j * b * b)
+    put_together = fresnel.edge_remainder(b) + fresnel.edge_penumbra(b) * np.exp(1j * b * b)
     np.testing.assert_allclose(put_together, special.erfcx(b * EIGHTH) / 2, atol=3e-4)
 
 
@@ -33,4 +33,6 @@ def test_two_edges_at_right_angles_make_the_product_of_two_knife_edges():
 
 def test_remainder_vanishes_on_the_boundary_and_the_step_takes_the_jump():
     assert not fresnel.corner_remainder(np.zeros(3), np.array([0, 0.5, 9])).any()
-    np.testing.assert_allclose(fresnel.step(np.array([-9, -1.5, -1e-12, 1e-12, 1.5, 9])), [0, 0, 0.5, 0.5, 1, 1])
+    np.testing.assert_allclose(
+        fresnel.lit_fraction(np.array([-9, -1.5, -1e-12, 1e-12, 1.5, 9])), [0, 0, 0.5, 0.5, 1, 1]
+    )

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.errors import DeckrunError, Message, nearest_hint
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, pattern_angles, pattern_vectors
 from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
@@ -26,6 +25,20 @@ COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
 _TOTAL = ""
 
 
+class RayModel(Protocol):
+    """What the packages `legacy` and `corrected` both offer."""
+
+    def refuse_too_large(self, deck: AircraftDeck, direction_count: int, /) -> None: ...
+
+    def ray_fields(
+        self, deck: AircraftDeck, directions: NDArray[np.float64], /
+    ) -> dict[str, NDArray[np.complex128]]: ...
+
+    def figures(self, deck: AircraftDeck, pattern: Table, /) -> dict[str, float | None]: ...
+
+    def warnings(self, deck: AircraftDeck, pattern: Table, /) -> Iterable[Message]: ...
+
+
 def run(deck: AircraftDeck, options: RunOptions) -> Result:
     """Return the table `pattern`, and with shares or card 4's dump also `rays`, which holds each family's field."""
     theta, phi = pattern_angles(deck)
@@ -40,7 +53,11 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     magnitude = np.hypot(*np.abs(total))
     # Of peaks that differ by rounding alone the first is named, so that every machine names the same.
     at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
-    figures = {"peak": float(magnitude.max()), "peak_theta": float(theta[at_peak]), "peak_phi": float(phi[at_peak])}
+    figures: dict[str, float | None] = {
+        "peak": float(magnitude.max()),
+        "peak_theta": float(theta[at_peak]),
+        "peak_phi": float(phi[at_peak]),
+    }
     model = _model_named(options.model)
     figures |= model.figures(deck, pattern)
     warnings = tuple(model.warnings(deck, pattern))
@@ -98,9 +115,14 @@ def _fields(
     return fields
 
 
-def _model_named(name: str) -> Any:
-    """Return the package that offers `refuse_too_large`, `ray_fields`, `figures` and `warnings`."""
-    return import_module(f"{__package__}.{name}")
+def _model_named(name: str) -> RayModel:
+    if name == "legacy":
+        from deckrun.programs.osuap import legacy
+
+        return legacy
+    from deckrun.programs.osuap import corrected
+
+    return corrected
 
 
 def _chosen_families(rays: tuple[str, ...] | None) -> tuple[str, ...]:

@@ -51,7 +51,10 @@ def punch_module(module: Module) -> str:
 
 
 def _split(groups: list[Group], log: ReadingLog) -> list[_Job]:
-    """Each PLARY or TBLS opens a job. Work on an aperture that has been transformed opens one from the same cards."""
+    """Divide the modules into jobs. Each PLARY or TBLS starts one.
+
+    So does a module that changes the aperture after an FFT2DX. That job begins with the earlier job's modules.
+    """
     jobs: list[_Job] = []
     aperture: _Job | None = None
     reread = 0

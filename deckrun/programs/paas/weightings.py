@@ -86,7 +86,10 @@ def _profile(loader: Plary, taper: Taper, legacy: bool, radius: float) -> Profil
 
 
 def _line_source(loader: Plary, taper: Taper) -> Profile:
-    """A circular design misses its level along a line. Scale and sign follow the circular ones."""
+    """Return the weighting designed for a line, with the scale and sign of the circular one.
+
+    A circular design, used along a line, would miss its sidelobe level.
+    """
     sidelobe_db, nbar = loader.sidelobe_db or 0.0, loader.nbar or 0
     if taper == Taper.TAYLOR:
         return lambda u: 2 / np.pi**2 * tapers.line_taylor(sidelobe_db, nbar, u)

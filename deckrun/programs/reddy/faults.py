@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Habits(NamedTuple):
-    """How one model computes."""
+    """Which of the paper's faults one model has."""
 
     length_factor: float
     """Tip-to-tip length over d. Table 1 is that of dipoles 2d long: its half-wave row has the full-wave beam."""

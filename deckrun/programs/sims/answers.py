@@ -75,7 +75,7 @@ def _without_remark(pieces: list[Piece]) -> tuple[list[Piece], list[Message]]:
 
 
 def _has_gap(pieces: list[Piece]) -> bool:
-    """Commas after the last value, as a spreadsheet leaves them, are no gap."""
+    """Say whether a value is missing between commas. Spare commas at the end, as a spreadsheet leaves, do not count."""
     shape = "".join("," if piece.token.type == "COMMA" else "x" for piece in pieces)
     return ",," in f",{shape}".rstrip(",")
 

@@ -257,7 +257,7 @@ JOBS: dict[str, type[Job]] = {kind.keyword: kind for kind in get_args(AnyJob)}
 
 @dataclass(frozen=True, kw_only=True)
 class SimsDeck(Deck):
-    """One sitting at the teletype with one program."""
+    """One run of one program, with every answer that was typed to it."""
 
     program: ClassVar[str] = "sims"
     job: AnyJob = parameter("", "program, with its constants and answers")

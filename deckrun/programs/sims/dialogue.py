@@ -29,7 +29,7 @@ _NAME = re.compile(r"\s*/?\s*(\w*)\s*/?(.*)", re.DOTALL)
 
 
 class _Quit(Exception):
-    """The user has ended the sitting."""
+    """The user has ended the dialogue."""
 
 
 def converse(ask: Ask, say: Callable[[str], None], run: Callable[[Deck], Result]) -> None:

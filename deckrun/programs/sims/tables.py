@@ -45,5 +45,5 @@ def unreachable_tapers(taper_db: Reals, angle_deg: Reals, diameter: Reals) -> It
 
 
 def others(count: int) -> str:
-    """Return the words that own up to all but the first of `count` cases."""
+    """Return the words that say how many of `count` cases there are besides the one shown."""
     return f" (and {count - 1} more)" if count > 1 else ""

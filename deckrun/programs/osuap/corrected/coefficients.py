@@ -1,149 +1,195 @@
-"""The soft and hard fields that an edge or its corner diffracts, less the phase of the path.
+"""The soft and hard fields that an edge or its corner diffracts, without the phase of the path.
 
-Each is a sum of terms, one for each ray that the edge cuts off. A term depends on the angle ε from that ray's boundary,
-positive where the ray exists, through b = √(2kL) sin(ε/2). With the ray's own amplitude A it is
+UTD's wedge coefficient is a sum of four terms, one for each shadow or reflection boundary. A term depends on the angle
+ε from its boundary, which is positive where the ray of geometrical optics exists. For an observer at infinity, and a
+ray of amplitude A, the term is
 
-    −sgn(ε) A K(|b|) cot(ε/2n) sin(ε/2) / n,
+    −sgn(ε) A K(|b|) cot(ε/2n) sin(ε/2) / n,    b = √(2kL) sin(ε/2),
 
-which is the wedge coefficient of Kouyoumjian and Pathak for an observer at infinity. A corner has G(|b|, t) for K. Both
-are taken less their blur: see `physics.fresnel`.
+where K is the knife-edge function and L the distance parameter. This is the coefficient of `physics.wedge` in another
+form. A corner has the generalised Fresnel integral G(|b|, t) in place of K. The rays of geometrical optics have taken
+the penumbra terms of both, so only the remainders are used here: see `physics.fresnel`.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from deckrun.physics import fresnel
+from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.cut_surface import cut_remainder
 from deckrun.physics.lookup import phasor, ramp, wrap
-from deckrun.programs.osuap.corrected.panel import backward_fade
+from deckrun.programs.osuap.corrected.edge_illumination import Amplitudes, Incidence
+from deckrun.programs.osuap.corrected.panel import forward_weight
+from deckrun.programs.osuap.corrected.wedges import Wedge
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    from deckrun.programs.osuap.corrected.illumination import Light
-    from deckrun.programs.osuap.corrected.wedges import Wedge
-
+_SOFT, _HARD = 0, 1
 _SLOPE_ON_BOUNDARY = np.exp(-0.25j * np.pi) / (2 * np.sqrt(np.pi))
+"""The limit of b K(b) exp(jb²) for large b. The derivative of the edge's term is b K exp(jb²) less this."""
+_SECOND_REFLECTION = (0, -0.05)
+"""Inside a bend, a second reflection begins where the source is this near a face, in radians from the limit
+(chosen)."""
+_ALONG_THE_EDGE = (0, 0.01)
+"""A junction's ray fades out as sin β falls through these, where its soft and hard parts lose their meaning
+(chosen)."""
+_DEEPEST_BEHIND_FACE = 2.0
+"""A wedge's field is followed at most this many radians behind a face, or to the middle of the metal (chosen)."""
 
 
-class Look(NamedTuple):
-    """Directions, in the edge's own angles."""
+class Observation(NamedTuple):
+    """The directions of the diffracted rays, in the edge-fixed frame."""
 
-    sin_beta: NDArray[np.float64]
-    phi: NDArray[np.float64]
-    t: NDArray[np.float64] | None
-    """How far they are from a corner's Keller cone, in Fresnel units; None for the ray of the whole edge."""
-    keeps_to_face: bool
-
-
-def free_edge_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) -> NDArray[np.complex128]:
-    """Return the fields of a half-plane, whose four terms pair off into two, with slope diffraction."""
-    scale = np.sqrt(light.across * look.sin_beta)
-    # Slope diffraction is a term in 1/scale, and is dropped where that is no longer small.
-    slope_size = 2 * scale**3 / (1 + scale**2) ** 2
-    parts = np.zeros((2, len(scale)), dtype=complex)
-    # The incident ray's term, then the reflected ray's.
-    for sign in (1, -1):
-        half = (np.pi - look.phi + sign * light.phi) / 2
-        half_sine, half_cosine = np.sin(half), np.cos(half)
-        b = scale * np.abs(half_sine)
-        whole = fresnel.edge_remainder(b)
-        remainder = -np.copysign(1, half_sine) * (whole if look.t is None else fresnel.corner_remainder(b, look.t))
-        blur = _unmatched_blur(b, look.t, half_sine, np.copysign(1, half_sine * half_cosine) * light.side)
-        slope = (b * whole - _SLOPE_ON_BOUNDARY) * (sign * half_cosine * slope_size) * _truncation(b, look.t)
-        parts[0] += sign * (amplitudes[0] * (remainder + blur) + amplitudes[2] * slope)
-        parts[1] += light.beyond_entry * (amplitudes[1] * remainder + amplitudes[3] * slope)
-        parts[1] += light.broadside * amplitudes[1] * blur
-    if not look.keeps_to_face:
-        # The hard field changes sign through the panel's plane; the edge that it skims to smooths that out.
-        b = np.sqrt(light.first_run) * look.sin_beta * np.sin(look.phi / 2)
-        parts[1] *= 2 * (fresnel.step(b) + light.first_diffracts * _second_edge(b)) - 1
-    return parts
+    sin_beta: Reals
+    phi: Reals
+    t: Reals | None
+    """For a corner's rays, the Fresnel parameter of their angle from its Keller cone. None for the edge's own ray."""
+    stays_on_face: bool
+    """Whether the rays keep to one side of a free edge's panel, on their way along it to the fuselage."""
 
 
-def bend_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) -> NDArray[np.complex128]:
-    """Return the fields of one side of a bend."""
-    scale, phi = np.sqrt(light.across * look.sin_beta), np.clip(look.phi, 0, wedge.n * np.pi)
-    parts = np.zeros((2, len(scale)), dtype=complex)
-    # Inside a bend the incident ray is never cut off. Its terms stand for rays reflected twice, if there are any.
-    gaps = {1: light.phi, -1: wedge.n * np.pi - light.phi}
-    is_trapped = {way: ramp(gap - (1 - wedge.n) * np.pi, 0, -0.05) for way, gap in gaps.items()}
-    for way, sign in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
-        half_sine, half_cosine, shape = _wedge_term(np.pi + way * (phi - sign * light.phi), wedge.n)
-        b = scale * np.abs(half_sine)
-        term = fresnel.edge_remainder(b) if look.t is None else fresnel.corner_remainder(b, look.t)
-        taken = np.copysign(1 if sign < 0 or wedge.n > 1 else is_trapped[way], half_sine * half_cosine)
-        term = shape * (_unmatched_blur(b, look.t, half_sine, taken) - np.copysign(1, half_sine) * term)
-        parts += [sign * amplitudes[0] * term, amplitudes[1] * term]
-    return _between_faces(parts, parts[1], wedge, light, look)
+def free_edge_ray(wedge: Wedge, incidence: Incidence, amplitudes: Amplitudes, seen: Observation) -> Complexes:
+    """Return the soft and hard fields of a half-plane, with slope diffraction.
 
-
-def junction_ray(wedge: Wedge, light: Light, amplitudes: NDArray, look: Look) -> NDArray[np.complex128]:
-    """Return the fields of an obtuse junction.
-
-    The wave runs along the fuselage, so it is its own reflection in that face, and there are two terms. It is a
-    creeping wave and not yet a ray, so `cut_remainder` takes the place of K.
+    With n = 2 the four terms pair off into two, at ε = π − φ ± φ′, and cot(ε/2n) sin(ε/2)/n adds up to 1.
     """
-    scale, phi = np.sqrt(light.across * look.sin_beta), np.clip(look.phi, 0, wedge.n * np.pi)
-    parts = np.zeros((2, len(scale)), dtype=complex)
+    root_two_k_l = np.sqrt(incidence.two_k_l * seen.sin_beta)
+    fields = np.zeros((2, len(root_two_k_l)), dtype=complex)
+    # The shadow boundary's term, then the reflection boundary's. The soft field is reflected with a change of sign.
+    for sign in (1, -1):
+        half_epsilon = (np.pi - seen.phi + sign * incidence.phi) / 2
+        half_sine, half_cosine = np.sin(half_epsilon), np.cos(half_epsilon)
+        b = root_two_k_l * np.abs(half_sine)
+        edge_remainder = fresnel.edge_remainder(b)
+        remainder = -np.copysign(1, half_sine) * (
+            edge_remainder if seen.t is None else fresnel.corner_remainder(b, seen.t)
+        )
+        ray_sign = np.copysign(1, half_sine * half_cosine) * incidence.side
+        penumbra = _penumbra_correction(b, seen.t, half_sine, ray_sign)
+        slope = _slope_term(b, edge_remainder, sign * half_cosine, root_two_k_l) * _corner_share(b, seen.t)
+        fields[_SOFT] += sign * (amplitudes.soft * (remainder + penumbra) + amplitudes.soft_slope * slope)
+        fields[_HARD] += incidence.crossing_factor * (amplitudes.hard * remainder + amplitudes.hard_slope * slope)
+        fields[_HARD] += incidence.grazing_factor * amplitudes.hard * penumbra
+    if not seen.stays_on_face:
+        # The hard field changes sign through the panel's plane. Beyond the far edge, that edge makes it continuous.
+        b = np.sqrt(incidence.zero_face_width) * seen.sin_beta * np.sin(seen.phi / 2)
+        fields[_HARD] *= 2 * (fresnel.lit_fraction(b) + incidence.zero_face_diffracts * _second_diffraction(b)) - 1
+    return fields
+
+
+def bend_ray(wedge: Wedge, incidence: Incidence, amplitudes: Amplitudes, seen: Observation) -> Complexes:
+    """Return the soft and hard fields of one side of a bend: all four terms, at ε = π ± (φ ∓ φ′)."""
+    root_two_k_l, phi = np.sqrt(incidence.two_k_l * seen.sin_beta), np.clip(seen.phi, 0, wedge.n * np.pi)
+    fields = np.zeros((2, len(root_two_k_l)), dtype=complex)
+    # Inside a bend there is no shadow boundary. Its two terms belong to rays reflected twice, if there are any.
+    source_from_face = {1: incidence.phi, -1: wedge.n * np.pi - incidence.phi}
+    reflects_twice = {
+        face: ramp(angle - (1 - wedge.n) * np.pi, *_SECOND_REFLECTION) for face, angle in source_from_face.items()
+    }
+    for face, sign in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+        half_sine, half_cosine, cotangent = _wedge_angles(np.pi + face * (phi - sign * incidence.phi), wedge.n)
+        b = root_two_k_l * np.abs(half_sine)
+        remainder = fresnel.edge_remainder(b) if seen.t is None else fresnel.corner_remainder(b, seen.t)
+        ray_exists = 1 if sign < 0 or wedge.n > 1 else reflects_twice[face]
+        penumbra = _penumbra_correction(b, seen.t, half_sine, np.copysign(ray_exists, half_sine * half_cosine))
+        term = cotangent * (penumbra - np.copysign(1, half_sine) * remainder)
+        fields += [sign * amplitudes.soft * term, amplitudes.hard * term]
+    return _ended_at_faces(fields, fields[_HARD], wedge, incidence, seen)
+
+
+def junction_ray(wedge: Wedge, incidence: Incidence, amplitudes: Amplitudes, seen: Observation) -> Complexes:
+    """Return the soft and hard fields of an obtuse junction.
+
+    The wave arrives along the fuselage, at φ′ = 0, so it is its own reflection in that face and there are two terms, at
+    ε = π ± φ. It is a creeping wave and not yet a ray, so the incomplete Fock function of y = 2m sin(ε/2) takes the
+    place of K: see `physics.cut_surface`.
+    """
+    root_two_k_l, phi = np.sqrt(incidence.two_k_l * seen.sin_beta), np.clip(seen.phi, 0, wedge.n * np.pi)
+    fields = np.zeros((2, len(root_two_k_l)), dtype=complex)
     for is_reflection in (False, True):
-        half_sine, _, shape = _wedge_term(np.pi + phi if is_reflection else np.pi - phi, wedge.n)
-        y = 2 * light.fock_m * half_sine
-        soft, hard = cut_remainder(light.fock_xi, y if is_reflection else np.abs(y), is_reflection)
-        size = shape * _truncation(scale * half_sine, look.t)
-        parts += [-soft * size, hard * size] if is_reflection else [soft * size, hard * size * np.copysign(1, y)]
-    # Along the wing the two terms are equal. The tip is lit by unblurred rays, and so must be lit by unblurred terms.
-    half_sine, _, shape = _wedge_term(np.full_like(phi, np.pi * (1 - wedge.n)), wedge.n)
-    _, skimming = cut_remainder(light.fock_xi, 2 * light.fock_m * half_sine, False)
-    skimming *= 2 * shape * _truncation(scale * half_sine, look.t)
-    parts = _between_faces(parts, skimming, wedge, light, look)
-    return parts * amplitudes[:2].reshape(2, -1) * ramp(look.sin_beta, 0, 0.01)
+        half_sine, _, cotangent = _wedge_angles(np.pi + phi if is_reflection else np.pi - phi, wedge.n)
+        y = 2 * incidence.fock_m * half_sine
+        soft, hard = cut_remainder(incidence.fock_xi, y if is_reflection else np.abs(y), is_reflection)
+        size = cotangent * _corner_share(root_two_k_l * half_sine, seen.t)
+        fields += [-soft * size, hard * size] if is_reflection else [soft * size, hard * size * np.copysign(1, y)]
+    # Along the wing the two terms are equal. The rays that light the tip have no penumbra term, so these have none.
+    half_sine, _, cotangent = _wedge_angles(np.full_like(phi, np.pi * (1 - wedge.n)), wedge.n)
+    _, along_wing = cut_remainder(incidence.fock_xi, 2 * incidence.fock_m * half_sine, False)
+    along_wing *= 2 * cotangent * _corner_share(root_two_k_l * half_sine, seen.t)
+    fields = _ended_at_faces(fields, along_wing, wedge, incidence, seen)
+    incident = np.array([amplitudes.soft, amplitudes.hard]).reshape(2, -1)
+    return fields * incident * ramp(seen.sin_beta, *_ALONG_THE_EDGE)
 
 
-def _wedge_term(angle: NDArray[np.float64], n: float) -> tuple[NDArray, NDArray, NDArray]:
+def _wedge_angles(angle: Reals, n: float) -> tuple[Reals, Reals, Reals]:
     """Return sin(ε/2), cos(ε/2) and cot(ε/2n) sin(ε/2) / n, where ε is the angle brought within nπ of zero."""
     half = n * wrap(angle / n) / 2
     return np.sin(half), np.cos(half), np.cos(half / n) * np.sinc(half / np.pi) / np.sinc(half / (np.pi * n))
 
 
-def _truncation(b: NDArray[np.float64], t: NDArray[np.float64] | None) -> NDArray[np.complex128] | float:
-    """Return the part of a whole edge's term that a corner sends, for a term that does not jump at b = 0."""
+def _slope_term(b: Reals, edge_remainder: Complexes, half_cosine: Reals, root_two_k_l: Reals) -> Complexes:
+    """Return slope diffraction: the derivative of a half-plane's term with φ′, over jkL.
+
+    That is 2 cos(ε/2) (b K exp(jb²) − its limit) / s, with s = √(2kL). It is the second term of a series in 1/s, so
+    it is dropped where s is not large: s³/(1 + s²)² stands for 1/s (chosen).
+    """
+    two_over_s = 2 * root_two_k_l**3 / (1 + root_two_k_l**2) ** 2
+    derivative = np.asarray(b * edge_remainder - _SLOPE_ON_BOUNDARY, dtype=complex)
+    return derivative * (half_cosine * two_over_s)
+
+
+def _corner_share(b: Reals, t: Reals | None) -> Complexes | float:
+    """Return a corner's share of a term that has no jump at b = 0. For the edge's own ray it is 1.
+
+    It is K(t) (1 + b²) / (1 + b² + t²), which is ½ on the corner's Keller cone and tends to G/K far from it (chosen).
+    """
     return 1.0 if t is None else fresnel.knife_edge(t) * ((1 + b * b) / (1 + b * b + t * t))
 
 
-def _unmatched_blur(b: NDArray, t: NDArray | None, half_sine: NDArray, taken: NDArray) -> NDArray[np.complex128]:
-    """Return the blur that the remainder leaves out, less what the ray really took, whose sign is `taken`.
+def _penumbra_correction(b: Reals, t: Reals | None, half_sine: Reals, ray_sign: Reals) -> Complexes:
+    """Return what must be added to the remainder so that ray and edge together give UTD's field.
 
-    Near a boundary the two are equal. They differ where a ray skims a panel, and looking back toward the source.
+    The remainder lacks the penumbra term sgn(ε) W, on the understanding that the ray of geometrical optics has it. What
+    that ray really has is `ray_sign` × `forward_weight` × W. The two are equal near the boundary. They differ where the
+    ray grazes the panel, and in directions back toward the source. This returns the difference.
     """
-    rows = np.flatnonzero((b if t is None else b * b + t * t) < (fresnel.REACH if t is None else fresnel.REACH**2))
-    b, near, half_sine = b[rows], np.zeros(len(rows)) if t is None else t[rows], half_sine[rows]
-    excess = (taken[rows] * backward_fade(1 - 2 * half_sine**2) - np.copysign(1, half_sine)) * (2 if t is None else 1)
-    blur = np.zeros(len(taken), dtype=complex)
-    blur[rows] = excess * fresnel.corner_blur(b, near) * phasor(b * b + near * near)
-    return blur
+    width = fresnel.PENUMBRA_WIDTH
+    rows = np.flatnonzero(b < width if t is None else b * b + t * t < width**2)
+    b, half_sine = b[rows], half_sine[rows]
+    # A whole edge is two corners with t = 0.
+    t_near, corners = (np.zeros(len(rows)), 2) if t is None else (t[rows], 1)
+    cos_epsilon = 1 - 2 * half_sine**2
+    difference = (ray_sign[rows] * forward_weight(cos_epsilon) - np.copysign(1, half_sine)) * corners
+    correction = np.zeros(len(ray_sign), dtype=complex)
+    correction[rows] = difference * fresnel.corner_penumbra(b, t_near) * phasor(b * b + t_near * t_near)
+    return correction
 
 
-def _between_faces(parts: NDArray, skimming: NDArray, wedge: Wedge, light: Light, look: Look) -> NDArray[np.complex128]:
-    """Cut the fields off at each face of a wedge, and add what its far edge makes of the hard field `skimming` it."""
-    opening = wedge.n * np.pi
-    behind = min(np.pi - opening / 2, 2.0)
-    passed, again = np.ones(len(look.phi)), np.zeros_like(skimming)
-    for angle, run, diffracts in (
-        (look.phi, light.first_run, light.first_diffracts),
-        (opening - look.phi, light.last_run, light.last_diffracts),
+def _ended_at_faces(
+    fields: Complexes, hard_along_face: Complexes, wedge: Wedge, incidence: Incidence, seen: Observation
+) -> Complexes:
+    """Return a wedge's fields with the shadow of each face, and with what the far edge of each face diffracts.
+
+    A face of width w ends in a knife edge, whose Fresnel parameter is b = √(2kw) sin β sin(angle from the face / 2).
+    Only the hard field runs along a face, so only that is diffracted again.
+    """
+    open_angle = wedge.n * np.pi
+    lit, again = np.ones(len(seen.phi)), np.zeros_like(hard_along_face)
+    for from_face, width, diffracts in (
+        (seen.phi, incidence.zero_face_width, incidence.zero_face_diffracts),
+        (open_angle - seen.phi, incidence.n_face_width, incidence.n_face_diffracts),
     ):
-        b = np.sqrt(run) * look.sin_beta * np.sin(angle / 2)
-        passed *= fresnel.step(b)
-        again += _second_edge(b) * diffracts * ramp(angle, opening, opening / 2)
-    parts = parts * passed
-    parts[1] += skimming * again
-    return parts * ramp(np.minimum(look.phi, opening - look.phi), -behind, -behind / 2)
+        b = np.sqrt(width) * seen.sin_beta * np.sin(from_face / 2)
+        lit *= fresnel.lit_fraction(b)
+        is_own_half = ramp(from_face, open_angle, open_angle / 2)
+        again += _second_diffraction(b) * diffracts * is_own_half
+    fields = fields * lit
+    fields[_HARD] += hard_along_face * again
+    deepest = min(np.pi - open_angle / 2, _DEEPEST_BEHIND_FACE)
+    return fields * ramp(np.minimum(seen.phi, open_angle - seen.phi), -deepest, -deepest / 2)
 
 
-def _second_edge(b: NDArray[np.float64]) -> NDArray[np.complex128]:
-    """Return what a knife edge adds to the blurred step of a ray that skims a face to reach it."""
+def _second_diffraction(b: Reals) -> Complexes:
+    """Return a knife edge's remainder, −sgn(b) (K − 2W), for a ray that has run along a face to reach it."""
     return -np.copysign(1, b) * fresnel.edge_remainder(np.abs(b)) * phasor(-b * b)

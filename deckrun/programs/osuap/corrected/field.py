@@ -1,62 +1,73 @@
-"""The far field of all the sources together, and the power in it."""
+"""The far field of all the sources together."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.physics.arrays import Complexes, Indices, Reals
 from deckrun.programs.osuap.corrected.airframe import wings_of
-from deckrun.programs.osuap.corrected.fuselage import Radiator, axis_cone, exact_solutions
-from deckrun.programs.osuap.corrected.paths import Paths
+from deckrun.programs.osuap.corrected.fuselage import FuselageSource, axis_cone, exact_solutions
+from deckrun.programs.osuap.corrected.source_rays import SourceRays
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
 LIGHT_INCHES_PER_NS = 29.9792458 / 2.54
 
-_BATCH = 32
-"""A source's tables take about 3 MB. Only the first batch is kept between calls, so that memory stays flat."""
-
-_RING = 32
-POWER_DIRECTIONS = 4181
-_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+_SOURCES_AT_ONCE = 32
+"""A source's tables take about 3 MB. Only this many are kept between calls, so that memory stays flat (chosen)."""
+_RING_POINTS = 32
+"""How many directions round the axis cone give its mean. The field there has only the lowest few harmonics (chosen)."""
 
 
 class Scene:
-    """All that does not depend on the direction."""
+    """An aircraft and its sources: all that does not depend on the direction."""
 
     def __init__(self, deck: AircraftDeck) -> None:
         self.aircraft, self.wavelength = aircraft_of(deck), LIGHT_INCHES_PER_NS / deck.frequency_ghz
-        self.wings, self._wavenumber = wings_of(self.aircraft, self.wavelength), 2 * np.pi / self.wavelength
-        self.cone = axis_cone(self.aircraft.fuselage, self._wavenumber)
+        self.wings, self.wavenumber = wings_of(self.aircraft, self.wavelength), 2 * np.pi / self.wavelength
+        self.axis_cone = axis_cone(self.aircraft.fuselage, self.wavenumber)
         self._sources = [source for source in self.aircraft.sources if source.weight]
-        self._kept = self._batch(0)
-        self.traps_rays = any(paths.traps_rays for _, paths in self._kept)
+        self._first_batch = self._batch(0)
+        self._reflects_to_fuselage: bool | None = None
 
-    def _batch(self, first: int) -> list[tuple[complex, Paths]]:
-        fuselage, sources = self.aircraft.fuselage, self._sources[first : first + _BATCH]
-        exact = exact_solutions(fuselage, self._wavenumber, sources) if sources else ()
+    @property
+    def reflects_to_fuselage(self) -> bool:
+        """Whether a panel sends any source's rays back to the fuselage."""
+        if self._reflects_to_fuselage is None:
+            return any(rays.reflects_to_fuselage for _, rays in self._every_source())
+        return self._reflects_to_fuselage
+
+    def fields(self, direction: Reals) -> Complexes:
+        """Return the fields outside the axis cone, as [family, axis, direction]."""
+        fields = np.zeros((len(FAMILIES), *direction.shape), dtype=complex)
+        reflects_to_fuselage = False
+        for weight, rays in self._every_source():
+            fields += weight * rays.fields(direction)
+            reflects_to_fuselage |= rays.reflects_to_fuselage
+        # Noting this here spares a second pass over the sources that are not kept.
+        self._reflects_to_fuselage = reflects_to_fuselage
+        return fields
+
+    def _every_source(self) -> Iterator[tuple[complex, SourceRays]]:
+        yield from self._first_batch
+        for first in range(_SOURCES_AT_ONCE, len(self._sources), _SOURCES_AT_ONCE):
+            yield from self._batch(first)
+
+    def _batch(self, first: int) -> list[tuple[complex, SourceRays]]:
+        fuselage, sources = self.aircraft.fuselage, self._sources[first : first + _SOURCES_AT_ONCE]
+        exact = exact_solutions(fuselage, self.wavenumber, sources) if sources else ()
         return [
-            (source.weight, Paths(Radiator(fuselage, self._wavenumber, source, solution), self.wings))
+            (source.weight, SourceRays(FuselageSource(fuselage, self.wavenumber, source, solution), self.wings))
             for source, solution in zip(sources, exact, strict=True)
         ]
-
-    def fields(self, direction: NDArray[np.float64]) -> NDArray[np.complex128]:
-        """Return the fields outside the cone round the axis, as [family, axis, direction]."""
-        fields = np.zeros((len(FAMILIES), *direction.shape), dtype=complex)
-        for first in range(0, len(self._sources), _BATCH):
-            for weight, paths in self._batch(first) if first else self._kept:
-                fields += weight * paths.fields(direction)
-        return fields
 
 
 def scene_of(deck: AircraftDeck) -> Scene:
     """Return the deck's scene. The last one is kept, for a run asks for it with each chunk of directions."""
-    return _scene(_aircraft_alone(deck))
+    return _scene(aircraft_alone(deck))
 
 
 @lru_cache(maxsize=1)
@@ -64,51 +75,42 @@ def _scene(aircraft: AircraftDeck) -> Scene:
     return Scene(aircraft)
 
 
-def _aircraft_alone(deck: AircraftDeck) -> AircraftDeck:
+def aircraft_alone(deck: AircraftDeck) -> AircraftDeck:
     """Return the deck less its title and its choice of directions, so that cuts of one aircraft share their set-up."""
     names = ("frequency_ghz", "semi_axis_x_in", "semi_axis_y_in", "flat_wings", "sources", "wings")
     return AircraftDeck(**{name: getattr(deck, name) for name in names})
 
 
-def _on_cone(cone: float, azimuth: NDArray[np.float64], toward: NDArray[np.float64]) -> NDArray[np.float64]:
-    return np.array([cone * np.cos(azimuth), cone * np.sin(azimuth), np.copysign(np.sqrt(1 - cone**2), toward)])
-
-
-def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
-    """Return the field of each ray family toward `directions`, both as rows of X, Y and Z.
-
-    On the axis an infinite cylinder's field is infinite. So inside `axis_cone` the field passes evenly from its value
-    on the cone to the mean of the vectors round the cone, which is taken as the value on the axis (chosen).
-    """
+def ray_fields(deck: AircraftDeck, directions: Reals) -> dict[str, Complexes]:
+    """Return the field of each ray family toward `directions`, both as rows of X, Y and Z."""
     scene, direction = scene_of(deck), np.array(directions.T, order="C")
     sin_theta = np.hypot(direction[0], direction[1])
-    inside = np.flatnonzero(sin_theta < scene.cone)
-    if not len(inside):
-        return dict(zip(FAMILIES, scene.fields(direction).transpose(0, 2, 1), strict=True))
-
-    true = direction[:, inside]
-    direction[:, inside] = _on_cone(scene.cone, np.arctan2(true[1], true[0]), true[2])
-    ring = 2 * np.pi * (np.arange(2 * _RING) + 0.5) / _RING
-    rings = _on_cone(scene.cone, ring, np.repeat([1.0, -1.0], _RING))
-    fields, round_axis = np.split(scene.fields(np.hstack([direction, rings])), [len(directions)], axis=2)
-    on_axis = round_axis.reshape(len(FAMILIES), 3, 2, _RING).mean(axis=3)[..., (true[2] < 0).astype(int)]
-    fields[..., inside] = on_axis + sin_theta[inside] / scene.cone * (fields[..., inside] - on_axis)
+    inside = np.flatnonzero(sin_theta < scene.axis_cone)
+    fields = (
+        _fields_through_axis(scene, direction, inside, sin_theta[inside]) if len(inside) else scene.fields(direction)
+    )
     return dict(zip(FAMILIES, fields.transpose(0, 2, 1), strict=True))
 
 
-def radiated_power(deck: AircraftDeck) -> float:
-    """Return the integral of |E|² over the whole sphere, to about 0.05 dB.
+def _fields_through_axis(scene: Scene, direction: Reals, inside: Indices, sin_theta: Reals) -> Complexes:
+    """Return the fields where the directions `inside` lie within the axis cone, at `sin_theta`.
 
-    The samples lie on a golden spiral, evenly spaced in θ so that they follow the field toward the axis. No two share a
-    θ or a φ, so the fringes of a large aircraft average out however fine they are.
+    On the axis an endless cylinder's field is infinite. So the value on the axis is taken as the mean of the vectors
+    round the cone, and the field passes linearly in sin θ from there to its value on the cone (chosen).
     """
-    return _radiated_power(_aircraft_alone(deck))
+    cone, count = scene.axis_cone, direction.shape[1]
+    x, y, z = direction[:, inside]
+    direction[:, inside] = _on_cone(cone, np.arctan2(y, x), z)
+    ring_azimuths = 2 * np.pi * (np.arange(2 * _RING_POINTS) + 0.5) / _RING_POINTS
+    tail_and_nose_rings = _on_cone(cone, ring_azimuths, np.repeat([1.0, -1.0], _RING_POINTS))
+    fields, on_rings = np.split(scene.fields(np.hstack([direction, tail_and_nose_rings])), [count], axis=2)
+    at_tail_and_nose = on_rings.reshape(len(FAMILIES), 3, 2, _RING_POINTS).mean(axis=3)
+    on_axis = at_tail_and_nose[..., (z < 0).astype(int)]
+    fields[..., inside] = on_axis + sin_theta / cone * (fields[..., inside] - on_axis)
+    return fields
 
 
-@lru_cache(maxsize=1)
-def _radiated_power(aircraft: AircraftDeck) -> float:
-    index = np.arange(POWER_DIRECTIONS) + 0.5
-    theta, phi = np.pi * index / POWER_DIRECTIONS, _GOLDEN_ANGLE * index
-    directions = np.column_stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
-    total = np.sum(list(ray_fields(aircraft, directions).values()), axis=0)
-    return float(2 * np.pi**2 * np.mean(np.sin(theta) * (np.abs(total) ** 2).sum(axis=1)))
+def _on_cone(sin_theta: float, azimuth: Reals, toward: Reals) -> Reals:
+    """Return directions at this angle from the axis, at the end of it that has the sign of `toward`."""
+    along_axis = np.copysign(np.sqrt(1 - sin_theta**2), toward)
+    return np.array([sin_theta * np.cos(azimuth), sin_theta * np.sin(azimuth), along_axis])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from deckrun.errors import InputError
-from deckrun.programs.osuap.corrected.field import POWER_DIRECTIONS
+from deckrun.programs.osuap.corrected.directivity import POWER_DIRECTIONS
 from deckrun.programs.osuap.deck import AircraftDeck
 
 MAX_PANELS, MAX_CORNERS = 16, 256

@@ -1,56 +1,72 @@
-"""What the fuselage and the wings do to rays that have already met a wing.
+"""The shadows that the fuselage and the wings cast on rays that have already met a wing.
 
-These rays are weak. Their shadows are blurred as widely as diffraction would blur them, with no further ray.
+These rays are weak. Each takes the penumbra term of the body that shades it, and no further diffracted ray is followed
+(chosen).
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.physics.fresnel import step
+from deckrun.physics.arrays import Complexes, Indices, Reals
+from deckrun.physics.ellipse import Ellipse
+from deckrun.physics.fresnel import lit_fraction
 from deckrun.physics.lookup import ramp, wrap
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    from deckrun.physics.ellipse import Ellipse
-    from deckrun.programs.osuap.corrected.panel import Panel
+from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, Panel
 
 _SURFACE_DISTANCE = 0.15
-"""A point on the surface sees its horizon as if from this part of a radius away."""
+"""A point on the skin has no distance to its horizon, and so would have an endless penumbra. It is given this share of
+the mean radius (chosen)."""
+_JUST_OUTSIDE = 1 + 1e-9
 
 
-class Beam(NamedTuple):
+class RayBundle(NamedTuple):
     """Rays toward some of the directions asked for."""
 
-    rows: NDArray[np.intp]
-    origin: NDArray[np.float64]
-    field: NDArray[np.complex128]
+    rows: Indices
+    """Which of those directions."""
+    origin: Reals
+    field: Complexes
 
-    def only(self, rows: NDArray[np.intp]) -> Beam:
-        return Beam(self.rows[rows], self.origin[:, rows], self.field[:, rows])
+    def only(self, rows: Indices) -> RayBundle:
+        return RayBundle(self.rows[rows], self.origin[:, rows], self.field[:, rows])
 
 
-def silhouette(fuselage: Ellipse, points: NDArray[np.float64]) -> tuple[NDArray, NDArray, NDArray]:
-    """Return the fuselage's azimuth from each point, half its angular width, and the distance to its horizon."""
+class Silhouette(NamedTuple):
+    """The fuselage's section, as seen from each of some points."""
+
+    azimuth: Reals
+    half_width: Reals
+    """Half the angle between the two tangents."""
+    distance: Reals
+    """The mean length of the two tangents."""
+
+
+def silhouette(fuselage: Ellipse, points: Reals) -> Silhouette:
+    """Return the fuselage as seen from `points`. Its tangents are found where the ellipse is a unit circle."""
     a, b = fuselage
-    centre = -(points[0] / a + 1j * points[1] / b)
-    radius = np.maximum(np.abs(centre), 1 + 1e-9)
+    to_centre = -(points[0] / a + 1j * points[1] / b)
+    radius = np.maximum(np.abs(to_centre), _JUST_OUTSIDE)
     length = np.sqrt(radius**2 - 1)
-    tangents = [np.exp(1j * np.angle(centre)) * (length + way) / radius for way in (-1j, 1j)]
-    first, second = (a * tangent.real + 1j * b * tangent.imag for tangent in tangents)
+    unit_tangents = [np.exp(1j * np.angle(to_centre)) * (length + way) / radius for way in (-1j, 1j)]
+    first, second = (a * tangent.real + 1j * b * tangent.imag for tangent in unit_tangents)
     half_width = np.abs(np.angle(second / first)) / 2
     distance = np.hypot(length * (np.abs(first) + np.abs(second)) / 2, _SURFACE_DISTANCE * np.sqrt(a * b))
-    return np.unwrap(np.angle(first) + half_width), half_width, distance
+    return Silhouette(np.unwrap(np.angle(first) + half_width), half_width, distance)
 
 
-def clear_of_fuselage(outline: tuple[NDArray, NDArray, NDArray], azimuth: NDArray, wavenumber: NDArray) -> NDArray:
-    """Return the part of each ray that passes the fuselage, given its `silhouette` and k sin θ."""
-    middle, half_width, distance = outline
-    aside, scale = np.abs(wrap(azimuth - middle)), np.sqrt(wavenumber * distance / 2)
-    return step(scale * (aside - half_width)) + step(-scale * (aside + half_width))
+def clear_of_fuselage(outline: Silhouette, azimuth: Reals, transverse_wavenumber: Reals) -> Reals:
+    """Return the part of each ray that passes the fuselage on one side or the other.
+
+    Each horizon acts as a knife edge at the distance L, with b = √(kL/2) times the angle from the tangent.
+    """
+    from_centre = np.abs(wrap(azimuth - outline.azimuth))
+    scale = np.sqrt(transverse_wavenumber * outline.distance / 2)
+    near_side = lit_fraction(scale * (from_centre - outline.half_width))
+    far_side = lit_fraction(-scale * (from_centre + outline.half_width))
+    return near_side + far_side
 
 
 class Obstacles(NamedTuple):
@@ -64,38 +80,41 @@ class Obstacles(NamedTuple):
     def panels(self) -> list[Panel]:
         return [panel for panels in self.wings for panel in panels]
 
-    def apart_from(self, points: NDArray[np.float64]) -> Obstacles:
-        """Leave out the panels whose planes hold `points`."""
+    def apart_from(self, points: Reals) -> Obstacles:
+        """Leave out the panels whose planes hold `points`. They cast no shadow on rays from there."""
         apart = ([panel for panel in panels if not panel.holds(points)] for panels in self.wings)
         return self._replace(wings=[panels for panels in apart if panels])
 
-    def struck(self, panel: Panel, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> NDArray[np.float64]:
+    def intercepted(self, panel: Panel, origin: Reals, direction: Reals) -> Reals:
         """Return the part of each ray that strikes a panel. One that starts in the panel's plane sees it edge on."""
         height = self.wavenumber * np.abs(panel.height(origin))
-        return panel.cover(origin, direction, self.wavenumber) * ramp(height, 0, np.pi)
+        return panel.intercepted(origin, direction, self.wavenumber) * ramp(height, *HALF_WAVELENGTH)
 
-    def past_wings(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Return the part of each ray that passes every wing."""
+    def past_wings(self, origin: Reals, direction: Reals) -> Reals:
+        """Return the part of each ray that passes every wing. The panels of one wing share their penumbra at the
+        bend."""
         clear = np.ones(direction.shape[1])
         for panels in self.wings:
-            clear *= 1 - np.clip(sum(self.struck(panel, origin, direction) for panel in panels), 0, 1)
+            clear *= 1 - np.clip(sum(self.intercepted(panel, origin, direction) for panel in panels), 0, 1)
         return clear
 
-    def past_fuselage(self, origin: NDArray[np.float64], direction: NDArray[np.float64]) -> NDArray[np.float64]:
+    def past_fuselage(self, origin: Reals, direction: Reals) -> Reals:
         """Return the part of each ray that passes the fuselage."""
-        azimuth, wavenumber = np.arctan2(direction[1], direction[0]), self.wavenumber * np.hypot(*direction[:2])
-        return clear_of_fuselage(silhouette(self.fuselage, origin), azimuth, wavenumber)
+        azimuth, sin_theta = np.arctan2(direction[1], direction[0]), np.hypot(*direction[:2])
+        return clear_of_fuselage(silhouette(self.fuselage, origin), azimuth, self.wavenumber * sin_theta)
 
-    def shade(self, beam: Beam, direction: NDArray[np.float64]) -> Beam:
-        """Return what passes the wings, of a beam toward `direction`."""
+    def shade(self, rays: RayBundle, direction: Reals) -> RayBundle:
+        """Return what passes the wings, of rays toward `direction`."""
         if not self.wings:
-            return beam
-        return beam._replace(field=beam.field * self.past_wings(beam.origin, direction[:, beam.rows]))
+            return rays
+        return rays._replace(field=rays.field * self.past_wings(rays.origin, direction[:, rays.rows]))
 
-    def reflect(self, beam: Beam, panel: Panel, direction: NDArray[np.float64]) -> Beam:
-        """Return what a panel sends toward `direction`, of a beam that strikes it along the mirror images."""
-        toward = direction[:, beam.rows]
-        origin = panel.strike(beam.origin, panel.mirror(toward))
-        field = panel.mirror_field(beam.field * self.past_fuselage(origin, toward), toward, self.wavenumber)
-        onward = Beam(beam.rows, origin, field)
-        return self.apart_from(panel.corners.T).shade(onward, direction)
+    def reflect(self, rays: RayBundle, panel: Panel, direction: Reals) -> RayBundle:
+        """Return what a panel reflects toward `direction`, and the other bodies let by.
+
+        The rays strike the panel along the mirror images of those directions.
+        """
+        toward = direction[:, rays.rows]
+        point = panel.reflection_point(rays.origin, panel.mirror(toward))
+        field = panel.reflected_field(rays.field * self.past_fuselage(point, toward), toward, self.wavenumber)
+        return self.apart_from(panel.corners.T).shade(RayBundle(rays.rows, point, field), direction)

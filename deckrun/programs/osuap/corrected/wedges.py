@@ -14,11 +14,16 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from deckrun.programs.osuap.corrected.airframe import Wing
+    from deckrun.programs.osuap.corrected.junction import Junction
     from deckrun.programs.osuap.corrected.panel import Panel
 
 
 class Wedge(NamedTuple):
-    """Angles φ round the edge start at `face` and grow toward `normal`, up to nπ. The edge runs along face × normal."""
+    """A straight wedge of UTD, whose open angle is nπ. A free edge is a half-plane, with n = 2.
+
+    Angles φ round the edge start on the 0-face, which lies along `face`, and grow toward `normal`, up to the n-face.
+    The edge runs from `start` to `end`, along face × normal.
+    """
 
     start: NDArray[np.float64]
     end: NDArray[np.float64]
@@ -26,7 +31,7 @@ class Wedge(NamedTuple):
     normal: NDArray[np.float64]
     n: float
     panels: tuple[Panel | None, Panel]
-    """Those at φ = 0 and at φ = nπ. At a junction the first is the fuselage."""
+    """The 0-face and the n-face. At a junction the first is None, and stands for the fuselage."""
 
     @property
     def is_free(self) -> bool:
@@ -54,7 +59,7 @@ def wedges_of(wing: Wing) -> Iterator[Wedge]:
     """Yield every edge of the wing that diffracts."""
     for panel in wing.panels:
         ends = np.roll(panel.corners, -1, axis=0)
-        for kind, start, end, face in zip(panel.kinds, panel.corners, ends, panel.faces, strict=True):
+        for kind, start, end, face in zip(panel.kinds, panel.corners, ends, panel.inwards, strict=True):
             if kind == "free":
                 yield Wedge(start, end, face, panel.normal, 2, (panel, panel))
 
@@ -62,13 +67,18 @@ def wedges_of(wing: Wing) -> Iterator[Wedge]:
         first, *_, last = sorted(wing.panels, key=lambda panel: -abs(panel.normal @ bend.normal))
         yield Wedge(bend.start, bend.end, bend.face, bend.normal, bend.n, (first, last))
 
-    if (junction := wing.junction) and junction.obtuseness:
-        tangent = (junction.end - junction.start) / np.linalg.norm(junction.end - junction.start)
-        outward = np.array([np.cos(junction.psi), np.sin(junction.psi), 0])
-        face = cross(outward, tangent)
-        face /= np.linalg.norm(face)
-        start, end = junction.start, junction.end
-        if junction.way * cross(outward, face)[2] > 0:
-            face, tangent, start, end = -face, -tangent, end, start
-        n = 0.5 + junction.obtuseness / np.pi
-        yield Wedge(start, end, face, cross(tangent, face), n, (None, wing.panels[0]))
+    if wing.junction and wing.junction.obtuseness:
+        yield _junction_wedge(wing.junction, wing.panels[0])
+
+
+def _junction_wedge(junction: Junction, panel: Panel) -> Wedge:
+    """Return the wedge between the wing and the plane that touches the fuselage at the root."""
+    start, end = junction.start, junction.end
+    tangent = (end - start) / np.linalg.norm(end - start)
+    outward = np.array([np.cos(junction.psi), np.sin(junction.psi), 0])
+    face = cross(outward, tangent)
+    face /= np.linalg.norm(face)
+    # The 0-face must point back along the fuselage, to where the wave comes from.
+    if junction.way * cross(outward, face)[2] > 0:
+        face, tangent, start, end = -face, -tangent, end, start
+    return Wedge(start, end, face, cross(tangent, face), 0.5 + junction.obtuseness / np.pi, (None, panel))

@@ -79,7 +79,10 @@ def _spans(edge: Edge, source: Source) -> Iterator[tuple[int, tuple[float, float
 def _keller_points(
     fuselage: Ellipse, source: Source, edge: Edge, way: int, span: tuple[float, float], cones: NDArray[np.float64]
 ) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
-    """Return which cosines the arriving ray makes with the edge somewhere in `span`, and the points where it does.
+    """Find the points of diffraction: where in `span` the incident ray makes each of the cosines with the edge.
+
+    Return which cosines have such a point, and those points.
+
 
     The length of a taut path round a convex body is convex along a line, so each cosine has at most one point.
     """

@@ -1,4 +1,7 @@
-"""Reading one card: choosing its one sensible cut, and saying what is doubtful or wrong about it."""
+"""Reading one card: choosing how to cut it into values, and saying what is doubtful or wrong about it.
+
+A *cut* is one way to divide a card: by its columns, or at the separators of someone who retyped it.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ class Habits(NamedTuple):
 
 
 class ReadCard(NamedTuple):
-    """A card, as one card type."""
+    """A card, read as if it were of one of the Types 1 to 9."""
 
     card: Card
     card_type: int
@@ -146,7 +149,7 @@ def _is_another_card(cut: Cut) -> bool:
 
 
 def _doubts(read: ReadCard, habits: Habits) -> Iterator[Message]:
-    """Yield what its writer may have meant otherwise, in a card that was read."""
+    """Yield a warning wherever a card that could be read may have been meant another way."""
     cut = read.cut
     last = cut.cells[-1]
     if last.field.kind is str:

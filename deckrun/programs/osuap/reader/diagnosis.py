@@ -43,7 +43,7 @@ def _is_aligned(job: Job) -> bool:
 
 
 def _explains(trial: Job, job: Job, is_aligned: bool) -> bool:
-    """Say whether the supposition of `trial` accounts for the job's trouble better than mere slips do."""
+    """Say whether the lost or extra card that `trial` supposes explains the errors better than typing slips do."""
     lost_type = next((step.slot.card_type for step in trial.steps if step.read is None), 0)
     errors_explained = len(job.errors) - len(trial.errors)
     if lost_type in (1, 2):
@@ -61,7 +61,10 @@ def _misfits(job: Job, step: Step) -> bool:
 
 
 def _suppositions(job: Job, *suspects: Step | None) -> Iterator[Edit]:
-    """Yield the edits worth trying, the most telling first. Within a run of like cards, one place stands for all."""
+    """Yield each lost or extra card that might explain the errors, the likeliest first.
+
+    In a run of cards of one type it makes no difference which is supposed lost, so only one is tried.
+    """
     ends = {step.position for step in suspects if step} | {job.end, job.next_start()}
     run_ends = [one.position for one, other in pairwise(job.steps) if one.slot.card_type != other.slot.card_type]
     for last in sorted(ends):

@@ -76,7 +76,7 @@ def test_a_low_wing_may_lie_below_the_ellipse():
 
 
 def test_sources_add_with_their_weights_however_many_there_are(monkeypatch):
-    monkeypatch.setattr(field, "_BATCH", 2)
+    monkeypatch.setattr(field, "_SOURCES_AT_ONCE", 2)
     sources = (SLOT, Antenna(position_deg=-50, z_in=-7), Antenna(kind="slot", position_deg=170))
     alone = [total(aircraft(wing(*swept(0)), source=source)) for source in sources]
     weighted = tuple(replace(source, amplitude=n, phase_deg=90 * n) for n, source in enumerate(sources, 1))
@@ -162,6 +162,14 @@ BENT = [(0, 20, -30), (0, 90, -30), (0, 140, -30), (0, 140, 30), (0, 90, 30), (0
 )
 def test_a_deck_outside_the_range_gets_a_warning(deck, words):
     assert any(words in text for text in range_warnings(deck))
+
+
+def test_a_warning_that_only_a_late_source_causes_is_given():
+    plate = wing((60, -90, -50), (60, 90, -50), (60, 90, 50), (60, -90, 50))
+    beneath = (Antenna(position_deg=180),) * 32
+    quiet, trapped = (replace(aircraft(plate), sources=beneath + more) for more in ((), (Antenna(),)))
+    assert not any("back to the fuselage" in text for text in range_warnings(quiet))
+    assert any("back to the fuselage" in text for text in range_warnings(trapped))
 
 
 def test_the_747_is_within_the_range(command):
