@@ -28,11 +28,11 @@ def test_outside_its_folder_only_the_registry_names_a_program():
     assert naming == {"registry.py"}
 
 
-def test_every_warning_of_the_bundled_decks_has_a_code():
+def test_every_warning_of_the_bundled_decks_has_a_code_and_does_not_repeat_its_place():
     decks = [deck for name in bundled_decks() if "monte" not in name for deck in deckrun.read_all(name)]
-    codes = [warning.code for deck in decks for warning in deckrun.run(deck).warnings]
-    assert len(codes) > 30
-    assert BAD_INPUT not in codes
+    warnings = [(deck.origin.name, warning) for deck in decks for warning in deckrun.run(deck).warnings]
+    assert len(warnings) > 30
+    assert not [warning for name, warning in warnings if warning.code == BAD_INPUT or name in warning.text]
 
 
 def test_only_compare_finds_the_published_tables():

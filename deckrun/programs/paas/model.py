@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.errors import Message
+from deckrun.errors import Message, Place
 from deckrun.physics.tapers import level_parameter
 from deckrun.programs.paas.aperture import Aperture, Loading, element_positions, load, stages
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
@@ -106,6 +106,6 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
         return
     if loader.shape != Shape.CIRCLE:
         fault = "the product of two circular weightings misses the design level; --model corrected reaches it"
-        yield Message(f"{deck.origin.name}: {fault}", code=LEGACY_FAULT)
+        yield Message(fault, Place(deck.origin.name), LEGACY_FAULT)
     elif taper == Taper.BAYLISS:
-        yield Message(f"{deck.origin.name}: {BAYLISS_FAULT}; --model corrected has neither fault", code=LEGACY_FAULT)
+        yield Message(f"{BAYLISS_FAULT}; --model corrected has neither fault", Place(deck.origin.name), LEGACY_FAULT)

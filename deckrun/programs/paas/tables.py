@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.errors import InputError, Message
+from deckrun.errors import InputError, Message, Place
 from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.designs import (
@@ -79,5 +79,5 @@ def _legacy_warning(deck: ArrayDeck, taper: Taper, cases: list[tuple[float, int]
         faults.append(f"the original's Bessel series spoils the weights for NBAR of {SPOILED_NBAR} or more")
     if taper == Taper.BAYLISS:
         faults.append(BAYLISS_FAULT)
-    text = f"{deck.origin.name}: {', and '.join(faults)}; --model corrected gives the true weights"
-    return (Message(text, code=LEGACY_FAULT),) if faults else ()
+    text = f"{', and '.join(faults)}; --model corrected gives the true weights"
+    return (Message(text, Place(deck.origin.name), LEGACY_FAULT),) if faults else ()

@@ -118,8 +118,8 @@ def junction_ray(wedge: Wedge, incidence: Incidence, amplitudes: Amplitudes, see
     _, along_wing = cut_remainder(incidence.fock_xi, 2 * incidence.fock_m * half_sine, False)
     along_wing *= 2 * cotangent * _corner_share(root_two_k_l * half_sine, seen.t)
     fields = _ended_at_faces(fields, along_wing, wedge, incidence, seen)
-    incident = np.array([amplitudes.soft, amplitudes.hard]).reshape(2, -1)
-    return fields * incident * ramp(seen.sin_beta, *_ALONG_THE_EDGE)
+    fields *= np.array([amplitudes.soft, amplitudes.hard]).reshape(2, -1)
+    return fields * ramp(seen.sin_beta, *_ALONG_THE_EDGE)
 
 
 def _wedge_angles(angle: Reals, n: float) -> tuple[Reals, Reals, Reals]:
@@ -135,8 +135,7 @@ def _slope_term(b: Reals, edge_remainder: Complexes, half_cosine: Reals, root_tw
     it is dropped where s is not large: s³/(1 + s²)² stands for 1/s (chosen).
     """
     two_over_s = 2 * root_two_k_l**3 / (1 + root_two_k_l**2) ** 2
-    derivative = np.asarray(b * edge_remainder - _SLOPE_ON_BOUNDARY, dtype=complex)
-    return derivative * (half_cosine * two_over_s)
+    return (b * edge_remainder - _SLOPE_ON_BOUNDARY) * (half_cosine * two_over_s)
 
 
 def _corner_share(b: Reals, t: Reals | None) -> Complexes | float:
