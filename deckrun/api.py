@@ -9,20 +9,25 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
+from deckrun.arguments import checks_arguments
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
-from deckrun.errors import InputError, Message, Place, printable, require_type
+from deckrun.errors import InputError, Message, Place, printable
+from deckrun.file_kinds import program_of_cards
 from deckrun.programs.protocol import Program, RunOptions, require_model
 from deckrun.programs.registry import PROGRAMS, program_named
 from deckrun.result import Result
 from deckrun.schema import Deck, walk
-from deckrun.storage.kinds import holds_results
+from deckrun.storage.kinds import holds_results, is_study
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from matplotlib.figure import Figure
 
     from deckrun.patterns.far_field import FarField
 
 
+@checks_arguments
 def read(path: str | os.PathLike[str], program: str | None = None, *, blanks_are_zeros: bool = False) -> Deck:
     """Return the one deck in a file of cards or a TOML study. `path` may be a bundled name, or `-`."""
     decks = read_all(path, program, blanks_are_zeros=blanks_are_zeros)
@@ -31,12 +36,14 @@ def read(path: str | os.PathLike[str], program: str | None = None, *, blanks_are
     return decks[0]
 
 
+@checks_arguments
 def read_all(path: str | os.PathLike[str], program: str | None = None, *, blanks_are_zeros: bool = False) -> list[Deck]:
     """Return every deck stacked in a file. The program is recognised from the content unless it is named."""
     name, data = load_bytes(path, MAX_DECK_BYTES)
     return parse(data, name, program, blanks_are_zeros=blanks_are_zeros)
 
 
+@checks_arguments
 def parse(
     content: str | bytes, name: str = "deck", program: str | None = None, *, blanks_are_zeros: bool = False
 ) -> list[Deck]:
@@ -44,7 +51,8 @@ def parse(
 
     With `blanks_are_zeros`, blanks after the digits of a fixed field count as zeros, as they did in FORTRAN 66.
     """
-    data = content.encode(errors="replace") if isinstance(content, str) else content
+    data = content.encode(errors="replace") if isinstance(content, str) else bytes(content)
+    name = os.fspath(name)
     try:
         return _decks_in(data, name, program_named(program) if program else None, blanks_are_zeros)
     except InputError:
@@ -53,12 +61,13 @@ def parse(
     raise InputError(Message("this is a saved result, not a deck; `deckrun convert` takes its deck out", Place(name)))
 
 
+@checks_arguments
 def check(deck: Deck) -> tuple[Message, ...]:
     """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
-    require_type(deck, Deck, "deckrun.read(path)")
     return PROGRAMS[deck.program].check(deck)
 
 
+@checks_arguments
 def run(
     deck: Deck,
     model: str = "legacy",
@@ -66,35 +75,35 @@ def run(
     rays: Iterable[str] | None = None,
     shares: bool = False,
     workers: int = 1,
+    executor: Executor | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Result:
     """Check `deck` and compute it with the `legacy` or the `corrected` model.
 
     For aircraft, `rays` names the ray families to keep and `shares` keeps each one's field as well. A Monte Carlo
-    run uses `workers` cores, and calls `progress` with the trials done and the trials in all.
+    run uses `workers` cores, or else any `executor`, and calls `progress` with the trials done and the trials in all.
     """
     require_model(model)
     if rays is not None:
         rays = tuple(re.findall(r"[^\s,]+", rays)) if isinstance(rays, str) else tuple(rays)
-    require_type(deck, Deck, "deckrun.read(path)")
-    return PROGRAMS[deck.program].run(deck, RunOptions(model, rays, shares, workers, progress))
+    return PROGRAMS[deck.program].run(deck, RunOptions(model, rays, shares, executor or int(workers), progress))
 
 
+@checks_arguments
 def listing(result: Result) -> str:
     """Return the result in the layout that the original printed."""
-    require_type(result, Result, "deckrun.run(deck)")
     return "".join(PROGRAMS[result.program].listing.listing(result))
 
 
+@checks_arguments
 def plot(result: Result) -> Figure:
     """Return the result's plot as a matplotlib figure, which is neither shown nor saved."""
-    require_type(result, Result, "deckrun.run(deck)")
     return PROGRAMS[result.program].plot.plot(result)
 
 
+@checks_arguments
 def three_views(deck: Deck) -> Figure:
     """Return the front, side and top of an aircraft deck, with its antennas."""
-    require_type(deck, Deck, "deckrun.read(path)")
     if (views := PROGRAMS[deck.program].views) is None:
         text = f"a {deck.program} deck has no aircraft to draw; try `deckrun run --plot`"
         raise InputError(Message(text, Place(deck.origin.name)))
@@ -111,6 +120,7 @@ def far_field(deck: Deck, model: str) -> FarField | None:
     return program.far_field.far_field(program, deck, model)
 
 
+@checks_arguments
 def punch(deck: Deck) -> str:
     """Return `deck` in its program's own input format. A value that would not read back the same is an error."""
     check(deck)
@@ -125,39 +135,22 @@ def punch(deck: Deck) -> str:
     return text
 
 
-def is_deck(data: bytes) -> bool:
-    """Say whether a file is some program's cards, even if they are damaged."""
-    try:
-        _recognise(read_source(data, ""))
-    except InputError:
-        return False
-    return True
-
-
 def _decks_in(data: bytes, name: str, program: Program[Any] | None, blanks_are_zeros: bool) -> list[Deck]:
     source = read_source(data, name, blanks_are_zeros=blanks_are_zeros)
-    if _may_be_study(source):
-        from deckrun.storage.study import is_study, read_study
+    if is_study(source):
+        from deckrun.storage.study import read_study
 
-        if is_study([card.text for card in source.cards]):
-            decks = read_study(data, name)
-            if program and (others := {deck.program for deck in decks} - {program.name}):
-                raise InputError(Message(f"this is a study for {min(others)}, not {program.name}", Place(name)))
-            return decks
+        decks = read_study(data, name)
+        if program and (others := {deck.program for deck in decks} - {program.name}):
+            raise InputError(Message(f"this is a study for {min(others)}, not {program.name}", Place(name)))
+        return decks
     first, *rest = (program or _recognise(source)).reader.parse(source)
     origin = replace(first.origin, warnings=source.warnings + first.origin.warnings)
     return [replace(first, origin=origin), *rest]
 
 
-def _may_be_study(source: Source) -> bool:
-    """A quick test that spares a deck of cards the cost of loading the TOML reader."""
-    first = next((card.text.lstrip() for card in source.cards if card.text.lstrip()[:1] not in ("", "#")), "")
-    return bool(re.match(r"\[|[\w\"'.-]+\s*=", first))
-
-
 def _recognise(source: Source) -> Program[Any]:
-    for program in PROGRAMS.values():
-        if program.reader.recognise(source):
-            return program
+    if program := program_of_cards(source):
+        return program
     text = f"this is no deck that deckrun recognises; name its program with --program {'|'.join(PROGRAMS)}"
     raise InputError(Message(text, source.cards[0].place()))

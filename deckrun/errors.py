@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import errno
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 BAD_INPUT = "bad-input"
 """The code of a message that stops a job."""
 
+DEBUG_VARIABLE = "DECKRUN_DEBUG"
+"""If this is set in the environment, the command shows the traceback of an unforeseen error."""
+
+_SHOWN_CHARACTERS = 300
 _SHOWN_COLUMNS = 132
 _SHOWN_MESSAGES = 25
 # Invisible, but part of the spelling in Persian and the Indic scripts.
@@ -67,7 +73,13 @@ class Message:
 
 
 class DeckrunError(Exception):
-    """Anything that deckrun refuses or cannot do. The command exits 2 on it."""
+    """Anything that deckrun refuses or cannot do. The command exits 2 on it.
+
+    Each argument is one line. It may hold a user's text, so it is shown as plain text.
+    """
+
+    def __str__(self) -> str:
+        return "\n".join(printable(str(line)) for line in self.args)
 
 
 class InputError(DeckrunError):
@@ -84,10 +96,25 @@ class InputError(DeckrunError):
         return "\n".join(lines)
 
 
-def require_type(value: object, kind: type, maker: str) -> None:
-    """Raise unless `value` is a `kind`, naming the call that makes one."""
-    if not isinstance(value, kind):
-        raise DeckrunError(f"expected a {kind.__name__}, not {type(value).__name__}; {maker} returns one")
+def explained(error: Exception) -> str:
+    """Return one line about any failure, foreseen or not."""
+    from concurrent.futures import BrokenExecutor
+
+    if isinstance(error, MemoryError):
+        return "memory ran out; try a smaller job, or fewer --jobs at once"
+    if isinstance(error, BrokenExecutor):
+        return "not finished, because its worker was killed; was memory short? Try fewer --jobs at once"
+    if isinstance(error, OSError) and error.strerror:
+        return printable(f"{error.filename}: {error.strerror}" if error.filename else error.strerror)
+    cause = printable(f"{type(error).__name__}: {error}")[:_SHOWN_CHARACTERS]
+    return f"deckrun itself failed ({cause}); for the details, run this job alone with {DEBUG_VARIABLE}=1 set"
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Say whether an error means that the reader of a pipe has gone. Windows calls that an invalid argument."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename:
+        return True
+    return isinstance(error, BrokenPipeError)
 
 
 def column_ruler(width: int, skip: int = 0) -> str:

@@ -66,3 +66,18 @@ def saved(tmp_path):
 @pytest.fixture(scope="session")
 def verification():
     return deckrun.verify()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Keep the record of written files out of the user's cache. matplotlib keeps its fonts where they are."""
+    import matplotlib
+
+    os.environ["MPLCONFIGDIR"] = matplotlib.get_cachedir()
+    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture
+def eager_workers(monkeypatch):
+    """Start workers for the smallest job."""
+    monkeypatch.setattr("deckrun.parallel.WORKER_START_SECONDS", 0)

@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import deckrun
-from deckrun.workflows.outputs import save_figure
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
@@ -20,7 +19,7 @@ def main() -> None:
         phi_step_deg=1,
     )
     for name, deck in {"747-elevation.png": elevation, "f4h-sphere.png": sphere}.items():
-        save_figure(deckrun.plot(deckrun.run(deck)), IMAGES / name)
+        deckrun.plot(deckrun.run(deck)).savefig(IMAGES / name, dpi=120)
 
 
 if __name__ == "__main__":

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 import deckrun
-from deckrun.workflows.outputs import save_figure
 
 if __name__ == "__main__":
     figure = deckrun.plot(deckrun.run(deckrun.read("sims/max-angle")))
-    save_figure(figure, Path(__file__).parents[1] / "docs" / "images" / "sims-max-angle.png")
+    figure.savefig(Path(__file__).parents[1] / "docs" / "images" / "sims-max-angle.png", dpi=120)

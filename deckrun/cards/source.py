@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from deckrun.bundled import bundled_decks
 from deckrun.cards.job_control import data_lines
@@ -20,6 +21,7 @@ MAX_DECK_BYTES = 8 * 2**20
 MAX_CARDS = 100_000
 MAX_CARD_COLUMNS = 10_000
 DATA_COLUMNS = 72
+_PIECE_BYTES = 2**20
 _SEQUENCE = re.compile(r" *((?:[A-Za-z0-9][\w. -]*?)??) *(\d+)")
 _LABEL = re.compile(r"[A-Za-z0-9][\w. -]*[A-Za-z]")
 _LIST_END = re.compile(r"[\d ]*\.[\d. ]*(?:[EeDd]-?\d+)?")
@@ -53,11 +55,14 @@ def load_bytes(path: str | os.PathLike[str], limit_bytes: int = MAX_FILE_BYTES) 
     name = os.fspath(path)
     try:
         if name == "-":
-            name, data = "<stdin>", sys.stdin.buffer.read(limit_bytes + 1)
+            name = "<stdin>"
+            if sys.stdin is None:
+                raise InputError(Message("standard input is closed; name a file instead", Place(name)))
+            data = _read_at_most(sys.stdin.buffer, limit_bytes + 1)
         else:
             with _locate(name).open("rb") as stream:
                 _refuse_size(os.fstat(stream.fileno()).st_size, limit_bytes, name)
-                data = stream.read(limit_bytes + 1)
+                data = _read_at_most(stream, limit_bytes + 1)
     except OSError as error:
         raise InputError(Message(f"cannot be read: {error.strerror}", Place(name))) from error
     _refuse_size(len(data), limit_bytes, name)
@@ -83,17 +88,27 @@ def read_source(data: bytes, name: str, *, blanks_are_zeros: bool = False) -> So
     return Source(name, tuple(cards), (*decoded.warnings, *_doubts(cards), *_order_warnings(cards)), blanks_are_zeros)
 
 
+def _read_at_most(stream: IO[bytes], limit_bytes: int) -> bytes:
+    """Read in pieces, since asking for the limit at once would set that much memory aside for the smallest file."""
+    content = io.BytesIO()
+    while content.tell() < limit_bytes and (piece := stream.read(_PIECE_BYTES)):
+        content.write(piece)
+    return content.getvalue()
+
+
+def path_of(name: str) -> Path | None:
+    """Return the file or folder `name`, or else the bundled deck of that name, if there is one."""
+    return Path(name) if os.path.exists(name or os.curdir) else bundled_decks().get(name)
+
+
 def _locate(name: str) -> Path:
-    path = Path(name)
+    path = path_of(name)
+    if path is None:
+        hint = nearest_hint(name, bundled_decks()) or " (`deckrun decks` lists them)"
+        raise InputError(Message(f"there is no such file or bundled deck{hint}", Place(name)))
     if path.is_dir():
         raise InputError(Message("this is a folder; expected a file", Place(name)))
-    if path.exists():
-        return path
-    decks = bundled_decks()
-    if name in decks:
-        return decks[name]
-    hint = nearest_hint(name, decks) or " (`deckrun decks` lists them)"
-    raise InputError(Message(f"there is no such file or bundled deck{hint}", Place(name)))
+    return path
 
 
 def _refuse_size(size_bytes: int, limit_bytes: int, name: str) -> None:

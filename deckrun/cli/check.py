@@ -14,7 +14,7 @@ deckrun check osuap/b12-f4h-roll --plot three-views.png
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("decks", metavar="DECK", nargs="+", help=common.DECK_HELP)
+    parser.add_argument("decks", metavar="DECK", nargs="+", action=common.Paths, help=common.DECK_HELP)
     parser.add_argument("--plot", metavar="PATH", help="draw three views of the aircraft to a .png, .svg or .pdf")
     common.add_reading_options(parser)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import glob
 import os
 from typing import Any
 
@@ -27,6 +28,26 @@ class Pairs(argparse.Action):
         setattr(args, self.dest, {**pairs, name: value})
 
 
+class Paths(argparse.Action):
+    """Takes the names of inputs, and expands a wildcard that names no file. On Windows the shell does not."""
+
+    def __call__(self, _parser: object, args: argparse.Namespace, given: Any, _option: object = None) -> None:
+        if isinstance(given, list):
+            setattr(args, self.dest, [path for pattern in given for path in _matches(pattern)])
+            return
+        first, *others = _matches(given) if given else [given]
+        if others:
+            raise argparse.ArgumentError(self, f"{given} matches {len(others) + 1} files; expected one")
+        setattr(args, self.dest, first)
+
+
+def _matches(pattern: str) -> list[str]:
+    if os.path.lexists(pattern) or not {"*", "?"} & set(pattern):
+        return [pattern]
+    # Windows has no sets of characters, so a bracket there is part of a name.
+    return sorted(glob.glob(pattern.replace("[", "[[]"))) or [pattern]
+
+
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Add `--program` and `--blanks-are-zeros`."""
     parser.add_argument("--program", type=str.lower, choices=PROGRAMS, help="the program, if it is not recognised")
@@ -39,7 +60,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 def add_job_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the one deck, `--job` and the reading options."""
-    parser.add_argument("deck", metavar="DECK", help=f"{DECK_HELP}; or a saved result, for its deck")
+    parser.add_argument("deck", metavar="DECK", action=Paths, help=f"{DECK_HELP}; or a saved result, for its deck")
     parser.add_argument("--job", metavar="N", type=int, help="which job to take, if the file holds several")
     add_reading_options(parser)
 

@@ -16,7 +16,7 @@ deckrun convert 747.toml --set FREQ=1.5 -o 747.deck
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_job_arguments(parser)
-    parser.add_argument("-o", "--output", metavar="FILE", help="a .toml study; any other name gets cards")
+    parser.add_argument("-o", "--output", metavar="FILE", help="a .toml study, or cards under a name such as my.deck")
     parser.add_argument("--format", choices=FORMATS, help="default: by the suffix of -o, or else toml")
     common.add_set_option(parser)
 

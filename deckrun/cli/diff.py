@@ -16,8 +16,13 @@ deckrun diff osuap/b01-747-roll --models
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("first", metavar="A", help="a deck, a listing, a saved result, or two columns of angle and dB")
-    parser.add_argument("second", metavar="B", nargs="?", help="another of those")
+    parser.add_argument(
+        "first",
+        metavar="A",
+        action=common.Paths,
+        help="a deck, a listing, a saved result, or two columns of angle and dB",
+    )
+    parser.add_argument("second", metavar="B", nargs="?", action=common.Paths, help="another of those")
     parser.add_argument("--models", action="store_true", help="compare the legacy model of deck A with the corrected")
     parser.add_argument("--plot", metavar="PATH", help="draw both, with their difference, to a .png, .svg or .pdf")
     parser.add_argument(

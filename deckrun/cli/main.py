@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import atexit
 import gc
-import io
 import os
 import signal
 import sys
@@ -13,10 +12,13 @@ import textwrap
 from collections.abc import Sequence
 from importlib import import_module
 from types import FrameType
+from typing import NoReturn
 
 from deckrun.cli.exit_codes import BY_SIGNAL, FAILED
-from deckrun.errors import DeckrunError
+from deckrun.cli.process import prepare_process
+from deckrun.errors import DEBUG_VARIABLE, DeckrunError, explained, is_closed_pipe, printable
 from deckrun.version import __version__
+from deckrun.workflows.console import print_error, print_remark, silence
 
 COMMANDS = {
     "run": "run decks and print their listings",
@@ -33,41 +35,52 @@ _EXAMPLE = "deckrun run osuap/b04-747-elevation --plot 747.png"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command. Return 0 if done, 1 if a comparison found a difference, and 2 for bad input or usage."""
+    """Run one command. Return 0 if done, 1 if a comparison found a difference, and 2 for anything else."""
     if arguments is None:
         arguments = sys.argv[1:]
         # Collecting numpy's and scipy's objects as the process ends takes as long as a whole deck does.
         atexit.register(gc.freeze)
-    _set_encodings()
-    # The matrices here are small: on a busy machine, threads that wait for them double the time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    prepare_process()
     previous_handler = signal.signal(signal.SIGTERM, _terminate)
     try:
         args = _parser(arguments[0] if arguments else "").parse_args(arguments or ["--help"])
         exit_code: int = args.execute(args)
         sys.stdout.flush()
-    except DeckrunError as error:
-        print(f"deckrun: error: {error}", file=sys.stderr)
-        return FAILED
+        return exit_code
     except KeyboardInterrupt:
         return BY_SIGNAL + signal.SIGINT
-    except OSError as error:
-        # Python would flush standard output again at exit, and complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return BY_SIGNAL + _SIGPIPE
-        print(f"deckrun: error: {error}", file=sys.stderr)
-        return FAILED
+    except Exception as error:
+        return _report(error)
     finally:
         signal.signal(signal.SIGTERM, previous_handler)
-    return exit_code
+        _flush_or_silence_output()
 
 
-def _set_encodings() -> None:
-    """Redirected output is UTF-8, as every file is. A terminal gets an escape for a character that it lacks."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+def _report(error: Exception) -> int:
+    """Say why the command failed, and return its exit code."""
+    if is_closed_pipe(error):
+        return BY_SIGNAL + _SIGPIPE
+    if os.environ.get(DEBUG_VARIABLE):
+        import traceback
+
+        print_remark("".join(traceback.format_exception(error)))
+    # The frames of a job that ran out of memory still hold its arrays.
+    error.__traceback__ = None
+    print_error(error if isinstance(error, DeckrunError) else explained(error))
+    return FAILED
+
+
+def _flush_or_silence_output() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        silence(sys.stdout)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """The message may repeat what the user typed."""
+        super().error(printable(message))
 
 
 def _terminate(number: int, _frame: FrameType | None) -> None:
@@ -77,7 +90,7 @@ def _terminate(number: int, _frame: FrameType | None) -> None:
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
     """Build the parser, importing only the command that was chosen."""
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="deckrun",
         description="Replay the input decks of legacy antenna programs.",
         epilog=_example(_EXAMPLE),

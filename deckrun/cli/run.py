@@ -17,7 +17,9 @@ deckrun run archive/ -o results/ --format csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("decks", metavar="DECK", nargs="*", help=f"{common.DECK_HELP}; or a folder of decks")
+    parser.add_argument(
+        "decks", metavar="DECK", nargs="*", action=common.Paths, help=f"{common.DECK_HELP}; or a folder of decks"
+    )
     common.add_model_option(parser)
     parser.add_argument(
         "--format", choices=("listing", "csv", "json"), help="default: by the suffix of -o (also .npz), or else listing"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.arguments import checks_arguments
 from deckrun.compare.diff_outcome import Comparison, TableDiff
 from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.patterns import NULL_DB, angle_key, at_measured_angles, levels_db
@@ -31,6 +32,7 @@ _MEASURED = Criteria({"db": Tolerance(absolute=0.02, digits=1)})
 class Diff(Comparison):
     """The outcome of `diff`. The counts are of rows, over all tables."""
 
+    @checks_arguments
     def summary(self, worst: int = 10) -> str:
         """Return what the command prints, with the `worst` rows of each table."""
         from deckrun.compare.diff_summary import as_text
@@ -50,6 +52,7 @@ class Diff(Comparison):
         return diff_figure(self)
 
 
+@checks_arguments
 def diff(
     first: Comparable,
     second: Comparable,
@@ -84,7 +87,7 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
         notes += [*_left_out(one, other), *_left_out(other, one)]
     outcome = Diff(one, other, tuple(tables), tuple(dict.fromkeys(notes)))
     if not outcome.compared:
-        raise DeckrunError(f"no rows were compared\n  {one} has {_extent(one)}\n  {other} has {_extent(other)}")
+        raise DeckrunError("no rows were compared", *(f"  {side} has {_extent(side)}" for side in (one, other)))
     return outcome
 
 

@@ -94,8 +94,8 @@ class Comparison:
     @property
     def unpaired(self) -> int:
         """Rows that only one side has. A run's do not count against a printout, which may be one page of it."""
-        first_counts = not self.first.results or bool(self.second.results)
-        second_counts = not self.second.results or bool(self.first.results)
+        first_counts = not self.first.results or self.second.is_whole
+        second_counts = not self.second.results or self.first.is_whole
         return sum(first_counts * table.only_first + second_counts * table.only_second for table in self.tables)
 
     @property

@@ -14,6 +14,7 @@ from deckrun.cards.text import card_lines, decode
 from deckrun.compare.csv_names import named_sheets
 from deckrun.compare.listings import comparable_tables, read_listing, rules_of
 from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.file_kinds import kind_of
 from deckrun.patterns.measured import MEASUREMENT, looks_measured, read_measurement
 from deckrun.printouts.lines import printed_lines
 from deckrun.printouts.sheet import Sheet, computed_sheets, printed_sheet
@@ -49,6 +50,11 @@ class Side:
 
     def __str__(self) -> str:
         return f"{self.name} ({self.kind})"
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it should hold every row of its job. A printout may be one page, and a measurement one sector."""
+        return self.kind not in ("listing", MEASUREMENT)
 
     @property
     def is_measurement(self) -> bool:
@@ -144,7 +150,7 @@ def _computed(name: str, kind: str, results: Sequence[Result]) -> Side:
 
 def _is_named_deck(data: bytes, lines: Sequence[str]) -> bool:
     """Some decks have two numbers on most cards, as a measurement has. They name their program on a card of words."""
-    return any(line.strip(" \t+-.,;0123456789") for line in lines) and api.is_deck(data)
+    return any(line.strip(" \t+-.,;0123456789") for line in lines) and kind_of(data).is_input
 
 
 def _measured(name: str, lines: Sequence[str]) -> Side:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deckrun import api
+from deckrun.arguments import checks_arguments
 from deckrun.bundled import bundled_decks
 from deckrun.compare.listings import comparable_tables
 from deckrun.compare.manifest import ColumnRule, KnownCell, Part, PublishedTable, read_manifest
@@ -56,6 +57,7 @@ class Verification(CheckedTables):
         return as_html(self)
 
 
+@checks_arguments
 def verify(*names: str) -> Verification:
     """Replay the published tables: all of them, or those of the programs (`paas`) or names (`osuap/a2`) given.
 

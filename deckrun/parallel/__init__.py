@@ -1,33 +1,91 @@
-"""Running many small jobs on any executor, in order and in flat memory."""
+"""Running many tasks in order and in flat memory: here, on worker processes, or on any executor."""
 
 from __future__ import annotations
 
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from contextlib import closing
+from itertools import islice
 from typing import TypeVar
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
-IN_FLIGHT_PER_WORKER = 8
+DEFAULT_IN_FLIGHT = 64
+"""How many tasks a user's executor is given at a time."""
+WORKER_START_SECONDS = 1.0
+"""About what it costs to start workers, each of which imports numpy. Less work than this is quicker without them."""
+
+_IN_FLIGHT_PER_WORKER = 4
+_GLANCE_SECONDS = 0.05
 
 
 def futures_in_order(
-    function: Callable[[Task], Answer], tasks: Iterable[Task], executor: Executor | None, in_flight: int
+    function: Callable[[Task], Answer],
+    tasks: Iterable[Task],
+    count: int,
+    workers: int | Executor,
+    in_flight: int = DEFAULT_IN_FLIGHT,
 ) -> Generator[Future[Answer]]:
-    """Yield the future of `function` for each task, with at most `in_flight` submitted and not yet yielded.
+    """Yield the future of `function` for each of `count` tasks. Closing the generator cancels the rest.
 
-    Without an executor each task runs here, when its turn comes. Closing the generator cancels the rest.
+    `workers` is the most processes to start, or an executor, which is given at most `in_flight` tasks at a time.
     """
-    if executor is None:
-        yield from (_run_here(function, task) for task in tasks)
-        return
+    if not isinstance(workers, int):
+        yield from _on_executor(function, iter(tasks), workers, in_flight)
+    elif min(workers, count) < 2:
+        yield from (_settled(Future(), function, task) for task in tasks)
+    else:
+        yield from _here_then_on_workers(function, iter(tasks), count, workers)
+
+
+def _here_then_on_workers(
+    function: Callable[[Task], Answer], tasks: Iterator[Task], count: int, workers: int
+) -> Iterator[Future[Answer]]:
+    """Run the tasks here until the job proves to be long enough for workers.
+
+    Each task runs in a thread, so that the workers can be started even while a long one is still running. The time
+    counted is the processor's, since a busy machine is no reason to start more processes.
+    """
+    started = time.process_time()
+    for number, task in enumerate(tasks, 1):
+        future: Future[Answer] = Future()
+        threading.Thread(target=_settled, args=(future, function, task), daemon=True).start()
+        tasks_left, is_done = count - number, False
+        while not is_done:
+            is_done = bool(wait([future], timeout=_GLANCE_SECONDS).done)
+            spent = time.process_time() - started
+            if min(spent, spent / number * tasks_left) > WORKER_START_SECONDS:
+                yield from _on_workers(function, future, tasks, min(workers, tasks_left))
+                return
+        yield future
+
+
+def _on_workers(
+    function: Callable[[Task], Answer], running_here: Future[Answer], tasks: Iterator[Task], workers: int
+) -> Iterator[Future[Answer]]:
+    from deckrun.parallel.pool import WorkerPool
+
+    with closing(WorkerPool(function, workers)) as pool:
+        for task in islice(tasks, workers * _IN_FLIGHT_PER_WORKER):
+            pool.submit(task)
+        yield running_here
+        while pool.has_tasks:
+            yield pool.oldest()
+            for task in islice(tasks, 1):
+                pool.submit(task)
+
+
+def _on_executor(
+    function: Callable[[Task], Answer], tasks: Iterator[Task], executor: Executor, in_flight: int
+) -> Iterator[Future[Answer]]:
     pending: deque[Future[Answer]] = deque()
     try:
         for task in tasks:
-            pending.append(_submit(executor, function, task))
+            pending.append(_submitted(executor, function, task))
             if len(pending) >= in_flight:
                 yield pending.popleft()
         while pending:
@@ -37,23 +95,7 @@ def futures_in_order(
             future.cancel()
 
 
-@contextmanager
-def process_pool(workers: int) -> Iterator[Executor | None]:
-    """Yield a pool whose workers end with this process however it ends, or None if one worker is enough."""
-    if workers < 2:
-        yield None
-        return
-    from deckrun.parallel.workers import WorkerPool
-
-    pool = WorkerPool(workers)
-    try:
-        yield pool
-    finally:
-        pool.shutdown()
-
-
-def _run_here(function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
-    future: Future[Answer] = Future()
+def _settled(future: Future[Answer], function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
     try:
         future.set_result(function(task))
     except Exception as error:
@@ -61,7 +103,7 @@ def _run_here(function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
     return future
 
 
-def _submit(executor: Executor, function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
+def _submitted(executor: Executor, function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
     try:
         return executor.submit(function, task)
     except BrokenExecutor as error:

@@ -16,6 +16,7 @@ FREE_SPACE_OHMS = 376.730313
 VOLTS_AT_ONE_WATT = np.sqrt(FREE_SPACE_OHMS / (2 * np.pi))
 """The peak of r·E toward a directivity of 1, for 1 W radiated."""
 FOUR_REALS = " ".join(["%17.10E"] * 4) + "\n"
+_ROWS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -39,4 +40,6 @@ def real_parts(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128], s
 
 def write_rows(layout: str, columns: list[NDArray], stream: IO[str]) -> None:
     """Write each row of `columns` in a `%` format."""
-    stream.write("".join([layout % row for row in zip(*(column.tolist() for column in columns), strict=True)]))
+    for first in range(0, len(columns[0]), _ROWS_AT_ONCE):
+        rows = zip(*(column[first : first + _ROWS_AT_ONCE].tolist() for column in columns), strict=True)
+        stream.write("".join([layout % row for row in rows]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING
 
 from deckrun.patterns.exchange import FOUR_REALS, VOLTS_AT_ONE_WATT, Heading, real_parts, write_rows
@@ -18,3 +19,8 @@ def write_ffd(heading: Heading, grid: Grid, stream: IO[str]) -> None:
     stream.write(f"Frequencies 1\nFrequency {heading.frequency_hz:.10e}\n")
     for e_theta, e_phi in zip(grid.e_theta, grid.e_phi, strict=True):
         write_rows(FOUR_REALS, real_parts(e_theta, e_phi, VOLTS_AT_ONE_WATT), stream)
+
+
+def recognise(lines: Sequence[str]) -> bool:
+    """Say whether a file opens with two ranges of angles, and then its frequencies."""
+    return len(lines) > 2 and lines[2].lower().startswith("frequenc")

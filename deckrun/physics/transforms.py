@@ -11,6 +11,8 @@ These are standard results; see docs/references.md.
 from __future__ import annotations
 
 import math
+from functools import cache
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,22 @@ _NUFFT_ERROR = 1e-11
 _SERIES_ERROR = 1e-10
 _DIRECT_TERMS = 100_000
 _DIRECT_DIRECTIONS = 40
+
+
+@cache
+def has_finufft() -> bool:
+    """Say whether the optional non-uniform FFT can be loaded. Without it, scattered points are summed directly."""
+    try:
+        import_module("finufft")
+    except (ImportError, OSError):
+        return False
+    return True
+
+
+def _pieces(directions: int, terms_each: int) -> list[slice]:
+    """Divide the directions so that each piece of a direct sum fits the cache. There is always one piece."""
+    step = max(1, _DIRECT_TERMS // terms_each)
+    return [slice(first, first + step) for first in range(0, max(directions, 1), step)]
 
 
 def centred(count: int) -> Reals:
@@ -94,8 +112,9 @@ def _along_rows(currents: Complexes, bins: range, points: int, out: Complexes | 
 def factor_at(currents: Complexes, s: Reals, t: Reals) -> Complexes:
     """Return F at the scattered points (s[i], t[i]), to 1e-10 of Σ|I|."""
     rows, columns = currents.shape
-    if len(s) * (rows + columns) <= _DIRECT_TERMS:
-        return np.sum(_basis(rows, t) * (currents @ _basis(columns, s)), axis=0)
+    if len(s) * (rows + columns) <= _DIRECT_TERMS or not has_finufft():
+        pieces = _pieces(len(s), rows + columns)
+        return np.concatenate([np.sum(_basis(rows, t[i]) * (currents @ _basis(columns, s[i])), axis=0) for i in pieces])
     import finufft
 
     angle_s, angle_t = (2 * np.pi * (cycles - np.round(cycles)) for cycles in (s, t))
@@ -114,9 +133,10 @@ class Scatter(NamedTuple):
 
     def factor_at(self, u: Reals, v: Reals, w: Reals) -> Complexes:
         """Return Σ I exp(+2πi (xu + yv + zw)) for direction cosines u, v, w, to 1e-8 of Σ|I| while |z| < 1.5."""
-        if len(u) <= _DIRECT_DIRECTIONS:
-            phases = (self.x * a + self.y * b + self.z * c for a, b, c in zip(u, v, w, strict=True))
-            return np.array([np.exp(2j * np.pi * cycles) @ self.currents for cycles in phases], complex)
+        if len(u) <= _DIRECT_DIRECTIONS or not has_finufft():
+            pieces = _pieces(len(u), len(self.currents))
+            phases = (np.outer(u[i], self.x) + np.outer(v[i], self.y) + np.outer(w[i], self.z) for i in pieces)
+            return np.concatenate([np.exp(2j * np.pi * cycles) @ self.currents for cycles in phases])
         field = np.zeros(len(u), complex)
         for side in (w >= 0, w < 0):
             if side.any():

@@ -1,17 +1,13 @@
-"""Blank matplotlib figures that need no display, safe text for them, and their pictures."""
+"""Blank matplotlib figures that need no display, and safe text for them."""
 
 from __future__ import annotations
 
-import io
-import warnings
 from typing import TYPE_CHECKING
 
 from deckrun.errors import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_FIGURE_DPI = 120
 
 
 def new_figure(width_in: float, height_in: float, title: str = "") -> Figure:
@@ -27,13 +23,3 @@ def new_figure(width_in: float, height_in: float, title: str = "") -> Figure:
 def literal(text: str) -> str:
     """Return users' text in the form that matplotlib draws as it stands, never as mathematics."""
     return printable(text).replace("$", r"\$")
-
-
-def figure_bytes(figure: Figure, picture_format: str) -> bytes:
-    """Return `figure` drawn as `png`, `svg` or `pdf`."""
-    picture = io.BytesIO()
-    with warnings.catch_warnings():
-        # A title in a script that the font lacks is drawn as boxes, which says enough.
-        warnings.filterwarnings("ignore", message="Glyph .* missing")
-        figure.savefig(picture, format=picture_format, dpi=_FIGURE_DPI)
-    return picture.getvalue()

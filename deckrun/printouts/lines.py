@@ -16,7 +16,8 @@ _RECORD_WIDTHS = (80, 81, 120, 121, 132, 133, 136, 137)
 _SAMPLE_CHARACTERS = 100_000
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")
-_PAGE_HEADER = re.compile(r"\bPAGE\W{0,6}[0-9]|\b[0-9]{1,2}([-/])[0-9]{1,2}\1[0-9]{2}", re.IGNORECASE)
+# The last is the line that names each file of a batch.
+_PAGE_HEADER = re.compile(r"\bPAGE\W{0,6}[0-9]|\b[0-9]{1,2}([-/])[0-9]{1,2}\1[0-9]{2}|^==> .* <==$", re.IGNORECASE)
 _CONTROL_BEFORE_TEXT = re.compile(r"[01](?:[A-Za-z]{2}|[/*]|[A-Z][0-9],)")
 
 

@@ -15,6 +15,8 @@ from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.schema import Deck, Finding, SomeDeck, range_findings
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from matplotlib.figure import Figure, FigureBase
     from matplotlib.gridspec import SubplotSpec
 
@@ -42,7 +44,8 @@ class RunOptions:
     """Aircraft ray families to keep. None keeps them all."""
     shares: bool = False
     """Whether to keep the field of each ray family beside the total."""
-    workers: int = 1
+    workers: int | Executor = 1
+    """How many processes a long run may start, or the executor that it is to use."""
     progress: Callable[[int, int], None] | None = None
     """Told the steps done and the steps in all, during a long run."""
 

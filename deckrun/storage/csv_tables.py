@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.cards.text import decode
-from deckrun.errors import InputError, Message, Place
+from deckrun.errors import InputError, Message, Place, printable
 from deckrun.result import Result, Table
 from deckrun.storage.kinds import csv_start
 from deckrun.storage.saved import ROWS_AT_ONCE, plain_cells
 
-JOB_COLUMN = "job"
+JOB_COLUMN, FILE_COLUMN = "job", "file"
 # A spreadsheet runs a cell that starts with one of these. The apostrophe is here so that the guard can be undone.
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 _NAME = re.compile(r"[A-Za-z]\w*")
@@ -62,6 +62,13 @@ def main_table(result: Result) -> Table:
     return Table("figures", {name: np.array([math.nan if v is None else v]) for name, v in result.figures.items()})
 
 
+def with_file_column(result: Result) -> Table:
+    """Return the main table with its deck's file in a last column, which leaves the others in their places."""
+    table = main_table(result)
+    names = np.broadcast_to(np.array(printable(result.deck.origin.name)), len(table))
+    return Table(table.name, {**table.columns, FILE_COLUMN: names}, table.keys)
+
+
 def read_csv(data: bytes, name: str) -> list[Table]:
     """Return one table, named `csv`, for each job in a CSV file. An empty cell of a number column is NaN."""
     text = decode(data, name).text
@@ -73,6 +80,8 @@ def read_csv(data: bytes, name: str) -> list[Table]:
         separator = max(",;\t", key=text.partition("\n")[0].count)
     tables = []
     for header, rows in _blocks(blank_lines + text, separator, name):
+        # The file that a row of a batch came from is no part of its result.
+        header = header[:-1] if (header[0], header[-1]) == (JOB_COLUMN, FILE_COLUMN) else header
         columns = {key: _column(rows, index, separator, Place(name, field=key)) for index, key in enumerate(header)}
         jobs = columns.pop(JOB_COLUMN) if header[0] == JOB_COLUMN else np.zeros(len(rows))
         bounds = [0, *(np.flatnonzero(jobs[1:] != jobs[:-1]) + 1), len(rows)]

@@ -27,9 +27,10 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def write_json(result: Result, stream: IO[str]) -> None:
-    """Write `result` as one line of strict JSON, at full precision."""
-    stream.write(f'{to_json(header_of(result))[:-1]}, "tables": [')
+def write_json(result: Result, stream: IO[str], *, named: bool = False) -> None:
+    """Write `result` as one line of strict JSON, at full precision. If `named`, the key `file` names its deck."""
+    header = header_of(result) | ({"file": result.deck.origin.name} if named else {})
+    stream.write(f'{to_json(header)[:-1]}, "tables": [')
     for table_index, table in enumerate(result.tables):
         description = description_of(table)
         if infinite := _infinite_rows(table):

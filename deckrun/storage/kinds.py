@@ -1,12 +1,25 @@
-"""Telling a saved result by how its file starts."""
+"""Telling a study or a saved result by how its file starts, without loading its reader."""
 
 from __future__ import annotations
 
 import re
 
+from deckrun.cards.source import Source
+
+VERSION_KEY = "format_version"
 SNIFFED_BYTES = 8192
+_STUDY_LINE = re.compile(
+    rf"""\s*(?:["']?(?:{VERSION_KEY}["']?\s*=|program["']?\s*=\s*["'“‘„])|\[\[\s*\w+\s*\]\]\s*(?:#|$))""", re.IGNORECASE
+)
 _ZIP_MARK = b"PK\x03\x04"
 _CSV_HEADER = re.compile(r' *"?[a-z]\w*"? *(?:[,;\t] *"?[a-z]\w*"? *)+[,;\t]*')
+
+
+def is_study(source: Source) -> bool:
+    """Say whether a file is a TOML study, even a damaged one."""
+    first = next((card.text.lstrip() for card in source.cards if card.text.lstrip()[:1] not in ("", "#")), "")
+    opens_as_toml = re.match(r"\[|[\w\"'.-]+\s*=", first)
+    return bool(opens_as_toml) and any(_STUDY_LINE.match(card.text) for card in source.cards)
 
 
 def holds_results(data: bytes) -> bool:

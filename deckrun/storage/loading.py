@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from contextlib import suppress
 
+from deckrun.arguments import checks_arguments
 from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
 from deckrun.cards.text import decode
 from deckrun.errors import InputError, Message, Place
@@ -16,6 +17,7 @@ from deckrun.storage.npz_results import read_npz
 from deckrun.storage.saved import MAX_SAVED_BYTES
 
 
+@checks_arguments
 def load(path: PathName) -> Result:
     """Return the one result in a JSON or NPZ file that deckrun saved, with its deck."""
     results = load_all(path)
@@ -24,6 +26,7 @@ def load(path: PathName) -> Result:
     return results[0]
 
 
+@checks_arguments
 def load_all(path: PathName) -> list[Result]:
     """Return every result in a JSON or NPZ file."""
     name, data = load_input(path, MAX_FILE_BYTES)

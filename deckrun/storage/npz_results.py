@@ -52,7 +52,7 @@ def read_npz(data: bytes, name: str) -> Result:
                 raise InputError(Message("this NPZ file was not saved by deckrun", Place(name)))
             arrays = {key: np.asarray(archive[key]) for key in archive}
         header = json.loads(str(arrays[NPZ_HEADER]))
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # zipfile, zlib and numpy's header parser each raise kinds of their own
         raise InputError(Message("the NPZ file is damaged or cut short", Place(name))) from error

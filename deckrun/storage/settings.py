@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from deckrun.errors import InputError, Message, Place, nearest_hint, require_type
+from deckrun.arguments import checks_arguments
+from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.schema import Deck, Parameter, Reading, SomeDeck, parameters_of, with_readings
 from deckrun.storage.values import typed_value, value_from_text
 
@@ -23,13 +24,13 @@ class Target(NamedTuple):
     """For each step of the path, the words that may stand for it, in lower case."""
 
 
+@checks_arguments
 def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
     """Return a copy of `deck` with new values, each given as itself or as text.
 
     A name is a symbol (`ZS`), a plain name (`z_in`) or a path (`sources.2.z_in`), in any case. One that fits
     several fields is an error, unless a `*` in it asks for them all (`*.ZS`).
     """
-    require_type(deck, Deck, "deckrun.read(path)")
     errors: list[Message] = []
     readings: dict[str, Reading] = {}
     names: dict[str, str] = {}

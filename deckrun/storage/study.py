@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,17 +11,14 @@ from deckrun.cards.log import ReadingLog
 from deckrun.cards.text import decode
 from deckrun.errors import InputError, Message, Place
 from deckrun.schema import Deck
+from deckrun.storage.kinds import VERSION_KEY
 from deckrun.storage.records import DeckBuilder
 from deckrun.storage.values import shown
 from deckrun.version import __version__
 
 FORMAT_VERSION = 1
-VERSION_KEY = "format_version"
 JOBS_KEY = "jobs"
 
-_STUDY_LINE = re.compile(
-    rf"""\s*(?:["']?(?:{VERSION_KEY}["']?\s*=|program["']?\s*=\s*["'“‘„])|\[\[\s*\w+\s*\]\]\s*(?:#|$))""", re.IGNORECASE
-)
 _SYNTAX_CAUSES = (
     (r"[“”‘’„]", "a word processor's curly quotes? Type plain ones"),
     (r"[^\x00-\x7f]", "a blank or minus sign pasted from a document? Type it again"),
@@ -35,16 +31,12 @@ _SYNTAX_CAUSES = (
 )
 
 
-def is_study(lines: Sequence[str]) -> bool:
-    """Say whether the lines of a file are a study, even a damaged one."""
-    return any(map(_STUDY_LINE.match, lines))
-
-
 def read_study(data: bytes, name: str) -> list[Deck]:
     """Return the decks of a study, or raise an InputError with every fault in it."""
     from deckrun.storage.toml_places import key_places
 
     text, warnings = decode(data, name)
+    text = _without_fence(text)
     content = _parse(text, name, is_unicode=not warnings)
     places = key_places(text, name)
     locate = partial(_locate, places, name)
@@ -66,6 +58,14 @@ def require_known_version(version: object, newest: int, place: Place) -> None:
     if version > newest:
         text = f"this file has format version {shown(version)}, and deckrun {__version__} reads up to {newest}"
         raise InputError(Message(f"{text}; upgrade deckrun", place))
+
+
+def _without_fence(text: str) -> str:
+    """Blank the Markdown fence round a pasted study. Its lines stay, so that messages count as the user's editor
+    does."""
+    if not text.lstrip().startswith("```"):
+        return text
+    return re.sub(r"```\s*\Z", "", re.sub(r"```.*", "", text, count=1))
 
 
 def _jobs(content: dict[str, Any], locate: partial[Place]) -> dict[str, dict[str, Any]]:

@@ -11,7 +11,8 @@ from tomlkit.items import Item, Table
 from deckrun.errors import InputError
 from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck, Parameter, parameters_of, walk
-from deckrun.storage.study import FORMAT_VERSION, JOBS_KEY, VERSION_KEY
+from deckrun.storage.kinds import VERSION_KEY
+from deckrun.storage.study import FORMAT_VERSION, JOBS_KEY
 from deckrun.storage.values import NO_VALUE, typed_value
 
 _COMMENT_COLUMN = 32

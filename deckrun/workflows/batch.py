@@ -5,19 +5,22 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, Executor
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import count, takewhile
 from pathlib import Path
 
-from deckrun.errors import DeckrunError, InputError, Message, Place
-from deckrun.files import PathName, atomic_write, refuse_overwrite
-from deckrun.parallel import futures_in_order
+from deckrun.arguments import checks_arguments
+from deckrun.errors import DeckrunError, InputError, Message, Place, explained
+from deckrun.files import PathName
+from deckrun.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.programs.protocol import require_model
 from deckrun.result import Result
 from deckrun.workflows.archive import Entry, find_decks
 from deckrun.workflows.inputs import InputFile, ReadOptions, load_file
+from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.replay import Destination, ReplayOptions, replay
 from deckrun.workflows.saving import SUFFIX_BY_FORMAT, require_writable, write_results
 from deckrun.workflows.suffixes import require_format
@@ -36,6 +39,13 @@ class Outcome:
     """One for each job in the file, if the batch had no output folder."""
 
 
+class Outcomes(list[Outcome]):
+    """The outcome of each file that a batch tried, in order."""
+
+    skipped: tuple[str, ...] = ()
+    """The files that it passed over: hidden ones, those that are no decks by their names, and those in its output."""
+
+
 class _Parcel(Destination):
     """What a worker sends back for one file: its results, or the contents of its outputs."""
 
@@ -52,19 +62,21 @@ class _Parcel(Destination):
     def take_warnings(self, warnings: Sequence[Message]) -> None:
         self.warnings += warnings
 
-    def take_picture(self, job_number: int, picture: bytes) -> None:
+    def take_picture(self, job_number: int, content: bytes) -> None:
         job = f".job{job_number}" if self._is_stack else ""
-        self.contents[f"{job}.{self._options.plot_format}"] = picture
+        self.contents[f"{job}.{self._options.plot_format}"] = content
 
     def take_results(self, results: Iterator[Result]) -> None:
         if not self._as_files:
             self.results = tuple(results)
             return
+        # The output's own name tells its deck. Only JSON has room to say so too, without a change of layout.
         text, output_format = io.StringIO(), self._options.output_format
-        write_results(results, output_format, text, table=self._options.table, numbered=self._is_stack)
+        write_results(results, output_format, text, numbered=self._is_stack, named=output_format == "json")
         self.contents = {SUFFIX_BY_FORMAT[output_format]: text.getvalue().encode(errors="replace"), **self.contents}
 
 
+@checks_arguments
 def run_batch(
     paths: PathName | Iterable[PathName],
     output: PathName | None = None,
@@ -73,58 +85,66 @@ def run_batch(
     format: str = "listing",
     settings: Mapping[str, object] | None = None,
     executor: Executor | None = None,
-    in_flight: int = 64,
+    in_flight: int = DEFAULT_IN_FLIGHT,
     progress: Callable[[int, int], None] | None = None,
-) -> list[Outcome]:
+) -> Outcomes:
     """Run every deck in some files and folders, and return one outcome a file, in order. A bad deck stops no other.
 
     With an `output` folder each file's results are written there as `listing`, `csv` or `json`; without one they
     are returned. `executor` may be any executor, and needs no access to the files. It is given at most `in_flight`
     decks at a time, so keep that above its number of workers. `progress` is told the files done and in all.
     """
-    entries = find_decks([paths] if isinstance(paths, str | os.PathLike) else paths, output).entries
-    options = ReplayOptions(ReadOptions(settings=dict(settings or {})), model, output_format=format)
-    done = []
-    with closing(outcomes(entries, output, options, executor, in_flight)) as stream:
+    archive = find_decks([paths] if isinstance(paths, str | os.PathLike) else paths, output)
+    options = ReplayOptions(
+        ReadOptions(settings=dict(settings.items()) if settings is not None else {}), model, output_format=format
+    )
+    done = Outcomes()
+    done.skipped = tuple(path for path, _ in archive.skipped)
+    with closing(outcomes(archive.entries, output, options, executor or 1, in_flight)) as stream:
         for outcome in stream:
             done.append(outcome)
             if progress:
-                progress(len(done), len(entries))
+                progress(len(done), len(archive.entries))
     return done
 
 
 def outcomes(
-    entries: list[Entry], output: PathName | None, options: ReplayOptions, executor: Executor | None, in_flight: int
+    entries: list[Entry],
+    folder: PathName | None,
+    options: ReplayOptions,
+    workers: int | Executor,
+    in_flight: int = DEFAULT_IN_FLIGHT,
 ) -> Generator[Outcome]:
     """Yield the outcome of each entry in turn."""
-    _prepare(entries, output, options)
-    work = partial(_work, options, output is not None)
-    inputs = {os.path.realpath(entry.path) for entry in entries}
-    written: set[str] = set()
-    with closing(futures_in_order(work, (load_file(entry.path) for entry in entries), executor, in_flight)) as futures:
+    outputs = Outputs(entry.path for entry in entries)
+    _prepare(entries, outputs, folder, options)
+    work = partial(_work, options, folder is not None)
+    files = (load_file(entry.path) for entry in entries)
+    with closing(futures_in_order(work, files, len(entries), workers, in_flight)) as futures:
         for entry, future in zip(entries, futures, strict=True):
             try:
                 parcel = future.result()
-                files = {f"{entry.stem}{ending}": content for ending, content in parcel.contents.items()}
-                paths = _write(files, output, inputs, written) if output is not None else ()
+                paths = () if folder is None else _write(parcel, outputs, Path(folder, entry.stem))
             except Exception as error:  # even a fault of deckrun's own must not lose the rest of the archive
-                yield Outcome(entry.path, _located(error, entry.path))
+                older = () if folder is None else _older_files(outputs, Path(folder, entry.stem), options)
+                yield Outcome(entry.path, _located(error, entry.path), tuple(older))
             else:
-                yield Outcome(entry.path, None, tuple(_placed(parcel.warnings, entry.path)), paths, parcel.results)
+                warnings = (*_placed(parcel.warnings, entry.path), *outputs.warnings)
+                yield Outcome(entry.path, None, warnings, paths, parcel.results)
 
 
-def _prepare(entries: list[Entry], output: PathName | None, options: ReplayOptions) -> None:
-    """Refuse at once what would fail for every deck."""
+def _prepare(entries: list[Entry], outputs: Outputs, folder: PathName | None, options: ReplayOptions) -> None:
+    """Refuse at once what would fail for every deck, or would make a result of an input."""
     require_model(options.model)
     require_format(options.output_format, tuple(SUFFIX_BY_FORMAT))
     require_writable(options.output_format, options.table)
-    if output is None:
+    if folder is None:
         return
-    if os.path.exists(output) and not os.path.isdir(output):
-        raise DeckrunError(f"{output}: this is a file; the results of a folder go in a folder")
-    mains = (os.path.join(output, entry.stem + SUFFIX_BY_FORMAT[options.output_format]) for entry in entries)
-    refuse_overwrite([path for path in mains if os.path.exists(path)], [entry.path for entry in entries])
-    _make_folder(Path(output))
+    if os.path.exists(folder) and not os.path.isdir(folder):
+        raise DeckrunError(f"{folder}: this is a file; the results of a folder go in a folder")
+    for entry in entries:
+        outputs.refuse_input(os.path.join(folder, entry.stem + SUFFIX_BY_FORMAT[options.output_format]))
+    _make_folder(Path(folder))
 
 
 def _work(options: ReplayOptions, as_files: bool, file: InputFile | InputError) -> _Parcel:
@@ -133,18 +153,26 @@ def _work(options: ReplayOptions, as_files: bool, file: InputFile | InputError) 
     return parcel
 
 
-def _write(files: dict[str, bytes], output: PathName, inputs: set[str], written: set[str]) -> tuple[Path, ...]:
-    paths = tuple(Path(output, name) for name in files)
-    for path in paths:
-        real = os.path.realpath(path)
-        if real in inputs or real in written:
-            raise DeckrunError(f"{path} is {'an input' if real in inputs else 'the output of another deck'}")
-        written.add(real)
-    _make_folder(paths[0].parent)
-    for path, content in zip(paths, files.values(), strict=True):
-        with atomic_write(path, binary=True) as stream:
-            stream.write(content)
-    return paths
+def _write(parcel: _Parcel, outputs: Outputs, stem: Path) -> tuple[Path, ...]:
+    """Write all of one file's outputs, or none."""
+    contents = {Path(f"{stem}{ending}"): content for ending, content in parcel.contents.items()}
+    _make_folder(stem.parent)
+    with outputs:
+        for path, content in contents.items():
+            outputs.claim(path, named_by_user=False)
+            outputs.write(path, content)
+    return tuple(contents)
+
+
+def _older_files(outputs: Outputs, stem: Path, options: ReplayOptions) -> Iterator[Message]:
+    """Yield a warning for each file that stands where a failed deck's output would have gone."""
+    paths = [Path(f"{stem}{SUFFIX_BY_FORMAT[options.output_format]}")]
+    if options.plot_format:
+        stacked = (Path(f"{stem}.job{number}.{options.plot_format}") for number in count(1))
+        paths += [Path(f"{stem}.{options.plot_format}"), *takewhile(os.path.isfile, stacked)]
+    for path in filter(os.path.isfile, paths):
+        origin = "is from an earlier run" if outputs.is_from_earlier_run(path) else "was there earlier"
+        yield Message(f"this file {origin}, and is no result of this one", Place(str(path)), "older-file")
 
 
 def _make_folder(folder: Path) -> None:
@@ -165,8 +193,4 @@ def _located(error: Exception, path: str) -> DeckrunError:
         return InputError(*_placed(error.messages, path))
     if isinstance(error, DeckrunError):
         return DeckrunError(f"{path}: {error}")
-    if isinstance(error, BrokenExecutor):
-        return DeckrunError(
-            f"{path}: not finished, because its worker was killed; was memory short? Try fewer jobs at once"
-        )
-    return DeckrunError(f"{path}: deckrun itself failed: {type(error).__name__}: {error}")
+    return DeckrunError(f"{path}: {explained(error)}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 
 from deckrun.compare.diff import diff_sides
@@ -10,11 +9,11 @@ from deckrun.compare.selection import Selection
 from deckrun.compare.sides import Side, read_side, run_side
 from deckrun.compare.verify import verify
 from deckrun.errors import DeckrunError, InputError
-from deckrun.files import atomic_write, refuse_overwrite
 from deckrun.programs.protocol import MODELS
-from deckrun.workflows.console import print_warnings
+from deckrun.workflows.console import print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, load_file, read_decks
-from deckrun.workflows.outputs import figure_format, save_figure
+from deckrun.workflows.outputs import Outputs
+from deckrun.workflows.pictures import claim_pictures, default_settings, picture, picture_format
 from deckrun.workflows.suffixes import required_format
 
 
@@ -30,28 +29,31 @@ def diff_files(
     worst: int,
 ) -> bool:
     """Compare two files, or without a second the two models of the first. Say whether nothing differs."""
-    if plot:
-        figure_format(plot)
-    refuse_overwrite([plot], [first, second])
+    outputs = Outputs([first, second])
+    outputs.claim(None)
+    claim_pictures(outputs, plot)
     sides = _both_models(first, reading) if second is None else _both_files((first, second), reading, model)
     outcome = diff_sides(sides[0], sides[1], selection)
     print_warnings(outcome.warnings)
-    if plot:
-        save_figure(outcome.plot(), plot)
-    sys.stdout.write(outcome.to_json() if as_json else outcome.summary(worst))
+    with reporting(outputs):
+        if plot:
+            outputs.write(plot, picture(outcome.plot, picture_format(plot)))
+        outputs.write(None, outcome.to_json() if as_json else outcome.summary(worst))
     return outcome.ok
 
 
 def verify_tables(names: Sequence[str], *, report: str | None, as_json: bool) -> bool:
     """Replay the published tables that are named, or all. Say whether every one passes."""
+    outputs = Outputs()
     if report:
         required_format(report, ("html",), "the report")
-    refuse_overwrite([report], [])
+        outputs.claim(report)
     verification = verify(*names)
-    if report:
-        with atomic_write(report) as stream:
-            stream.write(verification.to_html())
-    sys.stdout.write(verification.to_json() if as_json else verification.summary())
+    with reporting(outputs):
+        if report:
+            with default_settings():
+                outputs.write(report, verification.to_html())
+        outputs.write(None, verification.to_json() if as_json else verification.summary())
     return verification.ok
 
 

@@ -2,22 +2,53 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, TYPE_CHECKING, Any
 
 from deckrun.errors import DeckrunError, Message
+
+if TYPE_CHECKING:
+    from deckrun.workflows.outputs import Outputs
 
 
 def print_warnings(warnings: Iterable[Message]) -> None:
     """Print each warning on standard error."""
     for warning in warnings:
-        print(f"deckrun: warning: {warning}", file=sys.stderr)
+        print_remark(f"deckrun: warning: {warning}")
 
 
-def print_error(error: DeckrunError) -> None:
+def print_error(error: DeckrunError | str) -> None:
     """Print an error on standard error."""
-    print(f"deckrun: error: {error}", file=sys.stderr)
+    print_remark(f"deckrun: error: {error}")
+
+
+def print_remark(text: str, stream: IO[str] | None = None) -> None:
+    """Print a line that is no result, by default on standard error. A stream that cannot take it stops no job."""
+    stream = stream or sys.stderr
+    try:
+        print(text, file=stream, flush=True)
+    except OSError:
+        silence(stream)
+
+
+def silence(stream: IO[str]) -> None:
+    """Send a standard stream that has failed to nowhere. Python would flush it again at exit, and complain."""
+    with suppress(OSError):
+        descriptor = stream.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+
+
+@contextmanager
+def reporting(outputs: Outputs) -> Iterator[None]:
+    """Write `outputs` together, then warn of each file in the way that was kept under another name."""
+    try:
+        with outputs:
+            yield
+    finally:
+        print_warnings(outputs.warnings)
 
 
 class ProgressBar:

@@ -2,45 +2,45 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable
-from typing import Any
+from pathlib import Path
 
 from deckrun import api
-from deckrun.errors import DeckrunError, InputError, require_type
-from deckrun.files import PathName, atomic_write, refuse_overwrite
+from deckrun.arguments import checks_arguments
+from deckrun.errors import DeckrunError, InputError, Message
+from deckrun.files import PathName
 from deckrun.schema import Deck
-from deckrun.storage.values import is_list
-from deckrun.workflows.console import print_warnings
+from deckrun.workflows.console import print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, read_jobs
+from deckrun.workflows.outputs import STANDARD_STREAM, Outputs
 from deckrun.workflows.suffixes import chosen_format
 
 FORMATS = ("cards", "toml")
 
 
-def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None = None) -> None:
+@checks_arguments
+def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None = None) -> tuple[Message, ...]:
     """Write a deck, or several, as `toml` or as `cards`. By default a name that ends in `.toml` gets TOML.
 
-    If cards cannot hold some value exactly, it raises and writes nothing.
+    If cards cannot hold some value exactly, it raises and writes nothing. If another deck or study has that name, it is
+    kept under a new one, and the warning that says so is returned.
     """
-    jobs: list[Any] = list(decks) if is_list(decks) else [decks]
-    for deck in jobs:
-        require_type(deck, Deck, "deckrun.read(path)")
-    refuse_overwrite([path], [deck.origin.name for deck in jobs])
-    text = deck_text(jobs, chosen_format(path, format, FORMATS))
-    with atomic_write(path) as stream:
-        stream.write(text)
+    jobs = [decks] if isinstance(decks, Deck) else list(decks)
+    with Outputs(deck.origin.name for deck in jobs) as outputs:
+        outputs.claim(_as_file(path))
+        outputs.write(_as_file(path), deck_text(jobs, chosen_format(path, format, FORMATS)))
+    return outputs.warnings
 
 
 def convert_file(path: str, reading: ReadOptions, job: int | None, output: str | None, format: str | None) -> None:
     """Convert the decks of a file, or its one `job`. Without an `output` they go to standard output."""
-    refuse_overwrite([output], [path])
+    outputs = Outputs([path])
+    outputs.claim(output)
     decks = [deck for deck, _ in read_jobs(path, reading, job)]
     print_warnings(warning for deck in decks for warning in deck.origin.warnings)
-    if output is None or output == "-":
-        sys.stdout.write(deck_text(decks, format or "toml"))
-    else:
-        convert(decks, output, format=format)
+    format = (format or "toml") if output in (None, STANDARD_STREAM) else chosen_format(output, format, FORMATS)
+    with reporting(outputs):
+        outputs.write(output, deck_text(decks, format))
 
 
 def deck_text(decks: list[Deck], format: str) -> str:
@@ -55,6 +55,11 @@ def deck_text(decks: list[Deck], format: str) -> str:
     if len(decks) > 1 and not _reads_back(text, decks):
         raise DeckrunError(f"{decks[0].origin.name}: these jobs cannot share one stack of cards; convert each --job")
     return text
+
+
+def _as_file(path: PathName) -> PathName:
+    """The library prints nothing, so there `-` is the name of a file like any other."""
+    return Path(path) if path == STANDARD_STREAM else path
 
 
 def _reads_back(text: str, decks: list[Deck]) -> bool:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import IO
 
 from deckrun import api
-from deckrun.errors import DeckrunError, InputError, Message, Place, require_type
-from deckrun.files import PathName, atomic_write, refuse_overwrite
+from deckrun.arguments import checks_arguments
+from deckrun.errors import DeckrunError, InputError, Message, Place
+from deckrun.files import PathName
 from deckrun.patterns import cst, grasp, hfss, msi, nec
 from deckrun.patterns.exchange import Heading
 from deckrun.patterns.far_field import FarField, Grid, mean_power
@@ -17,8 +19,9 @@ from deckrun.programs.protocol import require_model
 from deckrun.schema import Deck
 from deckrun.storage.npz_results import write_npz
 from deckrun.version import __version__
-from deckrun.workflows.console import print_warnings
+from deckrun.workflows.console import print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, read_job
+from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.suffixes import EXCHANGE, require_format, required_format
 
 FORMATS = (*EXCHANGE, "npz")
@@ -36,6 +39,7 @@ _SPHERE_WRITERS = {
 _Writer = Callable[[IO[str]], None]
 
 
+@checks_arguments
 def export(
     deck: Deck,
     path: PathName,
@@ -50,16 +54,29 @@ def export(
     `format` is `cut`, `ffs`, `ffd`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is the
     step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
     """
-    require_type(deck, Deck, "deckrun.read(path)")
+    with Outputs([deck.origin.name]) as outputs:
+        outputs.claim(Path(path))
+        warnings = _write_export(deck, outputs, Path(path), model, format, step_deg, frequency_ghz)
+    return warnings + outputs.warnings
+
+
+def _write_export(
+    deck: Deck,
+    outputs: Outputs,
+    path: PathName,
+    model: str,
+    format: str | None,
+    step_deg: float | None,
+    frequency_ghz: float | None,
+) -> tuple[Message, ...]:
     format = format or required_format(path, FORMATS, "an export")
     require_format(format, FORMATS)
     require_model(model)
     _require_options(format, step_deg, frequency_ghz)
-    refuse_overwrite([path], [deck.origin.name])
     field = api.far_field(deck, model)
     if format == "npz":
         result = api.run(deck, model)
-        with atomic_write(path, binary=True) as stream:
+        with outputs.open(path, binary=True) as stream:
             write_npz(result, stream)
         return field.with_caveats(result.warnings) if field else result.warnings
     if field is None:
@@ -83,7 +100,7 @@ def export(
         sphere = field.sphere(step_deg or 1.0)
         write = partial(_SPHERE_WRITERS[format], heading(sphere.remark), sphere.grid)
         warnings += [*sphere.warnings, *_sampling_warnings(deck, sphere.grid)]
-    with atomic_write(path) as stream:
+    with outputs.open(path) as stream:
         write(stream)
     return tuple(warnings)
 
@@ -102,9 +119,11 @@ def export_file(
     """Export the one job of a file, and print the warnings."""
     if output == "-":
         raise DeckrunError("an export goes to a file; name one with -o")
-    refuse_overwrite([output], [path])
+    outputs = Outputs([path])
+    outputs.claim(output)
     deck, model = read_job(path, reading, job, model)
-    print_warnings(export(deck, output, model, format=format, step_deg=step_deg, frequency_ghz=frequency_ghz))
+    with reporting(outputs):
+        print_warnings(_write_export(deck, outputs, output, model, format, step_deg, frequency_ghz))
 
 
 def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None) -> None:

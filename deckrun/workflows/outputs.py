@@ -1,44 +1,247 @@
-"""Naming a command's outputs, and writing its text and its plots."""
+"""The one place that writes files, for every command and for the Python API.
+
+It never destroys what it could not make again.
+
+| The file in the way | What happens |
+|---|---|
+| An input of this command, by any name, link or stream; a read-only file | Refused |
+| A deck or a study | Kept, as `NAME.~1~` |
+| Any other file that the user named | Replaced, as the shell would |
+| A file whose name deckrun chose | Replaced if deckrun wrote it and nobody has changed it; else kept |
+"""
 
 from __future__ import annotations
 
+import filecmp
 import os
+import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from types import TracebackType
 from typing import IO, TYPE_CHECKING, Any
 
-from deckrun.files import PathName, atomic_write
-from deckrun.plots.figures import figure_bytes
-from deckrun.workflows.suffixes import PICTURES, required_format
+from deckrun.cards.source import MAX_DECK_BYTES, path_of
+from deckrun.errors import DeckrunError, Message, Place, is_closed_pipe
+from deckrun.file_kinds import kind_of
+from deckrun.files import Draft, PathName, open_output, put_in_place
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from deckrun.workflows.ledger import Ledger
+
+STANDARD_STREAM = "-"
+"""The name of standard input or output."""
+
+_MOST_OPEN_DRAFTS = 64
+"""A draft without a name holds a file descriptor, and some systems allow a process only 256."""
+_DECK_SUFFIXES = (".deck", ".toml")
+"""A file with such a name is kept even if it is too damaged to be recognised."""
+_OWN_STREAMS = ("/dev/std", "/dev/fd/", "/proc/")
+
+
+class Outputs:
+    """The files that one command reads and writes.
+
+    `claim` each output before the work starts. Write inside `with outputs:`. The files are put in place together when
+    the block ends normally, and otherwise none is. A batch uses one such block for each deck.
+    """
+
+    def __init__(self, inputs: Iterable[PathName | None] = ()) -> None:
+        self._roles = {identity: "an input" for path in inputs if (identity := _input_identity(path))}
+        self._drafts: list[tuple[Draft, str]] = []
+        """Each with the name that messages call it."""
+        self._named_by_deckrun: set[Path] = set()
+        self._ledger: Ledger | None = None
+        self.warnings: tuple[Message, ...] = ()
+        """One for each file that the last block kept under another name."""
+
+    def claim(self, path: PathName | None, *, named_by_user: bool = True) -> None:
+        """Raise if `path` may not be written. None, like `-`, is standard output."""
+        if _is_standard_output(path):
+            self.refuse_input(path)
+            return
+        assert path is not None
+        name = os.fspath(path)
+        if role := self._roles.get(_identity(name)):
+            raise DeckrunError(f"{name}: this file is also {role}; choose another name")
+        if os.path.isdir(name or "."):
+            raise DeckrunError(f"{name or '.'}: cannot be written: it is a folder")
+        if not os.path.isdir(os.path.dirname(os.path.abspath(name))):
+            raise DeckrunError(f"{name}: cannot be written: its folder does not exist")
+        if _is_stream(name):
+            return
+        # The superuser may write anything, but a file is marked read-only to protect it.
+        if os.path.exists(name) and not (os.access(name, os.W_OK) and os.stat(name).st_mode & 0o222):
+            raise DeckrunError(f"{name}: cannot be written: Permission denied; the file is read-only")
+        self._roles[_identity(name)] = "another output"
+        if not named_by_user:
+            self._named_by_deckrun.add(Path(os.path.realpath(name)))
+
+    def refuse_input(self, path: PathName | None) -> None:
+        """Raise if `path` is one of the inputs."""
+        is_standard = _is_standard_output(path)
+        identity = _stream_identity(sys.stdout) if is_standard else _identity(path or "")
+        if self._roles.get(identity) == "an input":
+            name = "standard output" if is_standard else os.fspath(path or "")
+            raise DeckrunError(f"{name}: this file is also an input; choose another name")
+
+    @contextmanager
+    def open(self, path: PathName | None, binary: bool = False) -> Iterator[IO[Any]]:
+        """Yield a stream to an output that has been claimed."""
+        if _is_standard_output(path):
+            yield sys.stdout
+            sys.stdout.flush()
+            return
+        assert path is not None
+        name = os.fspath(path)
+        with _naming(name):
+            if _is_stream(name):
+                with open_output(name, "a", binary) as stream:
+                    yield stream
+                return
+            draft = Draft(Path(os.path.realpath(name)), binary)
+            try:
+                yield draft.stream
+                draft.stream.flush()
+                if len(self._drafts) >= _MOST_OPEN_DRAFTS:
+                    draft.finish()
+            except BaseException:
+                draft.discard()
+                raise
+            self._drafts.append((draft, name))
+
+    def write(self, path: PathName | None, content: str | bytes) -> None:
+        """Write the whole of an output that has been claimed."""
+        with self.open(path, binary=isinstance(content, bytes)) as stream:
+            stream.write(content)
+
+    def is_from_earlier_run(self, path: PathName) -> bool:
+        """Say whether deckrun chose this file's name and wrote it, and nobody has changed it."""
+        return self._written.is_ours(Path(os.path.realpath(path)))
+
+    def __enter__(self) -> Outputs:
+        self.warnings = ()
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: TracebackType | None) -> None:
+        drafts, self._drafts = self._drafts, []
+        try:
+            # A reader that has seen enough, as `head` does, is no failure. The plots made so far are wanted.
+            if error is None or is_closed_pipe(error):
+                self._commit(drafts)
+        finally:
+            for draft, _ in drafts:
+                draft.discard()
+
+    @property
+    def _written(self) -> Ledger:
+        if self._ledger is None:
+            from deckrun.workflows.ledger import Ledger
+
+            self._ledger = Ledger()
+        return self._ledger
+
+    def _commit(self, drafts: list[tuple[Draft, str]]) -> None:
+        warnings, ours = [], []
+        for draft, name in drafts:
+            with _naming(name):
+                draft.finish()
+                is_new = not draft.target.exists() or not _same_content(draft.path, draft.target)
+                reason = self._reason_to_keep(draft.target) if is_new and draft.target.exists() else None
+                if reason:
+                    copy = _name_of_copy(draft.target)
+                    draft.keep_as = None if copy.exists() else copy
+                    warnings.append(Message(f"{reason}, so it is kept as {copy.name}", Place(name), "file-kept"))
+            if draft.target in self._named_by_deckrun:
+                ours.append(draft.target)
+        try:
+            put_in_place([draft for draft, _ in drafts])
+        except OSError as error:
+            name = next(name for draft, name in drafts if str(draft.target) == error.filename)
+            raise DeckrunError(f"{name}: cannot be written: {error.strerror}") from error
+        self.warnings = tuple(warnings)
+        for path in ours:
+            self._written.record(path)
+
+    def _reason_to_keep(self, path: Path) -> str | None:
+        if path in self._named_by_deckrun:
+            is_ours = self._written.is_ours(path)
+            return None if is_ours else "deckrun did not write the file that had this name, or it has been changed"
+        return "the file that had this name is a deck or a study" if _may_be_deck(path) else None
+
+
+def _may_be_deck(path: Path) -> bool:
+    size = path.stat().st_size
+    if not size or path.suffix.lower() in _DECK_SUFFIXES:
+        return bool(size)
+    try:
+        return size <= MAX_DECK_BYTES and kind_of(path.read_bytes()).is_input
+    except OSError:
+        return True
+
+
+def _name_of_copy(path: Path) -> Path:
+    """Return the first numbered name that is free, or one whose file already has the content of `path`."""
+    for number in count(1):
+        copy = path.with_name(f"{path.name}.~{number}~")
+        if not os.path.lexists(copy) or (not copy.is_symlink() and _same_content(copy, path)):
+            break
+    return copy
+
+
+def _same_content(one: Path, other: Path) -> bool:
+    # filecmp remembers its answers by size and time, and a rerun can change a file within one tick of the clock.
+    filecmp.clear_cache()
+    with suppress(OSError):
+        return filecmp.cmp(one, other, shallow=False)
+    return False
 
 
 @contextmanager
-def output_stream(path: PathName | None, binary: bool = False) -> Iterator[IO[Any]]:
-    """Yield standard output, or a file that is written whole or not at all."""
-    if path is None or path == "-":
-        yield sys.stdout
-    else:
-        with atomic_write(path, binary) as stream:
-            yield stream
+def _naming(name: str) -> Iterator[None]:
+    """Turn a failure to write into a message that names the file."""
+    try:
+        yield
+    except OSError as error:
+        if is_closed_pipe(error):
+            raise
+        raise DeckrunError(f"{name}: cannot be written: {error.strerror}") from error
 
 
-def numbered_paths(path: str | None, count: int) -> list[str]:
-    """Return `path` for a single job, and `stem-1.png`, `stem-2.png`... for several. Without a path there are none."""
-    stem, suffix = os.path.splitext(path or "")
-    return [f"{stem}-{number}{suffix}" if count > 1 else path for number in range(1, count + 1) if path]
+def _is_standard_output(path: PathName | None) -> bool:
+    return path is None or path == STANDARD_STREAM
 
 
-def figure_format(path: PathName) -> str:
-    """Return the picture format that the suffix of `path` names."""
-    return required_format(path, PICTURES, "a plot")
+def _is_stream(name: str) -> bool:
+    """Say whether a name is a pipe, a device, or a stream of this process such as /dev/stdout, which is appended to."""
+    if os.path.exists(name) and not os.path.isfile(name):
+        return True
+    return os.path.abspath(name).startswith(_OWN_STREAMS) and os.path.islink(name)
 
 
-def save_figure(figure: Figure, path: PathName) -> None:
-    """Write `figure` as PNG, SVG or PDF, by the suffix of `path`."""
-    picture = figure_bytes(figure, figure_format(path))
-    with atomic_write(path, binary=True) as stream:
-        stream.write(picture)
+def _identity(path: PathName) -> object:
+    """Return what is the same for every name of a file: its inode if it exists, and else its real path."""
+    with suppress(OSError):
+        status = os.stat(path)
+        # Some network drives give every file the inode 0.
+        if status.st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _input_identity(path: PathName | None) -> object:
+    if path == STANDARD_STREAM:
+        return _stream_identity(sys.stdin)
+    file = path_of(os.fspath(path)) if path else None
+    return _identity(file) if file and os.path.isfile(file) else None
+
+
+def _stream_identity(stream: IO[Any] | None) -> object:
+    """Return the identity of the file that a standard stream is redirected to, if it is."""
+    with suppress(OSError, ValueError, AttributeError):
+        status = os.fstat(stream.fileno() if stream else -1)
+        if stat.S_ISREG(status.st_mode):
+            return status.st_dev, status.st_ino
+    return None

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from deckrun import api
-from deckrun.errors import InputError, Message
-from deckrun.plots.figures import figure_bytes
+from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.result import Result
 from deckrun.schema import Deck
 from deckrun.workflows.inputs import InputFile, ReadOptions, read_decks
+from deckrun.workflows.pictures import picture
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Destination(ABC):
         """Take the warnings of one job."""
 
     @abstractmethod
-    def take_picture(self, job_number: int, picture: bytes) -> None:
+    def take_picture(self, job_number: int, content: bytes) -> None:
         """Take the plot of one job. Jobs count from 1."""
 
     @abstractmethod
@@ -68,9 +69,10 @@ def replay(
     def computed(job_number: int, deck: Deck) -> Result:
         result = run_deck(deck, options, workers, progress)
         destination.take_warnings(result.warnings)
+        kept = result if options.table is None else _with_one_table(result, options.table)
         if options.plot_format:
-            destination.take_picture(job_number, figure_bytes(api.plot(result), options.plot_format))
-        return result
+            destination.take_picture(job_number, picture(partial(api.plot, result), options.plot_format))
+        return kept
 
     destination.take_results(computed(number, deck) for number, deck in enumerate(decks, 1))
 
@@ -78,3 +80,10 @@ def replay(
 def run_deck(deck: Deck, options: ReplayOptions, workers: int, progress: Callable[[int, int], None] | None) -> Result:
     """Compute one deck as the options say."""
     return api.run(deck, options.model, rays=options.rays, shares=options.shares, workers=workers, progress=progress)
+
+
+def _with_one_table(result: Result, name: str) -> Result:
+    try:
+        return replace(result, tables=(result[name],))
+    except DeckrunError as error:
+        raise InputError(Message(str(error), Place(result.deck.origin.name))) from error

@@ -3,51 +3,65 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import IO, Any
 
-from deckrun.errors import DeckrunError, require_type
-from deckrun.files import PathName, atomic_write, refuse_overwrite
+from deckrun.arguments import checks_arguments
+from deckrun.errors import DeckrunError, Message, printable
+from deckrun.files import PathName
 from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Result
+from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.suffixes import required_format
 
 SUFFIX_BY_FORMAT = {"listing": ".lst", "csv": ".csv", "json": ".json"}
 
 
-def save(result: Result, path: PathName) -> None:
-    """Write `result` whole to a `.json` or `.npz` file, or its main table to a `.csv`."""
-    require_type(result, Result, "deckrun.run(deck)")
+@checks_arguments
+def save(result: Result, path: PathName) -> tuple[Message, ...]:
+    """Write `result` whole to a `.json` or `.npz` file, or its main table to a `.csv`.
+
+    If a deck or study has that name, it is kept under a new one, and the warning that says so is returned.
+    """
     output_format = required_format(path, ("json", "npz", "csv"), "a saved result")
-    refuse_overwrite([path], [result.deck.origin.name])
-    with atomic_write(path, binary=output_format == "npz") as stream:
-        write_results([result], output_format, stream)
+    with Outputs([result.deck.origin.name]) as outputs:
+        outputs.claim(path)
+        with outputs.open(path, binary=output_format == "npz") as stream:
+            write_results([result], output_format, stream)
+    return outputs.warnings
 
 
 def write_results(
-    results: Iterable[Result], output_format: str, stream: IO[Any], *, table: str | None = None, numbered: bool = False
+    results: Iterable[Result], output_format: str, stream: IO[Any], *, numbered: bool = False, named: bool = False
 ) -> None:
     """Write each result as it comes, as `listing`, `csv` or `json`; or one result as `npz`, to a stream of bytes.
 
-    `table` keeps that table alone. With `numbered`, CSV rows start with the number of their job.
+    With `numbered`, CSV rows start with the number of their job. With `named`, each result names its deck's file.
     """
-    require_writable(output_format, table)
     if output_format == "listing":
         for index, result in enumerate(results):
             stream.write("\n" if index else "")
+            stream.write(file_heading(result.deck.origin.name) if named else "")
             stream.writelines(PROGRAMS[result.program].listing.listing(result))
         return
-    from deckrun.storage.csv_tables import main_table, write_tables
+    from deckrun.storage.csv_tables import main_table, with_file_column, write_tables
     from deckrun.storage.json_results import write_json
     from deckrun.storage.npz_results import write_npz
 
-    if table is not None:
-        results = (replace(result, tables=(result[table],)) for result in results)
     if output_format == "csv":
-        write_tables(map(main_table, results), stream, numbered=numbered)
+        write_tables(
+            (with_file_column(result) if named else main_table(result) for result in results), stream, numbered=numbered
+        )
         return
     for result in results:
-        (write_npz if output_format == "npz" else write_json)(result, stream)
+        if output_format == "npz":
+            write_npz(result, stream)
+        else:
+            write_json(result, stream, named=named)
+
+
+def file_heading(name: str) -> str:
+    """Return the line that names the file of the listing below it, in the form that `head` uses."""
+    return f"==> {printable(name)} <==\n"
 
 
 def require_writable(output_format: str, table: str | None = None) -> None:

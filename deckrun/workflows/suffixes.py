@@ -18,6 +18,20 @@ FORMAT_BY_SUFFIX = {
     ".out": "nec",
     **dict.fromkeys((".jpg", ".jpeg", ".gif", ".tif", ".tiff"), "picture"),
     **dict.fromkeys((".xls", ".xlsx"), "spreadsheet"),
+    ".ods": "spreadsheet",
+    ".tsv": "spreadsheet",
+    **dict.fromkeys((".bmp", ".webp", ".eps", ".ps"), "picture"),
+}
+# deckrun writes none of these. Text under such a name would be taken for a damaged file of that kind.
+_OTHER_FORMATS = {
+    ".mat": "a MAT-file; MATLAB reads .csv and .json",
+    ".nec": "a NEC-2 input deck",
+    **dict.fromkeys((".stl", ".nas", ".msh"), "a mesh"),
+    **dict.fromkeys((".h5", ".hdf5", ".nc", ".npy", ".parquet", ".pkl"), "a binary table; deckrun writes .npz"),
+    **dict.fromkeys((".xml", ".yaml", ".yml"), "XML or YAML; deckrun writes .json and .toml"),
+    **dict.fromkeys((".docx", ".odt", ".rtf"), "a word processor's document"),
+    **dict.fromkeys((".zip", ".gz", ".bz2", ".xz", ".tar", ".7z"), "an archive"),
+    **dict.fromkeys((".grd", ".sph", ".adf", ".az", ".el"), "a pattern format that deckrun does not write"),
 }
 _MAKERS = {
     **dict.fromkeys(("listing", "csv", "json", "npz"), "`deckrun run`"),
@@ -34,17 +48,26 @@ def promised_format(path: str | os.PathLike[str] | None) -> str | None:
     return FORMAT_BY_SUFFIX.get(os.path.splitext(path or "")[1].lower())
 
 
+def names_a_file(path: str) -> bool:
+    """Say whether a name's suffix shows that a file is meant, and not a folder."""
+    return os.path.splitext(path)[1].lower() in (*FORMAT_BY_SUFFIX, *_OTHER_FORMATS, ".txt")
+
+
 def chosen_format(path: str | os.PathLike[str] | None, named: str | None, formats: Sequence[str]) -> str:
     """Return the format `named`, else the one of `formats` that `path` promises, else the first of them."""
     if named is not None:
         require_format(named, formats)
         return named
+    suffix = os.path.splitext(path or "")[1]
+    if suffix.lower() in _OTHER_FORMATS:
+        raise DeckrunError(
+            f"{path}: this writes {_either(formats)}, but {suffix} names {_OTHER_FORMATS[suffix.lower()]}"
+        )
     promised = promised_format(path)
     # Any printout may be called .lst or .out.
     if promised is None or (promised in ("listing", "nec") and formats[0] in ("listing", "table")):
         return formats[0]
     if promised not in formats:
-        suffix = os.path.splitext(path or "")[1]
         raise DeckrunError(f"{path}: this writes {_either(formats)}; for {suffix}, use {_MAKERS[promised]}")
     return promised
 

@@ -9,15 +9,14 @@ from functools import partial
 from typing import Any
 
 from deckrun.errors import DeckrunError, Message, printable
-from deckrun.files import refuse_overwrite
-from deckrun.parallel import IN_FLIGHT_PER_WORKER, process_pool
 from deckrun.result import Result, Table
 from deckrun.storage.values import as_setting
 from deckrun.workflows.cases import Case, label
-from deckrun.workflows.console import ProgressBar, print_warnings
+from deckrun.workflows.console import ProgressBar, print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, read_job
-from deckrun.workflows.outputs import figure_format, output_stream, save_figure
+from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.overlay import curve_only, figures_only
+from deckrun.workflows.pictures import claim_pictures, picture, picture_format
 from deckrun.workflows.saving import write_results
 from deckrun.workflows.suffixes import chosen_format
 from deckrun.workflows.sweeps import Sweep, cases_of, run_cases
@@ -37,30 +36,29 @@ def sweep_file(
     workers: int,
 ) -> None:
     """Run the one job of a file with every combination of `values`, and write a row of figures for each."""
-    if plot:
-        figure_format(plot)
-    elif column:
+    if column and not plot:
         raise DeckrunError("--column chooses what --plot draws; give --plot too")
-    refuse_overwrite([output, plot], [path])
+    outputs = Outputs([path])
+    outputs.claim(output)
+    claim_pictures(outputs, plot)
     output_format = chosen_format(output, output_format, ("table", "csv", "json", "npz"))
     deck, model = read_job(path, reading, job, model)
     cases = cases_of(deck, values)
     reduce = partial(curve_only, column) if plot else figures_only
-    workers = min(workers, len(cases))
-    with process_pool(workers) as pool:
-        done = run_cases(deck, cases, model, reduce, pool, workers * IN_FLIGHT_PER_WORKER, ProgressBar("case"))
+    done = run_cases(deck, cases, model, reduce, workers, ProgressBar("case"))
     warnings = _grouped_warnings(done)
     if not plot and not any(result.figures for result in done.results):
         text = "this job has only tables, and no figures to sum them up; --plot overlays them"
         warnings += (Message(text, code="no-figures"),)
     print_warnings(warnings)
-    if plot:
-        save_figure(done.plot(column), plot)
-    with output_stream(output, binary=output_format == "npz") as stream:
-        if output_format == "table":
-            stream.write(_summary_text(done.summary))
-        else:
-            write_results([Result(deck, model, {}, (done.summary,), warnings)], output_format, stream)
+    with reporting(outputs):
+        if plot:
+            outputs.write(plot, picture(partial(done.plot, column), picture_format(plot)))
+        with outputs.open(output, binary=output_format == "npz") as stream:
+            if output_format == "table":
+                stream.write(_summary_text(done.summary))
+            else:
+                write_results([Result(deck, model, {}, (done.summary,), warnings)], output_format, stream)
 
 
 def _summary_text(summary: Table) -> str:

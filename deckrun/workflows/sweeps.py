@@ -14,8 +14,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deckrun import api
-from deckrun.errors import DeckrunError, InputError, Message, require_type
-from deckrun.parallel import futures_in_order
+from deckrun.arguments import checks_arguments
+from deckrun.errors import DeckrunError, InputError, Message, explained
+from deckrun.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.programs.protocol import require_model
 from deckrun.result import Result, Table
 from deckrun.schema import Deck
@@ -48,6 +49,7 @@ class Sweep:
         columns = {name: _column([row.get(name) for row in figures]) for name in names}
         return Table("sweep", settings | columns, tuple(settings))
 
+    @checks_arguments
     def plot(self, column: str | None = None) -> Figure:
         """Overlay one curve a case: the pattern, or `column` of the main table. A figure's name plots that figure."""
         from deckrun.workflows.overlay import overlay
@@ -55,25 +57,25 @@ class Sweep:
         return overlay(self.cases, self.results, column)
 
 
+@checks_arguments
 def sweep(
     deck: Deck,
     values: Mapping[str, object],
     model: str = "legacy",
     *,
     executor: Executor | None = None,
-    in_flight: int = 64,
+    in_flight: int = DEFAULT_IN_FLIGHT,
     progress: Callable[[int, int], None] | None = None,
 ) -> Sweep:
     """Run `deck` with every combination of `values`, whose names are those of `with_settings`.
 
     Each name has a list of values, one value, or text such as `1,2,5:20:5`. Every case is checked before any runs.
     """
-    return run_cases(deck, cases_of(deck, values), model, None, executor, in_flight, progress)
+    return run_cases(deck, cases_of(deck, values), model, None, executor or 1, progress, in_flight)
 
 
 def cases_of(deck: Deck, values: Mapping[str, object]) -> tuple[Case, ...]:
     """Return every combination of `values`, once each has passed the deck's checks."""
-    require_type(deck, Deck, "deckrun.read(path)")
     lists, errors = {}, []
     for name, given in values.items():
         try:
@@ -96,14 +98,15 @@ def run_cases(
     cases: tuple[Case, ...],
     model: str,
     reduce: Callable[[Result], Result] | None,
-    executor: Executor | None,
-    in_flight: int,
+    workers: int | Executor,
     progress: Callable[[int, int], None] | None,
+    in_flight: int = DEFAULT_IN_FLIGHT,
 ) -> Sweep:
     """Run the cases. `reduce` cuts each result down, in the worker, to what must be kept."""
     require_model(model)
     results = []
-    with closing(futures_in_order(partial(_run_case, deck, model, reduce), cases, executor, in_flight)) as futures:
+    run_case = partial(_run_case, deck, model, reduce)
+    with closing(futures_in_order(run_case, cases, len(cases), workers, in_flight)) as futures:
         for case, future in zip(cases, futures, strict=True):
             with _naming(case):
                 results.append(future.result())
@@ -124,7 +127,7 @@ def _naming(case: Case) -> Iterator[None]:
     except InputError as error:
         raise InputError(*(replace(m, text=f"{m.text} (at {label(case)})") for m in error.messages)) from error
     except BrokenExecutor as error:
-        raise DeckrunError(f"a worker was killed at {label(case)}; was memory short? Try fewer jobs") from error
+        raise DeckrunError(f"at {label(case)}: {explained(error)}") from error
 
 
 def _column(values: list[Any]) -> NDArray[Any]:

@@ -122,6 +122,7 @@ def test_standard_input_is_read_and_a_closed_pipe_ends_quietly():
         assert all(line.startswith(b"deckrun: warning: <stdin>: ") for line in process.stderr)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 def test_ctrl_c_ends_quietly(tmp_path):
     (tmp_path / "sphere.deck").write_text(SPHERE)
     with start(

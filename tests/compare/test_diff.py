@@ -211,3 +211,8 @@ def test_numbers_that_a_spreadsheet_rounded_are_named_with_the_remedy(command, s
     code, _, err = command("diff", "mangulis/simulation", rounded)
     assert (code, "line 2: a spreadsheet seems to have rounded 1.15E-05" in err) == (1, True)
     assert command("diff", "mangulis/simulation", rounded, "--tolerance", "all=1%").code == 0
+
+
+def test_a_saved_csv_that_was_cut_short_is_no_whole_match(command, saved):
+    lines = command("run", "osuap/b01-747-roll", "--format", "csv").out.splitlines()
+    assert command("diff", "osuap/b01-747-roll", saved(lines[:3])).out.splitlines()[-1].startswith("Partial match")

@@ -128,10 +128,14 @@ def test_csv_of_several_jobs(result):
     assert [list(table.columns) for table in read_csv(text.encode(), "")] == [["x"], ["x"], ["y"]]
 
 
-def test_choosing_a_table(result):
-    assert written([result], "csv", table="empty") == "k\n"
-    with pytest.raises(deckrun.DeckrunError, match="it has first, empty"):
-        written([result], "csv", table="third")
+def test_choosing_a_table(command):
+    arguments = "run", "reddy/half-wave", "--set", "STEP=90", "--format", "csv", "--table"
+    assert command(*arguments, "dipole_pattern").out.startswith("d,theta_deg,field,db\n")
+    assert "it has dipoles, dipole_pattern" in command(*arguments, "third").err
+
+
+def test_an_empty_table_is_its_header(result):
+    assert written([replace(result, tables=(result["empty"],))], "csv") == "k\n"
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import signal
@@ -7,6 +8,7 @@ import time
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 
+import psutil
 import pytest
 
 import deckrun
@@ -35,10 +37,11 @@ def archive(tmp_path):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_one_bad_deck_stops_no_other(command, archive, jobs):
+def test_one_bad_deck_stops_no_other(command, archive, jobs, eager_workers):
     code, out, err = command("run", "in", "-o", "out", "--jobs", jobs)
     assert code == 2
-    assert out == "2 of 3 files ran into out; 1 failed: in/bad.deck; 1 skipped by name: in/README\n"
+    skipped = "1 skipped as hidden: in/.x; 1 skipped by name: in/README"
+    assert out == f"2 of 3 files ran into out; 1 failed: in/bad.deck; {skipped}\n"
     assert "in/bad.deck, line 2" in err
     assert names_in("out") == ["a.lst", "sub/c.lst"]
     assert Path("out/a.lst").read_text() == command("run", "in/a.deck").out
@@ -56,6 +59,43 @@ def test_settings_tables_and_plots_reach_each_deck(command, tmp_path):
     assert command("run", "in", "-o", "in/out", *options).code == 0
     assert names_in("in/out") == ["d.csv", "d.job1.svg", "d.job2.svg"]
     assert len(Path("in/out/d.csv").read_text().splitlines()) == 1 + 2 * 3
+
+
+def test_each_result_in_one_stream_names_its_file(command, tmp_path):
+    fill(tmp_path / "gap", {"1.deck": DIPOLE, "2.deck": "DIPOLE D=O.6\n", "3.deck": "DIPOLE D=0.7\n"})
+    names = [os.path.join("gap", name) for name in ("1.deck", "3.deck")]
+    outputs = {form: command("run", "gap", "--format", form).out for form in ("csv", "json", "listing")}
+    rows = list(csv.DictReader(outputs["csv"].splitlines()))
+    assert [(row["job"], row["d"], row["file"]) for row in rows] == [("1", "0.5", names[0]), ("2", "0.7", names[1])]
+    assert [json.loads(line)["file"] for line in outputs["json"].splitlines()] == names
+    assert [line for line in outputs["listing"].splitlines() if "gap" in line] == [f"==> {name} <==" for name in names]
+    for text in outputs.values():
+        Path("all").write_text(text)
+        assert deckrun.diff(names[1], "all").matched >= 1
+
+
+def test_a_deck_without_the_table_stops_no_other(command, tmp_path):
+    fill(tmp_path / "mixed", {"1.deck": DIPOLE, "2.deck": JET, "3.deck": DIPOLE})
+    code, out, err = command("run", "mixed", "--table", "dipoles", "--format", "csv")
+    assert (code, len(out.splitlines())) == (2, 3)
+    assert f"2 of 3 files ran; 1 failed: {os.path.join('mixed', '2.deck')}" in err
+
+
+def test_no_file_is_passed_over_in_silence(command, tmp_path):
+    fill(tmp_path / "in", {"a": DIPOLE, "later/c.deck": DIPOLE, ".git/x": "", **{f"{n}.log": "" for n in range(30)}})
+    for _ in range(2):
+        code, out, err = command("run", "in", "-o", "in/later")
+        assert (code, f"1 skipped in the output folder: {os.path.join('in', 'later', 'c.deck')}" in out) == (0, True)
+        assert err.count(": skipped ") == 32
+    assert len(deckrun.run_batch("in", "in/later").skipped) == 32
+
+
+def test_the_earlier_result_of_a_deck_that_now_fails_is_kept_and_named(command, tmp_path):
+    fill(tmp_path / "in", {"a": DIPOLE})
+    command("run", "in", "-o", "res")
+    fill(tmp_path / "in", {"a": "DIPOLE D=O.9\n"})
+    code, _, err = command("run", "in", "-o", "res")
+    assert (code, "a.lst: this file is from an earlier run" in err, names_in("res")) == (2, True, ["a.lst"])
 
 
 def test_outputs_never_share_a_name(tmp_path):
@@ -126,10 +166,14 @@ def test_few_decks_are_in_flight_and_a_broken_executor_loses_no_finished_one(tmp
     assert "worker was killed" in str(done[-1].error)
 
 
+def has_workers(process):
+    return len(psutil.Process(process.pid).children()) > 2
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a kill can leave a hidden draft")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
-    fill(tmp_path / "in", {f"d{n}": JET for n in range(600)})
+    fill(tmp_path / "in", {f"d{n}": JET for n in range(3000)})
     out = tmp_path / "out"
     arguments = [sys.executable, "-m", "deckrun", "run", tmp_path / "in", "-o", out, "--jobs", "2"]
     with (tmp_path / "err").open("w") as err:
@@ -141,7 +185,7 @@ def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
             start_new_session=True,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
-    while process.poll() is None and len(list(out.glob("*.lst"))) < 3:
+    while (process.poll() is None and len(list(out.glob("*.lst"))) < 3) or not has_workers(process):
         time.sleep(0.01)
     # A terminal sends Ctrl-C to the whole group.
     (os.killpg if how == "SIGINT" else os.kill)(process.pid, getattr(signal, how))

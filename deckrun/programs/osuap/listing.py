@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.result import Result
+    from deckrun.result import Result, Table
 
 _ZERO_DB = -600.0
 _NUMBER = Fixed(14, 5, leading_zero=False)
@@ -45,30 +45,46 @@ def listing(result: Result) -> Iterator[str]:
         yield from _ray_families(result)
 
     pattern, count = result["pattern"], deck.phi_count
+    fields = {label: _Field(pattern, name, count) for label, name in COMPONENTS.items()}
     headings = {label: _heading(deck, label) for label in COMPONENTS}
-    fields = {label: component(pattern, name).reshape(-1, count) for label, name in COMPONENTS.items()}
-    angles = [pattern[name].reshape(-1, count) for name in ("theta", "phi")]
-    # Many tables are formatted together, since that is far quicker than one at a time.
-    step = max(1, _ROWS_AT_ONCE // count)
-    for first in range(0, len(angles[0]), step):
-        cuts, lines = slice(first, first + step), {}
-        for label, field in fields.items():
-            columns = [*(angle[cuts] for angle in angles), *printed_columns(field[cuts]).values()]
-            lines[label] = format_rows([_NUMBER] * len(columns), [column.ravel() for column in columns])
+    if count > _ROWS_AT_ONCE:
+        for cut in range(len(pattern) // count):
+            for label, field in fields.items():
+                yield headings[label]
+                for first in range(0, count, _ROWS_AT_ONCE):
+                    yield _in_tens(field.lines(slice(cut, cut + 1), slice(first, first + _ROWS_AT_ONCE)), first)
+        return
+    # Many short tables are formatted together, since that is far quicker than one at a time.
+    step = _ROWS_AT_ONCE // count
+    for first in range(0, len(pattern) // count, step):
+        lines = {label: field.lines(slice(first, first + step), slice(None)) for label, field in fields.items()}
         for start in range(0, len(lines["E-PHI"]), count):
             for label, heading in headings.items():
                 yield heading + _in_tens(lines[label][start : start + count])
 
 
-def printed_columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
-    """Return the seven numbers that follow THETA and PHI. Each table, the last axis of `field`, has its own peak.
+class _Field:
+    """One component of a pattern, as [THETA, PHI]."""
+
+    def __init__(self, pattern: Table, name: str, phi_count: int) -> None:
+        self._columns = [pattern[key].reshape(-1, phi_count) for key in ("theta", "phi", f"{name}_re", f"{name}_im")]
+        self._peaks = np.abs(component(pattern, name)).reshape(-1, phi_count).max(axis=1, keepdims=True)
+
+    def lines(self, cuts: slice, rows: slice) -> list[str]:
+        """Return the printed lines of some rows of some cuts."""
+        theta, phi, real, imaginary = (column[cuts, rows] for column in self._columns)
+        columns = [theta, phi, *printed_columns(real + 1j * imaginary, self._peaks[cuts]).values()]
+        return format_rows([_NUMBER] * len(columns), [column.ravel() for column in columns])
+
+
+def printed_columns(field: NDArray[np.complex128], peak: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
+    """Return the seven numbers that follow THETA and PHI. `peak` is the greatest magnitude in their table.
 
     Zero is −600 dB with a phase of 0, and its normalised level is −600 less the peak's, as in Table A-2.
     """
     magnitude = np.abs(field)
     level = level_db(magnitude, _ZERO_DB)
-    peak = magnitude.max(axis=-1, keepdims=True)
-    peak[peak == 0] = 1
+    peak = np.where(peak == 0, 1, peak)
     return {
         "re": field.real,
         "im": field.imag,
@@ -99,10 +115,12 @@ def _heads(*names: str) -> str:
     return "".join(name.rjust(_NUMBER.width) for name in names)
 
 
-def _in_tens(lines: list[str]) -> str:
-    """Join rows, with a blank line after the 11th and then after every 10th."""
-    groups = [lines[:11], *(lines[start : start + 10] for start in range(11, len(lines), 10))]
-    return "\n\n".join(map("\n".join, groups)) + "\n"
+def _in_tens(lines: list[str], first_row: int = 0) -> str:
+    """Join the rows of a table from `first_row` on, with a blank line after its 11th and then after every 10th."""
+    lines = list(lines)
+    for row in range(max(11, first_row + (1 - first_row) % 10), first_row + len(lines), 10):
+        lines[row - first_row] = "\n" + lines[row - first_row]
+    return "\n".join(lines) + "\n"
 
 
 def _geometry(deck: AircraftDeck) -> Iterator[str]:

@@ -34,7 +34,9 @@ def tabulation(pattern: Table) -> Table | None:
     for cut in np.split(np.arange(len(pattern)), np.flatnonzero(np.diff(pattern["theta"])) + 1):
         for heading, field in fields.items():
             keys = (np.full(len(cut), heading), pattern["theta"][cut], pattern["phi"][cut])
-            pieces.append({**dict(zip(KEYS, keys, strict=True)), **printed_columns(field[cut])})
+            pieces.append(
+                {**dict(zip(KEYS, keys, strict=True)), **printed_columns(field[cut], np.abs(field[cut]).max())}
+            )
     return Table(TABULATION, {name: np.concatenate([piece[name] for piece in pieces]) for name in KEYS + COLUMNS}, KEYS)
 
 

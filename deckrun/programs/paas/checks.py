@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from importlib.util import find_spec
 
 from deckrun.programs.paas.blocks import MAX_EDITS, TOO_MANY_EDITS
 from deckrun.programs.paas.deck import DISPLAYS, MAX_MODULES, MODIFIERS, ArrayDeck
@@ -20,6 +21,13 @@ MAX_WORK = 2e10
 """In passes over one element or bin. A core does about twenty million a second."""
 _HEAVY_PASSES = 100
 """What coupling, or errors of position, cost for each element."""
+_EDIT_PASSES = 50
+"""What one of FILMOD's edits costs, however few elements it sets."""
+_CORRELATION_MARGIN_RADII = 4.5
+"""Correlated errors are drawn on a field that is wider by this many radii: see `physics.random_fields`."""
+MAX_DIRECT_TERMS = 1e9
+"""Elements × directions of one direct sum, which then takes about a minute. Each term costs one pass."""
+NEEDS_FINUFFT = "this job is too large for a direct sum; install finufft, which is deckrun's extra `nufft`"
 
 
 def check(deck: ArrayDeck) -> Iterator[Finding]:
@@ -170,6 +178,18 @@ def _work(deck: ArrayDeck) -> Iterator[Finding]:
     passes = 1 + sum(isinstance(module, MODIFIERS) for module in deck.modules)
     work = field_points * (passes + _HEAVY_PASSES * bool(deck.first(Couple))) + window_points
     work += (field_points + window_points) * _HEAVY_PASSES * deck.is_displaced
-    if monte.trials * work > MAX_WORK:
+    work += sum(_correlated_points(deck.loader, errors) for errors in deck.every(Rnderr))
+    work += _EDIT_PASSES * sum(len(module.edits) for module in deck.every(Filmod))
+    if deck.is_displaced and not find_spec("finufft") and monte.trials * field_points * window_points > MAX_WORK:
+        yield Finding(path, NEEDS_FINUFFT)
+    elif monte.trials * work > MAX_WORK:
         text = f"a job of this size may have at most {int(MAX_WORK // work):,} trials, not {monte.trials:,}"
         yield Finding(f"{path}.trials", text)
+
+
+def _correlated_points(loader: Plary, errors: Rnderr) -> int:
+    """Return the size of the field on which correlated errors are drawn, or 0 if the errors are independent."""
+    if not errors.correlation_radius:
+        return 0
+    margin = math.ceil(_CORRELATION_MARGIN_RADII * errors.correlation_radius)
+    return math.prod(max(BLOCK * blocks, margin) + margin for blocks in (loader.blocks_j, loader.blocks_k))

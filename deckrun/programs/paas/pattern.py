@@ -11,15 +11,19 @@ from functools import cached_property
 
 import numpy as np
 
+from deckrun.errors import InputError
 from deckrun.physics import elements, lobes, transforms
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.transforms import centred
 from deckrun.programs.paas.aperture import Aperture, element_model, occupied_middle
+from deckrun.programs.paas.checks import MAX_DIRECT_TERMS, NEEDS_FINUFFT
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt
 from deckrun.programs.paas.modules import Fft2dx, Taper
 
 MAX_INTEGRATED_WAVELENGTHS = 128
+_GRID_SPEED_UP = 200
+"""A term of a direct sum over a grid is a multiplication in a matrix product, which is this much quicker."""
 _HORIZON = -1e-12
 
 
@@ -30,6 +34,7 @@ class Pattern:
         active = aperture.currents != 0
         middle = occupied_middle(active)
         self.currents, self.active = np.ascontiguousarray(aperture.currents[middle]), active[middle]
+        self._deck = deck
         self.is_bare = deck.element is None
         self.spacings = deck.spacings
         self.element = element_model(deck.element or Elemnt())
@@ -54,6 +59,9 @@ class Pattern:
 
     def at(self, u: Reals, v: Reals, w: Reals) -> Complexes:
         """Return the field in a list of directions, on either side of the array."""
+        terms = len(u) * (len(self.scatter.currents) if self.scatter else self.currents.size / _GRID_SPEED_UP)
+        if terms > MAX_DIRECT_TERMS and not transforms.has_finufft():
+            raise InputError(self._deck.message("modules.1", NEEDS_FINUFFT))
         if self.scatter:
             factor = self.scatter.factor_at(u, v, w)
         else:

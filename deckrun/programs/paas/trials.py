@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from deckrun.parallel import futures_in_order, process_pool
+from deckrun.errors import DeckrunError, explained
+from deckrun.parallel import futures_in_order
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
@@ -64,17 +66,15 @@ def tally_trials(deck: ArrayDeck, count: int, reference: Reference, options: Run
     size = max(2, _BATCH_POINTS // points // (10 if deck.element else 1))
     starts = range(0, count, size)
     batches = (range(start, min(start + size, count)) for start in starts)
-    workers = min(options.workers, len(starts))
     total = Tally.empty(count, reference)
     job = partial(_run_batch, deck, options.model == "legacy", reference)
-    # Threads of the linear algebra would fight the workers for cores, and could change the last digit.
-    with (
-        threadpool_limits(1),
-        process_pool(workers) as pool,
-        closing(futures_in_order(job, batches, pool, 2 * workers)) as futures,
-    ):
+    # Batches that share this process would otherwise undo one another's limit as they end.
+    with threadpool_limits(1), closing(futures_in_order(job, batches, len(starts), options.workers)) as futures:
         for start, future in zip(starts, futures, strict=True):
-            batch = future.result()
+            try:
+                batch = future.result()
+            except BrokenExecutor as error:
+                raise DeckrunError(f"{deck.origin.name}: {explained(error)}") from error
             total.measures[start : start + size] = batch.measures
             total.departure += batch.departure
             total.square += batch.square
@@ -85,6 +85,12 @@ def tally_trials(deck: ArrayDeck, count: int, reference: Reference, options: Run
 
 
 def _run_batch(deck: ArrayDeck, legacy: bool, reference: Reference, trials: range) -> Tally:
+    # Threads of the linear algebra would fight the workers for cores, and could change the last digit.
+    with threadpool_limits(1):
+        return _tally(deck, legacy, reference, trials)
+
+
+def _tally(deck: ArrayDeck, legacy: bool, reference: Reference, trials: range) -> Tally:
     loading, transform = load(deck.loader, legacy), deck.every(Fft2dx)[0]
     tally = Tally.empty(len(trials), reference)
     for measures, trial in zip(tally.measures, trials, strict=True):

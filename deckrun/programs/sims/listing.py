@@ -7,8 +7,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, cast
 
+from deckrun.errors import printable
 from deckrun.printouts.fortran import Fixed
 from deckrun.programs.sims import layouts
 from deckrun.programs.sims.answers import spell_answer
@@ -30,7 +32,11 @@ def listing(result: Result) -> Iterator[str]:
     """Yield the job's heading, then its dialogue."""
     deck = cast("SimsDeck", result.deck)
     job = deck.job
-    yield punch_heading(deck) + ("CORRECTED MODEL\n" if result.model == "corrected" else "") + "\n"
+    yield (
+        punch_heading(replace(deck, title=printable(deck.title)))
+        + ("CORRECTED MODEL\n" if result.model == "corrected" else "")
+        + "\n"
+    )
     if job.opening:
         yield f"{job.opening.text} {spell_answer(job.opening_answer())}\n"
     if job.prompt is None:

@@ -8,7 +8,7 @@ import pytest
 import deckrun
 from deckrun.errors import DeckrunError
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES
-from deckrun.programs.osuap.listing import printed_columns
+from deckrun.programs.osuap.listing import listing, printed_columns
 from deckrun.programs.osuap.model import component, field_at
 
 
@@ -86,8 +86,8 @@ def test_the_listing_has_the_layout_of_table_a2():
 
 
 def test_each_table_is_normalised_to_its_own_peak():
-    columns = printed_columns(np.array([[0.1j, -0.0, 0.05], [0, 0, 0]]))
-    assert columns["normalized"] == pytest.approx(np.array([[1, 0, 0.5], [0, 0, 0]]))
+    columns = printed_columns(np.array([[0.1j, -0.0, 0.05], [0, 0, 0]]), np.array([[0.1], [0]]))
+    assert columns["normalized"] == pytest.approx(np.array([[1, 0, 0.5], [0, 0, 0]]), np.array([[0.1], [0]]))
     assert columns["normalized_db"] == pytest.approx(np.array([[0, -580, -6.0206], [-600, -600, -600]]))
     assert columns["phase"][0] == pytest.approx([90, 0, 0])
 
@@ -111,3 +111,12 @@ def test_the_dump_prints_the_geometry_and_each_family_before_the_same_tables():
     assert [line[2] for line in at_6] == [family.upper() for family in FAMILIES]
     total = next(line.split() for line in plain.splitlines() if line.split()[:2] == ["90.00000", "6.00000"])
     assert sum(float(line[3]) for line in at_6) == pytest.approx(float(total[2]), abs=3e-5)
+
+
+def test_one_long_cut_is_listed_in_pieces_that_join_without_a_seam(monkeypatch):
+    result = deckrun.run(deckrun.with_settings(deckrun.read("osuap/b04-747-elevation"), {"THETA2": 90, "DTHETA": 1}))
+    whole = deckrun.listing(result)
+    for rows in (7, 11, 50):
+        monkeypatch.setattr("deckrun.programs.osuap.listing._ROWS_AT_ONCE", rows)
+        assert deckrun.listing(result) == whole
+        assert max(piece.count("89.00000") for piece in listing(result)) == rows

@@ -2,6 +2,7 @@
 
 import math
 import shutil
+import sys
 import tracemalloc
 
 import numpy as np
@@ -136,3 +137,36 @@ def test_coupled_arrays_agree_with_nec2c(case):
     )
     assert len(lobes) == 3
     assert coupled < min(1, uncoupled / 2)
+
+
+def test_the_work_limit_counts_the_field_of_correlated_errors():
+    cards = "PLARY IAPTFL=3 NWIDTH=8 NHIGH=8 LRJ=LRK=1\nRNDERR NTYPE=2 GSDEV=5 {}\nFFT2DX N2=6\nMONTE NTRIAL=100000\n"
+    deckrun.check(*deckrun.parse(cards.format("CORRAD=2")))
+    with pytest.raises(deckrun.InputError, match=r"at most 9\d\d trials"):
+        deckrun.check(*deckrun.parse(cards.format("CORRAD=500")))
+
+
+DISPLACED = """PLARY IAPTFL=3 NWIDTH=NHIGH={0} LRJ=LRK={1}
+ELEMNT IELEM=1
+RNDERR XSDEV=0.02 ZSDEV=0.05
+FFT2DX N2={2} LRJWID=LRKWID={3}
+"""
+
+
+def test_without_finufft_a_direct_sum_gives_the_same(monkeypatch):
+    pytest.importorskip("finufft")
+    (displaced,), regular = deckrun.parse(DISPLACED.format(12, 2, 6, 4)), deckrun.read("paas/run01")
+    theta, phi = np.random.default_rng(1).uniform(0, 1.5, (2, 9000))
+    fast = deckrun.run(displaced)["far_field"]["re"], field_at(regular, "legacy", theta, phi)
+    monkeypatch.setattr("deckrun.physics.transforms.has_finufft", lambda: False)
+    monkeypatch.setitem(sys.modules, "finufft", None)
+    np.testing.assert_allclose(deckrun.run(displaced)["far_field"]["re"], fast[0], atol=1e-6)
+    np.testing.assert_allclose(field_at(regular, "legacy", theta, phi), fast[1], atol=1e-6)
+
+
+def test_without_finufft_a_large_job_names_the_extra(monkeypatch):
+    monkeypatch.setattr("deckrun.physics.transforms.has_finufft", lambda: False)
+    monkeypatch.setattr("deckrun.programs.paas.checks.find_spec", lambda name: None)
+    for cards in (DISPLACED.format(256, 16, 9, 32), DISPLACED.format(64, 4, 7, 8) + "MONTE NTRIAL=1000\n"):
+        with pytest.raises(deckrun.InputError, match="extra `nufft`"):
+            deckrun.run(*deckrun.parse(cards))

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from deckrun.physics.arrays import Reals
 from deckrun.programs.osuap.corrected.field import aircraft_alone, ray_fields
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.pattern import power_of
@@ -35,14 +36,21 @@ def radiated_power(deck: AircraftDeck) -> float:
     The samples lie on a golden spiral, evenly spaced in θ so that they follow the field toward the axis. No two share a
     θ or a φ, so the fringes of a large aircraft average out however fine they are.
     """
-    return _radiated_power(aircraft_alone(deck))
+    return float(2 * np.pi**2 * np.mean(_power_samples(aircraft_alone(deck))))
+
+
+def power_share_near_axis(deck: AircraftDeck, angle_deg: float) -> float:
+    """Return the share of the power that goes within this angle of the nose or the tail."""
+    samples, count = _power_samples(aircraft_alone(deck)), round(POWER_DIRECTIONS * angle_deg / 180)
+    return float((samples[:count].sum() + samples[-count:].sum()) / samples.sum()) if samples.any() else 0.0
 
 
 @lru_cache(maxsize=1)
-def _radiated_power(aircraft: AircraftDeck) -> float:
+def _power_samples(aircraft: AircraftDeck) -> Reals:
+    """Return |E|² sin θ along the spiral, from tail to nose."""
     index = np.arange(POWER_DIRECTIONS) + 0.5
     theta, phi = np.pi * index / POWER_DIRECTIONS, _GOLDEN_ANGLE * index
     directions = np.column_stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
     total = np.sum(list(ray_fields(aircraft, directions).values()), axis=0)
     intensity = (np.abs(total) ** 2).sum(axis=1)
-    return float(2 * np.pi**2 * np.mean(np.sin(theta) * intensity))
+    return np.sin(theta) * intensity

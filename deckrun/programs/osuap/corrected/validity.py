@@ -12,6 +12,7 @@ from deckrun.physics.arrays import Reals
 from deckrun.physics.ellipse import Ellipse
 from deckrun.physics.lookup import wrap
 from deckrun.programs.osuap.corrected.airframe import Wing
+from deckrun.programs.osuap.corrected.directivity import power_share_near_axis
 from deckrun.programs.osuap.corrected.field import Scene, scene_of
 from deckrun.programs.osuap.corrected.fuselage import blend_range
 from deckrun.programs.osuap.corrected.panel import Panel
@@ -31,6 +32,8 @@ _NEAREST_EDGE_WAVELENGTHS, _NEAREST_ROOT_WAVELENGTHS = 1, 0.1
 (chosen)."""
 _NEAR_AXIS_DEG, _AXIS_EXCESS_DB = 5.0, 1.0
 """The axis sets the peak if every row within this many dB of the peak is within this angle of it (chosen)."""
+_GUIDED_WAVE_DEG, _MOST_GUIDED_SHARE = 20.0, 0.5
+"""Cones of 20° round the nose and tail are 6% of the sphere. Half the power in them is a guided wave (chosen)."""
 _ROUNDING, _ON_WALL_TOP_RAD, _NO_LENGTH = 1e-6, 1e-3, 1e-30
 
 _Doubt = tuple[str, str]
@@ -41,7 +44,13 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     """Yield one line for each way in which the deck is outside the model's range."""
     scene = scene_of(deck)
     wings = [wing for faces in scene.wings for wing in faces]
-    doubts = (_flat_section(scene), _wings(scene, wings), _sources(scene, wings), _peak_on_axis(deck, pattern))
+    doubts = (
+        _flat_section(scene),
+        _wings(scene, wings),
+        _sources(scene, wings),
+        _wave_along_axis(deck),
+        _peak_on_axis(deck, pattern),
+    )
     for code, text in chain(*doubts):
         yield Message(f"outside the corrected model's range: {text}", Place(deck.origin.name), code)
 
@@ -117,6 +126,13 @@ def _distances(points: Reals, lines: list[tuple[Reals, Reals]]) -> Reals:
         along = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
         distances = np.minimum(distances, np.linalg.norm(points - start - np.outer(along, end - start), axis=1))
     return distances
+
+
+def _wave_along_axis(deck: AircraftDeck) -> Iterator[_Doubt]:
+    """A fuselage that is thin in wavelengths is a wire, and an endless wire carries most of the power along itself."""
+    if (share := power_share_near_axis(deck, _GUIDED_WAVE_DEG)) > _MOST_GUIDED_SHARE:
+        where = f"{share:.0%} of the power is in a wave along the endless fuselage, which a real one does not have"
+        yield "wave-along-fuselage", f"{where}, so no directivity holds; the fuselage is too thin in wavelengths"
 
 
 def _peak_on_axis(deck: AircraftDeck, pattern: Table) -> Iterator[_Doubt]:

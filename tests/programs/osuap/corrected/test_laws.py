@@ -157,6 +157,7 @@ BENT = [(0, 20, -30), (0, 90, -30), (0, 140, -30), (0, 140, 30), (0, 90, 30), (0
         (aircraft(wing(*BENT, bend_from=2, bend_to=5, bend_deg=240), flat_wings=False), "bent by more than 45"),
         (aircraft(wing((60, -90, -50), (60, 90, -50), (60, 90, 50), (60, -90, 50))), "back to the fuselage"),
         (aircraft(wing((-90, -90, 50), (90, -90, 50), (90, 90, 50), (-90, 90, 50))), "does not run along it"),
+        (aircraft(source=Antenna(), frequency_ghz=0.003), "wave along the endless fuselage"),
         (aircraft(source=Antenna(), thc_deg=90, phi_step_deg=1), "nose or tail"),
     ],
 )
@@ -164,9 +165,10 @@ def test_a_deck_outside_the_range_gets_a_warning(deck, words):
     assert any(words in text for text in range_warnings(deck))
 
 
-def test_a_warning_that_only_a_late_source_causes_is_given():
+def test_a_warning_that_only_a_late_source_causes_is_given(monkeypatch):
+    monkeypatch.setattr(field, "_SOURCES_AT_ONCE", 2)
     plate = wing((60, -90, -50), (60, 90, -50), (60, 90, 50), (60, -90, 50))
-    beneath = (Antenna(position_deg=180),) * 32
+    beneath = (Antenna(position_deg=180),) * 2
     quiet, trapped = (replace(aircraft(plate), sources=beneath + more) for more in ((), (Antenna(),)))
     assert not any("back to the fuselage" in text for text in range_warnings(quiet))
     assert any("back to the fuselage" in text for text in range_warnings(trapped))

@@ -1,0 +1,164 @@
+"""loky's worker processes, with a second try for the tasks that are lost when one of them dies.
+
+loky starts each worker as a new interpreter that does not import the user's script, so no `__main__` guard is needed on
+any system. Its workers share one pipe for their answers, and one that is killed halfway through a long answer would
+leave the reader waiting for ever. So each answer goes into a file, and the pipe carries only a few bytes.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import pickle
+import shutil
+import signal
+import tempfile
+import threading
+import time
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from loky import ProcessPoolExecutor
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_PARENT_CHECK_SECONDS = 0.2
+
+
+@dataclass
+class _Submitted(Generic[Task]):
+    task: Task
+    answer_file: Path
+    future: Future[None]
+    is_second_try: bool = False
+
+    def is_lost(self) -> bool:
+        """Wait for the task, and say whether a worker's death took it."""
+        return isinstance(self.future.exception(), BrokenExecutor)
+
+
+class WorkerPool(Generic[Task, Answer]):
+    """Runs one function on tasks, and hands back the answers in the order of submission."""
+
+    def __init__(self, function: Callable[[Task], Answer], workers: int) -> None:
+        self._function, self._workers = function, workers
+        self._folder = tempfile.mkdtemp(prefix="deckrun-")
+        self._answer_files = (Path(self._folder, str(number)) for number in count())
+        self._submitted: deque[_Submitted[Task]] = deque()
+        self._executor: Any = None
+        # loky renews a worker whose memory has grown, and warns of that. It is no news to a user.
+        warnings.filterwarnings("ignore", message="A worker stopped while some jobs", module="loky")
+
+    @property
+    def has_tasks(self) -> bool:
+        return bool(self._submitted)
+
+    def submit(self, task: Task) -> None:
+        answer_file = next(self._answer_files)
+        self._submitted.append(_Submitted(task, answer_file, self._start(task, answer_file)))
+
+    def oldest(self) -> Future[Answer]:
+        """Wait for the oldest task, and return its settled future."""
+        if self._submitted[0].is_lost() and not self._submitted[0].is_second_try:
+            self._try_lost_tasks_again()
+        oldest = self._submitted.popleft()
+        error = oldest.future.exception()
+        if error is None:
+            error, answer = pickle.loads(oldest.answer_file.read_bytes())
+            oldest.answer_file.unlink()
+        future: Future[Answer] = Future()
+        if error is None:
+            future.set_result(answer)
+        else:
+            future.set_exception(error)
+        return future
+
+    def close(self) -> None:
+        """End the workers, without waiting for their tasks."""
+        with _signals_held():
+            self._end_workers()
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _try_lost_tasks_again(self) -> None:
+        """Run each lost task by itself. One that kills its worker again then takes no other with it."""
+        lost = [submitted for submitted in self._submitted if submitted.is_lost() and not submitted.is_second_try]
+        self._end_workers()
+        for submitted in lost:
+            submitted.future, submitted.is_second_try = self._start(submitted.task, submitted.answer_file), True
+            if submitted.is_lost():
+                self._end_workers()
+
+    def _start(self, task: Task, answer_file: Path) -> Future[None]:
+        if self._executor is None:
+            one_thread = {name: os.environ.get(name, "1") for name in _THREAD_VARIABLES}
+            self._executor = ProcessPoolExecutor(
+                self._workers, initializer=_prepare_worker, initargs=(os.getpid(), self._folder), env=one_thread
+            )
+        try:
+            with _signals_held():
+                return self._executor.submit(_answer_to_file, self._function, task, answer_file)
+        except BrokenExecutor as error:
+            future: Future[None] = Future()
+            future.set_exception(error)
+            return future
+
+    def _end_workers(self) -> None:
+        if self._executor is not None:
+            executor, self._executor = self._executor, None
+            executor.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Hold back Ctrl-C and SIGTERM, which would leave loky's locks taken.
+
+    A worker that starts meanwhile inherits this, and so cannot be interrupted before it is ready to ignore them.
+    """
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+def _answer_to_file(function: Callable[[Task], Answer], task: Task, answer_file: Path) -> None:
+    outcome: tuple[Exception | None, Answer | None]
+    try:
+        outcome = None, function(task)
+    except Exception as error:
+        outcome = error, None
+    with answer_file.open("wb") as stream:
+        pickle.dump(outcome, stream, pickle.HIGHEST_PROTOCOL)
+
+
+def _prepare_worker(parent_id: int, folder: str) -> None:
+    # A terminal sends Ctrl-C to every process of the group. The parent alone answers it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
+    threading.Thread(target=_leave_with_parent, args=(parent_id, folder), daemon=True).start()
+
+
+def _leave_with_parent(parent_id: int, folder: str) -> None:
+    """End this worker if the parent is killed, and so cannot end it."""
+    parent = multiprocessing.parent_process()
+    if os.name == "nt" and parent:
+        parent.join()
+    else:
+        while os.getppid() == parent_id:
+            time.sleep(_PARENT_CHECK_SECONDS)
+    shutil.rmtree(folder, ignore_errors=True)
+    os._exit(1)
