@@ -87,7 +87,7 @@ def test_the_listing_has_the_layout_of_table_a2():
 
 def test_each_table_is_normalised_to_its_own_peak():
     columns = printed_columns(np.array([[0.1j, -0.0, 0.05], [0, 0, 0]]), np.array([[0.1], [0]]))
-    assert columns["normalized"] == pytest.approx(np.array([[1, 0, 0.5], [0, 0, 0]]), np.array([[0.1], [0]]))
+    assert columns["normalized"] == pytest.approx(np.array([[1, 0, 0.5], [0, 0, 0]]))
     assert columns["normalized_db"] == pytest.approx(np.array([[0, -580, -6.0206], [-600, -600, -600]]))
     assert columns["phase"][0] == pytest.approx([90, 0, 0])
 
