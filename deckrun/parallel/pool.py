@@ -120,18 +120,25 @@ class WorkerPool(Generic[Task, Answer]):
 
 @contextmanager
 def _signals_held() -> Iterator[None]:
-    """Hold back Ctrl-C and SIGTERM, which would leave loky's locks taken.
+    """Hold back Ctrl-C and SIGTERM, which would leave loky's locks taken or its threads half started.
 
-    A worker that starts meanwhile inherits this, and so cannot be interrupted before it is ready to ignore them.
+    Python runs a handler in the main thread whichever thread the signal reached, so a mask alone is not enough.
     """
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    previous = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
+    arrived: list[int] = []
+    is_main = threading.current_thread() is threading.main_thread()
+    handled = [number for number in _ENDING_SIGNALS if is_main and callable(signal.getsignal(number))]
+    handlers = {number: signal.signal(number, lambda number, _: arrived.append(number)) for number in handled}
+    # A worker that starts meanwhile inherits the mask, and so cannot be interrupted before it is ready.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS) if hasattr(signal, "pthread_sigmask") else None
     try:
         yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+        if mask is not None:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if arrived:
+            signal.raise_signal(arrived[0])
 
 
 def _answer_to_file(function: Callable[[Task], Answer], task: Task, answer_file: Path) -> None:

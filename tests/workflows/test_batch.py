@@ -194,6 +194,6 @@ def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
         process.communicate(timeout=120)
     finally:
         process.kill()
-    assert process.returncode == {"SIGINT": 130, "SIGTERM": 143, "SIGKILL": -9}[how]
+    assert process.returncode == {"SIGINT": 130, "SIGTERM": 143, "SIGKILL": -9}[how], (tmp_path / "err").read_text()
     assert "Traceback" not in (tmp_path / "err").read_text()
     assert {path.read_text() for path in out.iterdir()} == {deckrun.listing(deckrun.run(*deckrun.parse(JET)))}
