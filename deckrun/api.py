@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from deckrun.arguments import checks_arguments
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
 from deckrun.errors import InputError, Message, Place, printable
-from deckrun.file_kinds import program_of_cards
+from deckrun.file_kinds import kind_of, may_be_a_deck, program_of_cards
 from deckrun.programs.protocol import Program, RunOptions, require_model
 from deckrun.programs.registry import PROGRAMS, program_named
 from deckrun.result import Result
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from deckrun.patterns.far_field import FarField
+
+_ADVICE = dict.fromkeys(("printout", "pattern", "result"), "; `deckrun diff` compares it with one")
 
 
 @checks_arguments
@@ -56,9 +58,11 @@ def parse(
     try:
         return _decks_in(data, name, program_named(program) if program else None, blanks_are_zeros)
     except InputError:
-        if not holds_results(data):
+        found = kind_of(data, name)
+        if not found.description:
             raise
-    raise InputError(Message("this is a saved result, not a deck; `deckrun convert` takes its deck out", Place(name)))
+    advice = "; `deckrun convert` takes its deck out" if holds_results(data) else _ADVICE.get(found.kind, "")
+    raise InputError(Message(f"this is {found.description}, not a deck{advice}", Place(name)))
 
 
 @checks_arguments
@@ -152,5 +156,6 @@ def _decks_in(data: bytes, name: str, program: Program[Any] | None, blanks_are_z
 def _recognise(source: Source) -> Program[Any]:
     if program := program_of_cards(source):
         return program
-    text = f"this is no deck that deckrun recognises; name its program with --program {'|'.join(PROGRAMS)}"
+    advice = f"; name its program with --program {'|'.join(PROGRAMS)}"
+    text = "this is no deck that deckrun recognises" + (advice if may_be_a_deck(source) else ": it holds no data cards")
     raise InputError(Message(text, source.cards[0].place()))

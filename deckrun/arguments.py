@@ -71,10 +71,11 @@ _KINDS = {
     "name": _PATH,
     **dict.fromkeys(("first", "second"), _SIDE),
     **dict.fromkeys(("path", "output"), _PATH),
-    **dict.fromkeys(("program", "model", "format", "names", "column"), _TEXT),
+    **dict.fromkeys(("program", "model", "format", "names", "column", "level", "angle_unit"), _TEXT),
+    **dict.fromkeys(("angle_column", "level_column"), _Kind("a heading, or a number from 1", _instance(str, Integral))),
     **dict.fromkeys(("rays", "columns"), _NAMES),
     **dict.fromkeys(("workers", "in_flight"), _COUNT),
-    **dict.fromkeys(("step_deg", "frequency_ghz"), _NUMBER),
+    **dict.fromkeys(("step_deg", "frequency_ghz", "floor_db"), _NUMBER),
     **dict.fromkeys(("blanks_are_zeros", "shares"), _FLAG),
 }
 

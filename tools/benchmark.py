@@ -108,6 +108,7 @@ def targets() -> list[Row]:
         Row("PAAS circle, steered, with errors, the same", in_process("errors100.deck"), *theirs),
         Row("PAAS Monte Carlo, 2,000 trials, two cores", run(f"{monte} 2"), "one core", run(f"{monte} 1")),
         Row("1,000 decks, the 14 aircraft in turn", run("decks1000 -o out"), *floor, 30),
+        Row("`diff`, 100,000 measured rows", script("deckrun", f"diff {ELEVATION} measured.csv"), *floor, 5),
         Row("`verify`", script("deckrun", "verify"), *floor, 30),
     ]
 
@@ -140,6 +141,16 @@ def write_decks(folder: Path) -> None:
             (folder / f"decks{count}" / f"{number}.deck").write_text(text)
 
 
+def write_measurement(folder: Path) -> None:
+    """Write the 747's own cut, as a slow turntable would record it."""
+    import numpy as np
+
+    pattern = deckrun.run(deckrun.with_settings(deckrun.read(ELEVATION), {"DPHI": 0.0036}))["pattern"]
+    level_db = 20 * np.log10(np.hypot(pattern["e_phi_re"], pattern["e_phi_im"]) + 1e-4)
+    rows = np.column_stack([pattern["phi"], level_db])[:100_000]
+    np.savetxt(folder / "measured.csv", rows, "%.4f", ",", header="Angle (deg),Gain (dB)", comments="")
+
+
 def measure(command: Command, folder: Path) -> Cost:
     shutil.rmtree(folder / "out", ignore_errors=True)
     with (folder / "stdout").open("w") as out, (folder / "stderr").open("w") as err:
@@ -170,6 +181,7 @@ def main() -> int:
     costs: dict[Command, list[Cost]] = {command: [] for row in rows for command in (row.floor, row.job)}
     with tempfile.TemporaryDirectory() as folder:
         write_decks(Path(folder))
+        write_measurement(Path(folder))
         for _ in range(args.rounds):
             for command, taken in costs.items():
                 taken.append(measure(command, Path(folder)))

@@ -23,7 +23,7 @@ _SIGNATURES = {
     b"\x1f\x8b": "a gzip archive",
     b"{\\rtf": "rich text",
     b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
+    **dict.fromkeys((b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"%!PS", b"<svg"), "a picture"),
 }
 _PASTED = {
     **dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " "),
@@ -34,6 +34,7 @@ _PASTED = {
 # Inside a word of another script, or an emoji, a joiner is part of the spelling. After ASCII it is debris.
 _STRAY_JOINERS = re.compile("(?<![^\x00-\x7f])[\u200c\u200d]+")
 _TERMINAL_COLOURS = re.compile("\x1b\\[[0-9;]*[mK]")
+_NUL_FILL = re.compile("(?<=[\r\n])\0{1,40}+(?!\0)")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -61,6 +62,7 @@ def decode(data: bytes, name: str) -> Decoded:
     if encoding == "cp037":
         text = text.replace("\x85", "\n")
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
+    text = _without_fill(text)
     if "\r" in text:
         # A second CR is what a text-mode transfer adds to CR LF.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -92,6 +94,24 @@ def card_lines(text: str) -> list[str]:
 def decode_lines(data: bytes, name: str) -> list[str]:
     """Return the lines of a file, however it was saved."""
     return card_lines(decode(data, name).text)
+
+
+def _without_fill(text: str) -> str:
+    """Drop the rubouts and NULs that a terminal was sent while its carriage returned.
+
+    NULs are fill only if most lines end in them. Elsewhere they stand where data was lost.
+    """
+    text = text.replace("\x7f", "")
+    if "\0" in text and 2 * len(_NUL_FILL.findall(text)) > max(text.count("\n"), text.count("\r")):
+        return _NUL_FILL.sub("", text)
+    return text
+
+
+def without_fence(text: str) -> str:
+    """Blank the Markdown fence round pasted text. Its lines stay, so that messages count as the user's editor does."""
+    if not text.lstrip().startswith("```"):
+        return text
+    return re.sub(r"```\s*\Z", "", re.sub(r"```.*", "", text, count=1))
 
 
 def _wide_or_ebcdic(data: bytes) -> str | None:

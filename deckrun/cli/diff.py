@@ -1,4 +1,4 @@
-"""`deckrun diff`: compare two decks, listings, saved results or measurements."""
+"""`deckrun diff`: compare two decks, listings, saved results or patterns."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import argparse
 from deckrun.cli import common
 from deckrun.cli.exit_codes import DIFFERENT, DONE
 from deckrun.errors import DeckrunError
+from deckrun.patterns.tables.options import ANGLE_UNITS, LEVELS, TableOptions
 
 EXAMPLE = """
 deckrun diff my.deck printout-1977.txt
@@ -20,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "first",
         metavar="A",
         action=common.Paths,
-        help="a deck, a listing, a saved result, or two columns of angle and dB",
+        help="a deck, a listing, a saved result, a measured table, or another tool's pattern file",
     )
     parser.add_argument("second", metavar="B", nargs="?", action=common.Paths, help="another of those")
     parser.add_argument("--models", action="store_true", help="compare the legacy model of deck A with the corrected")
@@ -40,6 +41,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--worst", metavar="N", type=_row_count, default=10, help="rows to show (default: 10)")
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+    measured = parser.add_argument_group("measured tables and pattern files")
+    measured.add_argument(
+        "--level", choices=LEVELS, type=str.lower, help="what a table's levels are (default: as its headings say)"
+    )
+    measured.add_argument("--angle-unit", choices=ANGLE_UNITS, type=str.lower, help="default: as its headings say")
+    for role in ("angle", "level"):
+        measured.add_argument(
+            f"--{role}-column", metavar="COLUMN", help=f"the column of the {role}, by heading or by number from 1"
+        )
+    measured.add_argument(
+        "--floor", metavar="DB", type=float, help="lower levels count as this one (default: -40, or -60 for a solver)"
+    )
     common.add_model_option(parser)
     common.add_set_option(parser)
     common.add_reading_options(parser)
@@ -51,13 +64,16 @@ def execute(args: argparse.Namespace) -> int:
 
     if args.models == (args.second is not None):
         raise DeckrunError("name two things to compare, or one deck with --models")
-    selection = Selection(args.tolerance or {}, tuple(args.columns.replace(",", " ").split()), args.where or {})
+    selection = Selection(
+        args.tolerance or {}, tuple(args.columns.replace(",", " ").split()), args.where or {}, args.floor
+    )
     agrees = diff_files(
         args.first,
         args.second,
         common.read_options(args),
         args.model,
         selection,
+        TableOptions(args.level, args.angle_unit, args.angle_column, args.level_column),
         plot=args.plot,
         as_json=args.format == "json",
         worst=args.worst,

@@ -20,9 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         metavar="FILE",
         required=True,
-        help=".cut (GRASP), .ffs (CST), .ffd (HFSS), .msi or .pln (Planet), .out (NEC-2) or .npz (numpy)",
+        help=".cut (GRASP), .ffs (CST), .ffd (HFSS), .ffe (Feko), .msi or .pln (Planet), .out (NEC-2) or .npz (numpy)",
     )
-    parser.add_argument("--format", type=str.lower, help="cut, ffs, ffd, msi, nec or npz; default: by the suffix of -o")
+    parser.add_argument(
+        "--format", type=str.lower, help="cut, ffs, ffd, ffe, msi, nec or npz; default: by the suffix of -o"
+    )
     common.add_model_option(parser)
     parser.set_defaults(model=None)
     common.add_set_option(parser)

@@ -13,6 +13,9 @@ from deckrun.printouts.sheet import Sheet, computed_sheets
 from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Table
 
+_COMPONENT = "component"
+"""A table of levels that lacks this key is a measurement, and not one of deckrun's."""
+
 
 def named_sheets(
     tables: Iterable[Table], known: Sequence[Sheet], *, must_be_known: bool
@@ -47,7 +50,7 @@ def _named_like(table: Table, sheets: Iterable[Sheet]) -> Table | None:
         for sheet in sheets
         if sheet.columns.keys() & table.columns.keys()
         # A CSV file may lack a key that only a view adds, such as the name of a weighting.
-        and all(key in table.columns or column.is_text for key, column in sheet.keys.items())
+        and all(key in table.columns or (column.is_text and key != _COMPONENT) for key, column in sheet.keys.items())
     ]
     if not candidates:
         return None

@@ -4,28 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from deckrun.arguments import checks_arguments
-from deckrun.compare.diff_outcome import Comparison, TableDiff
+from deckrun.compare.diff_outcome import Comparison, Findings, TableDiff
+from deckrun.compare.headings import disagreements
+from deckrun.compare.levels import NULL_DB, angle_key, cut_through, levels_db
 from deckrun.compare.matching import pair_and_judge
-from deckrun.compare.patterns import NULL_DB, angle_key, at_measured_angles, levels_db
+from deckrun.compare.models import are_two_models, on_one_scale
 from deckrun.compare.placing import best_repeat_first, settled
+from deckrun.compare.reading import SHEET, Comparable, Reading, read_sides
+from deckrun.compare.sampled.comparison import compare_samples, with_one_pattern
 from deckrun.compare.selection import Selection
-from deckrun.compare.sides import Comparable, Side, side_of, with_named_tables, with_rules
+from deckrun.compare.sides import CSV, Side, with_rules
 from deckrun.errors import DeckrunError
+from deckrun.patterns.tables.options import TableOptions
 from deckrun.printouts.sheet import FIGURES, Sheet
-from deckrun.printouts.tolerance import Criteria, Null, Tolerance
+from deckrun.printouts.tolerance import Criteria, Null
 from deckrun.programs.protocol import require_model
 from deckrun.result import LEVEL
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-# A measurement and its peak are each rounded to half a digit; 0.02 dB is what `verify` allows a pattern.
-_MEASURED = Criteria({"db": Tolerance(absolute=0.02, digits=1)})
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ class Diff(Comparison):
 
     def plot(self) -> Figure:
         """Return both sides, solid and dashed, with their difference beneath."""
-        from deckrun.compare.plots import diff_figure
+        from deckrun.compare.plots.overlay import diff_figure
 
         return diff_figure(self)
 
@@ -61,34 +62,61 @@ def diff(
     tolerances: Mapping[str, float | str] | None = None,
     columns: Iterable[str] = (),
     where: Mapping[str, float | str] | None = None,
+    level: str | None = None,
+    angle_unit: str | None = None,
+    angle_column: str | int | None = None,
+    level_column: str | int | None = None,
+    floor_db: float | None = None,
 ) -> Diff:
     """Compare two sides on the rows that both have. Each is a path, a deck or a result, or a list of either.
 
     A deck is run with `model`. `tolerances` maps a column to an absolute allowance, or to a share such as `"2%"`.
-    `columns` and `where` (key to value) narrow the comparison. It raises if no row can be compared.
+    `columns` and `where` (key to value) narrow the comparison. The rest say what a measured table holds, and how far
+    under its peak a pattern file is compared. It raises if no row can be compared, or only nulls.
     """
     require_model(model)
-    selection = Selection(tolerances or {}, (columns,) if isinstance(columns, str) else tuple(columns), where or {})
-    return diff_sides(side_of(first, model), side_of(second, model), selection)
+    names = (columns,) if isinstance(columns, str) else tuple(columns)
+    selection = Selection(tolerances or {}, names, where or {}, floor_db)
+    reading = Reading(model, TableOptions(level, angle_unit, angle_column, level_column))
+    return diff_inputs(first, second, reading, selection)
+
+
+def diff_inputs(first: Comparable, second: Comparable, reading: Reading, selection: Selection) -> Diff:
+    """Read two sides, and compare them."""
+    sheet = selection.where.get(SHEET)
+    return diff_sides(
+        *read_sides(first, second, replace(reading, sheet=None if sheet is None else str(sheet))), selection
+    )
 
 
 def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
     """Compare two sides that have been read."""
-    one = with_named_tables(one, other)
-    other = with_named_tables(other, one)
     if one.program and other.program and one.program != other.program:
         raise DeckrunError(f"{one.name} belongs to {one.program}, and {other.name} to {other.program}")
     one, other = (with_rules(side, one.program or other.program) for side in (one, other))
-    notes: list[str] = []
-    if one.is_measurement or other.is_measurement:
-        tables = [_measured(one, other, selection, notes)]
+    one, other = with_one_pattern(one, other, selection), with_one_pattern(other, one, selection)
+    disputed = list(disagreements(one, other))
+    opening = [f"The headings disagree: {'; '.join(point.text for point in disputed)}."] if disputed else []
+    findings = Findings(shortfalls=["the headings disagree" for point in disputed if point.is_of_physics])
+    if one.samples is not None or other.samples is not None:
+        tables = [compare_samples(one, other, selection, findings)]
+    elif selection.floor_db is not None:
+        raise DeckrunError("--floor is for a measurement or a pattern file, and neither side is one")
     else:
-        tables = list(_shared_tables(one, other, selection, notes))
-        notes += [*_left_out(one, other), *_left_out(other, one)]
-    outcome = Diff(one, other, tuple(tables), tuple(dict.fromkeys(notes)))
-    if not outcome.compared:
-        raise DeckrunError("no rows were compared", *(f"  {side} has {_extent(side)}" for side in (one, other)))
-    return outcome
+        tables = list(_shared_tables(one, other, selection, findings.notes))
+        _note_left_out(one, other, findings)
+        _note_left_out(other, one, findings)
+    if are_two_models(one, other):
+        tables = [on_one_scale(table, one, other, findings) for table in tables]
+    compared = [table for table in tables if table.compared]
+    if not compared:
+        raise DeckrunError(*opening, "no rows were compared", *(f"  {side} has {side.extent}" for side in (one, other)))
+    if all(table.holds_only_nulls for table in compared):
+        rows = sum(table.compared for table in compared)
+        text = f"only nulls were compared, so there is no verdict: both sides are zero in all {rows:,} rows"
+        raise DeckrunError(*opening, text)
+    notes, shortfalls = (tuple(dict.fromkeys(texts)) for texts in (opening + findings.notes, findings.shortfalls))
+    return Diff(one, other, tuple(tables), notes, "".join(opening), shortfalls, tuple(findings.warnings))
 
 
 def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str]) -> Iterator[TableDiff]:
@@ -115,11 +143,13 @@ def _are_alike(ours: Sheet, theirs: Sheet) -> bool:
     return ours.name == theirs.name and bool(ours.columns.keys() & theirs.columns.keys())
 
 
-def _left_out(side: Side, other: Side) -> Iterator[str]:
-    """Yield notes on what `side` holds and `other` does not. A run always holds more than its printout."""
+def _note_left_out(side: Side, other: Side, findings: Findings) -> None:
+    """Note what `side` holds and `other` does not. A run always holds more than its printout or its CSV table."""
     if side.unread:
-        yield f"Not compared in {side.name}: {' and '.join(side.unread)}."
+        findings.notes.append(f"Not compared in {side.name}: {' and '.join(side.unread)}.")
     if side.results and not other.results:
+        if other.kind == CSV and (lost := _lost_columns(side, other)):
+            findings.leave_out(f"{other.name} lacks the column{'s' * (len(lost) > 1)} {', '.join(lost)}.")
         return
     missing = []
     for sheet in side.sheets:
@@ -130,38 +160,25 @@ def _left_out(side: Side, other: Side) -> Iterator[str]:
         elif alone:
             missing.append(f"{', '.join(alone)} of {sheet.name}")
     if missing:
-        yield f"Not compared, since only {side.name} has them: {'; '.join(missing)}."
+        # A later release may compute more from a deck than an earlier one saved.
+        tell = findings.notes.append if side.is_deck and not other.is_deck else findings.leave_out
+        tell(f"Not compared, since only {side.name} has them: {'; '.join(missing)}.")
 
 
-def _measured(one: Side, other: Side, selection: Selection, notes: list[str]) -> TableDiff:
-    computed, measured = (one, other) if other.is_measurement else (other, one)
-    patterns = [sheet for sheet in computed.sheets if angle_key(sheet) and levels_db(sheet) is not None]
-    if not patterns:
-        raise DeckrunError(f"{measured.name} is a measurement, and {computed.name} has no pattern against angle")
-    selection.require_known([patterns[0], measured.sheets[0]])
-    pattern = selection.rows(patterns[0])
-    if not len(pattern):
-        raise DeckrunError(f"no rows were compared: {computed} has {_extent(computed)}")
-    ours, theirs, note = at_measured_angles(pattern, measured.sheets[0])
-    notes.append(note)
-    criteria = replace(selection.criteria(_MEASURED, theirs), only=None)
-    return _compare(ours, theirs, criteria) if measured is other else _compare(theirs, ours, criteria)
+def _lost_columns(run: Side, saved: Side) -> list[str]:
+    """Return the columns that a CSV file lacks, of the computed table that it holds most of."""
+    held = {name.lower() for name in saved.csv_columns}
+    tables = (list(table.columns) for result in run.results for table in result.tables)
+    columns = max(tables, key=lambda names: sum(name.lower() in held for name in names), default=[])
+    is_that_table = sum(name.lower() in held for name in columns) * 2 > len(held)
+    return [name for name in columns if name.lower() not in held] if is_that_table else []
 
 
 def _compare(ours: Sheet, theirs: Sheet, criteria: Criteria) -> TableDiff:
     verdicts = pair_and_judge(ours, theirs, [key for key in theirs.keys if key in ours.keys], criteria)
-    count = len(verdicts.second)
-    return TableDiff(theirs.name, verdicts, len(ours) - count, len(theirs) - count, ours.unplaced + theirs.unplaced)
-
-
-def _extent(side: Side) -> str:
-    """Say which rows a side has, for someone who wonders why none was compared."""
-    described = []
-    for sheet in side.sheets:
-        spans = []
-        for key, column in sheet.keys.items() if len(sheet) else ():
-            low, high = (column.item(row) for row in np.argsort(column.values)[[0, -1]])
-            spans.append(f"{key} {low}" if low == high else f"{key} {low} to {high}")
-        lost = f", and {sheet.unplaced} rows that could not be placed" if sheet.unplaced else ""
-        described.append(f"{sheet.name}: {', '.join(spans or sheet.columns) if len(sheet) else 'no rows'}{lost}")
-    return "; ".join(described) or "no rows"
+    only_first, only_second = (len(sheet) - len(verdicts.second) for sheet in (ours, theirs))
+    wholes = tuple(
+        partial(cut_through, sheet) if has_more and angle_key(sheet) else None
+        for sheet, has_more in ((ours, only_first), (theirs, only_second))
+    )
+    return TableDiff(theirs.name, verdicts, only_first, only_second, ours.unplaced + theirs.unplaced, wholes)

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from deckrun.compare.levels import NULL_DB, LevelDifference, level_differences, levels_db
 from deckrun.compare.matching import Difference, Verdicts
-from deckrun.compare.patterns import LevelDifference, level_differences
 from deckrun.compare.sides import Side
 from deckrun.errors import Message
+from deckrun.physics.arrays import Reals
 from deckrun.printouts.sheet import FIGURES
+
+WholeCut = Callable[[Mapping[str, Any]], tuple[Reals, Reals]]
+"""Gives the angles and levels all round the cut that has certain keys."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +29,12 @@ class TableDiff:
     only_first: int
     only_second: int
     unplaced: int = field(repr=False)
+    whole_cuts: tuple[WholeCut | None, ...] = field(default=(None, None), repr=False)
+    """For each side that has more of a pattern than was compared."""
+    is_void: NDArray[np.bool_] | None = field(default=None, repr=False)
+    """Where two models are compared: the rows in which one has no field."""
+    second_offset_db: float = field(default=0.0, repr=False)
+    """What puts the second side's levels on the scale of the first."""
 
     @property
     def compared(self) -> int:
@@ -48,7 +61,7 @@ class TableDiff:
     def differences(self, limit: int | None = None) -> list[Difference]:
         """Return a cell of each row that differs, worst row first: its level if that differs, else its worst cell.
 
-        A row of figures gives every cell that differs.
+        A row of figures gives every cell that differs. The legacy model's voids come last.
         """
         verdicts = self.verdicts
         if self.name == FIGURES:
@@ -57,12 +70,40 @@ class TableDiff:
         if "db" in verdicts.columns:
             level = verdicts.columns.index("db")
             excess[np.ix_(verdicts.differs[:, level], np.arange(len(verdicts.columns)) != level)] = 0
-        worst_rows = np.argsort(-excess.max(axis=1, initial=0), kind="stable")[: self.different][:limit]
-        return [verdicts.cell(row, int(excess[row].argmax())) for row in worst_rows]
+        worst_rows = np.argsort(-excess.max(axis=1, initial=0), kind="stable")[: self.different]
+        if self.is_void is not None:
+            worst_rows = worst_rows[np.argsort(self.is_void[worst_rows], kind="stable")]
+        return [verdicts.cell(row, int(excess[row].argmax())) for row in worst_rows[:limit]]
 
     def levels(self) -> list[LevelDifference]:
         """Return the statistics of the difference in dB for each pattern in the table."""
-        return list(level_differences(self.verdicts.first, self.verdicts.second))
+        first, second = self.verdicts.first, self.verdicts.second
+        if self.is_void is not None:
+            first, second = first.take(~self.is_void), second.take(~self.is_void)
+        return list(level_differences(first, second, self.second_offset_db, on_one_scale=self.is_void is not None))
+
+    @property
+    def holds_only_nulls(self) -> bool:
+        """Whether it is a pattern, and both sides have no field in every row that was compared."""
+        ours, theirs = levels_db(self.verdicts.first), levels_db(self.verdicts.second)
+        if ours is None or theirs is None:
+            return False
+        return not (np.fmax(ours, theirs) > NULL_DB)[self.verdicts.compared.any(axis=1)].any() and not self.different
+
+
+@dataclass
+class Findings:
+    """What a comparison has to tell beside its counts. It is filled in as the comparison goes."""
+
+    notes: list[str] = field(default_factory=list)
+    shortfalls: list[str] = field(default_factory=list)
+    """Why agreement is no whole match, apart from the rows and cells that are counted."""
+    warnings: list[Message] = field(default_factory=list)
+
+    def leave_out(self, note: str) -> None:
+        """Note a part of a side that was not compared."""
+        self.notes.append(note)
+        self.shortfalls.append("some of a side was not compared")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +114,10 @@ class Comparison:
     second: Side = field(repr=False)
     tables: tuple[TableDiff, ...]
     notes: tuple[str, ...]
-    """What had to be assumed, or was left out."""
+    """What had to be assumed, or was left out. Any disagreement of the headings comes first."""
+    disagreement: str = field(default="", repr=False)
+    shortfalls: tuple[str, ...] = field(default=(), repr=False)
+    further_warnings: tuple[Message, ...] = field(default=(), repr=False)
 
     @property
     def compared(self) -> int:
@@ -104,6 +148,36 @@ class Comparison:
         return not self.different
 
     @property
+    def reservations(self) -> list[str]:
+        """Whatever keeps agreement from being a whole match."""
+        cells = sum(table.unreadable_cells for table in self.tables)
+        counted = {
+            f"{self.unreadable:,} more could not be read": self.unreadable,
+            f"{self.unpaired:,} more had no partner": self.unpaired,
+            f"{cells:,} of their cells could not be read": cells,
+        }
+        return [*(text for text, count in counted.items() if count), *self.shortfalls]
+
+    @property
+    def verdict(self) -> str:
+        """`match` if all that the sides hold was read and agrees; else `partial` if what was compared agrees."""
+        return "different" if not self.ok else "partial" if self.reservations else "match"
+
+    @property
+    def conclusion(self) -> str:
+        """The verdict as a sentence."""
+        rest = "".join(f"; {reservation}" for reservation in self.reservations)
+        if not self.ok:
+            voids = sum(
+                int((table.is_void & table.verdicts.row_differs).sum())
+                for table in self.tables
+                if table.is_void is not None
+            )
+            in_voids = f", of which {voids:,} lie in voids" if voids else ""
+            return f"DIFFERENT: {self.different:,} of {self.compared:,} rows{in_voids}{rest}."
+        return f"{'Partial match' if rest else 'Match'}: {self.compared:,} of {self.compared:,} rows agree{rest}."
+
+    @property
     def warnings(self) -> tuple[Message, ...]:
         """Those that came of reading and running the two sides."""
-        return tuple(dict.fromkeys(self.first.warnings + self.second.warnings))
+        return tuple(dict.fromkeys(self.first.warnings + self.second.warnings + self.further_warnings))

@@ -25,6 +25,7 @@ def as_text(outcome: Comparison, worst: int) -> str:
         (t.name, t.compared, t.matched, t.different, t.unreadable, t.only_first, t.only_second) for t in outcome.tables
     ]
     parts = [f"A: {outcome.first}\nB: {outcome.second}", tabulate(counts, _COUNT_HEADS)]
+    parts[:0] = [outcome.disagreement] if outcome.disagreement else []
     figures = list(_changed_figures(outcome))
     differing = [table for table in outcome.tables if table.different and not (figures and table.name == FIGURES)]
     parts += [_worst_rows(table, worst) for table in differing if worst]
@@ -36,10 +37,7 @@ def as_text(outcome: Comparison, worst: int) -> str:
         )
     if figures:
         parts.append("Figures that differ:\n" + tabulate(figures, ("figure", "A", "B", "B - A"), disable_numparse=True))
-    notes = list(outcome.notes)
-    if cells := sum(table.unreadable_cells for table in outcome.tables):
-        notes.append(f"Unreadable cells in the rows compared: {cells}.")
-    parts.append("\n".join([*notes, _verdict(outcome)]))
+    parts.append("\n".join([*(note for note in outcome.notes if note != outcome.disagreement), outcome.conclusion]))
     return "".join(f"{printable(line).rstrip()}\n" for line in "\n\n".join(parts).split("\n"))
 
 
@@ -47,7 +45,14 @@ def as_json(outcome: Comparison) -> str:
     """Return the counts, every row that differs and the statistics, as strict JSON."""
     sides = {key: {"name": s.name, "kind": s.kind} for key, s in (("first", outcome.first), ("second", outcome.second))}
     tables = [_table_record(table) for table in outcome.tables]
-    record = {"schema": _SCHEMA, "ok": outcome.ok, **sides, "tables": tables, "notes": list(outcome.notes)}
+    record = {
+        "schema": _SCHEMA,
+        "ok": outcome.ok,
+        "verdict": outcome.verdict,
+        **sides,
+        "tables": tables,
+        "notes": list(outcome.notes),
+    }
     return json.dumps(record, indent=1, allow_nan=False) + "\n"
 
 
@@ -59,15 +64,6 @@ def _table_record(table: TableDiff) -> dict[str, Any]:
         "differences": [asdict(cell) for cell in table.differences()],
         "patterns": [asdict(level) for level in table.levels()],
     }
-
-
-def _verdict(outcome: Comparison) -> str:
-    rest = f"; {outcome.unreadable:,} more could not be read" if outcome.unreadable else ""
-    rest += f"; {outcome.unpaired:,} more had no partner" if outcome.unpaired else ""
-    if not outcome.ok:
-        return f"DIFFERENT: {outcome.different:,} of {outcome.compared:,} rows{rest}."
-    word = "Partial match" if rest else "Match"
-    return f"{word}: {outcome.compared:,} of {outcome.compared:,} rows agree{rest}."
 
 
 def _worst_rows(table: TableDiff, worst: int) -> str:

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from deckrun.compare.levels import groups
 from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.pairing import partners, repeats
-from deckrun.compare.patterns import groups
 from deckrun.printouts.printed import OPEN_KEY
 from deckrun.printouts.sheet import Column, Sheet
 from deckrun.printouts.tolerance import Criteria

@@ -10,7 +10,7 @@ import jinja2
 
 from deckrun.compare.manifest import ColumnRule
 from deckrun.compare.matching import shown
-from deckrun.compare.plots import overlay
+from deckrun.compare.plots.overlay import overlay
 from deckrun.compare.verify_outcome import CheckedTables, KnownDifference, PartCheck, TableCheck
 from deckrun.compare.verify_summary import verdict, worst_error
 from deckrun.errors import printable
@@ -45,7 +45,7 @@ def as_html(verification: CheckedTables) -> str:
 def _plot(check: PartCheck) -> str:
     picture = io.BytesIO()
     first_job = next(iter(check.jobs.values()))[0]
-    figure = overlay(check.verdicts, ("deckrun", "printed"), "", first_job, **check.part.plot)
+    figure = overlay(check.verdicts, ("A: deckrun", "B: printed"), first_job, **check.part.plot)
     if all(axes.name != "polar" for axes in figure.axes):
         # Fitting the margins to the labels takes longer than drawing.
         figure.set_layout_engine(None)

@@ -13,6 +13,8 @@ from deckrun.printouts.printed import printed_number
 from deckrun.printouts.sheet import Sheet
 from deckrun.printouts.tolerance import Criteria, Tolerance
 
+_LOWEST_FLOOR_DB = -100
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -21,17 +23,31 @@ class Selection:
     tolerances: Mapping[str, float | str]
     columns: tuple[str, ...]
     where: Mapping[str, float | str]
+    floor_db: float | None = None
+    """How far under its peak a pattern file is compared, as a level below 0."""
+
+    def __post_init__(self) -> None:
+        if self.floor_db is not None and not _LOWEST_FLOOR_DB <= self.floor_db < 0:
+            raise DeckrunError(
+                f"the floor is a level under the peak, from {_LOWEST_FLOOR_DB} to below 0 dB, not {self.floor_db:g}"
+            )
+        object.__setattr__(self, "where", {name.lower(): value for name, value in self.where.items()})
 
     def require_known(self, sheets: Iterable[Sheet]) -> None:
         """Raise if a name fits nothing, since a misspelt option would silently change what passes."""
         sheets = list(sheets)
         columns = dict.fromkeys(name for sheet in sheets for name in sheet.columns)
-        keys = dict.fromkeys(name for sheet in sheets for name in sheet.keys)
         for name in (*self.tolerances, *self.columns):
             if sheets and not any(_covers(name, column, sheet) for sheet in sheets for column in sheet.columns):
                 raise DeckrunError(f"there is no column {name!r} to compare; there are {', '.join(columns)}")
+        if sheets:
+            self.require_keys(name for sheet in sheets for name in sheet.keys)
+
+    def require_keys(self, known: Iterable[str]) -> None:
+        """Raise if `where` names a key that is not known."""
+        keys = dict.fromkeys(known)
         for name in self.where:
-            if sheets and name.lower() not in keys:
+            if name not in keys:
                 raise DeckrunError(f"there is no key {name!r} to choose rows by; there are {', '.join(keys) or 'none'}")
 
     def criteria(self, defaults: Criteria, sheet: Sheet) -> Criteria:
@@ -48,7 +64,7 @@ class Selection:
     def rows(self, sheet: Sheet) -> Sheet:
         """Return the rows that `where` asks for. A table that lacks one of its keys is not narrowed by that one."""
         for name, value in self.where.items():
-            if (key := sheet.keys.get(name.lower())) is not None:
+            if (key := sheet.keys.get(name)) is not None:
                 number = printed_number(str(value))[0]
                 wanted = str(value).strip().upper() if math.isnan(number) else f"{number:.9g}".upper()
                 sheet = sheet.take(np.strings.upper(key.as_text()) == wanted)

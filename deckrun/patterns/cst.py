@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from typing import IO, TYPE_CHECKING
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import IO
 
+from deckrun.patterns.blocks import OPENING_LINES, PatternText
 from deckrun.patterns.exchange import FOUR_REALS, VOLTS_AT_ONE_WATT, Heading, real_parts, write_rows
 from deckrun.patterns.far_field import Grid
+from deckrun.patterns.samples import Samples, joined, solver_samples
 
-if TYPE_CHECKING:
-    pass
+KIND = "CST far-field source"
+_COMMENT = re.compile(r"\s*//")
+_VALUES_PER_FREQUENCY = 4
+"""Three powers, and then the frequency."""
 
 
 def write_ffs(heading: Heading, grid: Grid, stream: IO[str]) -> None:
@@ -29,3 +36,36 @@ def write_ffs(heading: Heading, grid: Grid, stream: IO[str]) -> None:
     for index, phi in enumerate(grid.phi_deg):
         volts = real_parts(grid.e_theta[:, index], grid.e_phi[:, index], VOLTS_AT_ONE_WATT)
         write_rows(f"{phi:8.3f} %8.3f {FOUR_REALS}", [grid.theta_deg, *volts], stream)
+
+
+def recognise(lines: Sequence[str]) -> bool:
+    return any("cst farfield source" in line.lower() for line in lines[:OPENING_LINES])
+
+
+def read(text: PatternText) -> Samples:
+    """Return the field at each frequency, in the antenna's own axes."""
+    comments = text.find(_COMMENT)
+    frequencies_hz: list[float] = []
+    blocks: list[Samples] = []
+    promised, counts_line = None, 0
+    for comment, end in zip(comments, [*comments[1:], None], strict=True):
+        words, indices = text.lines[comment].lower(), text.filled(comment + 1, end)
+        if "data type" in words and indices and "farfield" not in text.lines[indices[0]].lower():
+            raise text.error(indices[0], "expected Farfield; multipoles are not read", "Data Type")
+        if "power" in words and "frequency" in words:
+            stated = indices[_VALUES_PER_FREQUENCY - 1 :: _VALUES_PER_FREQUENCY]
+            frequencies_hz = [text.number(index, text.lines[index], "Frequency") for index in stated]
+        elif "samples" in words and indices:
+            counts_line = indices[0]
+            phi_count, _, theta_count = " ".join(text.lines[counts_line].split()).partition(" ")
+            promised = text.row_count(counts_line, phi_count, "phi") * text.row_count(counts_line, theta_count, "theta")
+        elif "e_theta" in words:
+            rows = text.rows(indices, 6, promised, counts_line)
+            frequency_hz = frequencies_hz[len(blocks)] if len(blocks) < len(frequencies_hz) else None
+            angles_deg = rows.values[:, 1], rows.values[:, 0]
+            block = solver_samples(KIND, rows.lines, angles_deg, rows.complex_pair(2), frequency_hz)
+            blocks.append(replace(block, missing=rows.missing))
+    if not blocks:
+        raise text.error(len(text.lines), "the file ends before its fields begin")
+    samples = joined(blocks)
+    return replace(samples, missing=samples.missing + max(len(frequencies_hz) - len(blocks), 0) * (promised or 1))

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from deckrun.errors import InputError, Message, Place
+from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, UNTURNED, Frame
 from deckrun.physics.arrays import Complexes, Reals
 
 if TYPE_CHECKING:
@@ -17,8 +18,6 @@ if TYPE_CHECKING:
 
 Components = tuple[Complexes, Complexes]
 """E-theta and E-phi."""
-
-X_AXIS, Y_AXIS, Z_AXIS = np.eye(3)
 
 
 @dataclass(frozen=True)
@@ -43,10 +42,7 @@ class Pattern(NamedTuple):
 class FarField(ABC):
     """One checked deck's field in any direction."""
 
-    frame: str
-    """Where the axes point, in words."""
-    front: NDArray[np.float64]
-    up: NDArray[np.float64]
+    frame: Frame
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -64,6 +60,22 @@ class FarField(ABC):
     def frequency_ghz(self) -> float | None:
         """None for a deck that is written in wavelengths."""
         return None
+
+    @property
+    def axis_deg(self) -> tuple[float, float]:
+        """The theta and phi of the axis about which the deck's own cuts run."""
+        return UNTURNED
+
+    @property
+    def cone_elevation_deg(self) -> float:
+        """The elevation of the deck's own cut, if that is one cone about the vertical. Otherwise 0, the horizon."""
+        return 0.0
+
+    def raw_about(self, axis_deg: tuple[float, float], theta_deg: Reals, phi_deg: Reals) -> Components:
+        """Return `raw`, with the angles and the components taken about another polar axis."""
+        if axis_deg != UNTURNED:
+            raise InputError(Message("only an aircraft has cuts about a turned axis", Place(self.name)))
+        return self.raw(theta_deg, phi_deg)
 
     def own_cuts(self) -> Pattern | None:
         """Return the cuts that the deck asks for, if it asks for any."""
@@ -85,16 +97,14 @@ class FarField(ABC):
     def sphere(self, step_deg: float) -> Pattern:
         """Return the whole sphere, with both poles and with phi at both 0 and 360."""
         theta, phi = sphere_angles(step_deg)
-        return Pattern(Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame}", self.warnings())
+        return Pattern(
+            Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame.words}", self.warnings()
+        )
 
     def principal_planes(self) -> tuple[Reals, Reals]:
         """Return the directivity at each degree from the front: turning to the right, and turning downward."""
-        from scipy.special import cosdg, sindg
-
-        angle = np.arange(360.0)[:, None]
-        towards = (np.cross(self.front, self.up), -self.up)
-        x, y, z = np.concatenate([cosdg(angle) * self.front + sindg(angle) * side for side in towards]).T + 0.0
-        e_theta, e_phi = self.at(np.degrees(np.arctan2(np.hypot(x, y), z)), np.degrees(np.arctan2(y, x)) % 360)
+        planes = {"plane": np.repeat([HORIZONTAL, DOWNWARD], 360), "angle": np.tile(np.arange(360.0), 2)}
+        e_theta, e_phi = self.at(*self.frame.polar_angles(planes))
         directivity = np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2
         if not directivity.max() > 0:
             raise InputError(Message("there is no field in the two planes of an MSI file", Place(self.name)))

@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
 from deckrun.errors import printable
+from deckrun.patterns.blocks import OPENING_LINES, PatternText
 from deckrun.patterns.exchange import Heading, write_rows
+from deckrun.patterns.frames import DOWNWARD, HORIZONTAL
+from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, TOTAL, Samples, joined
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+KIND = "MSI Planet file"
 MSI_FLOOR_DB = 100.0
+DIPOLE_GAIN_DBI = 2.15
+_PLANE = re.compile(r"\s*(HORIZONTAL|VERTICAL)\s+(\d+)\s*$", re.IGNORECASE)
+_KEYWORD = re.compile(r"\s*(?!NAN|INF)[A-Z_]{3,}\b", re.IGNORECASE)
+_QUANTITY = re.compile(r"\s*(FREQUENCY|GAIN)\s+([-+]?[0-9]+(?:[.,][0-9]*)?)\s*([a-z]*)\s*$", re.IGNORECASE)
 
 
 def write_msi(
@@ -27,3 +37,44 @@ def write_msi(
         loss_db = 10 * np.log10(peak / np.maximum(directivity, peak * 10 ** (-MSI_FLOOR_DB / 10)))
         stream.write(f"{keyword} {len(loss_db)}\n")
         write_rows("%d %.2f\n", [np.arange(len(loss_db)), loss_db], stream)
+
+
+def recognise(lines: Sequence[str]) -> bool:
+    return any(_PLANE.match(line[:200]) for line in lines[:OPENING_LINES])
+
+
+def read(text: PatternText) -> Samples:
+    """Return the planes, each as its gain less its losses."""
+    keywords = text.find(_KEYWORD)
+    quantities = {
+        found[1].upper(): (text.number(index, found[2], found[1]), found[3].lower())
+        for index in keywords
+        if (found := _QUANTITY.match(text.lines[index]))
+    }
+    gain_db, gain_unit = quantities.get("GAIN", (0.0, "dbi"))
+    gain_dbi = gain_db + (0 if gain_unit == "dbi" else DIPOLE_GAIN_DBI)
+    frequency, frequency_unit = quantities.get("FREQUENCY", (0.0, ""))
+    blocks = []
+    for heading, end in zip(keywords, [*keywords[1:], None], strict=True):
+        if not (found := _PLANE.match(text.lines[heading])):
+            continue
+        rows = text.rows(text.filled(heading + 1, end), 2, int(found[2]), heading)
+        angle_deg, loss_db = rows.values.T
+        if len(loss_db) and np.nan_to_num(loss_db).max() <= 0 > np.nan_to_num(loss_db).min():
+            raise text.error(heading, "the values of this plane are negative; expected losses, 0 or more")
+        plane = np.full(len(angle_deg), HORIZONTAL if found[1].upper() == "HORIZONTAL" else DOWNWARD)
+        frequency_hz = np.full(len(plane), frequency * HZ_PER_UNIT.get(frequency_unit, HZ_PER_UNIT["mhz"]))
+        blocks.append(
+            Samples(
+                KIND,
+                "loss in dB, at angles from the front: horizontal to the right, and vertical downward",
+                rows.lines,
+                {"plane": plane, "angle": angle_deg},
+                {TOTAL: gain_dbi - loss_db},
+                choices={FREQUENCY: frequency_hz} if frequency else {},
+                missing=rows.missing,
+                is_dbi="GAIN" in quantities,
+                remark=" ".join(text.lines[index] for index in keywords[:OPENING_LINES]),
+            )
+        )
+    return joined(blocks)

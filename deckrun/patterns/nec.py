@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
+import re
+from bisect import bisect
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.patterns.blocks import NUMBER, OPENING_LINES, PatternText, numbers_in
 from deckrun.patterns.exchange import VOLTS_AT_ONE_WATT, Heading, write_rows
 from deckrun.patterns.far_field import Grid
+from deckrun.patterns.samples import Samples, joined, solver_samples
+from deckrun.physics.arrays import Reals
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+KIND = "NEC-2 listing"
+_BANNER = re.compile(r"[- ]*RADIATION PATTERNS[- ]*$")
+_UNITS = re.compile(r"\s*DEGREES\s+DEGREES\s+DB")
+_FREQUENCY = re.compile(rf"\s*FREQUENCY ?[=:]\s*({NUMBER})\s*MHZ", re.IGNORECASE)
+_PATTERN_CARD = re.compile(r".*DATA CARD NO\W+\d+\s+RP\s+\d+\s+(\d+)\s+(\d+)", re.IGNORECASE)
+_ROW_START = re.compile(r"\s*[-+*.0-9]*[*0-9]")
+# SENSE is blank in a null. In the Fortran's columns, a minus sign may touch the number before it.
+_SENSE_OR_TOUCHING = re.compile(r"LINEAR|RIGHT|LEFT|(?<=[0-9])(?=-)")
+_NUMBERS_IN_ROW = 11
 _NULL_GAIN = 1e-20
 _NULL_DB = -999.99
 _LINEAR_RATIO = 1e-5
@@ -64,3 +80,49 @@ def polarisation(
 
 def _gain_db(gain: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.where(gain < _NULL_GAIN, _NULL_DB, 10 * np.log10(np.maximum(gain, _NULL_GAIN)))
+
+
+def recognise(lines: Sequence[str]) -> bool:
+    """The pattern may lie far down, under the currents."""
+    return any("NUMERICAL ELECTROMAGNETICS CODE" in line for line in lines[:OPENING_LINES]) or any(
+        "RADIATION PATTERNS" in line and _BANNER.match(line) and "THETA" in "".join(lines[index : index + 12])
+        for index, line in enumerate(lines)
+    )
+
+
+def read(text: PatternText) -> Samples:
+    """Return every radiation pattern in a listing, each at the frequency that is stated above it."""
+    headings, frequency_lines = text.find(_UNITS), text.find(_FREQUENCY)
+    if not headings:
+        raise text.error(
+            len(text.lines), "this NEC-2 listing ends without a radiation pattern; has its deck an RP card?"
+        )
+    remark = " ".join(line for line in text.lines[: min(headings[0], OPENING_LINES)] if "deckrun" in line)
+    blocks = []
+    for heading, next_heading in zip(headings, [*headings[1:], None], strict=True):
+        filled = text.filled(heading + 1, next_heading)
+        count = next((at for at, index in enumerate(filled) if not _ROW_START.match(text.lines[index])), len(filled))
+        rows = [_SENSE_OR_TOUCHING.sub(" ", text.lines[index]) for index in filled[:count]]
+        theta, phi, _, _, total_dbi, _, _, *polar = numbers_in(rows, _NUMBERS_IN_ROW).T
+        fields = polar[0] * np.exp(1j * np.radians(polar[1])), polar[2] * np.exp(1j * np.radians(polar[3]))
+        above = bisect(frequency_lines, heading)
+        stated = _FREQUENCY.match(text.lines[frequency_lines[above - 1]]) if above else None
+        frequency_hz = 1e6 * text.number(frequency_lines[above - 1], stated[1], "FREQUENCY") if stated else None
+        block = solver_samples(KIND, np.array(filled[:count], int) + 1, (theta, phi), fields, frequency_hz, total_dbi)
+        ends_the_file = next_heading is None and count == len(filled)
+        blocks.append(replace(block, missing=_missing(text, theta, is_export=bool(remark)) if ends_the_file else 0))
+    return replace(joined(blocks), reading="the gain, E-theta and E-phi at each theta and phi", remark=remark)
+
+
+def _missing(text: PatternText, theta_deg: Reals, *, is_export: bool) -> int:
+    """Return how many rows are lost from a pattern that ends the file. NEC-2 itself prints more after its last."""
+    theta_deg = theta_deg[~np.isnan(theta_deg)]
+    thetas = np.unique(theta_deg)
+    if (cards := text.find(_PATTERN_CARD)) and (card := _PATTERN_CARD.match(text.lines[cards[-1]])):
+        expected = int(card[1]) * int(card[2])
+    elif is_export and len(thetas) > 1:
+        steps = round(180 / (thetas[1] - thetas[0]))
+        expected = (steps + 1) * (2 * steps + 1)
+    else:
+        return -len(theta_deg) % max(len(thetas), 1)
+    return max(expected - len(theta_deg), 0)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
+from deckrun.physics.arrays import Reals
+from deckrun.printouts.heading import JobHeading, labelled_heading
 from deckrun.printouts.tolerance import Criteria
 from deckrun.result import Result, Table
 
@@ -18,7 +21,11 @@ class Cuts:
     cone: str | None = None
     """The other angle of a direction, where the table may hold cuts on several cones."""
     component: str | None = None
-    """The key that tells the polarisations of one cut apart."""
+    """The key that tells the polarisations of one cut apart. Its values end in THETA or PHI."""
+    mirror_deg: float | None = None
+    """An angle about which every cut is symmetric, where the table holds only one side of it."""
+    level_at: Callable[[Result, Mapping[str, Any], Reals], Reals] | None = None
+    """Computes the level in dB at any angles of the cut that has the given keys."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,8 @@ class Rules:
     """Turns a table of a CSV file into the table that restates it, or returns None if it is not of this program."""
     unread: Mapping[str, str] = field(default_factory=dict)
     """The parts of a printout that its reader passes over, each with some words of its heading."""
+    heading: Callable[[Sequence[str]], JobHeading] = labelled_heading
+    """Reads what a printout says about its job."""
 
     def __getitem__(self, table: str) -> TableRules:
         return self.tables.get(table, TableRules())

@@ -25,6 +25,8 @@ class Tolerance:
     absolute: float = 0.0
     relative: float = 0.0
     digits: float = 0.0
+    stray_db: float = -math.inf
+    """For a level in dB: a stray signal of this level may add to it, which matters most in the low lobes."""
 
     def __post_init__(self) -> None:
         for amount in (self.absolute, self.relative, self.digits):
@@ -35,6 +37,8 @@ class Tolerance:
         """Return the largest difference that matches, for each value and the worth of its last printed digit."""
         size = np.abs(reference)
         stated = np.maximum(np.maximum(self.absolute, self.relative * size), self.digits * last_digit)
+        if self.stray_db > -math.inf:
+            stated = stated + 20 * np.log10(1 + 10 ** ((self.stray_db - reference) / 20))
         return stated + _ROUNDING * size
 
     def __str__(self) -> str:

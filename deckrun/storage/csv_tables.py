@@ -13,7 +13,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.cards.text import decode
+from deckrun.cards.text import decode, without_fence
 from deckrun.errors import InputError, Message, Place, printable
 from deckrun.result import Result, Table
 from deckrun.storage.kinds import csv_start
@@ -71,7 +71,7 @@ def with_file_column(result: Result) -> Table:
 
 def read_csv(data: bytes, name: str) -> list[Table]:
     """Return one table, named `csv`, for each job in a CSV file. An empty cell of a number column is NaN."""
-    text = decode(data, name).text
+    text = without_fence(decode(data, name).text)
     start = csv_start(text)
     blank_lines, text = "\n" * text.count("\n", 0, start), text[start:]
     if declared := re.match(r"sep=(.)\n", text):

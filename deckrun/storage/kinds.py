@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from deckrun.cards.source import Source
+from deckrun.cards.text import without_fence
 
 VERSION_KEY = "format_version"
 SNIFFED_BYTES = 8192
@@ -32,7 +33,7 @@ def saved_kind(data: bytes) -> str | None:
     if data.startswith(_ZIP_MARK):
         return "npz" if b".npy" in data[:SNIFFED_BYTES] else None
     # Dropping zeros and byte-order marks leaves the ASCII of any Unicode encoding.
-    start = data[:SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", errors="ignore").lstrip()
+    start = without_fence(data[:SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", errors="ignore")).lstrip()
     if re.match(r'(?:\[\s*)?\{\s*"', start):
         return "json"
     lines = start[csv_start(start) :].splitlines()[:2]

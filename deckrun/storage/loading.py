@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from deckrun.arguments import checks_arguments
 from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
-from deckrun.cards.text import decode
+from deckrun.cards.text import decode, without_fence
 from deckrun.errors import InputError, Message, Place
 from deckrun.files import PathName
 from deckrun.result import Result
@@ -46,7 +46,7 @@ def read_results(data: bytes, name: str) -> list[Result]:
     kind = saved_kind(data)
     if kind == "npz":
         return [read_npz(data, name)]
-    text = decode(data, name).text
+    text = without_fence(decode(data, name).text)
     if kind != "json":
         raise InputError(Message("expected a result that deckrun saved as JSON or NPZ", Place(name)))
     return read_json(text, name)

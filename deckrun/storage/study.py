@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from deckrun.cards.log import ReadingLog
-from deckrun.cards.text import decode
+from deckrun.cards.text import decode, without_fence
 from deckrun.errors import InputError, Message, Place
 from deckrun.schema import Deck
 from deckrun.storage.kinds import VERSION_KEY
@@ -36,7 +36,7 @@ def read_study(data: bytes, name: str) -> list[Deck]:
     from deckrun.storage.toml_places import key_places
 
     text, warnings = decode(data, name)
-    text = _without_fence(text)
+    text = without_fence(text)
     content = _parse(text, name, is_unicode=not warnings)
     places = key_places(text, name)
     locate = partial(_locate, places, name)
@@ -58,14 +58,6 @@ def require_known_version(version: object, newest: int, place: Place) -> None:
     if version > newest:
         text = f"this file has format version {shown(version)}, and deckrun {__version__} reads up to {newest}"
         raise InputError(Message(f"{text}; upgrade deckrun", place))
-
-
-def _without_fence(text: str) -> str:
-    """Blank the Markdown fence round a pasted study. Its lines stay, so that messages count as the user's editor
-    does."""
-    if not text.lstrip().startswith("```"):
-        return text
-    return re.sub(r"```\s*\Z", "", re.sub(r"```.*", "", text, count=1))
 
 
 def _jobs(content: dict[str, Any], locate: partial[Place]) -> dict[str, dict[str, Any]]:

@@ -18,7 +18,7 @@ _RESULT_SUFFIXES = (".lst", ".csv", ".json", ".png", ".svg", ".pdf")
 _SKIPPED_SUFFIXES = frozenset(
     (
         *_RESULT_SUFFIXES,
-        *(".jsonl", ".npz", ".html", ".htm", ".cut", ".ffs", ".ffd", ".msi", ".pln", ".out"),
+        *(".jsonl", ".npz", ".html", ".htm", ".cut", ".ffs", ".ffd", ".ffe", ".msi", ".pln", ".out"),
         *(".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".xls", ".xlsx"),
         *(".log", ".md", ".rtf", ".doc", ".docx", ".zip", ".gz", ".tar", ".py", ".bak"),
     )

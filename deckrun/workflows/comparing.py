@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from deckrun.compare.diff import diff_sides
+from deckrun.compare.diff import diff_inputs, diff_sides
+from deckrun.compare.reading import Reading
 from deckrun.compare.selection import Selection
-from deckrun.compare.sides import Side, read_side, run_side
+from deckrun.compare.sides import Side, run_side
 from deckrun.compare.verify import verify
-from deckrun.errors import DeckrunError, InputError
+from deckrun.errors import InputError
+from deckrun.patterns.tables.options import TableOptions
 from deckrun.programs.protocol import MODELS
 from deckrun.workflows.console import print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, load_file, read_decks
@@ -23,6 +25,7 @@ def diff_files(
     reading: ReadOptions,
     model: str,
     selection: Selection,
+    table: TableOptions,
     *,
     plot: str | None,
     as_json: bool,
@@ -32,8 +35,12 @@ def diff_files(
     outputs = Outputs([first, second])
     outputs.claim(None)
     claim_pictures(outputs, plot)
-    sides = _both_models(first, reading) if second is None else _both_files((first, second), reading, model)
-    outcome = diff_sides(sides[0], sides[1], selection)
+    if second is None:
+        legacy, corrected = _both_models(first, reading)
+        outcome = diff_sides(legacy, corrected, selection)
+    else:
+        how = Reading(model, table, None, reading.program, reading.settings, reading.blanks_are_zeros)
+        outcome = diff_inputs(first, second, how, selection)
     print_warnings(outcome.warnings)
     with reporting(outputs):
         if plot:
@@ -62,13 +69,3 @@ def _both_models(path: str, reading: ReadOptions) -> list[Side]:
     if errors:
         raise InputError(*errors)
     return [run_side(path, decks, model) for model in MODELS]
-
-
-def _both_files(paths: Sequence[str], reading: ReadOptions, model: str) -> list[Side]:
-    sides = [
-        read_side(path, model, reading.program, settings=reading.settings, blanks_are_zeros=reading.blanks_are_zeros)
-        for path in paths
-    ]
-    if reading.settings and not any(side.kind.startswith("deck") for side in sides):
-        raise DeckrunError("--set changes a deck, and neither side is one")
-    return sides

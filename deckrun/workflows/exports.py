@@ -12,7 +12,7 @@ from deckrun import api
 from deckrun.arguments import checks_arguments
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.files import PathName
-from deckrun.patterns import cst, grasp, hfss, msi, nec
+from deckrun.patterns import cst, feko, grasp, hfss, msi, nec
 from deckrun.patterns.exchange import Heading
 from deckrun.patterns.far_field import FarField, Grid, mean_power
 from deckrun.programs.protocol import require_model
@@ -33,6 +33,7 @@ _SPHERE_WRITERS = {
     "cut": grasp.write_cut,
     "ffs": cst.write_ffs,
     "ffd": hfss.write_ffd,
+    "ffe": feko.write_ffe,
     "nec": nec.write_nec,
 }
 
@@ -51,8 +52,8 @@ def export(
 ) -> tuple[Message, ...]:
     """Compute the pattern of `deck`, write it for another tool, and return the warnings.
 
-    `format` is `cut`, `ffs`, `ffd`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is the
-    step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
+    `format` is `cut`, `ffs`, `ffd`, `ffe`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is
+    the step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
     """
     with Outputs([deck.origin.name]) as outputs:
         outputs.claim(Path(path))
@@ -90,7 +91,7 @@ def _write_export(
 
     write: _Writer
     if format == "msi":
-        remark = f"{field.frame}, horizontal angle clockwise from the front seen from above"
+        remark = f"{field.frame.words}, horizontal angle clockwise from the front seen from above"
         write = partial(msi.write_msi, heading(remark), *field.principal_planes())
         warnings += field.warnings()
     elif format == "cut" and step_deg is None and (cuts := field.own_cuts()):

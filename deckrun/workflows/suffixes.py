@@ -8,9 +8,12 @@ from collections.abc import Sequence
 from deckrun.errors import DeckrunError
 
 PICTURES = ("png", "svg", "pdf")
-EXCHANGE = ("cut", "ffs", "ffd", "msi", "nec")
+EXCHANGE = ("cut", "ffs", "ffd", "ffe", "msi", "nec")
 FORMAT_BY_SUFFIX = {
-    **{f".{name}": name for name in ("csv", "json", "npz", "toml", "html", *PICTURES, "cut", "ffs", "ffd", "msi")},
+    **{
+        f".{name}": name
+        for name in ("csv", "json", "npz", "toml", "html", *PICTURES, "cut", "ffs", "ffd", "ffe", "msi")
+    },
     ".lst": "listing",
     ".jsonl": "json",
     ".htm": "html",

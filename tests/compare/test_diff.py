@@ -69,7 +69,8 @@ def test_phase_is_ignored_only_in_a_null(elevation):
     turned = deckrun.diff(elevation, scaled(elevation, 1j), columns=["phase"])
     voids, nulls = 2 * 23, 2
     assert turned.different == turned.compared == 362 - voids - nulls
-    assert deckrun.diff(scaled(elevation, 1e-7), scaled(elevation, 1e-7j)).matched == 362
+    back = elevation["pattern"]["phi"] < 180
+    assert deckrun.diff(*(scaled(elevation, np.where(back, faint, 1)) for faint in (1e-7, 1e-7j))).matched == 362
 
 
 def test_a_null_on_one_side_only_is_a_difference(elevation):
@@ -172,6 +173,7 @@ def test_a_column_or_table_that_faces_nothing_is_named(command, tmp_path):
     table = command("run", "reddy/table1-dipoles", "--format", "csv").out
     (tmp_path / "renamed.csv").write_text(table.replace("beamwidth_3db_deg", "width"))
     assert deckrun.diff("reddy/table1-dipoles", "renamed.csv").notes == (
+        "renamed.csv lacks the column beamwidth_3db_deg.",
         "Not compared, since only renamed.csv has them: width of dipoles.",
     )
     assert "the table dipole_pattern" in deckrun.diff("reddy/table1-dipoles", "reddy/half-wave").notes[0]
@@ -187,7 +189,7 @@ def test_a_csv_of_one_component_or_of_a_sweep_is_compared(command, saved):
 
 def test_one_measured_angle_proves_nothing(saved):
     with pytest.raises(deckrun.DeckrunError, match="two or more"):
-        deckrun.diff("reddy/ten-elements", saved("10 4\n170 -9\n"))
+        deckrun.diff("reddy/ten-elements", saved("10 4\n170 NaN\n10 -9\n"))
 
 
 def test_each_side_shows_what_was_set(command):
@@ -197,7 +199,7 @@ def test_each_side_shows_what_was_set(command):
 def test_text_past_the_limits_is_refused_but_a_saved_result_is_not(elevation, saved, tmp_path, monkeypatch):
     with pytest.raises(deckrun.InputError, match="more than 2,500,000 lines"):
         deckrun.diff(elevation, saved("x\n" * 2_500_001))
-    monkeypatch.setattr("deckrun.compare.sides.MAX_FILE_BYTES", 1000)
+    monkeypatch.setattr("deckrun.compare.reading.MAX_FILE_BYTES", 1000)
     deckrun.save(elevation, tmp_path / "a.json")
     assert deckrun.diff(elevation, (tmp_path / "a.json").rename(tmp_path / "a.txt")).matched == 362
     with pytest.raises(deckrun.InputError, match="larger than"):

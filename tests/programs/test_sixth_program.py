@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from deckrun.cards.single_module import SingleModuleFormat
-from deckrun.patterns.far_field import X_AXIS, Z_AXIS, FarField
+from deckrun.patterns.far_field import FarField
+from deckrun.patterns.frames import UPRIGHT
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.printouts import paper_reader
@@ -38,7 +39,7 @@ class SineDeck(Deck):
 
 
 class SineField(FarField):
-    frame, front, up = "Z up", X_AXIS, Z_AXIS
+    frame = UPRIGHT
 
     def __init__(self, program, deck, model):
         super().__init__(deck.origin.name)

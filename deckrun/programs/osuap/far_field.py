@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.errors import InputError, Message, Place
-from deckrun.patterns.far_field import X_AXIS, Z_AXIS, Components, FarField, Grid, Pattern, mean_power, sphere_angles
+from deckrun.patterns.far_field import Components, FarField, Grid, Pattern, mean_power, sphere_angles
+from deckrun.patterns.frames import AIRCRAFT
+from deckrun.programs.osuap.geometry import pattern_frame
 from deckrun.programs.osuap.legacy import VOIDS
 from deckrun.programs.osuap.model import component, field_at
 from deckrun.programs.protocol import Program, RunOptions
@@ -25,8 +27,7 @@ _SURVEY_STEP_DEG = 5.0
 
 
 class AircraftField(FarField):
-    frame = "Z toward the tail, X up"
-    front, up = -Z_AXIS, X_AXIS
+    frame = AIRCRAFT
 
     def __init__(self, program: Program[AircraftDeck], deck: AircraftDeck, model: str) -> None:
         super().__init__(deck.origin.name)
@@ -46,10 +47,22 @@ class AircraftField(FarField):
     def frequency_ghz(self) -> float:
         return self._deck.frequency_ghz
 
+    @property
+    def axis_deg(self) -> tuple[float, float]:
+        return self._deck.thc_deg, self._deck.phc_deg
+
+    @property
+    def cone_elevation_deg(self) -> float:
+        upward = float(pattern_frame(self._deck)[2] @ self.frame.up)
+        return upward * (90 - self._deck.theta_first_deg) if abs(upward) == self._deck.theta_count == 1 else 0.0
+
+    def raw_about(self, axis_deg: tuple[float, float], theta_deg: Reals, phi_deg: Reals) -> Components:
+        return field_at(self._deck, theta_deg, phi_deg, self._model, axis_deg=axis_deg)
+
     def own_cuts(self) -> Pattern:
         deck = self._deck
         grid, warnings = self._run(deck)
-        remark = f"relative field as listed, polar axis at THC {deck.thc_deg:g} and PHC {deck.phc_deg:g}"
+        remark = f"relative field as listed, polar axis at THC {deck.thc_deg:.12g} and PHC {deck.phc_deg:.12g}"
         return Pattern(grid, remark, warnings, conical=True)
 
     def warnings(self) -> tuple[Message, ...]:
@@ -67,7 +80,7 @@ class AircraftField(FarField):
     def sphere(self, step_deg: float) -> Pattern:
         raw, warnings = self._power_sphere if step_deg == _POWER_STEP_DEG else self._run(self._over_sphere(step_deg))
         grid = Grid(*sphere_angles(step_deg), raw.e_theta * self.scale, raw.e_phi * self.scale)
-        return Pattern(grid, f"directivity, {self.frame}", warnings)
+        return Pattern(grid, f"directivity, {self.frame.words}", warnings)
 
     @cached_property
     def _power_sphere(self) -> tuple[Grid, tuple[Message, ...]]:

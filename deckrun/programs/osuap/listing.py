@@ -88,7 +88,7 @@ def printed_columns(field: NDArray[np.complex128], peak: NDArray[np.float64]) ->
     return {
         "re": field.real,
         "im": field.imag,
-        "phase": np.where(magnitude > 0, np.angle(field, deg=True), 0),
+        "phase": np.where(magnitude == 0, 0, np.angle(field, deg=True)),
         "magnitude": magnitude,
         "db": level,
         "normalized": magnitude / peak,

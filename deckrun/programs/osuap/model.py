@@ -70,14 +70,17 @@ def field_at(
     phi_deg: ArrayLike,
     model: str = "legacy",
     rays: Iterable[str] | None = None,
+    axis_deg: tuple[float, float] = (0.0, 0.0),
 ) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
     """Return E-theta and E-phi in the aircraft's own frame: theta from +Z, and phi from +X toward +Y.
 
-    The angles broadcast together. Cards 5 and 6 play no part, and the deck must have passed its checks.
+    The angles broadcast together. With `axis_deg`, a THC and PHC, they are taken about that axis. Cards 5 and 6 play
+    no part, and the deck must have passed its checks.
     """
     theta, phi = np.broadcast_arrays(np.asarray(theta_deg, dtype=float), np.asarray(phi_deg, dtype=float))
     options = RunOptions(model, None if rays is None else tuple(rays))
-    e_theta, e_phi = _fields(replace(deck, thc_deg=0.0, phc_deg=0.0), theta.ravel(), phi.ravel(), options)[_TOTAL]
+    turned = replace(deck, thc_deg=axis_deg[0], phc_deg=axis_deg[1])
+    e_theta, e_phi = _fields(turned, theta.ravel(), phi.ravel(), options)[_TOTAL]
     return e_theta.reshape(theta.shape), e_phi.reshape(theta.shape)
 
 

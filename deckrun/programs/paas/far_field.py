@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deckrun.errors import InputError, Message
-from deckrun.patterns.far_field import Y_AXIS, Z_AXIS, Components, FarField
+from deckrun.patterns.far_field import Components, FarField
+from deckrun.patterns.frames import PLANAR_ARRAY
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.elements import Dipole
 from deckrun.programs.paas.aperture import final_aperture, load
@@ -21,8 +22,7 @@ from deckrun.programs.protocol import Program, RunOptions
 
 
 class PlanarArrayField(FarField):
-    frame = "array in the XY plane, Z broadside, Y up"
-    front, up = Z_AXIS, Y_AXIS
+    frame = PLANAR_ARRAY
 
     def __init__(self, program: Program[ArrayDeck], deck: ArrayDeck, model: str) -> None:
         super().__init__(deck.origin.name)

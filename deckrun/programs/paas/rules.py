@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import cast
 
 import numpy as np
 
+from deckrun.printouts.heading import JobHeading
 from deckrun.printouts.rules import Bins, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
 from deckrun.programs.paas.deck import ArrayDeck
@@ -15,6 +18,7 @@ from deckrun.programs.paas.modules import Tbls
 from deckrun.programs.paas.printout import DESIGN_NAMES
 from deckrun.result import Result, Table
 
+_FIRST_MODULE = re.compile(r"(?:PLARY|TBLS) +\w+=")
 _SINGLE_PRECISION = Tolerance(absolute=1e-6, relative=1e-6)
 """TBLS prints eight decimals, of which the rounding of the Honeywell's 27 bits spoils the last two (chosen)."""
 
@@ -28,6 +32,12 @@ def _as_printed(result: Result) -> Iterator[Table]:
             yield replace(table, columns={"weighting": np.full(len(table), name), **table.columns}, keys=keys)
 
 
+def _heading(lines: Sequence[str]) -> JobHeading:
+    """A title stands above the echo of a job's first module. The model is not printed."""
+    filled = [line.strip() for line in lines if line.strip()]
+    return JobHeading(tuple(above for above, line in pairwise(filled) if _FIRST_MODULE.match(line)))
+
+
 RULES = Rules(
     {
         "weights": TableRules(Criteria({"weight": _SINGLE_PRECISION})),
@@ -37,5 +47,6 @@ RULES = Rules(
         "mean_pattern": TableRules(is_swept=True),
     },
     as_printed=_as_printed,
+    heading=_heading,
     unread={"the letter plots": "B TO Z AND 0 TO 9"},
 )

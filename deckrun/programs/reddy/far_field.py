@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deckrun.errors import InputError, Message
-from deckrun.patterns.far_field import X_AXIS, Z_AXIS, Components, FarField, Grid, Pattern
+from deckrun.patterns.far_field import Components, FarField, Grid, Pattern
+from deckrun.patterns.frames import UPRIGHT
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.dipole import dipole_pattern
 from deckrun.programs.protocol import Program, RunOptions
@@ -18,8 +19,7 @@ MAX_LINE_WAVELENGTHS = 1e6
 
 
 class DipoleLineField(FarField):
-    frame = "dipoles along Z, Z up"
-    front, up = X_AXIS, Z_AXIS
+    frame = UPRIGHT
 
     def __init__(self, program: Program[ReddyDeck], deck: ReddyDeck, model: str) -> None:
         super().__init__(deck.origin.name)
@@ -45,7 +45,9 @@ class DipoleLineField(FarField):
     def own_cuts(self) -> Pattern:
         step_deg = getattr(self._deck.module, "step_deg", None) or 1.0
         theta, phi = np.arange(0, 180 + 1e-9, step_deg, dtype=np.float64), np.zeros(1)
-        return Pattern(Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame}", self.warnings())
+        return Pattern(
+            Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame.words}", self.warnings()
+        )
 
 
 far_field = DipoleLineField

@@ -1,20 +1,50 @@
 """How the tables of Reddy's study are compared and drawn."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+import numpy as np
+
+from deckrun.physics.arrays import Reals
+from deckrun.physics.dipole import dipole_pattern
+from deckrun.physics.levels import level_db
 from deckrun.printouts.rules import Cuts, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
+from deckrun.programs.reddy.deck import LinearArrays, ReddyDeck
+from deckrun.programs.reddy.faults import HABITS
+from deckrun.programs.reddy.field import arrays_of
+from deckrun.programs.reddy.model import FLOOR_DB
+from deckrun.result import Result
 
 # The paper's widths come from a grid of angles that it does not give, so their last digits are lost (chosen).
 _WIDTHS = Criteria(
     {"beamwidth_3db_deg": Tolerance(absolute=0.05), "first_null_beamwidth_deg": Tolerance(absolute=0.03)}
 )
-_PATTERN = TableRules(pattern=Cuts("theta_deg"), is_swept=True, swept_column="db")
+
+
+def _dipole_level(result: Result, keys: Mapping[str, Any], theta_deg: Reals) -> Reals:
+    """Theta is from the dipole's axis."""
+    return level_db(dipole_pattern(HABITS[result.model].length_factor * keys["d"], np.radians(theta_deg)), FLOOR_DB)
+
+
+def _array_level(result: Result, keys: Mapping[str, Any], theta_deg: Reals) -> Reals:
+    """Theta is from broadside."""
+    arrays = arrays_of(cast("LinearArrays", cast("ReddyDeck", result.deck).module), result.model)
+    array = next(a for a in arrays if (a.count, a.distribution.lower()) == (keys["elements"], keys["distribution"]))
+    return level_db(array.field(np.sin(np.radians(theta_deg))) / array.beam.peak_field, FLOOR_DB)
+
 
 RULES = Rules(
     {
         "dipoles": TableRules(_WIDTHS),
-        "arrays": TableRules(Criteria({"peak_sidelobe_db": Tolerance(absolute=0.07)})),
         "amplitudes": TableRules(swept_column="a_n"),
-        "dipole_pattern": _PATTERN,
-        "array_pattern": _PATTERN,
+        "dipole_pattern": TableRules(
+            pattern=Cuts("theta_deg", mirror_deg=0, level_at=_dipole_level), is_swept=True, swept_column="db"
+        ),
+        "array_pattern": TableRules(
+            pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level), is_swept=True, swept_column="db"
+        ),
     }
 )

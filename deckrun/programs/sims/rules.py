@@ -7,15 +7,11 @@ _TEN_DIGITS = Tolerance(absolute=5e-10, relative=5e-10)
 """/CASS/ prints these unformatted, to ten digits, of which the last is the machine's rounding."""
 _RESIDUAL = Tolerance(absolute=7.3e-12)
 """/INTER/ prints residuals that are multiples of 2⁻³⁶, the step of the original's arithmetic. This is half a step."""
-_EFFICIENCIES = Criteria(dict.fromkeys(("eta_taper", "eta_spill", "eta_cross_pol"), Tolerance(absolute=0.002)))
 
 RULES = Rules(
     {
         "dishes": TableRules(Criteria({"dsd0": _TEN_DIGITS, "fe_over_d": _TEN_DIGITS})),
         "intersection": TableRules(Criteria({"residual": _RESIDUAL})),
-        "budget": TableRules(_EFFICIENCIES),
-        "budget_curves": TableRules(_EFFICIENCIES),
-        "max_angle": TableRules(Criteria({"theta_f_deg": Tolerance(absolute=3)})),
         "pattern": TableRules(is_swept=True),
     }
 )

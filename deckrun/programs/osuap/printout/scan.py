@@ -39,6 +39,7 @@ _NUMBER = re.compile(
     rf"(?P<decimals>{_DIGIT}{{5}})(?<! )(?:{_ENDS})|\*{{3,}}"
 )
 _TYPED = re.compile(r"[-+]?[0-9]*\.[0-9]+|\*{3,}")
+_NOT_FINITE = re.compile(r"[-+]?(?:NaNQ?|Inf(?:inity)?)", re.IGNORECASE)
 _TYPED_ROW = re.compile(r" *-?[0-9]{0,3}\.([0-9]{1,9})(?: +-?[0-9]{0,9}\.[0-9]{1,17}){8} *")
 _HEAD_OF_A_NUMBER = re.compile(r"""[0-9."]\S?$""")
 _WORD = re.compile(r"[C-HJ-NPRTV-Z][A-Z]{3}|PAGE|\(Page|FAA|Appendix")
@@ -110,12 +111,16 @@ def find_rows(lines: Sequence[str], *, is_scan: bool) -> tuple[list[Row], int]:
 
 
 def _typed_row(number: int, line: str, is_scan: bool) -> Row | None:
-    """Read a line that holds one undamaged row. Its fields may touch, or be filled with stars."""
+    """Read a line that holds one undamaged row. Its fields may touch, or be filled with stars or NaN."""
     if match := _TYPED_ROW.fullmatch(line):
         fields: list[str] = line.split()
         if is_scan and any(field[-len(match[1]) - 1 :][0] != "." for field in fields):
             return None
-    elif "*" in line and len(line) < _LONGEST_LINE and not _TYPED.sub("", line).strip():
+    elif (
+        len(line) < _LONGEST_LINE
+        and "*" in (line := _NOT_FINITE.sub(" *** ", line))
+        and not _TYPED.sub("", line).strip()
+    ):
         fields = _TYPED.findall(line)
         stars = [index for index, field in enumerate(fields) if "*" in field]
         if not stars or stars[0] < 2 or len(fields) > CELLS + 2:

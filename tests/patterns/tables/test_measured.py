@@ -62,10 +62,15 @@ def test_several_cuts_need_a_choice(elevation, points, saved):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("0 -1\n10 -2\n20 -3 4\n", "line 3: expected an angle"),
-        ("0 -1\n10 -2\n2O -3\n", "line 3: expected an angle"),
         ("0,0,-1,5\n10,0,-2,5\n", "line 1: .*decimal commas"),
-        ("angle (rad) dB\n0 -1\n1 -2\n", "line 1: expected angles in degrees"),
+        ("0 -1\n10 -2\n2000 -3\n", "line 3, column 1: expected an angle within ±720"),
+        ("0 -1\n0.5 -2\n1.5 -3\n", "degrees or radians; say which with --angle-unit"),
+        ("0 0.5\n10 0.7\n20 1\n", "could be linear or in dB; say what they are with --level"),
+        ("0 0.5\n10 -0.2\n20 1\n", "could be linear or in dB"),
+        ("angle,loss\n0,-1\n10,-2\n", "line 1, column 2 .loss.: these losses are negative"),
+        ("angle,dB\n0,0\n10,12\n", "could be losses under the peak"),
+        ("angle,field\n0,1 V\n10,800 mV\n", "several units"),
+        ("Gain (dBi),azimuth cut\n0,-3\n30,-17\n60,-6\n90,-1\n", "rises in even steps"),
     ],
 )
 def test_a_doubtful_measurement_is_refused_at_its_line(elevation, saved, text, message):
@@ -88,6 +93,9 @@ def test_units_after_the_numbers_are_passed_over(elevation, saved):
     assert deckrun.diff(elevation, saved(with_units)).to_json() == deckrun.diff(elevation, saved(plain)).to_json()
 
 
-def test_a_damaged_first_row_is_not_taken_for_a_heading(elevation, saved):
-    with pytest.raises(deckrun.InputError, match="line 1: expected an angle"):
-        deckrun.diff(elevation, saved("19O 44.0\n200 4.1\n220 2.0\n240 -1.6\n"))
+@pytest.mark.parametrize("damaged", ["19O 44.0", "190 4 4", "190"])
+def test_a_damaged_row_is_not_taken_for_a_heading(elevation, saved, damaged):
+    rows = ["200 4.1", "220 2.0", "240 -1.6"]
+    for place in range(4):
+        outcome = deckrun.diff(elevation, saved([*rows[:place], damaged, *rows[place:]]), tolerances={"db": 1.5})
+        assert (outcome.verdict, outcome.compared, outcome.unreadable) == ("partial", 3, 1)

@@ -1,0 +1,78 @@
+"""Two sides drawn over each other, solid and dashed, with their difference beneath."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.lines import Line2D
+
+from deckrun.compare.diff_outcome import Comparison, TableDiff
+from deckrun.compare.levels import levels_db
+from deckrun.compare.matching import Verdicts
+from deckrun.compare.plots.patterns import draw_patterns, panels_of
+from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
+from deckrun.compare.plots.tables import draw_figures, draw_table
+from deckrun.patterns.tables.headings import ANGLE
+from deckrun.plots.figures import literal, new_figure
+from deckrun.schema import Deck
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+_LONGEST_NAME = 70
+_LEGEND_COLUMNS = 80
+_MOST_STATISTICS = 2
+
+
+def diff_figure(outcome: Comparison) -> Figure:
+    """Draw the pattern that was compared, or else the table with the most differences, under the verdict."""
+    compared = [table for table in outcome.tables if table.compared]
+    table = max(compared, key=lambda t: (levels_db(t.verdicts.second) is not None, t.different, t.compared))
+    sides = (outcome.first, outcome.second)
+    names = (f"A: {str(outcome.first)[-_LONGEST_NAME:]}", f"B: {str(outcome.second)[-_LONGEST_NAME:]}")
+    decks = [result.deck for side in sides for result in side.results]
+    statistics = [
+        f"{level.pattern}: mean {level.mean_db:.2f} dB, standard deviation {level.deviation_db:.2f} dB"
+        for level in table.levels()[:_MOST_STATISTICS]
+    ]
+    # The aircraft is drawn as its own cut sees it, which a file with directions of its own need not do.
+    is_own_cut = all(side.samples is None or side.samples.directions.keys() == {ANGLE} for side in sides)
+    headings = [decks[0].title if decks else "", outcome.disagreement, outcome.conclusion, *statistics]
+    return _figure(table, names, [line for line in headings if line], decks[0] if decks and is_own_cut else None)
+
+
+def overlay(verdicts: Verdicts, names: tuple[str, str], deck: Deck, x: str = "", y: str = "") -> Figure:
+    """Draw a pattern on polar grids, round the aircraft of `deck`; any other table as column `y` against key `x`."""
+    return _figure(TableDiff("", verdicts, 0, 0, 0), names, [], deck, x, y)
+
+
+def _figure(
+    table: TableDiff, names: tuple[str, str], headings: list[str], deck: Deck | None, x: str = "", y: str = ""
+) -> Figure:
+    handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
+    headings_in = 0.2 * len(headings)
+    if panels := panels_of(table):
+        phase_in = 1.5 * any(panel.phases for panel in panels)
+        figure = new_figure(max(7, 5.4 * len(panels)), 7.4 + phase_in + headings_in)
+        draw_patterns(figure, panels, deck)
+    elif len(table.verdicts.second) == 1 and headings:
+        figure = new_figure(8, 1.8 + 0.22 * table.verdicts.compared.sum() + headings_in)
+        draw_figures(figure, table.verdicts)
+        handles = [Line2D([], [], linestyle="") for _ in names]
+    else:
+        figure = new_figure(8, 4.8 + headings_in)
+        draw_table(figure, table.verdicts, x, y)
+    if headings:
+        figure.suptitle("\n".join(map(literal, headings)), fontsize="medium", wrap=True)
+    if any(
+        line.get_color() == FLAGGED["color"] and np.size(line.get_xdata())
+        for axes in figure.axes
+        for line in axes.lines
+    ):
+        handles.append(Line2D([], [], **FLAGGED))
+        labels.append("out of tolerance")
+    columns = 3 if sum(map(len, labels)) < _LEGEND_COLUMNS else 1
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize="small")
+    return figure

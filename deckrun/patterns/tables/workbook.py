@@ -1,0 +1,79 @@
+"""The sheets of a workbook, `.xlsx`, `.xls` or `.ods`, as grids of cells."""
+
+from __future__ import annotations
+
+import io
+import re
+import shlex
+import zipfile
+from collections.abc import Sequence
+
+from deckrun.cards.source import MAX_FILE_BYTES
+from deckrun.errors import InputError, Message, Place
+from deckrun.patterns.tables.cells import Grid, Line
+from deckrun.patterns.tables.layout import Layout, layout_of
+
+MAX_CELLS = 10_000_000
+"""Counted from the first cell to the farthest, since the library sets memory aside for all that lie between."""
+_ZIP_MARK, _COMPOUND_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_SIGNS = (b"xl/workbook.", b"application/vnd.oasis.opendocument.spreadsheet")
+_COMPOUND_SIGNS = ("Workbook".encode("utf-16-le"), "Book\0".encode("utf-16-le"))
+_CELL_NAME = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})([0-9]{1,9})"')
+
+
+def is_workbook(data: bytes) -> bool:
+    signs = (
+        _WORKBOOK_SIGNS if data.startswith(_ZIP_MARK) else _COMPOUND_SIGNS if data.startswith(_COMPOUND_MARK) else ()
+    )
+    return any(sign in data for sign in signs)
+
+
+def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, Layout]:
+    """Return the name and the table of the sheet that is asked for, or of the only one that holds a table."""
+    layouts = {title: layout for title, grid in _sheets(data, name).items() if (layout := layout_of(grid))}
+    if not layouts:
+        raise InputError(Message("no sheet of this workbook holds a table of numbers", Place(name)))
+    wanted = [title for title in layouts if sheet is None or title.strip().lower() == sheet.strip().lower()]
+    if len(wanted) != 1:
+        example = shlex.quote(f"sheet={next(iter(layouts))}")
+        text = f"the sheets with a table are {', '.join(layouts)}; choose with --where {example}"
+        raise InputError(Message(text, Place(name)))
+    return wanted[0], layouts[wanted[0]]
+
+
+def _sheets(data: bytes, name: str) -> dict[str, Grid]:
+    """Return each sheet by its name. A formula gives the value that was last saved with it."""
+    from python_calamine import CalamineWorkbook
+
+    try:
+        if data.startswith(_ZIP_MARK):
+            _refuse_too_large(data, name)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = {title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in book.sheet_names}
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        # The library is written in Rust, whose panics are no Exception.
+        text = f"this workbook is damaged, or locked by a password ({str(error)[:80]})"
+        raise InputError(Message(text, Place(name))) from error
+    return {title: _grid(rows) for title, rows in sheets.items()}
+
+
+def _refuse_too_large(data: bytes, name: str) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+            raise InputError(
+                Message(f"the workbook unpacks to more than {MAX_FILE_BYTES // 2**20} MB, the limit", Place(name))
+            )
+        for sheet in (entry for entry in archive.namelist() if entry.startswith("xl/worksheets/")):
+            cells = _CELL_NAME.findall(archive.read(sheet))
+            letters = max({letters for letters, _ in cells}, key=lambda letters: (len(letters), letters), default=b"")
+            columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+            if columns * max((int(row) for _, row in cells), default=0) > MAX_CELLS:
+                raise InputError(Message(f"a sheet spans more than {MAX_CELLS:,} cells, the limit", Place(name)))
+
+
+def _grid(rows: Sequence[Sequence[object]]) -> Grid:
+    texts = [[str(cell).removesuffix(".0").replace("−", "-") for cell in row] for row in rows]
+    lines = [Line(number, cells, "\t".join(cells).strip()) for number, cells in enumerate(texts, 1)]
+    return Grid([line for line in lines if line.text], None)

@@ -1,0 +1,30 @@
+"""What the top of a printout says about its job, so that it can be held against a deck's."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+_MODEL = re.compile(r"(?:^ *|, (?:\w+ )?)(legacy|corrected) model\b", re.IGNORECASE)
+_LABELLED_TITLE = re.compile(r" *title:? +(\S.*)", re.IGNORECASE)
+
+
+class JobHeading(NamedTuple):
+    """Each holds a value for every job of a file, and is empty where the file does not say."""
+
+    titles: tuple[str, ...] = ()
+    models: tuple[str, ...] = ()
+    axes_deg: tuple[tuple[float, float], ...] = ()
+    """The theta and phi of the axis about which a pattern is cut."""
+
+
+def labelled_heading(lines: Sequence[str]) -> JobHeading:
+    """Return the titles that stand after the word Title, and the models that are named."""
+    titles = [found[1] for line in lines if (found := _LABELLED_TITLE.match(line))]
+    return JobHeading(tuple(titles), models_named(line for line in lines if not _LABELLED_TITLE.match(line)))
+
+
+def models_named(lines: Iterable[str]) -> tuple[str, ...]:
+    """Return each model that deckrun has named in a listing or an export."""
+    return tuple(dict.fromkeys(found[1].lower() for line in lines if (found := _MODEL.search(line))))

@@ -1,0 +1,33 @@
+"""The title, the model and the axis that an OSUAP printout states."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from deckrun.printouts.heading import JobHeading, models_named
+
+_AXIS = re.compile(r"THO *= *(-?[0-9]*\.[0-9]{5}) *, *PHO *= *(-?[0-9]*\.[0-9]{5})")
+_FIRST_BANNER = re.compile(r"ROTATED COORDINATES|GEOMETRY AS READ|FIELD OF EACH RAY FAMILY")
+_REMARK = re.compile(r" *(?:CORRECTED MODEL$|DIRECTIVITY AT THE PATTERN|\*+$)")
+_ROW = re.compile(r"\.[0-9]{5}|^[- ]*$")
+_LINES_ABOVE = 4
+
+
+def heading(lines: Sequence[str]) -> JobHeading:
+    """A title stands above a job's first banner. Only the corrected model is named, so any other job is legacy."""
+    filled = [line for line in lines if line.strip()]
+    titles: list[str] = []
+    models: list[str] = []
+    for index in (index for index, line in enumerate(filled) if _FIRST_BANNER.search(line)):
+        above = filled[max(index - _LINES_ABOVE, 0) : index]
+        nearest = next((line for line in reversed(above) if not _REMARK.match(line)), "")
+        if not _ROW.search(nearest):
+            titles.append(nearest.strip())
+            models += models_named(above) or ["legacy"]
+    axes_deg = [
+        (float(found[1]), float(found[2])) for line in filled if "THO" in line and (found := _AXIS.search(line))
+    ]
+    return JobHeading(
+        tuple(titles), tuple(dict.fromkeys(models)) or models_named(filled), tuple(dict.fromkeys(axes_deg))
+    )

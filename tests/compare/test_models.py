@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+import deckrun
+
+ELEVATION = "osuap/b04-747-elevation"
+
+
+def both_models(deck):
+    return [deckrun.run(deck, model) for model in ("legacy", "corrected")]
+
+
+def total_db(result):
+    table = result["pattern"]
+    return 10 * np.log10(sum(table[name] ** 2 for name in table.columns if name.startswith("e_")) + 1e-60)
+
+
+def test_voids_are_counted_and_the_rest_is_measured_without_them():
+    results = both_models(deckrun.read(ELEVATION))
+    legacy, corrected = map(total_db, results)
+    floor_db = max(legacy.max(), corrected.max()) - 40
+    kept = (legacy > -500) & (np.maximum(legacy, corrected) > floor_db)
+    moved = np.abs(np.maximum(legacy, floor_db) - np.maximum(corrected, floor_db))[kept]
+    outcome = deckrun.diff(*results)
+    assert f"{np.sum(legacy < -500)} of 181 directions are void" in outcome.notes[0]
+    assert f"moves by {moved.mean():.2f} dB on average, and {moved.max():.2f} at most" in outcome.notes[0]
+    assert [cell.keys["phi"] for cell in outcome.tables[0].differences(10) if cell.first == -600] == [90, 270]
+
+
+def test_both_components_are_drawn_on_one_scale():
+    figure = deckrun.diff(*both_models(deckrun.read("osuap/b12-f4h-roll"))).plot()
+    dials = [axes for axes in figure.axes if axes.name == "polar"]
+    peaks = sorted(
+        max(np.nanmax(line.get_ydata()) for line in axes.lines if len(line.get_ydata()) > 100) for axes in dials
+    )
+    assert peaks[0] < -15 and peaks[1] == pytest.approx(0)
+
+
+def test_the_scale_of_an_arrays_weights_is_no_change_of_its_beam():
+    (deck,) = deckrun.parse("PLARY IAPTFL=3 NWIDTH=40 NHIGH=24 IWTFLG=5 DB=30 NBAR=5\nELEMNT -\nFFT2DX -\n")
+    legacy, corrected = both_models(deck)
+    assert abs(legacy.figures["peak_db"] - corrected.figures["peak_db"]) > 2
+    first, second = deckrun.diff(legacy, corrected).plot().axes[0].lines[:2]
+    change_db = corrected.figures["directivity_dbi"] - legacy.figures["directivity_dbi"]
+    assert second.get_ydata().max() - first.get_ydata().max() == pytest.approx(change_db)

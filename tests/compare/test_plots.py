@@ -1,0 +1,35 @@
+from dataclasses import replace
+
+import numpy as np
+
+import deckrun
+
+
+def marks(axes):
+    return sum(len(line.get_xdata()) for line in axes.lines if line.get_color() == "#c1121f")
+
+
+def test_a_difference_of_phase_is_drawn_and_marked():
+    deck = deckrun.read("osuap/b06-727-roll")
+    outcome = deckrun.diff(deck, replace(deck, frequency_ghz=1.03))
+    figure = outcome.plot()
+    dial, level, phase = figure.axes
+    assert "phase" in phase.get_ylabel() and np.nanmax(np.abs(phase.lines[0].get_ydata())) > 45
+    assert marks(dial) == marks(level) == outcome.different >= marks(phase) > 100
+    assert outcome.conclusion in figure.get_suptitle() and "standard deviation" in figure.get_suptitle()
+
+
+def test_the_whole_prediction_is_drawn_round_a_measured_sector(saved):
+    figure = deckrun.diff("osuap/b04-747-elevation", saved("200 4.1\n220 2.0\n240 -1.6\n260 -9.4\n")).plot()
+    spans = [
+        np.degrees(np.ptp(line.get_xdata())).round()
+        for line in figure.axes[0].lines
+        if line.get_color() in ("#1f5fa8", "#e07b00")
+    ]
+    assert spans == [360, 60]
+
+
+def test_a_row_of_figures_is_set_side_by_side(command, saved):
+    outcome = deckrun.diff("paas/run11", saved(command("run", "paas/run11").out))
+    texts = [text.get_text() for text in outcome.plot().axes[0].texts]
+    assert {"peak", "269.273", "allowed"} <= set(texts)
