@@ -142,13 +142,15 @@ def write_decks(folder: Path) -> None:
 
 
 def write_measurement(folder: Path) -> None:
-    """Write the 747's own cut, as a slow turntable would record it."""
-    import numpy as np
+    """Write the 747's own cut, as a slow turntable would record it.
 
-    pattern = deckrun.run(deckrun.with_settings(deckrun.read(ELEVATION), {"DPHI": 0.0036}))["pattern"]
-    level_db = 20 * np.log10(np.hypot(pattern["e_phi_re"], pattern["e_phi_im"]) + 1e-4)
-    rows = np.column_stack([pattern["phi"], level_db])[:100_000]
-    np.savetxt(folder / "measured.csv", rows, "%.4f", ",", header="Angle (deg),Gain (dB)", comments="")
+    Another process does so, since the peak memory of this one would count toward every job that it starts.
+    """
+    code = f"""import deckrun, numpy as np
+cut = deckrun.run(deckrun.with_settings(deckrun.read({ELEVATION!r}), dict(DPHI=0.0036)))["pattern"]
+rows = np.column_stack([cut["phi"], 20 * np.log10(np.hypot(cut["e_phi_re"], cut["e_phi_im"]) + 1e-4)])
+np.savetxt("measured.csv", rows[:100_000], "%.4f", ",", header="Angle (deg),Gain (dB)", comments="")"""
+    subprocess.run(python(code), cwd=folder, check=True)
 
 
 def measure(command: Command, folder: Path) -> Cost:

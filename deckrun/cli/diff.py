@@ -23,7 +23,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=common.Paths,
         help="a deck, a listing, a saved result, a measured table, or another tool's pattern file",
     )
-    parser.add_argument("second", metavar="B", nargs="?", action=common.Paths, help="another of those")
+    # With nargs="?", argparse before Python 3.12 would refuse an option between A and B.
+    parser.add_argument(
+        "second", metavar="B", action=common.Paths, help="another of those; left out with --models"
+    ).required = False
     parser.add_argument("--models", action="store_true", help="compare the legacy model of deck A with the corrected")
     parser.add_argument("--plot", metavar="PATH", help="draw both, with their difference, to a .png, .svg or .pdf")
     parser.add_argument(

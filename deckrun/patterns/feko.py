@@ -82,7 +82,7 @@ def read(text: PatternText) -> Samples:
 
 def _block(text: PatternText, settings: dict[str, tuple[int, str]], heading: int, indices: list[int]) -> Samples:
     _require(text, settings, "coordinate system", "spherical")
-    _require(text, settings, "result type", "directivity", "gain", "realised gain", "far field values")
+    _require(text, settings, "result type", "directivity", "gain", "realised gain", "realized gain", "far field values")
     names = re.findall(r'"([^"]*)"', text.lines[heading].lower())
     if names[: len(_ANGLES_AND_FIELDS)] != [name.lower() for name in _ANGLES_AND_FIELDS]:
         raise text.error(heading, f"expected the columns {', '.join(_ANGLES_AND_FIELDS)}")

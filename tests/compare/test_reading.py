@@ -185,3 +185,7 @@ def test_no_bundled_deck_or_its_study_is_taken_for_a_table(tmp_path):
             layout = layout_of(grid_of(lines))
             assert not format_of(lines) and (not layout or is_deck_with_table(lines, layout)), name
     assert len(decks) >= 88
+
+
+def test_an_option_may_stand_between_the_two_sides(command):
+    assert command("diff", DIPOLE, "--model", "corrected", CASES / "nsma.adf").code == 0

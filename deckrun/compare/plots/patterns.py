@@ -10,6 +10,7 @@ import numpy as np
 from deckrun.compare.levels import NULL_DB, angle_key, component_key, cuts, keys_of_row, levels_db
 from deckrun.compare.matching import Verdicts
 from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
+from deckrun.patterns.frames import DOWNWARD, UPWARD
 from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import FLOOR_DB
 from deckrun.plots.figures import literal
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from deckrun.compare.diff_outcome import TableDiff
 
 _MOST_PANELS = 2
+_LEAST_SPREAD = 1e-4
 _WIDEST_STEP = 3.5
 """A curve is broken where more rows than this are missing."""
 _MOST_LARGE_MARKS = 40
@@ -67,8 +69,9 @@ def _angle_panels(table: TableDiff, both_db: Reals) -> list[Panel]:
         worst = max(found, key=lambda cut: differs[cut[1]].sum())[0].partition(", ")[2]
         found = [cut for cut in found if cut[0].partition(", ")[2] == worst]
     elif len(found) > _MOST_PANELS:
-        # Of cuts that differ alike, the most varied shows most. A cone at a pole is one point.
-        found.sort(key=lambda cut: (-differs[cut[1]].sum(), -np.ptp(10 ** (both_db[0, cut[1]] / 20))))
+        # A cone at a pole is one direction, which may differ in every row and still shows nothing.
+        spread = {label: np.ptp(10 ** (both_db[:, rows] / 20), axis=1).max() for label, rows in found}
+        found.sort(key=lambda cut: (spread[cut[0]] < _LEAST_SPREAD, -differs[cut[1]].sum(), -spread[cut[0]]))
     panels = []
     for label, unordered in found[:_MOST_PANELS]:
         rows = unordered[np.argsort(angle_deg[unordered])]
@@ -137,7 +140,7 @@ def _draw_levels(figure: Figure, place: Any, panel: Panel, rim_db: float, deck: 
     views = PROGRAMS[deck.program].views if deck else None
     if panel.axis.endswith("degrees"):
         floor_db = FLOOR_DB
-        grid = views.cut_grid(figure, place, deck) if views else PolarGrid(figure, place)
+        grid = views.cut_grid(figure, place, deck) if views else _bare_grid(figure, place, panel.title)
         axes = grid.axes
         for level, whole, style in zip(panel.levels_db, panel.wholes, (FIRST, SECOND), strict=True):
             angle_deg, level_db = _broken_at_gaps(*(whole or (panel.position, level)))
@@ -155,6 +158,11 @@ def _draw_levels(figure: Figure, place: Any, panel: Panel, rim_db: float, deck: 
     scale = f"levels relative to {rim_db:.2f} dB".replace("-", "−") if round(rim_db, 2) else ""
     axes.set_title(literal("; ".join(filter(None, (panel.title, scale)))), fontsize="medium", pad=44 if views else 10)
     return floor_db
+
+
+def _bare_grid(figure: Figure, place: Any, plane: str) -> PolarGrid:
+    """A vertical plane is drawn as seen from the side, with the front at the right."""
+    return PolarGrid(figure, place, zero="E" if plane in (DOWNWARD, UPWARD) else "N", clockwise=plane != UPWARD)
 
 
 def _draw_gaps(axes: Any, panel: Panel, curves: Sequence[tuple[Reals, NDArray[np.bool_]]], least_span: float) -> None:

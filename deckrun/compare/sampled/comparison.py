@@ -18,7 +18,7 @@ from deckrun.compare.sampled.judging import LEVEL_TOLERANCE_DB, Relative
 from deckrun.compare.sampled.prediction import COMPONENT, Prediction
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import Side
-from deckrun.errors import DeckrunError
+from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.patterns.samples import PHI, THETA, TOTAL, UNNAMED, Samples
 from deckrun.patterns.tables.headings import ANGLE
 
@@ -116,9 +116,13 @@ def _require_known_keys(one: Side, other: Side, selection: Selection) -> None:
 
 def _readable(side: Side) -> Samples:
     assert side.samples is not None
-    if not side.samples.is_readable.any():
-        raise DeckrunError(f"no rows were compared: {side} has no row that can be read, among those asked for")
-    return side.samples.take(side.samples.is_readable)
+    is_readable = side.samples.is_readable
+    if not len(is_readable):
+        raise DeckrunError(f"no rows were compared: {side} has no row, or none that --where asks for")
+    if is_readable.sum() < 2 and not is_readable.all():
+        text = f"expected plain numbers, here and in nearly every row; read as: {side.samples.reading}"
+        raise InputError(Message(text, Place(side.name, int(side.samples.lines[~is_readable][0]))))
+    return side.samples.take(is_readable)
 
 
 def _account_for(side: Side, findings: Findings) -> int:
