@@ -77,7 +77,9 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
         return FileKind("pattern", description="a table of angles and levels")
     if saved_kind(data) == "csv":
         return FileKind("result", description="a CSV table")
-    if layout and is_table and (not program or len(layout.rows) >= _FEWEST_SURE_ROWS):
+    # A deck that has lost its cards of words still has cards of unlike lengths.
+    is_regular = layout and len(layout.rows) >= _FEWEST_SURE_ROWS and len({len(row.cells) for row in layout.rows}) == 1
+    if is_table and is_regular:
         return FileKind("pattern", description="a table of numbers")
     return FileKind("deck", program.name) if program else FileKind("other")
 

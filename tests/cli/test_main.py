@@ -81,7 +81,7 @@ def test_bad_decks_are_all_reported_and_nothing_is_written(command):
         (["run", "my.deck", "--program", "paas"], "my.deck, line 1"),
         (["run", "my.deck", "-o", "out.ffs"], "deckrun export"),
         (["run", "my.deck", "my.deck", "-o", "out.npz"], "one job"),
-        (["run", "notes.txt"], "--program"),
+        (["run", "notes.txt"], "it holds no data cards"),
         (["check", "."], "a folder"),
         (["decks", "osuap/b4-747-elevation"], f"did you mean {ELEVATION}"),
     ],

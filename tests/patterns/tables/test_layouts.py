@@ -1,12 +1,12 @@
 """One pattern, written in random layouts and units."""
 
 import re
+import zipfile
 
 import numpy as np
 import openpyxl
 import pytest
 import xlwt
-from odf import opendocument, table, text
 
 import deckrun
 from deckrun.programs.osuap.model import field_at
@@ -114,19 +114,23 @@ def write_xls(path, sheets):
 
 
 def write_ods(path, sheets):
-    book = opendocument.OpenDocumentSpreadsheet()
-    for title, rows in sheets.items():
-        book.spreadsheet.addElement(sheet := table.Table(name=title))
-        for row in rows:
-            sheet.addElement(line := table.TableRow())
-            for value in row:
-                is_text = isinstance(value, str | None)
-                cell = (
-                    table.TableCell(valuetype="string") if is_text else table.TableCell(valuetype="float", value=value)
-                )
-                cell.addElement(text.P(text=str(value or "")))
-                line.addElement(cell)
-    book.save(str(path))
+    def cell(value):
+        if isinstance(value, float):
+            return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        return f'<table:table-cell office:value-type="string"><text:p>{value or ""}</text:p></table:table-cell>'
+
+    tables = "".join(
+        f'<table:table table:name="{title}">'
+        + "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+        + "</table:table>"
+        for title, rows in sheets.items()
+    )
+    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
+    body = f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
 
 
 @pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])

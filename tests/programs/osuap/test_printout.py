@@ -63,7 +63,7 @@ def test_the_scan_is_read_as_the_transcription_has_it(appendix):
 def test_the_first_page_alone_matches(command, first_page, saved):
     code, out, _ = command("diff", "osuap/b04-747-elevation", saved(first_page))
     assert code == 0
-    assert "Match: 25 of 25 rows agree" in out
+    assert out.startswith("A: ") and "Partial match: 25 of 25 rows agree; " in out
 
 
 def test_no_stretch_of_the_scan_is_flagged_away_from_the_wing_tips(elevation, appendix, saved):

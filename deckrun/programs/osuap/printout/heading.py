@@ -10,7 +10,9 @@ from deckrun.printouts.heading import JobHeading, models_named
 _AXIS = re.compile(r"THO *= *(-?[0-9]*\.[0-9]{5}) *, *PHO *= *(-?[0-9]*\.[0-9]{5})")
 _FIRST_BANNER = re.compile(r"ROTATED COORDINATES|GEOMETRY AS READ|FIELD OF EACH RAY FAMILY")
 _REMARK = re.compile(r" *(?:CORRECTED MODEL$|DIRECTIVITY AT THE PATTERN|\*+$)")
-_ROW = re.compile(r"\.[0-9]{5}|^[- ]*$")
+_ROW = re.compile(r"\.[0-9]{5}")
+_WORD = re.compile(r"[^\W_]{2}")
+"""A title has one. What OCR makes of a rule of stars has none."""
 _LINES_ABOVE = 4
 
 
@@ -22,7 +24,7 @@ def heading(lines: Sequence[str]) -> JobHeading:
     for index in (index for index, line in enumerate(filled) if _FIRST_BANNER.search(line)):
         above = filled[max(index - _LINES_ABOVE, 0) : index]
         nearest = next((line for line in reversed(above) if not _REMARK.match(line)), "")
-        if not _ROW.search(nearest):
+        if _WORD.search(nearest) and not _ROW.search(nearest):
             titles.append(nearest.strip())
             models += models_named(above) or ["legacy"]
     axes_deg = [
