@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import NamedTuple
 
 _PACKAGE = Path(__file__).parent
 
@@ -16,3 +17,24 @@ def data_folder(name: str) -> Path:
 def bundled_decks() -> dict[str, Path]:
     """Return the bundled decks' files by name, such as `osuap/b04-747-elevation`, in order."""
     return {f"{path.parent.name}/{path.stem}": path for path in sorted(data_folder("decks").glob("*/*.deck"))}
+
+
+class DocumentFigure(NamedTuple):
+    """A computed figure or table of a document, and how to make it again."""
+
+    figure: str
+    """The document's own label, such as `Figure B-13`."""
+    caption: str
+    deck: str
+    options: str
+    """Further options of `deckrun run`."""
+    shows: str
+    """`plot` or `listing`."""
+
+
+def document_figures() -> list[DocumentFigure]:
+    """Return every computed figure and table, by program and in the order of its document."""
+    import csv
+
+    texts = (path.read_text(encoding="utf-8") for path in sorted(data_folder("decks").glob("*/figures.csv")))
+    return [DocumentFigure(**row) for text in texts for row in csv.DictReader(text.splitlines())]

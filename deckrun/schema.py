@@ -33,6 +33,8 @@ class Spec(NamedTuple):
     maximum: float | None = None
     above: float | None = None
     choices: tuple[int | str, ...] = ()
+    is_numbered: bool = False
+    """Whether the original's card gives a choice by its number, counted from 1."""
 
     def refusal(self, value: object) -> str | None:
         """Return what was expected if `value` is outside the declared range, else None."""
@@ -63,13 +65,16 @@ def parameter(
     maximum: float | None = None,
     above: float | None = None,
     choices: tuple[int | str, ...] = (),
+    is_numbered: bool = False,
 ) -> Any:
     """Declare a deck field.
 
     `symbol` is its name in the original's notation (empty if it has none), and `about` a noun phrase without an
     article. The range applies to each item of a tuple. A field without a default must be given.
     """
-    return field(default=default, metadata={"spec": Spec(symbol, about, unit, minimum, maximum, above, choices)})
+    return field(
+        default=default, metadata={"spec": Spec(symbol, about, unit, minimum, maximum, above, choices, is_numbered)}
+    )
 
 
 class Parameter(NamedTuple):

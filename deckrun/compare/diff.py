@@ -115,6 +115,8 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
         rows = sum(table.compared for table in compared)
         text = f"only nulls were compared, so there is no verdict: both sides are zero in all {rows:,} rows"
         raise DeckrunError(*opening, text)
+    if any(table.different for table in tables):
+        findings.notes += [f"{side.name} {side.heading.caveat}." for side in (one, other) if side.heading.caveat]
     notes, shortfalls = (tuple(dict.fromkeys(texts)) for texts in (opening + findings.notes, findings.shortfalls))
     return Diff(one, other, tuple(tables), notes, "".join(opening), shortfalls, tuple(findings.warnings))
 

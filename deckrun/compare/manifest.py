@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -43,6 +43,17 @@ class KnownCell:
     column: str
     size: float | None
     reason: str
+    is_explained: bool = True
+    """Whether `reason` gives the cause, and does not only describe the difference."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Cells whose match rests on a constant that was fitted to them. With no `rows` or `columns`, it covers all."""
+
+    reason: str
+    rows: Sequence[Sequence[str | float]] = ()
+    columns: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -60,6 +71,7 @@ class Part:
     rules: TableRules = field(default_factory=TableRules)
     """The program's own rules for the computed table."""
     known: tuple[KnownCell, ...] = ()
+    fitted: tuple[Fit, ...] = ()
 
     def criteria(self, *, fine: bool = False) -> Criteria:
         tolerances = {name: (fine and rule.fine) or rule.tolerance for name, rule in self.columns.items()}
@@ -140,8 +152,15 @@ def _part(program: str, folder: Path, entry: dict[str, Any]) -> Part:
             name: _rule(rules.criteria, **{"computed": name, **rule}) for name, rule in entry["columns"].items()
         },
         "rules": rules,
+        "fitted": tuple(Fit(**group) for group in entry.get("fitted", ())),
         "known": tuple(
-            KnownCell(tuple(keys), column, None if size == "missing" else float(size), group["reason"])
+            KnownCell(
+                tuple(keys),
+                column,
+                None if size == "missing" else float(size),
+                group["reason"],
+                group.get("explained", True),
+            )
             for group in entry.get("known", ())
             for *keys, column, size in group["cells"]
         ),

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun import api
 from deckrun.arguments import checks_arguments
 from deckrun.bundled import bundled_decks
 from deckrun.compare.listings import comparable_tables
 from deckrun.compare.manifest import ColumnRule, KnownCell, Part, PublishedTable, read_manifest
-from deckrun.compare.matching import Difference, judge, shown
+from deckrun.compare.matching import Difference, Verdicts, judge, shown
 from deckrun.compare.pairing import partners
 from deckrun.compare.verify_outcome import CheckedTables, KnownDifference, PartCheck, TableCheck
 from deckrun.errors import DeckrunError, nearest_hint
@@ -125,7 +126,22 @@ def _check_part(part: Part, published: Sheet, jobs: dict[str, list[Job]]) -> Par
         fine.rows_compared - fine.rows_different,
         tuple(KnownDifference(cell, known.reason) for cell, known in found if known),
         tuple(_problems(found, part.known)),
+        int((_fitted_cells(part, verdicts) & verdicts.compared & ~verdicts.differs).sum()),
+        frozenset(known.reason for known in part.known if not known.is_explained),
     )
+
+
+def _fitted_cells(part: Part, verdicts: Verdicts) -> NDArray[np.bool_]:
+    is_fitted = np.zeros(verdicts.compared.shape, bool)
+    for fit in part.fitted:
+        keys = verdicts.second.keys.values()
+        addresses = [_address((key.item(row) for key in keys), "") for row in range(len(is_fitted))]
+        wanted = {_address(row, "") for row in fit.rows}
+        if not wanted <= set(addresses) or not set(fit.columns) <= set(verdicts.columns):
+            raise DeckrunError("a fit names a row or a column that the table lacks")
+        rows = np.array([address in wanted or not wanted for address in addresses])
+        is_fitted |= np.outer(rows, np.isin(verdicts.columns, fit.columns or verdicts.columns))
+    return is_fitted
 
 
 def _computed_column(computed: Sheet, published: Sheet, rule: ColumnRule) -> Column:

@@ -28,6 +28,9 @@ class PartCheck:
     fine_rows: int
     known: tuple[KnownDifference, ...]
     problems: tuple[str, ...]
+    cells_fitted: int
+    unexplained_reasons: frozenset[str]
+    """The reasons that describe a difference without giving its cause."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +74,24 @@ class TableCheck:
     @property
     def cells_matched(self) -> int:
         return self.cells_compared - sum(int(part.verdicts.differs.sum()) for part in self.parts)
+
+    @property
+    def cells_fitted(self) -> int:
+        """Those of the cells matched that rest on a constant fitted to them, and so are no check."""
+        return sum(part.cells_fitted for part in self.parts)
+
+    @property
+    def cells_independent(self) -> int:
+        return self.cells_matched - self.cells_fitted
+
+    @property
+    def cells_explained(self) -> int:
+        """The differences whose cause is known."""
+        return sum(known.reason not in part.unexplained_reasons for part in self.parts for known in part.known)
+
+    @property
+    def cells_unexplained(self) -> int:
+        return self.cells_compared - self.cells_matched - self.cells_explained
 
     @property
     def cells_unreadable(self) -> int:

@@ -13,7 +13,19 @@ from deckrun.version import __version__
 
 _SCHEMA = 1
 _SHOWN_PROBLEMS = 200
-_HEADS = ("table", "rows", "matched", "fine", "cells", "matched", "known", "worst error", "")
+_HEADS = (
+    "table",
+    "rows",
+    "matched",
+    "fine",
+    "cells",
+    "independent",
+    "fitted",
+    "explained",
+    "unexplained",
+    "worst error",
+    "",
+)
 
 
 def as_text(verification: CheckedTables) -> str:
@@ -21,7 +33,13 @@ def as_text(verification: CheckedTables) -> str:
     rows = [
         (
             *(table.name, table.rows_compared, table.rows_matched, table.rows_fine),
-            *(table.cells_compared, table.cells_matched, len(table.known)),
+            *(
+                table.cells_compared,
+                table.cells_independent,
+                table.cells_fitted,
+                table.cells_explained,
+                table.cells_unexplained,
+            ),
             *(worst_error(table), "ok" if table.ok else "FAILED"),
         )
         for table in verification.tables
@@ -42,8 +60,11 @@ def verdict(verification: CheckedTables) -> str:
     matched, compared = sum(t.cells_matched for t in tables), sum(t.cells_compared for t in tables)
     if failed := sum(not table.ok for table in tables):
         return f"FAILED: {failed} of {len(tables)} tables. {matched:,} of {compared:,} cells match."
-    rest = f"; the other {compared - matched:,} are known differences" if matched < compared else ""
-    return f"Verified: {matched:,} of {compared:,} cells match{rest}."
+    fitted, unexplained = sum(t.cells_fitted for t in tables), sum(t.cells_unexplained for t in tables)
+    sentence = f"Verified: {matched:,} of {compared:,} cells match"
+    sentence += f", {fitted:,} of them by a fit to those same cells" if fitted else ""
+    sentence += f"; the other {compared - matched:,} are known differences" if matched < compared else ""
+    return sentence + (f", {unexplained:,} of them of no known cause." if unexplained else ".")
 
 
 def worst_error(table: TableCheck) -> str:
@@ -69,6 +90,10 @@ def _table_record(table: TableCheck) -> dict[str, Any]:
         "cells": {
             "compared": table.cells_compared,
             "matched": table.cells_matched,
+            "independent": table.cells_independent,
+            "fitted": table.cells_fitted,
+            "explained": table.cells_explained,
+            "unexplained": table.cells_unexplained,
             "unreadable": table.cells_unreadable,
         },
         "known": [

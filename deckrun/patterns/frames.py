@@ -50,13 +50,14 @@ class Frame(NamedTuple):
 
 
 AIRCRAFT = Frame("Z toward the tail, X up", -_Z, _X)
+INVERTED_AIRCRAFT = Frame("Z toward the tail, X down", -_Z, -_X)
 PLANAR_ARRAY = Frame("array in the XY plane, Z broadside, Y up", _Z, _Y)
 UPRIGHT = Frame("dipoles along Z, Z up", _X, _Z)
 
 
 def frame_named_in(text: str) -> Frame:
     """Return the frame that an export's remark states. Other tools have Z up and X in front (chosen)."""
-    return next((frame for frame in (AIRCRAFT, PLANAR_ARRAY) if frame.words in text), UPRIGHT)
+    return next((frame for frame in (AIRCRAFT, INVERTED_AIRCRAFT, PLANAR_ARRAY) if frame.words in text), UPRIGHT)
 
 
 def standard_angles(theta_deg: Reals, phi_deg: Reals) -> tuple[Reals, Reals]:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 Scale = Literal["field", "power", "db"]
 
 _SCALE_BEARING_DEG = 75
+_RINGS = 5
 
 
 def on_scale(magnitude: ArrayLike, scale: Scale, floor_db: float = FLOOR_DB) -> NDArray[np.float64]:
@@ -48,7 +49,7 @@ class PolarGrid:
         self.axes.set_theta_direction(-1 if clockwise else 1)
         self.axes.set_thetagrids(range(0, 360, 30))
         floor, rim = (floor_db, 0.0) if scale == "db" else (0.0, 1.0)
-        rings = np.linspace(floor, rim, 5)
+        rings = np.linspace(floor, rim, _RINGS)
         labels = [f"{ring:g}".replace("-", "−") + (" dB" if scale == "db" else "") for ring in rings]
         self.axes.set_rlim(floor, rim)
         self.axes.set_rgrids(rings, labels, angle=15)
@@ -66,6 +67,10 @@ class PolarGrid:
         self.axes.set_theta_offset(np.radians(zero_deg))
         between_spokes = (_SCALE_BEARING_DEG - zero_deg) * self.axes.get_theta_direction() // 30 * 30 + 15
         self.axes.set_rlabel_position(between_spokes)
+
+    def label_rings(self, rim: float) -> None:
+        """Label a linear scale so that its rim reads `rim`."""
+        self.axes.set_yticklabels([f"{rim * ring:#.2g}" if ring else "0" for ring in np.linspace(0, 1, _RINGS)])
 
     def draw(self, angle_deg: ArrayLike, magnitude: ArrayLike, *, shaded: bool = False, **style: Any) -> None:
         """Draw a curve of field magnitudes, relative to the rim. `style` goes to matplotlib's `plot`.

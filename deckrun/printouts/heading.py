@@ -17,6 +17,8 @@ class JobHeading(NamedTuple):
     models: tuple[str, ...] = ()
     axes_deg: tuple[tuple[float, float], ...] = ()
     """The theta and phi of the axis about which a pattern is cut."""
+    caveat: str = ""
+    """Why the printout may differ from today's run of its own deck."""
 
 
 def labelled_heading(lines: Sequence[str]) -> JobHeading:

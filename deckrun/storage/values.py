@@ -78,7 +78,9 @@ def _means_none(declared: Parameter, value: object) -> bool:
 
 
 def _choice(declared: Parameter, text: str) -> Any:
-    return next((choice for choice in declared.spec.choices if str(choice).lower() == text.strip().lower()), text)
+    choices = declared.spec.choices
+    by_number = {str(number): choice for number, choice in enumerate(choices, 1) if declared.spec.is_numbered}
+    return (by_number | {str(choice).lower(): choice for choice in choices}).get(text.strip().lower(), text)
 
 
 def _item_from_text(declared: Parameter, text: str) -> Any:
@@ -90,6 +92,8 @@ def _typed_item(declared: Parameter, value: Any) -> Any:
     kind = declared.kinds[0]
     if getattr(value, "ndim", None) == 0:
         value = value.item()
+    if declared.spec.is_numbered and isinstance(value, int):
+        value = str(value)
     if kind is str and isinstance(value, str):
         # Bytes on a command line that are not UTF-8 arrive as lone surrogates, which no file can hold.
         return _choice(declared, value.encode(errors="replace").decode())

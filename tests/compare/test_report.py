@@ -22,25 +22,25 @@ class Page(HTMLParser):
 
 
 def test_the_report_stands_alone_and_gives_every_reason(command, tmp_path):
-    assert command("verify", "osuap/a3", "reddy/table1", "--report", "report.html").code == 0
+    assert command("verify", "osuap/a2", "reddy/table1", "--report", "report.html").code == 0
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert page.tags.count("img") == 2
     assert all(link.startswith("data:image/png;base64,") or link[1:] in page.ids for link in page.links)
-    for table in deckrun.verify("osuap/a3", "reddy/table1").tables:
+    for table in deckrun.verify("osuap/a2", "reddy/table1").tables:
         assert table.table.source in page.text
         assert f"{table.cells_matched} of {table.cells_compared} cells" in page.text
         assert table.known
         assert all(reason in page.text for _, reason in table.known)
-    assert "osuap/a3-747-roll-no-wings" in page.text
+    assert "osuap/b04-747-elevation" in page.text
     assert "0.05, modulo 360 (fine: 0.01)" in page.text
 
 
 def test_markup_in_a_title_or_a_reason_stays_text(edit_golden, saved, monkeypatch):
-    name = "osuap/a3-747-roll-no-wings"
+    name = "osuap/b01-747-roll"
     *cards, last = bundled_decks()[name].read_text().splitlines()
     deck = saved([*cards, last[:12] + MARKUP], "marked.deck")
     monkeypatch.setattr("deckrun.compare.verify.bundled_decks", lambda: {name: deck})
-    edit_golden("manifest.toml", "The edge of", "<img src=x> The edge of")
+    edit_golden("manifest.toml", "at the edge of", "<img src=x> at the edge of")
     edit_golden("table_a3.csv", "-29.14362", "-28.14362")
     page = Page(deckrun.verify("osuap/a3").to_html())
     assert MARKUP in page.text

@@ -20,8 +20,16 @@ def test_every_published_table_is_reproduced(verification):
 
 def test_aircraft_tables_reach_both_tiers(verification):
     counts = {t.name: (t.rows_compared, t.rows_matched, t.rows_fine) for t in verification.tables}
-    assert counts["osuap/a2"] == (357, 348, 334)
-    assert counts["osuap/a3"] == (134, 128, 99)
+    assert counts["osuap/a2"] == (357, 348, 347)
+    assert counts["osuap/a3"] == (134, 134, 130)
+
+
+def test_the_cells_behind_a_fit_are_counted_apart(verification, edit_golden):
+    (table,) = (table for table in verification.tables if table.name == "osuap/a3")
+    # Six rows of seven cells, of which the scan has lost two.
+    assert (table.cells_fitted, table.cells_independent) == (40, 774)
+    edit_golden("manifest.toml", '["E-PHI", 90, 92]', '["E-PHI", 90, 93]')
+    assert "a fit names a row or a column that the table lacks" in problems("osuap/a3")[0]
 
 
 def test_no_known_difference_is_listed_larger_than_it_is(verification):
@@ -53,7 +61,7 @@ def test_one_keller_mode_fails(monkeypatch, command):
     code, out, _ = command("verify", "osuap")
     assert code == 1
     assert "new difference" in out
-    assert "FAILED: 2 of 2 tables" in out
+    assert "FAILED: 2 of 3 tables" in out
 
 
 def test_true_bessel_functions_fail(monkeypatch):
@@ -66,7 +74,8 @@ def test_true_bessel_functions_fail(monkeypatch):
 
 def test_a_new_difference_is_given_as_a_manifest_would_list_it(edit_golden):
     edit_golden("table_a2.csv", "-38.52137", "-38.02137")
-    (problem,) = problems("osuap/a2")
+    problem, fine_tier = problems("osuap/a2")
+    assert fine_tier.startswith("346 rows")
     assert problem.startswith('new difference: ["E-PHI", 89, 12, "db", 0.5] (printed -38.02137, computed -38.521')
 
 
@@ -77,7 +86,7 @@ def test_a_known_difference_that_has_gone_fails(edit_golden):
 
 def test_a_known_difference_that_has_grown_fails(edit_golden):
     edit_golden("table_a2.csv", "-47.00137", "-47.30137")
-    assert problems("osuap/a2") == ['known difference has grown from 1.6: ["E-THETA", 89, 238, "db", 1.9]']
+    assert problems("osuap/a2") == ['known difference has grown from 1.3: ["E-THETA", 89, 238, "db", 1.6]']
 
 
 def test_a_lost_cell_fails(edit_golden):
@@ -91,8 +100,8 @@ def test_a_row_that_the_model_lacks_fails(edit_golden):
 
 
 def test_too_few_rows_in_the_fine_tier_fail(edit_golden):
-    edit_golden("manifest.toml", "fine_rows = 331", "fine_rows = 340")
-    assert problems("osuap/a2") == ["334 rows lie within the fine tolerances; expected 340"]
+    edit_golden("manifest.toml", "fine_rows = 347", "fine_rows = 350")
+    assert problems("osuap/a2") == ["347 rows lie within the fine tolerances; expected 350"]
 
 
 def test_a_deck_that_cannot_be_run_fails(edit_golden):
@@ -117,13 +126,13 @@ def test_a_damaged_manifest_is_bad_input(edit_golden, command, old, new):
 
 
 def test_json_holds_the_counts_and_the_reasons(command):
-    code, out, _ = command("verify", "osuap/a3", "--format", "json")
+    code, out, _ = command("verify", "osuap/a2", "--format", "json")
     record = json.loads(out)
     (table,) = record["tables"]
-    assert (code, record["ok"], table["rows"]) == (0, True, {"compared": 134, "matched": 128, "fine": 99})
-    assert table["known"][0]["keys"] == {"component": "E-PHI", "theta": 90, "phi": 90}
-    assert table["known"][0]["printed"] == -0.69547
-    assert "Fock" in table["known"][0]["reason"]
+    assert (code, record["ok"], table["rows"]) == (0, True, {"compared": 357, "matched": 348, "fine": 347})
+    assert table["known"][0]["keys"] == {"component": "E-PHI", "theta": 89, "phi": 118}
+    assert (table["cells"]["independent"], table["cells"]["explained"], table["cells"]["unexplained"]) == (2009, 0, 26)
+    assert "wing tip" in table["known"][0]["reason"]
 
 
 def test_an_unknown_name_gets_the_nearest(command):

@@ -90,3 +90,10 @@ def test_a_bad_setting(jet, settings, words):
 def test_a_later_fault_points_at_the_setting_and_not_at_the_card(jet):
     with pytest.raises(deckrun.InputError, match="setting BF"):
         deckrun.check(with_settings(jet, {"BF": 1}))
+
+
+def test_a_sources_kind_may_be_given_by_its_cards_number():
+    deck = deckrun.read("osuap/b06-727-roll")
+    assert [deckrun.with_settings(deck, {"KIND": kind}).sources[0].kind for kind in ("1", 2)] == ["slot", "monopole"]
+    with pytest.raises(deckrun.DeckrunError, match="slot, monopole"):
+        deckrun.run(deckrun.with_settings(deck, {"KIND": 3}))

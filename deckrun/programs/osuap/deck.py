@@ -31,7 +31,7 @@ def _angle(symbol: str, about: str) -> Any:
 class Antenna:
     """Card 3: one source on the fuselage."""
 
-    kind: str = parameter("KIND", "kind of source", default="monopole", choices=("slot", "monopole"))
+    kind: str = parameter("KIND", "kind of source", default="monopole", choices=("slot", "monopole"), is_numbered=True)
     slot_angle_deg: float = _angle("SLOT", "slot angle from Z")
     position_deg: float = _angle("POSITION", "position angle from +X toward +Y")
     z_in: float = _coordinate("ZS", "position along the fuselage", default=0.0)
@@ -78,6 +78,7 @@ class AircraftDeck(Deck):
     phc_deg: float = _angle("PHC", "phi of the pattern's axis")
     plot_size_in: float = parameter("RADC", "plot size", unit="in", default=4.0, minimum=0, maximum=100)
     plot_scale: int = parameter("IPLOT", "plot scale (1 field, 2 power, 3 dB)", default=3, choices=(1, 2, 3))
+    up: str = parameter("UP", "side that is up", default="+x", choices=("+x", "-x"))
     sources: tuple[Antenna, ...] = parameter("", "antennas")
     wings: tuple[Wing, ...] = parameter("", "wings and stabilisers", default=())
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from deckrun.errors import InputError, Message, Place
 from deckrun.patterns.far_field import Components, FarField, Grid, Pattern, mean_power, sphere_angles
-from deckrun.patterns.frames import AIRCRAFT
+from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT
 from deckrun.programs.osuap.geometry import pattern_frame
 from deckrun.programs.osuap.legacy import VOIDS
 from deckrun.programs.osuap.model import component, field_at
@@ -27,11 +27,10 @@ _SURVEY_STEP_DEG = 5.0
 
 
 class AircraftField(FarField):
-    frame = AIRCRAFT
-
     def __init__(self, program: Program[AircraftDeck], deck: AircraftDeck, model: str) -> None:
         super().__init__(deck.origin.name)
         self._program, self._deck, self._model = program, deck, model
+        self.frame = AIRCRAFT if deck.up == "+x" else INVERTED_AIRCRAFT
 
     def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
         return field_at(self._deck, theta_deg, phi_deg, self._model)

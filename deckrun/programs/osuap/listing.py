@@ -1,7 +1,7 @@
 """The line printer's listing: for each THETA, a table of E-PHI and one of E-THETA.
 
-The words, their order and the five decimals are those of Tables A-2 and A-3. The scan has lost the column widths, and
-no dump survives, so those are chosen, to fit 132 print positions.
+The words, their order and the five decimals are those of Tables A-2 and A-3. The rules under the headings give fields
+of 10 columns, 3 apart (recovered). The title and the layout of the dump are deckrun's additions.
 """
 
 from __future__ import annotations
@@ -24,9 +24,10 @@ if TYPE_CHECKING:
     from deckrun.result import Result, Table
 
 _ZERO_DB = -600.0
-_NUMBER = Fixed(14, 5, leading_zero=False)
+_NUMBER = Fixed(13, 5, leading_zero=False)
 _AXIS_ANGLE = Fixed(10, 5, leading_zero=False)
-_RULE = " " + "-" * (9 * _NUMBER.width - 1)
+_GAP = 3
+_BANNER = " " + "*" * (9 * _NUMBER.width - 1)
 _ROWS_AT_ONCE = 4096
 
 
@@ -100,15 +101,24 @@ def _heading(deck: AircraftDeck, label: str) -> str:
     pair = 2 * _NUMBER.width
     return _banner(
         f"ROTATED COORDINATES (THO ={_AXIS_ANGLE(deck.thc_deg)} , PHO ={_AXIS_ANGLE(deck.phc_deg)} )",
-        " " * (5 * _NUMBER.width + 6) + "UNNORMALIZED".center(pair) + "NORMALIZED".center(pair),
-        _heads("THETA", "PHI") + f"{label:>{pair - 7}}{'':7}" + _heads("PHASE", "MAGNITUDE", "DB", "MAGNITUDE", "DB"),
-        _RULE,
+        " " * (5 * _NUMBER.width + _GAP)
+        + "UNNORMALIZED".center(pair - _GAP).ljust(pair)
+        + "NORMALIZED".center(pair - _GAP),
+        _heads("THETA", "PHI")
+        + label.center(pair - _GAP).rjust(pair)
+        + _heads("PHASE", "MAGNITUDE", "DB", "MAGNITUDE", "DB"),
+        _rules(1, 1, 2, 1, 2, 2),
     )
 
 
 def _banner(name: str, *heads: str) -> str:
-    lines = ["", _RULE.replace("-", "*"), "", f" {name}", "", *heads]
+    lines = ["", _BANNER, "", f" {name}", "", *heads]
     return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def _rules(*field_counts: int) -> str:
+    """Return a rule under each group of fields."""
+    return "".join(" " * _GAP + "-" * (count * _NUMBER.width - _GAP) for count in field_counts)
 
 
 def _heads(*names: str) -> str:
@@ -146,7 +156,7 @@ def _ray_families(result: Result) -> Iterator[str]:
     """Yield one line for each family in each direction."""
     rays, families = result["rays"], families_in(result)
     heads = _heads("THETA", "PHI", "RAYS", "E-PHI RE", "E-PHI IM", "E-THETA RE", "E-THETA IM")
-    yield _banner("FIELD OF EACH RAY FAMILY", heads, _RULE)
+    yield _banner("FIELD OF EACH RAY FAMILY", heads, _rules(1, 1, 1, 2, 2))
     for first in range(0, len(rays), _ROWS_AT_ONCE):
         rows, lines = slice(first, first + _ROWS_AT_ONCE), []
         for family in families:

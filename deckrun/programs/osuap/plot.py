@@ -11,12 +11,12 @@ import numpy as np
 
 from deckrun.physics.levels import FLOOR_DB
 from deckrun.plots.figures import literal, new_figure
-from deckrun.plots.polar import PolarGrid, Scale, on_scale
+from deckrun.plots.polar import PolarGrid, on_scale
 from deckrun.programs.osuap.geometry import pattern_frame, pattern_vectors
 from deckrun.programs.osuap.legacy.faults import in_void
 from deckrun.programs.osuap.model import COMPONENTS, component, families_in
 from deckrun.programs.osuap.sketch import INK, LANDMARKS, viewpoint
-from deckrun.programs.osuap.views import cut_grid
+from deckrun.programs.osuap.views import SCALES, cut_grid
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.result import Result
 
-_SCALES: dict[int, Scale] = {1: "field", 2: "power", 3: "db"}
 _SCALE_NAMES = {"field": "field / peak", "power": "power / peak", "db": "dB from the peak"}
 _PLANES = {(0, 0): "roll plane", (90, 90): "elevation plane", (90, 0): "azimuth plane"}
 _TOTAL_COLOUR, _VOID_COLOUR, _QUIET_INK = "#0b4f9e", "#f3e6d3", "#5c6773"
@@ -59,7 +58,9 @@ def _cuts(result: Result, deck: AircraftDeck, size_in: float) -> Figure:
     # A step that does not divide 360 leaves the curve open; the first row closes it.
     phi, closed = np.append(pattern["phi"], 360), np.append(np.arange(len(pattern)), 0)
     for column, (label, name) in enumerate(COMPONENTS.items()):
-        grid = cut_grid(figure, places[column], deck, _SCALES[deck.plot_scale])
+        grid = cut_grid(figure, places[column], deck)
+        if grid.scale != "db":
+            grid.label_rings(float(on_scale(reference, grid.scale)))
         magnitude = np.abs(component(pattern, name))[closed] / reference
         grid.draw(phi, magnitude, shaded=True, color=_TOTAL_COLOUR, linewidth=1.6, label="total", zorder=3)
         for family in families_in(result):
@@ -74,7 +75,12 @@ def _cuts(result: Result, deck: AircraftDeck, size_in: float) -> Figure:
     if len(handles) > 1:
         figure.legend(handles, labels, loc="lower center", ncols=len(handles), frameon=False, fontsize="small",
                       bbox_to_anchor=(0.5, 0.24 / height))  # fmt: skip
-    notes = [f"Radius: {_SCALE_NAMES[grid.scale]}", "angle: PHI", viewpoint(pattern_frame(deck)[2]), "red: antenna"]
+    notes = [
+        f"Radius: {_SCALE_NAMES[grid.scale].removesuffix(' / peak')}",
+        "angle: PHI",
+        viewpoint(pattern_frame(deck)[2]),
+        "red: antenna",
+    ]
     figure.text(0.5, 0.12 / height, "  ·  ".join(filter(None, notes)), ha="center", size="small", color=_QUIET_INK)
     return figure
 
@@ -96,7 +102,7 @@ def _maps(result: Result, deck: AircraftDeck, size_in: float) -> Figure:
     panels = figure.subplots(len(layers), 2, squeeze=False)
     half_phi, half_theta = deck.phi_step_deg / 2, deck.theta_step_deg / 2
     extent = (-half_phi, phi[-1] + half_phi, theta[-1] + half_theta, theta[0] - half_theta)
-    scale, reference = _SCALES[deck.plot_scale], _reference(result)
+    scale, reference = SCALES[deck.plot_scale], _reference(result)
     floor, top = on_scale([0, 1], scale)
     for row, (suffix, table, prefix) in zip(panels, layers, strict=True):
         for axes, (label, name) in zip(row, COMPONENTS.items(), strict=True):

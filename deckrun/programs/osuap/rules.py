@@ -20,7 +20,7 @@ from deckrun.programs.osuap.printout import COLUMNS, KEYS, TABULATION, UNREAD
 from deckrun.programs.osuap.printout.heading import heading
 from deckrun.result import Result, Table
 
-# These allow for the curve fits of Fock's function in the original, which are lost (chosen).
+# These allow for the parts of the original's Fock function that no table shows (chosen).
 _FIELD, _LEVEL_DB, _PHASE_DEG = Tolerance(absolute=2e-3), Tolerance(absolute=0.02), Tolerance(absolute=0.05)
 _ROUNDING_NOISE_DB = -110
 """Below this level the UNIVAC's single precision leaves no digit of the field."""

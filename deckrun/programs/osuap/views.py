@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.geometry import Aircraft
 
+SCALES: dict[int, Scale] = {1: "field", 2: "power", 3: "db"}
+"""What each value of IPLOT draws."""
+
 _X, _Y, _Z = range(3)
 _MOST_LABELS = 24
 _OUTLINE_RADIUS = 0.22
@@ -34,8 +37,8 @@ def three_views(deck: AircraftDeck) -> Figure:
     figure.suptitle(literal(deck.title or deck.origin.name), size=15, weight="bold", color=INK, wrap=True)
     panels = figure.subplot_mosaic([["plan", "side"], ["plan", "rear"]], width_ratios=[1.15, 1])
     _view(panels["plan"], aircraft, _Z, _Y, "Plan")
-    _view(panels["side"], aircraft, _Z, _X, "Side")
-    _view(panels["rear"], aircraft, _Y, _X, "Section")
+    _view(panels["side"], aircraft, _Z, _X, "Side", is_inverted=deck.up == "-x")
+    _view(panels["rear"], aircraft, _Y, _X, "Section", is_inverted=deck.up == "-x")
     if sum(len(wing.corners) for wing in deck.wings) <= 2 * _MOST_LABELS:
         for number, wing in enumerate(deck.wings, 1):
             _number_corners(panels["plan"], number, bent_corners(wing, deck.is_bent(wing))[:, [_Z, _Y]])
@@ -44,18 +47,19 @@ def three_views(deck: AircraftDeck) -> Figure:
     return figure
 
 
-def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck, scale: Scale = "db") -> PolarGrid:
+def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck) -> PolarGrid:
     """Return a polar grid of PHI with the aircraft at its centre, as it looks from the pattern's axis.
 
-    +X is at the top. Where the cut does not show +X, the nose is.
+    The side that UP names is at the top. Where the cut does not show it, the nose is. The scale is that of IPLOT.
     """
     from matplotlib.transforms import Affine2D
 
     x_axis, y_axis, toward_viewer = pattern_frame(deck)
-    top = np.array(LANDMARKS["+X" if abs(toward_viewer[0]) < 0.9 else "NOSE"])
+    top = np.array(LANDMARKS[deck.up.upper().replace("-", "−") if abs(toward_viewer[0]) < 0.9 else "NOSE"])
     up = top - (top @ toward_viewer) * toward_viewer
     up /= np.linalg.norm(up)
     screen = np.array([np.cross(up, toward_viewer), up, toward_viewer])
+    scale = SCALES[deck.plot_scale]
     grid = PolarGrid(figure, place, scale=scale, clockwise=False, hole=_OUTLINE_RADIUS + 0.02 if scale == "db" else 0)
     grid.turn(90 - np.degrees(np.arctan2(up @ y_axis, up @ x_axis)))
 
@@ -86,25 +90,27 @@ def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck, s
     return grid
 
 
-def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str) -> None:
-    """Draw one view, whose axes are the coordinates `across` and `up`."""
+def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str, *, is_inverted: bool = False) -> None:
+    """Draw one view, whose axes are the coordinates `across` and `up`. An inverted one has X downward."""
     right, top = np.eye(3)[[across, up]]
     # Y runs backward on the page, so that the plan shows the antenna's side and no view is a mirror image.
     toward_viewer = np.cross(right, top) * (-1 if _Y in (across, up) else 1)
+    # Turned over about Z, the aircraft shows its other side, and still its tail.
+    toward_viewer *= -1 if is_inverted and across == _Z else 1
     draw_aircraft(axes, aircraft, np.array([right, top, toward_viewer]), 6.5, zorder=2)
     points = surface_points(aircraft)[:, [across, up]]
     axes.update_datalim(points)
     axes.margins(0.09)
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale_view()
-    axes.xaxis.set_inverted(across == _Y)
-    axes.yaxis.set_inverted(up == _Y)
+    axes.xaxis.set_inverted(across == _Y and not is_inverted)
+    axes.yaxis.set_inverted(up == _Y or is_inverted)
     axes.set(xlabel=f"{'XYZ'[across]}, inches", ylabel=f"{'XYZ'[up]}, inches", axisbelow=True)
     axes.set_title(f"{name}, {viewpoint(toward_viewer)}", color=INK, weight="bold", size="medium")
     axes.grid(color="0.92")
     if across == _Z:
         for word, z, side in (("NOSE", points[:, 0].min(), "left"), ("TAIL", points[:, 0].max(), "right")):
-            beside = (z, -aircraft.fuselage.b if up == _Y else aircraft.fuselage.a)
+            beside = (z, -aircraft.fuselage.b if up == _Y else aircraft.fuselage.a * (-1 if is_inverted else 1))
             axes.annotate(word, beside, (0, 5), textcoords="offset points", ha=side, weight="bold", color=INK)
     if 1 < len(aircraft.sources) <= _MOST_LABELS:
         for number, source in enumerate(aircraft.sources, 1):

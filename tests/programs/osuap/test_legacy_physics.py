@@ -12,6 +12,7 @@ from scipy import special
 import deckrun
 from deckrun.physics import fock
 from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
+from deckrun.programs.osuap.legacy.fock_table import lit_magnitude
 from deckrun.programs.osuap.model import component, field_at
 
 SOURCES = {
@@ -91,8 +92,9 @@ def test_the_field_is_continuous_where_the_fuselage_hides_the_source(source, way
     normal_deg = np.degrees(np.arctan2(110**2 * np.sin(position), 170**2 * np.cos(position)))
     lit, dark = sphere(deck, 65, normal_deg + way * (90 + np.array([-1e-6, 1e-6]))).T
     assert np.abs(lit).max() > 0.1
-    # The ray that goes the long way round starts here too.
-    assert lit == pytest.approx(dark, abs=5e-4)
+    # The original's function for a monopole has no phase in the light, and starts at -0.553 degrees in the shadow.
+    step = 1 if source.kind == "slot" else np.exp(-1j * np.radians(0.553))
+    assert lit * step == pytest.approx(dark, abs=5e-4)
 
 
 @pytest.mark.parametrize("source", [SKEW_SLOT, OFFSET_MONOPOLE])
@@ -103,7 +105,9 @@ def test_swapping_the_axes_turns_the_pattern_a_quarter_turn(source):
 
 @pytest.mark.parametrize("name", AIRCRAFT)
 @pytest.mark.parametrize("source", [Antenna(), SKEW_SLOT, OFFSET_MONOPOLE, Antenna(position_deg=90)])
-def test_mirrored_decks_give_mirrored_patterns(name, source):
+def test_mirrored_decks_give_mirrored_patterns(name, source, monkeypatch):
+    # The one ray that creeps into the light is lopsided, as the original's was.
+    monkeypatch.setattr("deckrun.programs.osuap.legacy.paths.creeps_into_light", lambda sideways, way: False)
     deck = bundled(name, source)
     deck = replace(deck, wings=deck.wings[:1])
 
@@ -300,7 +304,7 @@ def test_fault_sizes_on_the_747():
 
     _, e_phi = field_at(deck, 90, np.arange(100, 102, 0.001))
     step = max(e_phi[1:] / e_phi[:-1], key=lambda ratio: abs(ratio - 1))
-    assert (20 * np.log10(abs(step)), np.angle(step, deg=True)) == pytest.approx((-0.2, 2.2), abs=0.05)
+    assert (20 * np.log10(abs(step)), np.angle(step, deg=True)) == pytest.approx((-0.1, 2.1), abs=0.05)
 
 
 def test_fault_of_missing_edges_leaves_a_hole_under_the_f4h():
@@ -316,3 +320,51 @@ def test_a_tip_ray_does_not_depend_on_the_length_of_a_very_long_chord():
 
     assert np.abs(tip_ray(1e3)).max() > 0.01
     assert_allclose(tip_ray(5e5), tip_ray(1e3), atol=1e-6)
+
+
+def test_the_lit_table_stays_near_focks_function_and_gives_the_printed_value_at_grazing():
+    xi = np.linspace(-4.5, 0, 2000)
+    error = np.abs(lit_magnitude(xi) - np.abs(fock.hard(xi)))
+    assert 2e-3 < error.max() < 1e-2
+    assert lit_magnitude(np.array([-5.0, -0.4, 0])) == pytest.approx([2, 1.635, 1.391], abs=1e-9)
+
+
+def test_one_ray_creeps_into_the_light_as_table_a3_prints_at_phi_360():
+    toward_minus_y, toward_plus_y = sphere(bundled("b01-747-roll"), 90, np.array([-1e-6, 1e-6]), ["creeping"])[1]
+    assert (20 * np.log10(abs(toward_minus_y)), np.angle(toward_minus_y, deg=True)) == pytest.approx(
+        (-122.709, -116.57), abs=0.07
+    )
+    assert toward_plus_y == 0
+
+
+def test_the_far_ray_is_left_out_near_the_shadows_edge():
+    # On a circle each ray's level falls smoothly, so a ripple shows that two of them are present.
+    def ripple(first_deg):
+        level = np.abs(sphere(bare(Antenna(), 6, 6), 90, np.linspace(first_deg, first_deg + 20, 200))[1])
+        return np.abs(level - np.polyval(np.polyfit(np.arange(200), level, 3), np.arange(200))).max()
+
+    assert ripple(91) < 1e-12 < 1e-6 < ripple(130)
+
+
+def codes(deck):
+    return [warning.code for warning in deckrun.run(deck).warnings]
+
+
+def test_a_wing_whose_root_stands_off_the_ellipse_is_passed_through_with_a_warning():
+    deck = bundled("b01-747-roll")
+    assert_allclose(sphere(deck, 90, PHI[:, 0]), sphere(replace(deck, wings=()), 90, PHI[:, 0]))
+    assert codes(deck) == ["wing-unseen"]
+    # With its roots moved in to the ellipse, at Y = 36 inches, the same wing reflects.
+    wings = tuple(
+        replace(w, corners=tuple(replace(c, y_in=np.sign(c.y_in) * 36) if abs(c.y_in) == 132 else c for c in w.corners))
+        for w in deck.wings
+    )
+    assert np.abs(sphere(replace(deck, wings=wings), 90, 88, ["reflected"])).max() > 0.5
+    assert "wing-unseen" not in codes(replace(deck, wings=wings)) + codes(bundled("b06-727-roll"))
+
+
+def test_an_aircraft_that_is_too_small_for_rays_is_warned_of():
+    (warning,) = deckrun.run(replace(bundled("b06-727-roll"), frequency_ghz=0.01)).warnings
+    assert (warning.code, "the fuselage is 0.14 wavelengths across" in warning.text) == ("too-small", True)
+    assert "too-small" in codes(replace(bundled("b09-cessna150-roll", Antenna(position_deg=120)), frequency_ghz=0.5))
+    assert "too-small" not in codes(bundled("b09-cessna150-roll"))

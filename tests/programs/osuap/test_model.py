@@ -77,7 +77,9 @@ def test_the_listing_has_the_layout_of_table_a2():
     assert lines.count(" ROTATED COORDINATES (THO =  90.00000 , PHO =  90.00000 )") == 2
     heads = [" ".join(line) for line in words if line[:2] == ["THETA", "PHI"]]
     assert heads == [f"THETA PHI {name} PHASE MAGNITUDE DB MAGNITUDE DB" for name in ("E-PHI", "E-THETA")]
-    first = next(number for number, line in enumerate(lines) if line.startswith(" ---")) + 1
+    first = next(number for number, line in enumerate(lines) if line.startswith("   ---")) + 1
+    assert lines[first - 1] == "".join("   " + "-" * dashes for dashes in (10, 10, 23, 10, 23, 23))
+    assert len(lines[first]) == 9 * 13
     assert [len(line) for line in words[first : first + 34]] == [9] * 11 + [0] + ([9] * 10 + [0]) * 2
     assert sum(line[:1] == ["89.00000"] for line in words) == 362
     assert " ".join(words[first][:8]) == "89.00000 .00000 .00000 .00000 .00000 .00000 -600.00000 .00000"

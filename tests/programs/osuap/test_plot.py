@@ -110,3 +110,25 @@ def test_three_views_show_the_bend_and_the_antenna():
     turn = np.radians(13)
     assert points[points[:, 0].argmax()] == pytest.approx([153 + 84 * np.cos(turn), -32 + 84 * np.sin(turn)])
     assert section.lines[0].get_xydata()[0] == pytest.approx([0, 52])
+
+
+def test_a_field_plot_labels_its_rim_with_the_peak_as_figure_b13_does():
+    grid = deckrun.plot(deckrun.run(bundled("b12-f4h-roll", plot_scale=1))).axes[0]
+    assert grid.get_yticklabels()[-1].get_text() == "0.84"
+
+
+def test_a_belly_antenna_is_drawn_and_exported_the_right_way_up(tmp_path):
+    planes = {}
+    for up, zero_deg in (("+x", 90), ("-x", 270)):
+        deck = bundled("b06-727-roll", up=up)
+        assert np.degrees(deckrun.plot(deckrun.run(deck)).axes[0].get_theta_offset()) % 360 == pytest.approx(zero_deg)
+        assert deckrun.three_views(deck).axes[1].yaxis_inverted() == (up == "-x")
+        deckrun.export(deck, tmp_path / "a.msi")
+        planes[up] = np.loadtxt((tmp_path / "a.msi").read_text().splitlines()[-360:])[:, 1]
+    # A vertical angle of 45 degrees is below the horizon.
+    assert planes["-x"][45] == planes["+x"][315] < planes["+x"][45] - 10
+
+
+def test_the_overlay_of_diff_has_the_scale_of_iplot(saved):
+    figure = deckrun.diff(bundled("b12-f4h-roll", plot_scale=1), saved("30 -6\n60 -1\n90 -2\n")).plot()
+    assert figure.axes[0].get_ylim() == (0, 1)

@@ -56,8 +56,7 @@ def test_the_scan_is_read_as_the_transcription_has_it(appendix):
         if cell and transcribed.get(row.keys, {}).get(column)
     ]
     assert len(pairs) > 2600
-    # The transcription's phase and dB of E-THETA at PHI = 182 come from other rows; see docs/fidelity.md.
-    assert [pair for pair in pairs if pair[0] != pair[1]] == [(0, -0.1146), (-600, -177.98452)]
+    assert [pair for pair in pairs if pair[0] != pair[1]] == []
 
 
 def test_the_first_page_alone_matches(command, first_page, saved):

@@ -13,10 +13,10 @@ import numpy as np
 from deckrun.errors import Message, Place
 from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
 from deckrun.programs.osuap.legacy.edges import diffracted_field
-from deckrun.programs.osuap.legacy.faults import VOID_DEG, WAVELENGTH_IN_AT_1_GHZ, in_void
+from deckrun.programs.osuap.legacy.faults import as_seen, in_void, wavenumber_of
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.paths import Rays, escapes, in_wing_shadow, is_unblocked, launch
-from deckrun.programs.osuap.pattern import directions_of, power_of
+from deckrun.programs.osuap.legacy.paths import Rays, escapes, is_unblocked, launch
+from deckrun.programs.osuap.legacy.validity import VOIDS, doubts
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -27,11 +27,7 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.geometry import Aircraft, Source
     from deckrun.result import Table
 
-VOIDS = "voids"
-"""The code of a warning that tells of the voids round the nose and tail."""
-
-_HOLE_POWER = 1e-4
-"""A direction 40 dB below the peak is off the plot's scale, and counts as a hole (chosen)."""
+__all__ = ["VOIDS", "figures", "ray_fields", "refuse_too_large", "warnings"]
 
 _Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
 
@@ -42,8 +38,7 @@ def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
 
 def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
     """Return the far field of each ray family, as one row of X, Y and Z for each unit direction."""
-    aircraft = aircraft_of(deck)
-    wavenumber = 2 * np.pi * deck.frequency_ghz / WAVELENGTH_IN_AT_1_GHZ
+    aircraft, wavenumber = as_seen(aircraft_of(deck)), wavenumber_of(deck)
     fields = {family: np.zeros(directions.shape, dtype=complex) for family in FAMILIES}
     computed = np.flatnonzero(~in_void(directions))
     for source in aircraft.sources:
@@ -58,28 +53,14 @@ def figures(deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
 
 
 def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
-    """Yield one line if the pattern has holes that the model made: in the voids, or in the shadow of a wing."""
-    power = power_of(pattern)
-    aircraft, in_voids, in_shadows = aircraft_of(deck), 0, 0
-    for directions in directions_of(deck, pattern, power <= _HOLE_POWER * power.max()):
-        is_void = in_void(directions)
-        in_voids += int(is_void.sum())
-        in_shadows += int(in_wing_shadow(aircraft, directions[~is_void]).sum())
-    holes = []
-    if in_voids:
-        holes.append(f"{in_voids} in the voids within {VOID_DEG:g} degrees of the nose and tail")
-    if in_shadows:
-        holes.append(f"{in_shadows} in a wing's shadow, where most edges send no ray")
-    if holes:
-        text = f"of {len(pattern)} directions, the 1977 model leaves {' and '.join(holes)}"
-        yield Message(
-            f"{text}; --model corrected fills them", Place(deck.origin.name), VOIDS if in_voids else "wing-shadow"
-        )
+    """Yield a line for each way in which the model has failed this pattern."""
+    for code, text in doubts(deck, pattern):
+        yield Message(text, Place(deck.origin.name), code)
 
 
 def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:
     """Yield the family, the rows of `directions` and the field of each bundle of rays that reaches the far zone."""
-    for rays in launch(aircraft, source, directions):
+    for rays in launch(aircraft, source, wavenumber, directions):
         clear = rays.only(is_unblocked(aircraft, rays))
         yield "creeping" if rays.way else "direct", clear.rows, field_of(clear, aircraft.fuselage, source, wavenumber)
 
@@ -87,7 +68,7 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
     launched: dict[bytes, list[Rays]] = {}
     for plate in aircraft.plates:
         if (tilt := (np.outer(plate.normal, plate.normal) + 0.0).tobytes()) not in launched:
-            launched = {tilt: list(launch(aircraft, source, plate.mirror(directions)))}
+            launched = {tilt: list(launch(aircraft, source, wavenumber, plate.mirror(directions)))}
         for rays in launched[tilt]:
             reach = plate.distances(rays.origins, rays.directions)
             rays, reach = rays.only(np.isfinite(reach)), reach[np.isfinite(reach)]

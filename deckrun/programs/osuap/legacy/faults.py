@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.physics import fock
-
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from deckrun.programs.osuap.plates import Edge
+    from deckrun.programs.osuap.deck import AircraftDeck
+    from deckrun.programs.osuap.geometry import Aircraft
+    from deckrun.programs.osuap.plates import Edge, Plate
 
 WAVELENGTH_IN_AT_1_GHZ = 30 / 2.54
 """Light travels at 3e8 m/s. Every phase of Tables A-2 and A-3 shows it (recovered)."""
@@ -19,7 +19,16 @@ WAVELENGTH_IN_AT_1_GHZ = 30 / 2.54
 VOID_DEG = 11.0
 """Table A-2 is zero at 10.05 degrees from the axis and not at 12.04."""
 
-_FULL_LIGHT_XI = -4.5
+KELLER_FROM_XI = 0.6
+"""Where Keller's modes take over from Fock's function. Short of it, the ray round the far side is left out."""
+
+_ON_ELLIPSE = 1.02
+"""A root counts as on the ellipse within this factor of its radius, since dimensions are rounded (chosen)."""
+
+
+def wavenumber_of(deck: AircraftDeck) -> float:
+    """Return k in radians per inch."""
+    return 2 * np.pi * deck.frequency_ghz / WAVELENGTH_IN_AT_1_GHZ
 
 
 def in_void(directions: NDArray[np.float64]) -> NDArray[np.bool_]:
@@ -28,12 +37,12 @@ def in_void(directions: NDArray[np.float64]) -> NDArray[np.bool_]:
     return np.abs(directions[:, 2]) > np.cos(np.radians(VOID_DEG)) + 1e-12
 
 
-def lit_monopole_factor(xi: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return |g(ξ)|, and exactly 2 deep in the light: the phase of Fock's function is dropped (recovered)."""
-    factor = np.full(len(xi), 2.0)
-    near = xi >= _FULL_LIGHT_XI
-    factor[near] = np.abs(fock.hard(xi[near]))
-    return factor
+def creeps_into_light(sideways: NDArray[np.float64], way: int) -> NDArray[np.bool_]:
+    """Say which lit directions get a ray that turns more than half way round. `sideways` is along the source's tangent.
+
+    Only the ray that starts toward +Y does so, and only toward −Y. Table A-3 shows it at PHI = 330 to 360 (recovered).
+    """
+    return (sideways < -1e-12) & (way == 1)
 
 
 def edge_weights(edge: Edge, directions: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -45,3 +54,25 @@ def edge_weights(edge: Edge, directions: NDArray[np.float64]) -> NDArray[np.floa
     if edge.touches_fuselage or edge.kind == "root":
         return np.zeros(len(directions))
     return (1 + edge.side * np.sign(directions[:, 1])) / (2 if edge.side else 1)
+
+
+def unseen_plates(aircraft: Aircraft) -> tuple[Plate, ...]:
+    """Return the plates that neither block nor reflect: those of a wing whose root stands off the ellipse (chosen).
+
+    Table A-3 is worksheet B-1, and shows neither the 747's reflection at PHI = 88 nor its shadow at 92. The original's
+    rule is unknown, and this is the narrowest that gives the table. A wall joins a root at X < 0 to the fuselage.
+    """
+    roots = [edge for edge in aircraft.edges if edge.kind == "root"]
+    joined = {wall.wing for wall in aircraft.walls} | {
+        root.wing
+        for root in roots
+        if min(np.hypot(*(end[:2] / aircraft.fuselage)) for end in (root.start, root.end)) <= _ON_ELLIPSE
+    }
+    standing_off = {root.wing for root in roots} - joined
+    return tuple(plate for plate in aircraft.plates if plate.wing in standing_off)
+
+
+def as_seen(aircraft: Aircraft) -> Aircraft:
+    """Return the aircraft without its unseen plates. Their edges still diffract, as Table A-2 shows."""
+    unseen = {plate.wing for plate in unseen_plates(aircraft)}
+    return aircraft._replace(plates=tuple(plate for plate in aircraft.plates if plate.wing not in unseen))

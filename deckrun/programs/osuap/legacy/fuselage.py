@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.physics import fock
-from deckrun.programs.osuap.legacy.faults import lit_monopole_factor
+from deckrun.programs.osuap.legacy.faults import KELLER_FROM_XI
+from deckrun.programs.osuap.legacy.fock_table import lit_magnitude, near_shadow
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.geometry import Source
     from deckrun.programs.osuap.legacy.paths import Rays
 
-_KELLER_FROM_XI = 0.6
 _KELLER_MODES = 2
 _TORSION_CAP = 0.25
 _GRAZING_XI = 1e-6
@@ -50,7 +50,7 @@ def _direct(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) ->
     xi = -np.cbrt(wavenumber * sin_theta / 2) * np.maximum(nearer, 0)
     phase = np.exp(1j * wavenumber * (r @ source.position))
     if not source.is_slot:
-        return (source.normal - r * outward[:, np.newaxis]) * (lit_monopole_factor(xi) / 2 * phase)[:, np.newaxis]
+        return (source.normal - r * outward[:, np.newaxis]) * (lit_magnitude(xi) / 2 * phase)[:, np.newaxis]
 
     # The cosine of incidence and ξ vanish together at grazing, in the ratio 1/m.
     m = np.cbrt(wavenumber * sin_theta * fuselage.curvature_radius(source.normal_angle) / 2)
@@ -63,8 +63,8 @@ def _creeping(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) 
 
         E = m f / 2 · (ρ(P) / ρ(source))^(1/6) · exp(−j kt t) · exp(jk r·P),   P taken at the source's Z
 
-    where f is g(ξ) near the boundary and Keller's modes beyond. A slot's hard part has the same f, and its soft
-    part has g̃(ξ) (chosen).
+    where f is the original's g(ξ) near the boundary and Keller's modes beyond. A slot's hard part has the exact g and
+    the same modes, and its soft part has g̃(ξ) (chosen).
     """
     r, start = rays.directions, source.normal_angle
     psi = start + rays.way * rays.turns
@@ -75,8 +75,8 @@ def _creeping(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) 
     path_gain = np.einsum("ij,ij->i", r[:, :2], rays.origins[:, :2]) + r[:, 2] * source.position[2]
     carried = (radius / start_radius) ** (1 / 6) * np.exp(1j * wavenumber * (path_gain - sin_theta * rays.arcs))
     f = np.empty(len(xi), dtype=complex)
-    deep = xi >= _KELLER_FROM_XI
-    f[~deep] = fock.hard(xi[~deep])
+    deep = xi >= KELLER_FROM_XI
+    f[~deep] = (fock.hard if source.is_slot else near_shadow)(xi[~deep])
     f[deep] = _keller_modes(fuselage, wavenumber, start, psi[deep], sin_theta[deep], xi[deep])
     if source.is_slot:
         soft = fock.soft(xi) / (scale * np.cbrt(start_radius))

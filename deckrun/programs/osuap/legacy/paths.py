@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from deckrun.programs.osuap.legacy.faults import in_void
+from deckrun.programs.osuap.legacy.faults import KELLER_FROM_XI, creeps_into_light, in_void
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -43,25 +43,41 @@ class Rays(NamedTuple):
         return Rays(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
 
 
-def launch(aircraft: Aircraft, source: Source, directions: NDArray[np.float64]) -> Iterator[Rays]:
-    """Yield the rays that leave along `directions`: one for a lit direction, two for a dark one (recovered)."""
-    is_lit = _is_lit(source, directions)
-    is_computed = ~in_void(directions)
+def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[Rays]:
+    """Yield the rays that leave along `directions`, but for those that a wall ends."""
+    for rays in _round_bare_fuselage(aircraft.fuselage, source, wavenumber, directions):
+        yield rays.only(~meets_wall(aircraft, source, rays)) if aircraft.walls else rays
+
+
+def _round_bare_fuselage(
+    fuselage: Ellipse, source: Source, wavenumber: float, directions: NDArray[np.float64]
+) -> Iterator[Rays]:
+    """Yield a direct ray for each lit direction, and a creeping ray each way round for a dark one, with two oddities.
+
+    The far ray is left out while the near one has ξ < 0.6, and one creeping ray goes on into the light. Both are
+    recovered for a monopole at POSITION 0, and chosen for other sources.
+    """
+    # Table A-3 has a grazing direction, PHI = 90, in the shadow.
+    is_lit, is_computed = directions @ source.normal > _ROUNDING, ~in_void(directions)
     rows = np.flatnonzero(is_lit & is_computed)
     if len(rows):
         yield _direct(source, rows, directions[rows])
 
-    rows = np.flatnonzero(~is_lit & is_computed)
-    if not len(rows):
-        return
-    dark = directions[rows]
-    azimuth = np.arctan2(dark @ source.tangent, dark @ source.normal)
-    climb = dark[:, 2] / np.hypot(dark[:, 0], dark[:, 1])
+    sideways = directions @ source.tangent
     for way in (1, -1):
-        turns = way * azimuth % (2 * np.pi) - np.pi / 2
-        x, y, arcs = _creep(aircraft.fuselage, source, way, turns)
-        rays = Rays(way, rows, dark, np.column_stack([x, y, source.position[2] + arcs * climb]), turns, arcs)
-        yield rays.only(~meets_wall(aircraft, source, rays)) if aircraft.walls else rays
+        rows = np.flatnonzero(is_computed & (~is_lit | creeps_into_light(sideways, way)))
+        turns = way * np.arctan2(sideways[rows], directions[rows] @ source.normal) % (2 * np.pi) - np.pi / 2
+        sin_theta = np.hypot(directions[rows, 0], directions[rows, 1])
+        # In the dark the two rays turn through half a circle between them.
+        other_end = source.normal_angle - way * (np.pi - turns)
+        other_span = np.abs(fuselage.fock_integral(other_end) - fuselage.fock_integral(source.normal_angle))
+        is_far = ~is_lit[rows] & (turns > np.pi / 2 + _ROUNDING)
+        is_kept = ~(is_far & (np.cbrt(wavenumber * sin_theta / 2) * other_span < KELLER_FROM_XI))
+        rows, turns, sin_theta = rows[is_kept], turns[is_kept], sin_theta[is_kept]
+        if len(rows):
+            x, y, arcs = _creep(fuselage, source, way, turns)
+            origins = np.column_stack([x, y, source.position[2] + arcs * directions[rows, 2] / sin_theta])
+            yield Rays(way, rows, directions[rows], origins, turns, arcs)
 
 
 def aim(
@@ -125,18 +141,14 @@ def escapes(aircraft: Aircraft, points: NDArray[np.float64], directions: NDArray
     return np.isinf(_distance_to_obstacle(aircraft, points, directions)) & ~aircraft.fuselage.blocks(points, directions)
 
 
-def in_wing_shadow(aircraft: Aircraft, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Say toward which directions, all outside the voids, a wing or its wall stops a ray from some source."""
-    missing = np.zeros(len(directions), dtype=int)
+def in_wing_shadow(aircraft: Aircraft, wavenumber: float, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Say toward which directions a wing or its wall stops a ray that turns less than half way round."""
+    is_shaded = np.zeros(len(directions), dtype=bool)
     for source in aircraft.sources if aircraft.plates else ():
-        missing += np.where(_is_lit(source, directions), 1, 2)
-        for rays in launch(aircraft, source, directions):
-            missing[rays.rows] -= is_unblocked(aircraft, rays)
-    return missing > 0
-
-
-def _is_lit(source: Source, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
-    return directions @ source.normal >= -_ROUNDING
+        for rays in _round_bare_fuselage(aircraft.fuselage, source, wavenumber, directions):
+            is_stopped = meets_wall(aircraft, source, rays) | ~is_unblocked(aircraft, rays)
+            is_shaded[rays.rows] |= is_stopped & (rays.turns < np.pi)
+    return is_shaded
 
 
 def _direct(source: Source, rows: NDArray[np.intp], directions: NDArray[np.float64]) -> Rays:

@@ -14,6 +14,8 @@ _ROW = re.compile(r"\.[0-9]{5}")
 _WORD = re.compile(r"[^\W_]{2}")
 """A title has one. What OCR makes of a rule of stars has none."""
 _LINES_ABOVE = 4
+_RULE_OF_RELEASE_1 = " " + "-" * 125
+_OF_RELEASE_1 = "is a listing of deckrun 1.0, whose legacy model had the exact Fock function and other rays"
 
 
 def heading(lines: Sequence[str]) -> JobHeading:
@@ -31,5 +33,8 @@ def heading(lines: Sequence[str]) -> JobHeading:
         (float(found[1]), float(found[2])) for line in filled if "THO" in line and (found := _AXIS.search(line))
     ]
     return JobHeading(
-        tuple(titles), tuple(dict.fromkeys(models)) or models_named(filled), tuple(dict.fromkeys(axes_deg))
+        tuple(titles),
+        tuple(dict.fromkeys(models)) or models_named(filled),
+        tuple(dict.fromkeys(axes_deg)),
+        _OF_RELEASE_1 if _RULE_OF_RELEASE_1 in filled and "corrected" not in models else "",
     )
