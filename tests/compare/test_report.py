@@ -28,7 +28,7 @@ def test_the_report_stands_alone_and_gives_every_reason(command, tmp_path):
     assert all(link.startswith("data:image/png;base64,") or link[1:] in page.ids for link in page.links)
     for table in deckrun.verify("osuap/a2", "reddy/table1").tables:
         assert table.table.source in page.text
-        assert f"{table.cells_matched} of {table.cells_compared} cells" in page.text
+        assert f"{table.cells_matched:,} of {table.cells_compared:,} cells" in page.text
         assert table.known
         assert all(reason in page.text for _, reason in table.known)
     assert "osuap/b04-747-elevation" in page.text

@@ -39,7 +39,8 @@ def tabulation(pattern: Table) -> Table | None:
     for label, stem in stems.items():
         # The parts are set one by one, so that a lost one leaves the other readable.
         fields[label].real, fields[label].imag = (
-            pattern[name] if name in numbers else np.nan for name in (f"{stem}_re", f"{stem}_im")
+            np.where(np.isinf(pattern[name]), np.nan, pattern[name]) if name in numbers else np.nan
+            for name in (f"{stem}_re", f"{stem}_im")
         )
     pieces = []
     for cut in np.split(np.arange(len(pattern)), np.flatnonzero(np.diff(pattern["theta"])) + 1):
