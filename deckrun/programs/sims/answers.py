@@ -26,11 +26,10 @@ def read_answer(pieces: list[Piece], kind: type[Job], prompt: Prompt) -> tuple[l
         raise InputError(Message("a value is missing before a comma. Or is it a decimal comma?", whole))
     decimals = [after.token for before, after in pairwise(words) if _could_be_decimals(before, after)]
     if len(words) > len(asked) or any(re.match(r"0\d", token) for token in decimals):
-        _refuse_listing(words[0], prompt)
         cause = "a decimal comma? Write a point" if decimals else "put each answer on a line of its own"
         count = f"{len(asked)} value{'s' * (len(asked) > 1)}"
         raise InputError(Message(f"the prompt {prompt.text} takes {count}, found {len(words)}: {cause}", whole))
-    readings = [_read(word, declared, prompt) for word, declared in zip(words, asked, strict=False)]
+    readings = [_read(word, declared) for word, declared in zip(words, asked, strict=False)]
     if len(words) < len(asked):
         missing = " and ".join(f"{value.spec.symbol} (the {value.spec.about})" for value in asked[len(words) :])
         raise InputError(Message(f"the answer lacks {missing}; expected {prompt.text} on one line", whole))
@@ -42,22 +41,15 @@ def spell_answer(values: tuple[Any, ...]) -> str:
     return ",".join(str(value).removesuffix(".0").upper() for value in values)
 
 
-def _read(word: Piece, declared: Parameter, prompt: Prompt) -> Reading:
+def _read(word: Piece, declared: Parameter) -> Reading:
     place = word.place(declared.spec.symbol)
     try:
         value = read_value(word.token.translate(SLASHED_ZEROS), declared.kinds[0])
     except ValueError as error:
-        _refuse_listing(word, prompt)
         raise InputError(Message(str(error), place)) from error
     if refusal := declared.spec.refusal(value):
         raise InputError(Message(refusal, place))
     return Reading(place, value, declared.spec.unit)
-
-
-def _refuse_listing(word: Piece, prompt: Prompt) -> None:
-    if word.card.text.lstrip().upper().startswith(f"{prompt.text} "):
-        text = f"expected the answer without its prompt {prompt.text}. If this file is a listing, use `deckrun diff`"
-        raise InputError(Message(text, word.place()))
 
 
 def _without_remark(pieces: list[Piece]) -> tuple[list[Piece], list[Message]]:

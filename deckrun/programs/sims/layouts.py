@@ -131,6 +131,7 @@ PAPER = {
                 ("blockage", "BLOCKAGE", 3),
                 ("theta_f_deg", "MAX THF", 1),
                 ("best_eta_beam", "BEST BEAM EFF", 3),
+                ("least_theta_f_deg", "MIN THF", 1),
                 keys=2,
             ),
         ),
@@ -151,3 +152,6 @@ PAPER = {
         ),
     ),
 }
+
+# Release 1.0 printed no least angle, and its listings are still read.
+MAX_ANGLE_ALONE = Layout("max_angle", PAPER["MAXANGLE"][0].columns[:-1])

@@ -162,6 +162,11 @@ def _last_crossing(efficiency: Reals, goal: float) -> float:
     return _BUDGET_ANGLES_DEG[last] + ((efficiency[last] - goal) / drop if drop > 0 else 0)
 
 
+def _first_crossing(efficiency: Reals, goal: float) -> float:
+    """Return the least angle at which one budget curve reaches `goal`. The angles are evenly spaced, so mirror it."""
+    return _BUDGET_ANGLES_DEG[0] + _BUDGET_ANGLES_DEG[-1] - _last_crossing(efficiency[::-1], goal)
+
+
 def max_angle(job: MaxAngle, physics: ModuleType) -> Outcome:
     taper_db, blocked = grid(job.edge_tapers_db, job.blockage_ratios)
     shape = (len(job.edge_tapers_db), -1, 1)
@@ -177,6 +182,7 @@ def max_angle(job: MaxAngle, physics: ModuleType) -> Outcome:
         {"edge_taper_db": taper_db, "blockage": blocked},
         theta_f_deg=largest,
         best_eta_beam=np.fmax.reduce(curves, axis=1),
+        least_theta_f_deg=np.array([_first_crossing(curve, job.goal) for curve in curves]),
     )
     warnings = []
     if (short := np.flatnonzero(np.isnan(largest))).size:

@@ -174,9 +174,9 @@ def _max_angle(axes: Axes, result: Result) -> None:
         label = f"{job.edge_tapers_db[taper]:g} dB, B = {job.blockage_ratios[blockage]:g}"
         style = {"color": f"C{taper % 10}", "linestyle": ("-", "--", ":", "-.")[blockage % 4]}
         _line(axes, angle_deg[taper, blockage], efficiency[taper, blockage], label, **style)
-    largest = result["max_angle"]["theta_f_deg"]
+    ends = np.concatenate([result["max_angle"][name] for name in ("least_theta_f_deg", "theta_f_deg")])
     axes.axhline(job.goal, color="0.3", linewidth=0.8)
-    axes.plot(largest, np.full(len(largest), job.goal), "k|")
+    axes.plot(ends, np.full(len(ends), job.goal), "k|", label="Least and largest angle")
     axes.set(xlabel=_AXES["theta_f_deg"], ylabel="Beam efficiency")
 
 

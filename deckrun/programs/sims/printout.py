@@ -6,18 +6,23 @@ import re
 from collections.abc import Sequence
 
 from deckrun.printouts.printed import PrintedTable
-from deckrun.programs.sims import layouts
+from deckrun.programs.sims import layouts, scan
 from deckrun.programs.sims.answers import SLASHED_ZEROS
 from deckrun.programs.sims.deck import JOBS, Edge
 from deckrun.programs.sims.layouts import Layout
+from deckrun.programs.sims.prompts import PROMPTS
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d{1,3})?"
 _NAME = re.compile(rf"/({'|'.join(JOBS)})/")
-_PROMPTS = {prompt.text: kind for kind in JOBS.values() for prompt in (kind.opening, kind.prompt) if prompt}
 # A scanner reads a prompt's comma as a point as often as not.
-_PROMPT = re.compile(rf"({'|'.join(re.escape(text).replace(',', '[,.]') for text in _PROMPTS)})(?: +(.*))?")
-_DISH = re.compile(r"F\wD[,._]FED([,._][A-Z\d ]{3,6}?)? +([-.\d]+ .*)")
-_HEADINGS = {" ".join(layout.heading().split()): layout for sheet in layouts.PAPER.values() for layout in sheet}
+_PROMPT = re.compile(rf"({'|'.join(re.escape(text).replace(',', '[,.]') for text in PROMPTS)})(?: +(.*))?")
+_DISH = re.compile(rf"{scan.DISH_LABEL.pattern}([,._][A-Z\d) ]{{3,6}}?)?(?: \.)? +(-?\d?\.\d+ .*|[-.\d]*\d [.\d].*)")
+_HEADINGS = {
+    " ".join(layout.heading().split()): layout
+    for sheet in (*layouts.PAPER.values(), [layouts.MAX_ANGLE_ALONE])
+    for layout in sheet
+}
+_GEOMETRY = Layout("geometry", layouts.CASS_ROW)
 _DECIMALS = r"(?: -?\d\.\d{3})"
 # A run of these programs shows no prompt, so where its name is lost the shape of a line must tell.
 _SHAPES = {
@@ -26,7 +31,7 @@ _SHAPES = {
     "POL": re.compile(rf"\d\d\.{_DECIMALS}{{3}}"),
 }
 _SIGN_OF_SIMS = re.compile(
-    rf"{_NAME.pattern}|^\s*(?:MAG|X1[,.]X2|START VAL|M[,.]H[,.]XS|N) +[-+.\dØ][^=]*$|F\wD[,._]FED"
+    rf"{_NAME.pattern}|^\s*(?:MAG|M[,.]H[,.]XS|N) +[-+.\dØ][^=]*$|(?:X1[,.]X2|START VAL) +[-+.\dØ]|F\wD[,._]FED"
 )
 _RESULT = re.compile(r"\d\.\d{3}|\*{3}")
 
@@ -35,6 +40,7 @@ def recognise(lines: Sequence[str]) -> bool:
     """Say whether `lines` hold any SIMS program's output. A deck holds none."""
     shaped = (shape.fullmatch(_plain(line)) for line in lines if len(line) < 60 for shape in _SHAPES.values())
     is_likely = any(_SIGN_OF_SIMS.search(line.upper()) for line in lines) or any(shaped)
+    is_likely = is_likely or any(scan.edge_rows(_plain(line).split()) for line in lines if "Ø" in line)
     return is_likely and any(table.rows for table in read(lines))
 
 
@@ -43,7 +49,8 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
     roll = _Roll()
     for number, line in enumerate(lines, 1):
         roll.line = number
-        roll.take(_plain(line))
+        for piece in scan.pieces(_plain(line)):
+            roll.take(piece)
     return list(roll.tables.values())
 
 
@@ -81,6 +88,7 @@ class _Roll:
         self.beam_cells: dict[str, str] = {}
         self.constants = ""
         self.in_constants = False
+        self.has_rows = False
 
     def take(self, text: str) -> None:
         # A list of constants runs on to a blank line, or to a row that opens with an edge angle.
@@ -95,6 +103,9 @@ class _Roll:
             self.layout = _HEADINGS[text]
         elif dish := _DISH.fullmatch(text):
             self._take_dish(dish[2].split(), has_dsd0=bool(dish[1]))
+        elif scan.DISH_LABEL.match(text):
+            # The rows under a heading that cannot be read must not join the block above.
+            self.dish = None
         elif self.in_constants:
             self.constants += f" {text}"
         elif prompt := _PROMPT.fullmatch(text):
@@ -103,6 +114,9 @@ class _Roll:
             self.beam_cells["null_shift_pct"] = text.removeprefix("% NULL SHIFT").strip()
         elif text.startswith("NULL AT U"):
             self.beam_cells["null_u"] = text.removeprefix("NULL AT U").strip()
+        elif self.keyword in ("", "EDGE") and (rows := scan.edge_rows(text.split())):
+            for row in rows:
+                self._take_diameters(row)
         elif _is_row(text):
             self._take_row(text)
 
@@ -123,9 +137,8 @@ class _Roll:
         return dict(zip(names, answer, strict=True)) if answer is not None and len(answer) == len(names) else None
 
     def _take_prompt(self, prompt: str, answer: str) -> None:
-        kind = _PROMPTS[prompt]
-        # The second /BES/ and /ALPHA/ both ask N; the heading of the latter tells them apart.
-        self.keyword = "BES2" if prompt == "N" else kind.keyword
+        kind, _ = PROMPTS[prompt]
+        self.keyword = kind.keyword
         self.answer, self.awaits_reply, self.layout = _numbers(answer), bool(answer), None
         self.dish, self.beam_cells, self.constants = None, {}, ""
         if kind.opening and prompt == kind.opening.text:
@@ -138,8 +151,18 @@ class _Roll:
         magnification, ratio = self._keys("m"), _numbers(words[0])
         self.dish = {**magnification, "f_over_d": ratio[0]} if magnification and ratio else None
         # Where the program printed no DSD0, a number on the line was written by hand.
-        cells = words[1:] if has_dsd0 else [*words[1:2], ""]
+        rows = scan.cass_rows(words[3 if has_dsd0 else 2 :])
+        cells = words[1 : 3 if rows else None] if has_dsd0 else [*words[1:2], ""]
         self._add("dishes", self.dish, ("fe_over_d", "dsd0"), cells)
+        self.has_rows = False
+        self._take_block(rows)
+
+    def _take_block(self, rows: list[list[str]]) -> None:
+        """Take rows of /CASS/. A run of them that does not follow its heading at once may be of another block."""
+        dish = None if self.has_rows and len(rows) > 1 else self.dish
+        for row in rows:
+            self._take_fixed(_GEOMETRY, row, dish)
+            self.has_rows |= len(row) >= len(layouts.CASS_ROW)
 
     def _take_row(self, text: str) -> None:
         words = text.split()
@@ -149,7 +172,7 @@ class _Roll:
         if self.layout:
             self._take_fixed(self.layout, words, self._keys(*self.layout.answer))
         elif keyword == "CASS" and (self.dish or "dishes" in self.tables):
-            self._take_fixed(Layout("geometry", layouts.CASS_ROW), words, self.dish)
+            self._take_block(scan.cass_rows(words) or [words])
         elif keyword in layouts.FEED_LINES:
             self._take_fixed(layouts.FEED_LINES[keyword], words, {})
         elif keyword == "EDGE":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
@@ -19,6 +19,7 @@ from deckrun.errors import InputError, Place, nearest_hint
 from deckrun.programs.sims.answers import read_answer, spell_answer
 from deckrun.programs.sims.deck import JOBS, AnyJob, Bes, BesEnvelope, SimsDeck
 from deckrun.programs.sims.declare import MAX_ANSWERS, Job, Prompt
+from deckrun.programs.sims.roll import deck_cards, is_roll
 from deckrun.schema import Deck
 
 NAMES = ", ".join(f"/{keyword}/" for keyword in JOBS)
@@ -54,17 +55,20 @@ class _Draft:
 
 
 def recognise(source: Source) -> bool:
-    """Say whether a line of `source` opens with a name between slashes, or the first is a program's bare name."""
+    """Say whether a line of `source` opens with a name between slashes, the first is a bare name, or it is a roll."""
     lines = (card.text for card in source.cards if not is_comment(card.text) and title_on(card.text) is None)
-    return next(lines, "").strip().upper() in JOBS or any(_NAME.match(card.text) for card in source.cards)
+    is_named = next(lines, "").strip().upper() in JOBS or any(_NAME.match(card.text) for card in source.cards)
+    return is_named or is_roll(source.cards)
 
 
 def parse(source: Source) -> list[Deck]:
     """Return each job in `source`, or raise an InputError that lists every fault."""
-    refuse_wordy(source.cards)
+    cards, warnings = deck_cards(source.cards) if is_roll(source.cards) else (list(source.cards), [])
+    refuse_wordy(cards)
     log = ReadingLog(source.name)
+    log.pass_on(warnings)
     decks: list[Deck] = []
-    for draft in _drafts(source, log):
+    for draft in _drafts(cards, log):
         job = _job(draft, log)
         origin = log.finish_job()
         if job is not None:
@@ -103,10 +107,10 @@ def line_pieces(card: Card) -> list[Piece]:
     return [Piece(token.update(value=",") if token.type == "COMMA" else token, card) for token in tokens]
 
 
-def _drafts(source: Source, log: ReadingLog) -> Iterator[_Draft]:
+def _drafts(cards: Sequence[Card], log: ReadingLog) -> Iterator[_Draft]:
     draft: _Draft | None = None
     title: Piece | None = None
-    for card in source.cards:
+    for card in cards:
         log.stop_if_swamped()
         try:
             pieces = line_pieces(card)
