@@ -16,7 +16,11 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d{1,3})?"
 _NAME = re.compile(rf"/({'|'.join(JOBS)})/")
 # A scanner reads a prompt's comma as a point as often as not.
 _PROMPT = re.compile(rf"({'|'.join(re.escape(text).replace(',', '[,.]') for text in PROMPTS)})(?: +(.*))?")
-_DISH = re.compile(rf"{scan.DISH_LABEL.pattern}([,._][A-Z\d) ]{{3,6}}?)?(?: \.)? +(-?\d?\.\d+ .*|[-.\d]*\d [.\d].*)")
+# The scan spells the label DSD0 in a dozen ways.
+_DISH = re.compile(
+    rf"{scan.DISH_LABEL.pattern}((?:[,._]| D(?!S/))[^.]{{3,7}}?)?(?: \.)? (\d*\.\d+ .*|[1-9]\d* [.\d].*)"
+)
+_SPLIT_NUMBER = re.compile(r"(?<= \d) \. (?=\d)")
 _HEADINGS = {
     " ".join(layout.heading().split()): layout
     for sheet in (*layouts.PAPER.values(), [layouts.MAX_ANGLE_ALONE])
@@ -101,7 +105,7 @@ class _Roll:
             self.constants = text[name.end() :]
         elif text in _HEADINGS:
             self.layout = _HEADINGS[text]
-        elif dish := _DISH.fullmatch(text):
+        elif dish := _DISH.fullmatch(_SPLIT_NUMBER.sub(".", text)):
             self._take_dish(dish[2].split(), has_dsd0=bool(dish[1]))
         elif scan.DISH_LABEL.match(text):
             # The rows under a heading that cannot be read must not join the block above.

@@ -10,12 +10,10 @@ from deckrun.programs.sims.answers import SLASHED_ZEROS
 from deckrun.programs.sims.deck import JOBS, Bes, BesEnvelope, Cass, Inter, J1Beam
 from deckrun.programs.sims.declare import Job, Prompt
 
+# /ALPHA/ asks N too, but only the second /BES/ can have left a roll without its name. So that comes last, and wins.
+_KINDS: tuple[type[Job], ...] = (*JOBS.values(), BesEnvelope)
 PROMPTS: dict[str, tuple[type[Job], Prompt]] = {
-    prompt.text: (kind, prompt)
-    # /ALPHA/ asks N too, but only the second /BES/ can have left a roll without its name.
-    for kind in (*JOBS.values(), BesEnvelope)
-    for prompt in (kind.opening, kind.prompt)
-    if prompt
+    prompt.text: (kind, prompt) for kind in _KINDS for prompt in (kind.opening, kind.prompt) if prompt
 }
 DISTINCT = frozenset(text for text, (kind, _) in PROMPTS.items() if kind in (Bes, Cass, Inter, J1Beam))
 """The original's prompts that are no ordinary word or symbol, and so can be found in the middle of a line."""

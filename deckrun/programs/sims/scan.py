@@ -10,7 +10,7 @@ from deckrun.programs.sims import layouts
 from deckrun.programs.sims.deck import Cass, Edge
 from deckrun.programs.sims.prompts import DISTINCT, exchanges
 
-DISH_LABEL = re.compile(r"F\wD[,._]FE ?D")
+DISH_LABEL = re.compile(r"F\wD[,._]FE(?: ?E?D)?")
 LOST_KEY = "?"
 _CELL = re.compile(r"\d[.,]\d{3}")
 _ANGLE = re.compile(r"\d\d\.")
@@ -61,7 +61,7 @@ def cass_rows(words: list[str]) -> list[list[str]]:
         return []
     along = [cells[first : first + _CASS_WIDTH] for first in range(0, len(cells), _CASS_WIDTH)]
     if len(cells) % _CASS_WIDTH == 0 and all(above[0] < below[0] for above, below in pairwise(along)):
-        # Down the columns, the second cell and the fifth are values of Ds/D too, and the sixth is the last of them.
+        # Down the columns the first six cells are the rising values of Ds/D. Along a row, f2/f is less than f1/f.
         is_down = sorted(set(cells[:_CASS_HEIGHT])) == cells[:_CASS_HEIGHT]
         if not is_down:
             return along

@@ -62,5 +62,10 @@ def test_corrected_cross_pol_meets_the_uniform_feed_budget():
     assert computed == pytest.approx(list(printed.values()), abs=1e-3)
 
 
+def test_neither_model_gives_the_reports_eight_per_cent_from_null_to_null():
+    widening_pct = both("/OFFSET/", "broadening_pct", table=1).mean(axis=1)
+    assert widening_pct == pytest.approx([1.6, 5.0], abs=0.05)
+
+
 def test_the_lopsided_offset_pattern():
     assert both("/OFFSET/", "minimum_u", table=1).ravel() == pytest.approx([1.627, -1.420, 1.575, -1.575], abs=5e-4)

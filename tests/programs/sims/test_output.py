@@ -60,7 +60,7 @@ def test_an_edge_angle_keeps_the_users_decimals():
         ("channels", "Frequency", 0),
         ("feed-size", "Feed edge angle", 2),
         ("budget-cases", "f/D, M, Ds/D", 4),
-        ("max-angle", "Feed edge angle", 9),
+        ("max-angle", "Feed edge angle", 10),
     ],
 )
 def test_each_program_has_a_plot(name, x, curves):
