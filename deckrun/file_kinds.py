@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from deckrun.cards.source import Source, read_source
 from deckrun.cards.text import card_lines, decode
 from deckrun.errors import InputError
-from deckrun.programs.protocol import Program
+from deckrun.programs.protocol import REPLAYED_ROLL, Program
 from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.kinds import holds_results, is_study, saved_kind
 
@@ -55,7 +55,7 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
         return FileKind("deck")
     program = program_of_cards(source)
     # A printout may echo its cards, and so look like a damaged deck. A sound deck is no printout.
-    if program and _parses(program, source):
+    if program and _is_sound_deck(program, source):
         return FileKind("deck", program.name)
     from deckrun.patterns.formats import format_of
     from deckrun.patterns.tables.cells import grid_of
@@ -123,9 +123,10 @@ def program_of_cards(source: Source) -> Program[Any] | None:
     return next((program for program in PROGRAMS.values() if program.reader.recognise(source)), None)
 
 
-def _parses(program: Program[Any], source: Source) -> bool:
+def _is_sound_deck(program: Program[Any], source: Source) -> bool:
+    """A teletype roll can be replayed, but with its old output it is still a printout."""
     try:
-        program.reader.parse(source)
+        first, *_ = program.reader.parse(source)
     except InputError:
         return False
-    return True
+    return all(warning.code != REPLAYED_ROLL for warning in first.origin.warnings)

@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 MODELS = ("legacy", "corrected")
 LEGACY_FAULT = "legacy-fault"
 """The code of a warning that one of the original's faults has changed the result."""
+REPLAYED_ROLL = "replayed-roll"
+"""The code of a warning that a deck was taken from a printout, which holds its prompts and answers."""
 
 DeclaredDeck = TypeVar("DeclaredDeck", bound=Deck, covariant=True)
 GivenDeck = TypeVar("GivenDeck", bound=Deck, contravariant=True)

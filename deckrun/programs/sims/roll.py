@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from deckrun.cards.remarks import is_comment, title_on
 from deckrun.cards.source import Card
 from deckrun.errors import Message, Place
+from deckrun.programs.protocol import REPLAYED_ROLL
 from deckrun.programs.sims.answers import SLASHED_ZEROS
 from deckrun.programs.sims.deck import JOBS
 from deckrun.programs.sims.declare import Job
@@ -56,7 +57,7 @@ def deck_cards(cards: Sequence[Card]) -> tuple[list[Card], list[Message]]:
             f"this file was replayed as a teletype roll; the old output and other text on {count} "
             f"line{'s' * (count > 1)}, from here on, went unused. `deckrun diff` compares the old output"
         )
-        replay.warnings.insert(0, Message(text, replay.passed_over[0].place(), "replayed-roll"))
+        replay.warnings.insert(0, Message(text, replay.passed_over[0].place(), REPLAYED_ROLL))
     return replay.cards, replay.warnings
 
 

@@ -80,4 +80,4 @@ def test_no_pattern_of_appendix_b_has_a_break():
 
 
 def test_the_search_for_breaks_finds_those_of_the_legacy_model():
-    assert accuracy.largest_jump_db(deckrun.read("osuap/b12-f4h-roll"), "legacy", 0.25, 12) > 10
+    assert accuracy.largest_jump_db(deckrun.read("osuap/b02-747-roll-z768"), "legacy", 0.25, 12) > 10
