@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, cast
 
@@ -33,7 +33,7 @@ def is_block_card(card: Card) -> bool:
     return bool(_OWN_CARD.match(card.text))
 
 
-def with_lists_apart(cards: Sequence[Card]) -> Iterator[Card]:
+def with_lists_apart(cards: Iterable[Card]) -> Iterator[Card]:
     """Cut in two each card on which a block list follows parameters. Both halves keep their columns."""
     for card in cards:
         if "(" in card.text and (head := _INLINE.match(card.text[: 10 * DATA_COLUMNS])):

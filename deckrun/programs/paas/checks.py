@@ -11,6 +11,7 @@ from deckrun.programs.paas.deck import DISPLAYS, MAX_MODULES, MODIFIERS, ArrayDe
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte, Radiator
 from deckrun.programs.paas.module_checks import check_module
 from deckrun.programs.paas.modules import BLOCK, Fft2dx, Filmod, OnField, Pdfestr, Plary, Rnderr, Tbls
+from deckrun.programs.paas.pair_order import seems_transposed
 from deckrun.schema import Finding
 
 MAX_COUPLED_POINTS = 512**2
@@ -82,6 +83,12 @@ def _against_field(deck: ArrayDeck) -> Iterator[Finding]:
                     yield Finding(f"{path}.edits.{number}.block", text)
             if len(module.edits) > MAX_EDITS:
                 yield Finding(path, TOO_MANY_EDITS)
+            elif f"{path}.pair_order" not in deck.origin.readings and seems_transposed(module, loader.blocks_j):
+                text = (
+                    "read as (row, column), these ranges are separate slits, but as (column, row) they join up, as in "
+                    "the strut of runs 24 and 26; give ORDER=COLROW to join them, or ORDER=ROWCOL to keep the slits"
+                )
+                yield Finding(path, text, warning="pair-order")
         if isinstance(module, Pdfestr) and loader.thinning is None:
             yield Finding(path, "the aperture is not thinned: PLARY has no XKK", warning="not-thinned")
 

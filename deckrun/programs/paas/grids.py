@@ -18,6 +18,22 @@ class Grid(NamedTuple):
     magnitude: NDArray[np.float64]
 
 
+class Scale(NamedTuple):
+    """What a plot shows along one axis of a grid."""
+
+    symbol: str
+    label: str
+    step: float
+    """From one column or row to the next."""
+
+
+def extent_of(grid: Grid, scales: tuple[Scale, Scale]) -> tuple[float, float, float, float]:
+    """Return the outer borders of the first and last columns, and then of the first and last rows."""
+    across, down = scales[0].step, scales[1].step
+    columns, rows = grid.columns, grid.rows
+    return (columns[0] - 0.5) * across, (columns[-1] + 0.5) * across, (rows[0] - 0.5) * down, (rows[-1] + 0.5) * down
+
+
 def grid_of(table: Table) -> Grid:
     """Return the magnitudes of a table whose first key varies fastest."""
     across, down = (table[key] for key in table.keys)

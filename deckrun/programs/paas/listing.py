@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import string
 from collections.abc import Iterable, Iterator, Sequence
 from typing import cast
 
@@ -13,6 +12,7 @@ from deckrun.errors import printable
 from deckrun.programs.paas.deck import MODIFIERS, ArrayDeck
 from deckrun.programs.paas.extensions import Monte
 from deckrun.programs.paas.grids import Grid, grid_of
+from deckrun.programs.paas.letters import SYMBOLS, letters_of
 from deckrun.programs.paas.modules import BLOCK, DESIGNED, Fft2dx, Pdfestr, Plary, Rnderr, Rti4, Taper, Tbls
 from deckrun.programs.paas.reader import punch_module
 from deckrun.result import Result, Table
@@ -45,7 +45,6 @@ _MONTE_LINES = {
 FIGURE_LINES = _BEAM_LINES | _MONTE_LINES
 """The label, format and unit of each figure's line."""
 
-_SYMBOLS = string.ascii_uppercase + string.digits
 _TABLE_COLUMNS = 5
 _STRIP_COLUMNS = 128
 
@@ -159,12 +158,8 @@ def _density(table: Table) -> Iterator[str]:
 
 def _letter_plot(grid: Grid, module: Rti4) -> Iterator[str]:
     """The first row printed is the first row of the matrix, so K and Q increase down the page."""
-    level_db = 20 * np.log10(np.where(grid.magnitude > 0, grid.magnitude, np.nan))
-    reference_db = module.reference_db
-    if reference_db is None:
-        reference_db = float(np.nanmax(level_db)) if grid.magnitude.any() else 0.0
-    steps = np.floor(np.nan_to_num((reference_db - level_db) / module.step_db + 1e-9, nan=len(_SYMBOLS)))
-    symbols = np.frombuffer(f"*{_SYMBOLS} ".encode(), np.uint8)[np.clip(steps, -1, len(_SYMBOLS)).astype(int) + 1]
+    indices, reference_db = letters_of(grid.magnitude, module)
+    symbols = np.frombuffer(SYMBOLS.encode(), np.uint8)[indices]
     yield f"A IS FROM {reference_db:z.2f} DB DOWN; B TO Z AND 0 TO 9 EACH {module.step_db:g} DB LOWER; * IS HIGHER"
     across, down = (name.upper() for name in grid.names)
     for start in range(0, len(grid.columns), _STRIP_COLUMNS):

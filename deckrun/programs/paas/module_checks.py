@@ -50,10 +50,13 @@ def _plary(module: Plary) -> Iterator[Finding]:
         yield from _needed(module, ["radius"], case)
         yield from _unused(module, ["width", "height", "half_span_j", "half_span_k"], case)
         if module.weighting == Taper.CUBIC:
-            yield Finding("weighting", "the cubic weighting is for IAPTFL=2 or 3, not for a circle")
+            yield Finding("weighting", "the cubic weighting is for a rectangle, IAPTFL=3, not for a circle")
     else:
         yield from _needed(module, ["width", "height"], case)
         yield from _unused(module, ["radius", "weighting_radius"], case)
+        if module.weighting == Taper.CUBIC and module.shape == Shape.ELLIPSE:
+            text = "the original allowed the cubic weighting on a rectangle alone; here it is cut to the ellipse"
+            yield Finding("weighting", text, warning="cubic-on-ellipse")
     fields = zip("JK", ("width", "height"), module.half_axes, (module.blocks_j, module.blocks_k), strict=True)
     for axis, name, half_axis, blocks in fields:
         if 2 * half_axis > BLOCK * blocks:

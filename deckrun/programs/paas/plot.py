@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -13,10 +13,11 @@ from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.plots.surface import draw_traces, pooled
-from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
-from deckrun.programs.paas.grids import Grid, grid_of
-from deckrun.programs.paas.modules import Fft2dx, H3dpl, Tbls
+from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck, Module
+from deckrun.programs.paas.grids import Grid, Scale, extent_of, grid_of
+from deckrun.programs.paas.modules import Fft2dx, H3dpl, Rti4, Tbls
 from deckrun.programs.paas.plot_charts import draw_density, draw_exceedance, draw_trials, draw_weights
+from deckrun.programs.paas.plot_letters import MAX_LETTERS_ACROSS, draw_letters
 from deckrun.result import Result
 
 if TYPE_CHECKING:
@@ -27,44 +28,78 @@ Panel = Callable[["Axes"], None]
 
 _MAP_CELLS = 600
 _USUAL_TRACES = 64
+_WIDTH_IN = 11
+_ROW_HEIGHT_IN = 4.2
+_LETTERS_HEIGHT_IN = 9.5  # 64 rows of letters are then of about 10 points
+_APERTURE_SCALES = Scale("j", "j (elements)", 1), Scale("k", "k (elements)", 1)
+_APERTURE_FLOOR_DB = -40
+# The top of the scale over the peak, as Appendix 1 states it for a plot without TH.
+_FAR_FIELD_HEADROOM = 1.5
+_APERTURE_HEADROOM = 3.0
+
+
+class _Row(NamedTuple):
+    panels: Sequence[Panel]
+    height_in: float = _ROW_HEIGHT_IN
 
 
 def plot(result: Result) -> Figure:
-    """Draw each surface beside its dB map, the far field's principal cuts, and any histogram or statistics."""
+    """Draw each letter plot, each surface beside its dB map, the principal cuts, and any histogram or statistics."""
     deck = cast("ArrayDeck", result.deck)
     if isinstance(deck.modules[0], Tbls):
         return draw_weights(result, deck.modules[0])
     rows = list(_rows(result, deck))
-    figure = new_figure(11, 4.2 * len(rows) + 0.3, result.title)
-    for band, row in zip(figure.subfigures(len(rows), squeeze=False).flat, rows, strict=True):
-        for column, panel in enumerate(row, 1):
-            panel(band.add_subplot(1, len(row), column))
+    heights_in = [row.height_in for row in rows]
+    figure = new_figure(_WIDTH_IN, sum(heights_in) + 0.3, result.title)
+    for band, row in zip(figure.subfigures(len(rows), squeeze=False, height_ratios=heights_in).flat, rows, strict=True):
+        for column, panel in enumerate(row.panels, 1):
+            panel(band.add_subplot(1, len(row.panels), column))
     return figure
 
 
-def _rows(result: Result, deck: ArrayDeck) -> Iterator[Sequence[Panel]]:
-    views: dict[str, list[H3dpl]] = {}
+def _rows(result: Result, deck: ArrayDeck) -> Iterator[_Row]:
+    displays: dict[str, list[Module]] = {}
     for index, module in enumerate(deck.modules):
         if isinstance(module, DISPLAYS):
-            views.setdefault(deck.table_shown_at(index), []).extend([module] if isinstance(module, H3dpl) else [])
-    views.setdefault(result.tables[0].name, [])
-    floor_db = _floor_db(result)
-    for name, settings in views.items():
-        grid, is_far = grid_of(result[name]), name == "far_field"
-        stage = name.partition("_")[2]
-        title = "Far field" if is_far else f"Aperture after module {stage}" if stage else "Aperture"
-        first, *others = (
-            partial(_draw_surface, grid, view, title, 1.5 if is_far else 3.0) for view in settings or [H3dpl()]
-        )
-        yield [first, partial(_draw_map, grid, deck, floor_db if is_far else -40)]
-        yield from (others[start : start + 2] for start in range(0, len(others), 2))
-        if is_far:
-            yield [partial(_draw_cut, result, grid, axis, floor_db) for axis in (0, 1)]
+            displays.setdefault(deck.table_shown_at(index), []).append(module)
+    displays.setdefault(result.tables[0].name, [])
+    for name, modules in displays.items():
+        yield from _table_rows(result, deck, name, modules)
     if "density" in result:
-        yield [partial(draw_density, result["density"])]
+        yield _Row([partial(draw_density, result["density"])])
     if "trials" in result:
-        yield [partial(draw_trials, result, "peak_sidelobe_db"), partial(draw_exceedance, result["exceedance"])]
-        yield [partial(draw_trials, result, quantity) for quantity in ("gain_loss_db", "pointing_error_deg")]
+        yield _Row([partial(draw_trials, result, "peak_sidelobe_db"), partial(draw_exceedance, result["exceedance"])])
+        yield _Row([partial(draw_trials, result, quantity) for quantity in ("gain_loss_db", "pointing_error_deg")])
+
+
+def _table_rows(result: Result, deck: ArrayDeck, name: str, displays: list[Module]) -> Iterator[_Row]:
+    """Yield the views of one far field or aperture. Where RTI4 alone shows it, letters replace the surface and map."""
+    grid, is_far = grid_of(result[name]), name == "far_field"
+    stage = name.partition("_")[2]
+    title = "Far field" if is_far else f"Aperture after module {stage}" if stage else "Aperture"
+    scales = _direction_cosines(deck) if is_far else _APERTURE_SCALES
+    floor_db = _floor_db(result) if is_far else _APERTURE_FLOOR_DB
+    is_legible = max(grid.magnitude.shape) <= MAX_LETTERS_ACROSS
+    lettered = [module for module in displays if isinstance(module, Rti4) and is_legible]
+    if lettered:
+        yield _Row([partial(draw_letters, grid, scales, lettered[0], title)], _LETTERS_HEIGHT_IN)
+    if not lettered or len(lettered) < len(displays):
+        views = [module for module in displays if isinstance(module, H3dpl)] or [H3dpl()]
+        headroom = _FAR_FIELD_HEADROOM if is_far else _APERTURE_HEADROOM
+        first, *others = (partial(_draw_surface, grid, scales, view, title, headroom) for view in views)
+        yield _Row([first, partial(_draw_map, grid, scales, floor_db)])
+        yield from (_Row(others[start : start + 2]) for start in range(0, len(others), 2))
+    if is_far:
+        yield _Row([partial(_draw_cut, result, grid, scales, axis, floor_db) for axis in (0, 1)])
+
+
+def _direction_cosines(deck: ArrayDeck) -> tuple[Scale, Scale]:
+    """Return the axes of a far field, which section 3.2 gives as direction cosines."""
+    points, (spacing_j, spacing_k) = deck.every(Fft2dx)[0].points, deck.spacings
+    return (
+        Scale("u", f"u, direction cosine along J (spacing {spacing_j:g} λ)", 1 / (points * spacing_j)),
+        Scale("v", f"v, direction cosine along K (spacing {spacing_k:g} λ)", 1 / (points * spacing_k)),
+    )
 
 
 def _floor_db(result: Result) -> float:
@@ -75,7 +110,9 @@ def _levels_db(magnitude: Reals, peak: float, floor_db: float) -> Reals:
     return level_db(magnitude / (peak or 1), floor_db - 20)
 
 
-def _draw_surface(grid: Grid, view: H3dpl, title: str, headroom: float, axes: Axes) -> None:
+def _draw_surface(
+    grid: Grid, scales: tuple[Scale, Scale], view: H3dpl, title: str, headroom: float, axes: Axes
+) -> None:
     """With no TH, the scale has the report's usual `headroom` above the peak."""
     shown = np.minimum(pooled(grid.magnitude, _USUAL_TRACES, _MAP_CELLS), view.clip or math.inf)
     top = view.top if view.top is not None else max(headroom * shown.max(), view.bottom)
@@ -84,56 +121,41 @@ def _draw_surface(grid: Grid, view: H3dpl, title: str, headroom: float, axes: Ax
     origin, depth = complex(view.left, view.baseline), (_USUAL_TRACES - 1) * complex(view.shift_x, view.shift_y)
     draw_traces(axes, heights, origin, view.trace_width, depth)
     labels = (
-        (origin + view.trace_width / 2, (0, -14), "center", grid.names[0], grid.columns),
-        (origin + view.trace_width + depth / 4, (12, -8), "left", grid.names[1], grid.rows),
+        (origin + view.trace_width / 2, (0, -14), "center", scales[0], grid.columns),
+        (origin + view.trace_width + depth / 4, (12, -8), "left", scales[1], grid.rows),
     )
-    for point, offset, align, name, values in labels:
-        text = f"{name}: {values[0]} to {values[-1]}"
+    for point, offset, align, scale, values in labels:
+        text = f"{scale.symbol}: {values[0] * scale.step:.4g} to {values[-1] * scale.step:.4g}"
         axes.annotate(text, (point.real, point.imag), offset, textcoords="offset points", ha=align, fontsize=9)
     clipped = f", clipped at {view.clip:g}" if view.clip else ""
     axes.set_title(f"{title}: magnitude, peak {grid.magnitude.max():.5g}{clipped}")
 
 
-def _scales(deck: ArrayDeck) -> tuple[float, float]:
-    """Return the direction cosine of one bin along J and along K."""
-    points, spacings = deck.every(Fft2dx)[0].points, deck.spacings
-    return 1 / (points * spacings[0]), 1 / (points * spacings[1])
-
-
-def _draw_map(grid: Grid, deck: ArrayDeck, floor_db: float, axes: Axes) -> None:
-    is_far = grid.names[0] == "p"
-    scales, labels = (1.0, 1.0), [f"{name} ({'bins' if is_far else 'elements'})" for name in grid.names]
-    if is_far and deck.element:
-        scales, labels = _scales(deck), ["u, direction cosine along J", "v, direction cosine along K"]
-    (left, right), (bottom, top) = (
-        ((values[0] - 0.5) * scale, (values[-1] + 0.5) * scale)
-        for values, scale in zip((grid.columns, grid.rows), scales, strict=True)
-    )
+def _draw_map(grid: Grid, scales: tuple[Scale, Scale], floor_db: float, axes: Axes) -> None:
+    left, right, bottom, top = extent_of(grid, scales)
     cells = pooled(grid.magnitude, _MAP_CELLS, _MAP_CELLS)
     levels = np.ma.masked_where(cells == 0, _levels_db(cells, cells.max(), floor_db))
     image = axes.imshow(levels, origin="lower", extent=(left, right, bottom, top), vmin=floor_db, vmax=0)
     axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label="dB from the peak")
-    axes.set(
-        xlabel=labels[0], ylabel=labels[1], aspect="equal" if 0.2 < (right - left) / (top - bottom) < 5 else "auto"
-    )
+    aspect = "equal" if 0.2 < (right - left) / (top - bottom) < 5 else "auto"
+    axes.set(xlabel=scales[0].label, ylabel=scales[1].label, aspect=aspect)
 
 
-def _draw_cut(result: Result, grid: Grid, axis: int, floor_db: float, axes: Axes) -> None:
+def _draw_cut(result: Result, grid: Grid, scales: tuple[Scale, Scale], axis: int, floor_db: float, axes: Axes) -> None:
     deck = cast("ArrayDeck", result.deck)
     along, across = (grid.columns, grid.rows)[axis], (grid.rows, grid.columns)[axis]
-    other = grid.names[1 - axis]
-    fixed = result.figures[f"peak_{other}"]
+    fixed = result.figures[f"peak_{grid.names[1 - axis]}"]
     index = 0 if fixed is None else int(fixed - across[0])
-    x, label = along.astype(float), f"{grid.names[axis]} (bins)"
+    x, label = along * scales[axis].step, scales[axis].label
     if deck.element:
-        sines = along * _scales(deck)[axis]
-        x = np.degrees(np.arcsin(np.where(np.abs(sines) <= 1, sines, np.nan)))
-        label = f"arcsin {'uv'[axis]} (degrees)"
+        x = np.degrees(np.arcsin(np.where(np.abs(x) <= 1, x, np.nan)))
+        label = f"arcsin {scales[axis].symbol} (degrees)"
     axes.plot(x, _levels_db(np.moveaxis(grid.magnitude, axis, 0)[index], grid.magnitude.max(), floor_db))
     if (sidelobe_db := result.figures["peak_sidelobe_db"]) is not None:
         axes.axhline(sidelobe_db, color="C3", linestyle=":", label=f"peak sidelobe, {sidelobe_db:.1f} dB")
         axes.legend(loc="lower center", fontsize=8)
-    title = f"Cut along {'JK'[axis]} through the peak, at {other} = {across[index]}"
+    crossing = scales[1 - axis]
+    title = f"Cut along {'JK'[axis]} through the peak, at {crossing.symbol} = {across[index] * crossing.step:.3g}"
     axes.set(title=title, xlabel=label, ylabel="dB from the peak", ylim=(floor_db, 2))
     axes.margins(x=0)
     axes.grid(alpha=0.3)

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
+from deckrun.bundled import bundled_decks
 from deckrun.cards.lists import Group, bind, opens_list, punch_group, punch_title, read_groups
 from deckrun.cards.log import ReadingLog
-from deckrun.cards.source import Source
+from deckrun.cards.source import Source, read_source
+from deckrun.errors import Message
 from deckrun.programs.paas.blocks import is_block_card, punch_edits, read_edits, with_lists_apart
-from deckrun.programs.paas.deck import MAX_MODULES, MODIFIERS, MODULE_TYPES, ArrayDeck, Module
-from deckrun.programs.paas.modules import Filmod
+from deckrun.programs.paas.deck import MAX_MODULES, MODIFIERS, MODULE_TYPES, ArrayDeck, Kind, Module
+from deckrun.programs.paas.modules import Filmod, H3dpl
+from deckrun.programs.paas.pair_order import seems_transposed
+from deckrun.programs.paas.run_table import Reference, Row, read_rows, starts_row
 from deckrun.schema import Deck
 
 _MAX_REREAD_CARDS = 20_000
@@ -26,18 +30,13 @@ class _Job:
 
 
 def recognise(source: Source) -> bool:
-    """Say whether any card opens a PAAS module."""
-    return opens_list(source, MODULE_TYPES)
+    """Say whether any card opens a PAAS module, or a row of Table A1-1."""
+    return opens_list(source, MODULE_TYPES) or any(map(starts_row, source.cards))
 
 
 def parse(source: Source) -> list[Deck]:
     """Return each job in `source`, or raise an InputError that lists every fault."""
-    log = ReadingLog(source.name)
-    source = replace(source, cards=tuple(with_lists_apart(source.cards)))
-    jobs = _split(read_groups(source, MODULE_TYPES, log, is_block_card), log)
-    decks = [_read_job(job, log) for job in jobs]
-    log.raise_errors()
-    return decks
+    return list(_read_jobs(source))
 
 
 def punch(deck: ArrayDeck) -> str:
@@ -48,6 +47,25 @@ def punch(deck: ArrayDeck) -> str:
 def punch_module(module: Module) -> str:
     """Return the cards of one module."""
     return punch_group(module.keyword, module) + (punch_edits(module.edits) if isinstance(module, Filmod) else "")
+
+
+def _read_jobs(source: Source) -> list[ArrayDeck]:
+    log = ReadingLog(source.name)
+    cards, rows = read_rows(source.cards, log)
+    source = replace(source, cards=tuple(with_lists_apart(cards)))
+    jobs = _split(read_groups(source, MODULE_TYPES, log, is_block_card), log)
+    decks = [_read_job(job, log) for job in jobs]
+    log.raise_errors()
+    runs: dict[int, ArrayDeck] = {}
+    for index, job in enumerate(jobs):
+        if row := rows.get(job.groups[0].place.line):
+            # A job that carries on from a row has the row's aperture, but neither its figure nor its peak.
+            row = replace(row, peak="", same_scale=None, warnings=[]) if job.inherited else row
+            decks[index] = _with_row(decks[index], row, runs, log)
+            if not job.inherited:
+                runs[row.run] = decks[index]
+    log.raise_errors()
+    return decks
 
 
 def _split(groups: list[Group], log: ReadingLog) -> list[_Job]:
@@ -80,7 +98,7 @@ def _split(groups: list[Group], log: ReadingLog) -> list[_Job]:
     return jobs
 
 
-def _read_job(job: _Job, log: ReadingLog) -> Deck:
+def _read_job(job: _Job, log: ReadingLog) -> ArrayDeck:
     modules: list[Any] = []
     for position, group in enumerate(job.groups, 1):
         path = f"modules.{position}"
@@ -93,3 +111,43 @@ def _read_job(job: _Job, log: ReadingLog) -> Deck:
         text = f"no PLARY follows the last FFT2DX, so this starts a new job from line {line}, with every change so far"
         log.warn(job.groups[job.inherited].place, text, "continued-job")
     return ArrayDeck(title=job.title, modules=tuple(modules), origin=log.finish_job())
+
+
+def _with_row(deck: ArrayDeck, row: Row, runs: dict[int, ArrayDeck], log: ReadingLog) -> ArrayDeck:
+    """Return the job of a row of Table A1-1, with its title and with what its notes take from earlier `runs`."""
+    modules, warnings = list(deck.modules), [*row.warnings, *deck.origin.warnings]
+    for index, module in enumerate(modules):
+        path = f"modules.{index + 1}"
+        if not isinstance(module, Filmod) or f"{path}.pair_order" in deck.origin.readings:
+            continue
+        if seems_transposed(module, deck.loader.blocks_j):
+            modules[index] = replace(module, pair_order="COLROW")
+            text = "the pairs were read as (column, row), as with ORDER=COLROW, since only then do the ranges join up"
+            warnings.append(deck.message(path, text, "pair-order"))
+    if row.same_list and (lender := _referred_to(row.same_list, Filmod, runs, warnings, log)):
+        unlisted = [index for index, module in enumerate(modules) if isinstance(module, Filmod) and not module.edits]
+        if len(unlisted) == 1 and lender.edits:
+            borrower = cast("Filmod", modules[unlisted[0]])
+            modules[unlisted[0]] = replace(borrower, edits=lender.edits, pair_order=lender.pair_order)
+        else:
+            text = f"expected a block list in run {row.same_list.run}, and one FILMOD without a list in this row"
+            log.error(row.same_list.place, text)
+    if row.same_scale and (view := _referred_to(row.same_scale, H3dpl, runs, warnings, log)):
+        modules.append(view)
+    title = f"{deck.title} ({row.title})" if deck.title else row.title
+    return replace(deck, title=title, modules=tuple(modules), origin=replace(deck.origin, warnings=tuple(warnings)))
+
+
+def _referred_to(
+    reference: Reference, kind: type[Kind], runs: dict[int, ArrayDeck], warnings: list[Message], log: ReadingLog
+) -> Kind | None:
+    """Return a module of the run that a NOTE names: from an earlier row, or else from the report's own run."""
+    deck, name = runs.get(reference.run), f"paas/run{reference.run:02d}"
+    if deck is None and name in bundled_decks():
+        (deck,) = _read_jobs(read_source(bundled_decks()[name].read_bytes(), name))
+        text = f"run {reference.run} is no earlier row of this file, so the bundled {name} stands in for it"
+        warnings.append(Message(text, reference.place, "bundled-run"))
+    module = deck.first(kind) if deck else None
+    if module is None:
+        log.error(reference.place, f"expected an earlier row for run {reference.run}, with its {kind.__name__.upper()}")
+    return module
