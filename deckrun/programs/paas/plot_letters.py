@@ -31,7 +31,7 @@ def draw_letters(grid: Grid, scales: tuple[Scale, Scale], module: Rti4, title: s
     left, right, first, last = extent_of(grid, scales)
     tints = np.ma.masked_equal(indices, BLANK)
     axes.imshow(
-        tints, "YlOrRd_r", vmin=0, vmax=BLANK / 2, alpha=_TINT_OPACITY, extent=(left, right, last, first), aspect="auto"
+        tints, "YlOrRd_r", vmin=0, vmax=BLANK, alpha=_TINT_OPACITY, extent=(left, right, last, first), aspect="auto"
     )
     axes.set_box_aspect(len(grid.rows) / len(grid.columns))
     font = FontProperties(family="DejaVu Sans Mono")
@@ -45,5 +45,5 @@ def draw_letters(grid: Grid, scales: tuple[Scale, Scale], module: Rti4, title: s
         vertices = ((centres[:, None] + outline) * cell).reshape(-1, 2)
         copies = Path(vertices, np.tile(np.asarray(glyph.codes), len(centres)))
         axes.add_artist(PathPatch(copies, facecolor="black", linewidth=0, in_layout=False))
-    key = f"A is from {reference_db:z.2f} dB down, and each letter is {module.step_db:g} dB lower"
+    key = f"A starts at {reference_db:z.2f} dB, and each letter is {module.step_db:g} dB lower"
     axes.set(title=f"{title}: {key}", xlabel=scales[0].label, ylabel=scales[1].label)

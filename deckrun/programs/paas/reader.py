@@ -12,7 +12,7 @@ from deckrun.cards.source import Source, read_source
 from deckrun.errors import Message
 from deckrun.programs.paas.blocks import is_block_card, punch_edits, read_edits, with_lists_apart
 from deckrun.programs.paas.deck import MAX_MODULES, MODIFIERS, MODULE_TYPES, ArrayDeck, Kind, Module
-from deckrun.programs.paas.modules import Filmod, H3dpl
+from deckrun.programs.paas.modules import Fft2dx, Filmod, H3dpl
 from deckrun.programs.paas.pair_order import seems_transposed
 from deckrun.programs.paas.run_table import Reference, Row, read_rows, starts_row
 from deckrun.schema import Deck
@@ -134,6 +134,9 @@ def _with_row(deck: ArrayDeck, row: Row, runs: dict[int, ArrayDeck], log: Readin
             log.error(row.same_list.place, text)
     if row.same_scale and (view := _referred_to(row.same_scale, H3dpl, runs, warnings, log)):
         modules.append(view)
+    if not deck.first(Fft2dx):
+        text = "every row of Table A1-1 ends in FFT2DX, and this one has none; is the rest on the next page?"
+        warnings.append(deck.message("modules.1", text, "row-cut-short"))
     title = f"{deck.title} ({row.title})" if deck.title else row.title
     return replace(deck, title=title, modules=tuple(modules), origin=replace(deck.origin, warnings=tuple(warnings)))
 
