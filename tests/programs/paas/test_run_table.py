@@ -31,7 +31,7 @@ def test_the_whole_table_is_the_26_bundled_runs():
 
 @pytest.mark.parametrize("tab", ["\t", " ", "    "])
 def test_each_row_replays_by_itself(tab):
-    decks = [deckrun.parse(row.replace("\t", tab), program="paas") for row in ROWS.values()]
+    decks = [deckrun.parse(row.replace("\t", tab)) for row in ROWS.values()]
     assert [deck.modules for (deck,) in decks] == [bundled(run) for run in range(1, 27)]
 
 

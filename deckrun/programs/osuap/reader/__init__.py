@@ -26,6 +26,7 @@ _COMMENT = re.compile(r"\s*[#!]|\*(?: |$)")
 _THREE_NUMBERS = re.compile(r"\s*(?:[-+]?\.?\d[^\s,;=]*(?:[\s,;]+|$)){3}")
 _FLAGS = re.compile(r"[\s,;]*(?:\.?(?:T|F|TRUE|FALSE)\b\.?[\s,;]*){2}", re.IGNORECASE)
 _OTHER_PROGRAM = re.compile(r"\s*[/$&]|.*\w=")
+_MODULE_AND_LIST = re.compile(r"[\s\d,]+[A-Za-z]{5}\s+\w+ ?[=-]")
 _FEWEST_CARDS = 6
 _DECIBELS = 3
 
@@ -35,7 +36,8 @@ def recognise(source: Source) -> bool:
     texts = (card.text for card in source.cards if card.text and not _COMMENT.match(card.text))
     first = next(texts, "")
     if _THREE_NUMBERS.match(first):
-        return True
+        # A row of a report's table of runs may open with three numbers too, before its module and list.
+        return not _MODULE_AND_LIST.match(first)
     return not _OTHER_PROGRAM.match(first) and any(map(_FLAGS.match, islice(texts, MAX_SOURCES + 3)))
 
 
