@@ -1,9 +1,10 @@
-"""Circular Taylor and Bayliss weightings as each model computes them. The original's numerical faults are all here.
+"""Circular Taylor and Bayliss weightings in double precision, and the original's numerical faults.
 
 1. π is 3.1415926, and the zeros μ come from tables that are up to 2e-6 out.
 2. The Bayliss sum leaves out its last term, in TBLS and (a choice) in PLARY.
 3. Bayliss's weighting is given Taylor's A, and fitted zeros beyond the range of their fits.
-4. TBLS sums J0 and J1 by a series that fails at the arguments that NBAR of 14 or more needs.
+4. TBLS sums J0 and J1 by a series that fails at the arguments that NBAR of 14 or more needs. That, and the
+   rest of the legacy TBLS, is in `legacy_tables`.
 """
 
 from __future__ import annotations
@@ -79,13 +80,9 @@ class Family:
         return coefficients
 
     def terms(self, u: Reals) -> Reals:
-        """Return J(π μ_m u) / J(π μ_m) as TBLS computes it: a row for each u, and a column for each m."""
-        mu = self.mu[:-1]
-        if not self.legacy:
-            return self._bessel(np.pi * np.outer(u, mu)) / self._bessel(np.pi * mu)
-        series = honeywell.j0 if self.taper == Taper.TAYLOR else honeywell.j1
-        arguments = honeywell.single(np.outer(honeywell.single(self.pi * u), mu))
-        return series(arguments) / series(honeywell.single(self.pi * mu))
+        """Return J(π μ_m u) / J(π μ_m): a row for each u, and a column for each m."""
+        edges = self.pi * self.mu[:-1]
+        return self._bessel(np.outer(u, edges)) / self._bessel(edges)
 
     def weights(self, sidelobe_db: float, nbar: int, u: Reals) -> Reals:
         """Return the weighting as PLARY computes it, with true Bessel functions in either model."""

@@ -1,11 +1,15 @@
-"""J0 and J1 as PAAS computed them on a Honeywell 6180: power series that lose every digit at large arguments.
+"""The arithmetic of the Honeywell 6180 on which PAAS ran: its roundings, its F format, and PAAS's J0 and J1.
 
-The error is 2e-4 at x = 38, 0.07 at 45 and 4e5 at 60. It is rounding alone, so it is reproduced by doing the
-machine's two's-complement arithmetic in integers: 27 bits for a real, 63 for a double, and a product register of 71.
-The order of the operations was recovered from Appendices 2 and 3 of RADC-TR-78-147.
+A stored real has 27 bits, a double 63, and the register 71. For single precision a Python float stands in for the
+register. J0 and J1 are power series in double precision, out by 2e-4 at x = 38, 0.07 at 45 and 4e5 at 60. That is
+rounding alone, so it is reproduced by doing the machine's two's-complement arithmetic in integers.
+
+Every rule is recovered from Appendices 2 and 3 of RADC-TR-78-147, not taken from a manual of the machine.
 """
 
 from __future__ import annotations
+
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +18,7 @@ PI = 105414355 / 2**25
 """3.1415926, in 27 bits."""
 
 _REAL_BITS = 27
+_QUOTIENT_BITS = 35
 _DOUBLE_BITS = 63
 _REGISTER_BITS = 71
 _POINT = 256  # numbers are integers times 2^-256, far finer than any bit that the machine kept
@@ -22,9 +27,40 @@ _LAST_TERM = _ONE // 10**10
 
 
 def single(values: ArrayLike) -> NDArray[np.float64]:
-    """Return `values` rounded to the 27 bits of a single-precision real."""
+    """Return `values` as stored in a single-precision real: the nearest 27 bits, with ties away from zero."""
+    return _keep_bits(values, _REAL_BITS, lambda mantissa: np.trunc(mantissa + np.copysign(0.5, mantissa)))
+
+
+def shortened(doubles: ArrayLike) -> NDArray[np.float64]:
+    """Return doubles as single precision reads them. The low bits are dropped, which moves them toward −∞."""
+    return _keep_bits(doubles, _REAL_BITS, np.floor)
+
+
+def over_stored(dividend: ArrayLike, divisor: ArrayLike) -> NDArray[np.float64]:
+    """Return the register divided by a stored real. The quotient is cut toward zero at 35 bits."""
+    return _keep_bits(np.divide(dividend, divisor), _QUOTIENT_BITS, np.trunc)
+
+
+def over_register(dividend: ArrayLike, divisor: ArrayLike) -> NDArray[np.float64]:
+    """Store the dividend, and divide it by a positive value in the register, which acts as if rounded up to 27 bits."""
+    return over_stored(single(dividend), _keep_bits(divisor, _REAL_BITS, np.ceil))
+
+
+def eight_decimals(values: ArrayLike) -> NDArray[np.float64]:
+    """Return the numbers that the F format prints, which can be one unit from the nearest in the eighth decimal.
+
+    It takes the fraction to ten digits, adds 50 to round it, stores that as a real, and drops the last two digits.
+    """
+    fraction, whole = np.modf(np.abs(values))
+    digits = single(fraction * 1e10 + 50) // 100
+    return np.copysign((whole * 1e8 + digits) / 1e8, values)
+
+
+def _keep_bits(
+    values: ArrayLike, bits: int, to_whole: Callable[[NDArray[np.float64]], NDArray[np.float64]]
+) -> NDArray[np.float64]:
     mantissa, exponent = np.frexp(np.asarray(values, float))
-    return np.ldexp(np.floor(np.ldexp(mantissa, _REAL_BITS) + 0.5), exponent - _REAL_BITS)
+    return np.ldexp(to_whole(np.ldexp(mantissa, bits)), exponent - bits)
 
 
 def j0(x: ArrayLike) -> NDArray[np.float64]:

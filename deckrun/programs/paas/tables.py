@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from deckrun.errors import InputError, Message, Place
 from deckrun.physics.arrays import Reals
+from deckrun.programs.paas import legacy_tables
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.designs import (
     BAYLISS_FAULT,
@@ -15,6 +18,7 @@ from deckrun.programs.paas.designs import (
     Family,
     least_nbar,
 )
+from deckrun.programs.paas.honeywell import eight_decimals
 from deckrun.programs.paas.modules import DESIGNED, Taper, Tbls
 from deckrun.programs.paas.weightings import plain_weights, thinning_probability
 from deckrun.programs.protocol import LEGACY_FAULT
@@ -34,11 +38,8 @@ def tabulate_weighting(deck: ArrayDeck, module: Tbls, model: str) -> Result:
     if legacy and family.last_nbar > MAX_LEGACY_TABLE_NBAR:
         text = f"the original's series gives only noise beyond NBAR={MAX_LEGACY_TABLE_NBAR}; use --model corrected"
         raise InputError(deck.message("modules.1.nbar", text))
-    terms = family.terms(u)
-    columns = [terms[:, :nbar] @ family.coefficients(level, nbar) for level, nbar in cases]
+    columns, sigmas, a = (_as_original if legacy else _in_double_precision)(family, cases, module.sidelobe_db, u)
     levels, nbars = (np.array(values) for values in zip(*cases, strict=True))
-    sigmas = np.array([family.sigma(*case) for case in cases])
-    a = np.array([family.a(level) for level in module.sidelobe_db])
     tables = (
         _weights_table(module, levels, nbars, columns, ("db", "nbar", "sample")),
         Table("designs", {"db": levels, "nbar": nbars, "sigma": sigmas}, ("db", "nbar")),
@@ -46,6 +47,37 @@ def tabulate_weighting(deck: ArrayDeck, module: Tbls, model: str) -> Result:
     )
     figures = _figures(columns) | ({"a": float(a[0]), "sigma": float(sigmas[0])} if len(cases) == 1 else {})
     return Result(deck, model, figures, tables, _legacy_warning(deck, taper, cases) if legacy else ())
+
+
+class _Computed(NamedTuple):
+    """The weights and σ of each pair of DB and NBAR, and A for each DB."""
+
+    weights: list[Reals]
+    sigmas: Reals
+    a: Reals
+
+
+def _in_double_precision(
+    family: Family, cases: list[tuple[float, int]], levels_db: tuple[float, ...], u: Reals
+) -> _Computed:
+    terms = family.terms(u)
+    return _Computed(
+        [terms[:, :nbar] @ family.coefficients(level, nbar) for level, nbar in cases],
+        np.array([family.sigma(*case) for case in cases]),
+        np.array([family.a(level) for level in levels_db]),
+    )
+
+
+def _as_original(family: Family, cases: list[tuple[float, int]], levels_db: tuple[float, ...], u: Reals) -> _Computed:
+    """The values are those that the original prints, so that the listing and every other output agree."""
+    kind = legacy_tables.TaylorTable if family.taper == Taper.TAYLOR else legacy_tables.BaylissTable
+    table = kind(family.mu, u)
+    designs = [table.design(*case) for case in cases]
+    return _Computed(
+        [eight_decimals(design.weights) for design in designs],
+        eight_decimals([design.sigma for design in designs]),
+        eight_decimals([legacy_tables.level_parameter(level) for level in levels_db]),
+    )
 
 
 def _allowable(deck: ArrayDeck, taper: Taper, sidelobe_db: float) -> range:
