@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Sequence
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from deckrun.printouts.paper_tables import NO_VALUE, STUDY_LABEL, TITLE_LABEL, Layout
@@ -12,6 +13,8 @@ from deckrun.printouts.printed import PrintedTable, printed_number
 
 _TABLE_NUMBER = r"table\s*+(?:\d++|[ivx]++\b)[:.]?+\s*+"
 _OTHER_MATTER = re.compile(rf"\s*+(?:{STUDY_LABEL}|{TITLE_LABEL}|{_TABLE_NUMBER}(?!\W*cont))", re.IGNORECASE)
+_NUMBERED_CAPTION = re.compile(rf"\s*+{_TABLE_NUMBER}(.{{1,200}})", re.IGNORECASE)
+_LEAST_LIKENESS = 0.8  # chosen: about one letter in five may be misread
 
 
 class Section(NamedTuple):
@@ -24,7 +27,8 @@ class Section(NamedTuple):
 
 def has_caption(lines: Sequence[str], layouts: Sequence[Layout]) -> bool:
     """Say whether any line is a caption of `layouts`."""
-    return any(map(_captions(layouts).match, lines))
+    captions = _captions(layouts)
+    return any(captions.match(line) or _damaged_caption(line, layouts) for line in lines)
 
 
 def sections(lines: Sequence[str], layouts: Sequence[Layout]) -> list[Section]:
@@ -36,6 +40,9 @@ def sections(lines: Sequence[str], layouts: Sequence[Layout]) -> list[Section]:
             rows = []
             layout = next(layout for layout, text in zip(layouts, caption.groups(), strict=True) if text)
             found.append(Section(layout, line[caption.end() :].strip(), rows))
+        elif damaged := _damaged_caption(line, layouts):
+            rows = damaged.rows
+            found.append(damaged)
         elif _OTHER_MATTER.match(line):
             rows = None
         elif rows is not None and len(words := line.split()) > 1 and 2 * sum(map(_is_value, words)) > len(words):
@@ -68,6 +75,27 @@ def _captions(layouts: Sequence[Layout]) -> re.Pattern[str]:
     """Return a pattern with a group for each layout's caption, however it is spaced or numbered."""
     captions = (r"\s*".join(map(re.escape, layout.caption.split())) for layout in layouts)
     return re.compile(rf"\s*+(?:{_TABLE_NUMBER})?(?:({')|('.join(captions)}))", re.IGNORECASE)
+
+
+def _damaged_caption(line: str, layouts: Sequence[Layout]) -> Section | None:
+    """Return an empty section if `line` is a numbered caption of `layouts` that a scan has misread in places."""
+    if numbered := _NUMBERED_CAPTION.match(line):
+        wording, caption_end = re.split(r"(?=\d)|$", numbered[1], maxsplit=1)
+        for layout in layouts:
+            if _resembles("".join(filter(str.isalpha, wording.lower())), layout.caption):
+                return Section(layout, caption_end.strip(), [])
+    return None
+
+
+def _resembles(letters: str, caption: str) -> bool:
+    """Most of each word must be there too, or a caption with one word changed would pass for a misreading."""
+    words = re.findall(r"[a-z]+", caption.lower())
+    matcher = SequenceMatcher(None, "".join(words), letters, autojunk=False)
+    word_of_letter = [number for number, word in enumerate(words) for _ in word]
+    kept = [
+        number for start, _, size in matcher.get_matching_blocks() for number in word_of_letter[start : start + size]
+    ]
+    return matcher.ratio() >= _LEAST_LIKENESS and all(2 * kept.count(n) > len(word) for n, word in enumerate(words))
 
 
 def _is_value(word: str) -> bool:

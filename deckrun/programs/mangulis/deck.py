@@ -79,6 +79,8 @@ class Improvement(Errors):
     """The improvement by tapering of Eq. 1 and Figs. 7 to 10, and the error at which it ends."""
 
     keyword: ClassVar[str] = "IMPROVE"
+    weights: tuple[float, ...] = parameter("WEIGHTS", "amplitude of an element", default=(), minimum=0, maximum=1e9)
+    """The tapered line's amplitudes, in place of the triangle."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 Each has M + 1 isotropic elements, with M even, and a field of 1 at broadside. A result holds both arrays along its
 first axis, in the order of `NAMES`. ψ = kd sin θ is the step in phase from one element to the next.
+The functions named `listed_` put any amplitudes, of any number, in place of the triangle (sections B and C).
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from deckrun.physics.arrays import Reals
 from deckrun.physics.line_array import uniform_factor
 
 NAMES = ("uniform", "triangular")
+LISTED_NAMES = ("uniform", "listed")
 
 
 def element_numbers(m: int) -> np.ndarray:
@@ -44,3 +46,14 @@ def envelopes(m: int, psi: Reals) -> Reals:
 def error_gains(m: int) -> Reals:
     """Return v/σ: the roots of 1/(M + 1) and of 4(M² + 4M + 6) / (3(M + 2)³) (Eqs. 29 and 28)."""
     return np.sqrt([1 / (m + 1), 4 * (m**2 + 4 * m + 6) / (3 * (m + 2) ** 3)])
+
+
+def listed_patterns(amplitudes: Reals, psi: Reals) -> Reals:
+    """Return the magnitudes of the error-free fields."""
+    listed = np.polyval(amplitudes / amplitudes.sum(), np.exp(1j * psi))
+    return np.abs(np.stack([uniform_factor(len(amplitudes), psi), listed]))
+
+
+def listed_error_gains(amplitudes: Reals) -> Reals:
+    """Return v/σ = √(Σ E_n²) / Σ E_n (Eq. 6)."""
+    return np.sqrt([1 / len(amplitudes), np.sum((amplitudes / amplitudes.sum()) ** 2)])

@@ -1,4 +1,4 @@
-"""The improvement by tapering, I_T = P(uniform) − P(triangular) (Eq. 1), and the error at which it ends.
+"""The improvement by tapering, I_T = P(uniform) − P(tapered) (Eq. 1), and the error at which it ends.
 
 Everything works from ln(P / (1 − P)), with the two arrays along the first axis: at small errors both P round to 0,
 or both to 1, long before their difference loses its meaning.
@@ -16,6 +16,8 @@ from deckrun.physics.rician import exceedance_log_odds
 
 # I_T changes sign where v is comparable to F0. These are the values of v/F0 between which a change is looked for.
 _SEARCH = np.geomspace(1e-4, 1e2, 49)
+_BEYOND_SEARCH = np.geomspace(1e2, 1e4, 17)[1:]
+_MARGIN = 10
 
 
 def improvement(log_odds: Reals) -> Reals:
@@ -43,7 +45,10 @@ def crossover_sigma(f0: Reals, error_gains: Reals, y0: Reals) -> Reals:
         uniform, tapered = exceedance_log_odds(f0[:, None], error_gains[:, None, None] * sigma, y0)
         return uniform > tapered
 
-    sigmas = _SEARCH[:, None] * f0.max(axis=0) / error_gains[0]
+    # A slight taper adds little to v, and can help until v/F0 is about the inverse of its relative spread.
+    spread = np.sqrt((error_gains[1] / error_gains[0]) ** 2 - 1)
+    search = np.append(_SEARCH, _BEYOND_SEARCH[spread * _BEYOND_SEARCH < _MARGIN])
+    sigmas = search[:, None] * f0.max(axis=0) / error_gains[0]
     helped = helps(sigmas)[:-1]
     last, case = len(helped) - 1 - helped[::-1].argmax(axis=0), np.arange(len(y0))
     found = boundary(helps, sigmas[last, case][None], sigmas[last + 1, case][None])[0]

@@ -38,19 +38,22 @@ LAYOUTS = (
         4,
         (*_CASE, Column("p_simulated", "simulated", _PROBABILITY), Column("standard_error", "standard error", ".2e")),
     ),
-    Layout(
-        "improvement",
-        "Improvement IT by tapering",
-        3,
-        (
-            _THETA,
-            _Q,
-            _SIGMA,
-            Column("p_uniform", "P(Fu>Y0)", _PROBABILITY),
-            Column("p_triangular", "P(Ft>Y0)", _PROBABILITY),
-            Column("improvement", "IT", _PROBABILITY),
-            Column("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
-        ),
+    *(
+        Layout(
+            "improvement",
+            f"Improvement IT by {taper}",
+            3,
+            (
+                _THETA,
+                _Q,
+                _SIGMA,
+                Column("p_uniform", "P(Fu>Y0)", _PROBABILITY),
+                Column(column, "P(Ft>Y0)", _PROBABILITY),
+                Column("improvement", "IT", _PROBABILITY),
+                Column("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
+            ),
+        )
+        for taper, column in (("tapering", "p_triangular"), ("the listed weights", "p_listed"))
     ),
     Layout(
         "crossovers",
@@ -66,7 +69,7 @@ def listing(result: Result) -> Iterator[str]:
     if settings := _settings(cast(MangulisDeck, result.deck)):
         yield ", ".join(settings) + "\n"
     for layout in LAYOUTS:
-        if layout.name in result and layout.columns[-1].name in result[layout.name].columns:
+        if layout.name in result and all(column.name in result[layout.name].columns for column in layout.columns):
             yield from layout.lines(result[layout.name].columns)
 
 

@@ -69,21 +69,28 @@ class _Cases(NamedTuple):
     """F0 with its sign."""
     v: Reals
     y0: Reals
+    error_gains: Reals
+    """v/σ of each array."""
 
 
-def _cases(module: Errors) -> _Cases:
+def _cases(module: Errors, weights: tuple[float, ...] = ()) -> _Cases:
     m = module.spacing_count
     sigmas = _values(module.rms_errors, module.points, np.geomspace)
     theta, q, sigma = np.ix_(np.array(module.theta_deg, float), np.array(module.level_ratios, float), sigmas)
     psi = excitations.phase_step_rad(module.spacing_rad, theta)
     envelopes = excitations.envelopes(m, psi)
-    field = envelopes if module.design_level == "ENVELOPE" else excitations.patterns(m, psi)
-    v = excitations.error_gains(m)[:, None, None, None] * sigma
-    return _Cases({"theta_deg": theta, "q": q, "sigma": sigma}, field, v, q * envelopes[0])
+    if weights:
+        amplitudes = np.array(weights, float)
+        field, gains = excitations.listed_patterns(amplitudes, psi), excitations.listed_error_gains(amplitudes)
+    else:
+        field = envelopes if module.design_level == "ENVELOPE" else excitations.patterns(m, psi)
+        gains = excitations.error_gains(m)
+    v = gains[:, None, None, None] * sigma
+    return _Cases({"theta_deg": theta, "q": q, "sigma": sigma}, field, v, q * envelopes[0], gains)
 
 
 def _sidelobe(module: Sidelobe, options: RunOptions) -> Outcome:
-    keys, field, v, y0 = _cases(module)
+    keys, field, v, y0, _ = _cases(module)
     f0 = np.abs(field)
     columns = {"f0": f0, "v": v, "y0": y0, **_equations(f0, v, y0)}
     exact = columns["p_eq5"]
@@ -99,13 +106,14 @@ def _sidelobe(module: Sidelobe, options: RunOptions) -> Outcome:
 
 
 def _improvement(module: Improvement) -> Outcome:
-    keys, field, v, y0 = _cases(module)
+    keys, field, v, y0, gains = _cases(module, module.weights)
+    names = excitations.LISTED_NAMES if module.weights else excitations.NAMES
     f0 = np.abs(field)
     log_odds = rician.exceedance_log_odds(f0, v, y0)
-    columns = {f"p_{name}": expit(odds) for name, odds in zip(excitations.NAMES, log_odds, strict=True)}
+    columns = {f"p_{name}": expit(odds) for name, odds in zip(names, log_odds, strict=True)}
     columns |= {"improvement": improvement(log_odds), "relative_improvement": relative_improvement(log_odds)}
     f0_by_pair = np.broadcast_to(f0, (2, *y0.shape)).reshape(2, -1)
-    sigma0 = crossover_sigma(f0_by_pair, excitations.error_gains(module.spacing_count), y0.ravel()).reshape(y0.shape)
+    sigma0 = crossover_sigma(f0_by_pair, gains, y0.ravel()).reshape(y0.shape)
     figures = _extremes("improvement", columns["improvement"]) | _extremes("crossover_sigma", sigma0)
     crossovers = _table("crossovers", {"theta_deg": keys["theta_deg"], "q": keys["q"]}, {"crossover_sigma": sigma0})
     return figures, (_table("improvement", keys, columns), crossovers)

@@ -73,7 +73,7 @@ class BaylissTable:
 
 def _bayliss_fits(sidelobe_db: float) -> tuple[Reals, Reals]:
     """Return the first four zeros ξ and the place p0 of the peak, from their quartics in DB."""
-    coefficients = single(tapers.BAYLISS_FITS)
+    coefficients = single(tapers._BAYLISS_FITS)
     total = coefficients[0]
     for power, row in enumerate(coefficients[1:], 1):
         terms = row * sidelobe_db**power
@@ -85,7 +85,7 @@ def _bayliss_fits(sidelobe_db: float) -> tuple[Reals, Reals]:
 
 
 def _bayliss_pattern(x: Reals, moved_squared: Reals, mu: Reals) -> Reals:
-    """Return ((πx)² − 1) J1(πx) Π (1 − x²/moved²) / Π (1 − x²/μ²), by whose value at the peak the weights are divided."""
+    """Return ((πx)² − 1) J1(πx) Π (1 − x²/moved²) / Π (1 − x²/μ²). Its value at the peak scales the weights."""
     unweighted = (single(single(x**2) * PI * PI) - 1) * honeywell.shortened(honeywell.j1(single(x * PI)))
     moved, unmoved = _product(_zero_factors(x, moved_squared)), _product(_zero_factors(x, mu**2))
     return single(over_stored(unweighted * moved, unmoved))

@@ -20,7 +20,7 @@ from deckrun.result import Result, Table
 
 _FIRST_MODULE = re.compile(r"(?:PLARY|TBLS) +\w+=")
 _SINGLE_PRECISION = Tolerance(absolute=1e-6, relative=1e-6)
-"""TBLS prints eight decimals, of which the rounding of the Honeywell's 27 bits spoils the last two (chosen)."""
+"""The last two of TBLS's eight decimals depend on the arithmetic, and release 1.0 used double precision (chosen)."""
 
 
 def _as_printed(result: Result) -> Iterator[Table]:

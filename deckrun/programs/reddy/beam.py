@@ -1,4 +1,4 @@
-"""The beam and sidelobes of a line source, whose real field is an even function of u = sin θ, θ from broadside."""
+"""The beam and sidelobes of a line source, whose field is a real function of u = sin θ, θ from broadside."""
 
 from __future__ import annotations
 
@@ -29,20 +29,22 @@ class Beam(NamedTuple):
     """The highest level outside the beam, be it a grating lobe or the beam's mirror image."""
 
 
-def measure_beam(field: Callable[[Reals], Reals], length_wavelengths: float) -> Beam:
-    """Return the beam of a source that is `length_wavelengths` long."""
+def measure_beam(field: Callable[[Reals], Reals], length_wavelengths: float, *, is_even: bool = True) -> Beam:
+    """Return the beam of a source that is `length_wavelengths` long. An even `field` is sampled on one side only."""
     half = np.linspace(0, 1, _LEAST_SAMPLES + math.ceil(_SAMPLES_PER_WAVELENGTH * length_wavelengths))
     u = np.concatenate([-half[:0:-1], half])
     levels = np.abs(field(half))
-    levels = np.concatenate([levels[:0:-1], levels])
+    levels = np.concatenate([levels[:0:-1] if is_even else np.abs(field(-half[:0:-1])), levels])
     walled = np.pad(levels, 1, constant_values=-1)
     tops = np.flatnonzero((levels >= walled[:-2]) & (levels > walled[2:]))
     # Of the samples that may belong to the beam or to the highest other lobe, find the true peaks.
     tops = tops[levels[tops] >= _CONTENDER * np.sort(levels[tops])[-2:][0]]
     peaks = summit(lambda x: np.abs(field(x)), u[np.maximum(tops - 1, 0)], u[np.minimum(tops + 1, len(u) - 1)])
-    peaks = np.where(u[tops] == 0, 0, peaks)
+    peaks = np.where(is_even & (u[tops] == 0), 0, peaks)
     heights = np.abs(field(peaks))
-    best = np.argmax((heights >= (1 - _EQUAL) * heights.max()) & (peaks >= 0))
+    strongest = heights >= (1 - _EQUAL) * heights.max()
+    # Of two lobes that mirror each other, the one at positive θ is taken.
+    best = np.argmin(np.where(strongest, np.abs(u[tops]) + _EQUAL * (u[tops] < 0), np.inf))
     top, peak_field = tops[best], float(field(peaks[best]))
     sides = [_side(lambda x: field(x) / peak_field, u[top::way], levels[top::way]) for way in (1, -1)]
     half_power_deg, null_deg = np.subtract(*np.degrees(np.arcsin(sides))).tolist()

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from deckrun.schema import Deck, parameter
 
-TRIANGULAR, UNIFORM, TABULATED = "TRIANGULAR", "UNIFORM", "TABULATED"
+TRIANGULAR, UNIFORM, TABULATED, LISTED = "TRIANGULAR", "UNIFORM", "TABULATED", "LISTED"
 
 
 def _length(**options: Any) -> Any:
@@ -41,18 +41,22 @@ class Amplitudes:
 
 @dataclass(frozen=True, kw_only=True)
 class LinearArrays:
-    """Broadside arrays of dipoles: Figs. 10 to 15. The paper states no spacing; the default is chosen."""
+    """Lines of dipoles: Figs. 10 to 15. The paper states no spacing; the default is chosen."""
 
     keyword: ClassVar[str] = "LINEAR"
     element_counts: tuple[int, ...] = _element_counts()
     distributions: tuple[str, ...] = parameter(
-        "A", "amplitude distribution", default=(TRIANGULAR, UNIFORM), choices=(TRIANGULAR, UNIFORM, TABULATED)
+        "A", "amplitude distribution", default=(TRIANGULAR, UNIFORM), choices=(TRIANGULAR, UNIFORM, TABULATED, LISTED)
     )
     spacing_wavelengths: float = parameter(
         "SPACING", "spacing of the elements", unit="wavelengths", default=0.5, minimum=1e-3, maximum=1000
     )
     length_wavelengths: float = _length(default=0.5)
     step_deg: float | None = _step()
+    weights: tuple[float, ...] = parameter("WEIGHTS", "amplitude of an element", default=(), minimum=-1e9, maximum=1e9)
+    phases_deg: tuple[float, ...] = parameter(
+        "PHASE", "phase of an element", unit="deg", default=(), minimum=-1e6, maximum=1e6
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

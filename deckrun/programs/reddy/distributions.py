@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.line_array import uniform_factor
-from deckrun.programs.reddy.deck import TRIANGULAR, UNIFORM
+from deckrun.programs.reddy.deck import TABULATED, TRIANGULAR, UNIFORM
 
 
 def triangular_elements(count: int, ends_moved: bool) -> tuple[Reals, Reals]:
@@ -15,6 +15,11 @@ def triangular_elements(count: int, ends_moved: bool) -> tuple[Reals, Reals]:
     if ends_moved:
         x[[0, -1]] = -1, 1
     return x, 1 - np.abs(x)
+
+
+def amplitudes(distribution: str, count: int) -> Reals:
+    """Return the a_n of a named distribution (Eqs. 6 and 7)."""
+    return np.ones(count) if distribution == UNIFORM else triangular_elements(count, distribution == TABULATED)[1]
 
 
 def array_factor(distribution: str, count: int, psi: Reals) -> Reals:
@@ -35,3 +40,9 @@ def array_factor(distribution: str, count: int, psi: Reals) -> Reals:
     if distribution == TRIANGULAR:
         return field / peak
     return (field - 2 * np.cos((count - 1) * psi / 2)) / (peak - 2)
+
+
+def summed_factor(excitations: Complexes, psi: Reals) -> Complexes:
+    """Return Eq. 1 term by term, over Σ |a_n|, for any amplitudes and phases."""
+    scaled = excitations / np.abs(excitations).sum()
+    return np.polyval(scaled[::-1], np.exp(1j * psi)) * np.exp(-0.5j * (len(scaled) - 1) * psi)

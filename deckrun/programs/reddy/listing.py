@@ -52,7 +52,8 @@ def listing(result: Result) -> Iterator[str]:
     if isinstance(module, LinearArrays):
         dipoles = HABITS[result.model].dipoles_in_array
         elements = f"dipoles end to end, d = {module.length_wavelengths:.12g}" if dipoles else "array factor alone"
-        yield f"Spacing = {module.spacing_wavelengths:.12g}, {elements}\n"
+        phases = ", with a phase for each element" if module.phases_deg else ""
+        yield f"Spacing = {module.spacing_wavelengths:.12g}, {elements}{phases}\n"
     for layout in LAYOUTS:
         if layout.name in result:
             yield from layout.lines(result[layout.name].columns)

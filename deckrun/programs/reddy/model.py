@@ -87,7 +87,7 @@ def _arrays(module: LinearArrays, arrays: list[DipoleArray]) -> list[Table]:
     if module.step_deg is not None:
         half = _multiples(module.step_deg, 90)
         theta = np.concatenate([-half[:0:-1], half])
-        field = np.array([array.field(np.sin(np.radians(theta))) for array in arrays]) / peak_fields[:, None]
+        field = np.array([array.real_field(np.sin(np.radians(theta))) for array in arrays]) / peak_fields[:, None]
         tables.append(_pattern("array_pattern", keys, theta, field))
     return tables
 

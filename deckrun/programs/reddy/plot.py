@@ -14,7 +14,16 @@ from deckrun.physics.dipole import dipole_pattern
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.plots.polar import PolarGrid
-from deckrun.programs.reddy.deck import TABULATED, TRIANGULAR, UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
+from deckrun.programs.reddy.deck import (
+    LISTED,
+    TABULATED,
+    TRIANGULAR,
+    UNIFORM,
+    Amplitudes,
+    Dipoles,
+    LinearArrays,
+    ReddyDeck,
+)
 from deckrun.programs.reddy.field import DipoleArray, arrays_of
 from deckrun.result import Result
 
@@ -27,7 +36,7 @@ _MOST_STEMS = 100
 _POINTS = 6001
 _SAMPLES_PER_WAVELENGTH = 20
 _FLOOR_DB = -60.0
-_STYLES = {TRIANGULAR: "C0-", UNIFORM: "C1:", TABULATED: "C2--"}
+_STYLES = {TRIANGULAR: "C0-", UNIFORM: "C1:", TABULATED: "C2--", LISTED: "C3-"}
 
 
 def plot(result: Result) -> Figure:
@@ -102,7 +111,7 @@ def _arrays(result: Result, module: LinearArrays) -> Figure:
 
 
 def _array_pattern(array: DipoleArray, theta_rad: Reals) -> Reals:
-    return array.field(np.sin(theta_rad)) / array.beam.peak_field
+    return array.real_field(np.sin(theta_rad)) / array.beam.peak_field
 
 
 def _outline(

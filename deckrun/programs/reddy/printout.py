@@ -11,6 +11,7 @@ from deckrun.printouts.printed import PrintedTable
 from deckrun.programs.reddy.listing import AMPLITUDES, LAYOUTS
 
 _WAVELENGTHS = re.compile(r"([\d.]*)λ(?:/([1-9]\d{0,5}))?")
+_ELEMENT_COUNT = re.compile(r"[\s=$]*+([0-9]{1,9})[\s$]*+")
 
 
 def recognise(lines: Sequence[str]) -> bool:
@@ -18,10 +19,17 @@ def recognise(lines: Sequence[str]) -> bool:
 
 
 def read(lines: Sequence[str]) -> list[PrintedTable]:
-    found = sections(lines, (AMPLITUDES, *LAYOUTS))
+    found = sections([_without_run_on(line) for line in lines], (AMPLITUDES, *LAYOUTS))
     tables = read_tables([section for section in found if section.layout != AMPLITUDES], _key)
     amplitudes = [section for section in found if section.layout == AMPLITUDES]
     return [*tables, _amplitudes(amplitudes)] if amplitudes else tables
+
+
+def _without_run_on(line: str) -> str:
+    """The scan of Table 5 has a first column of garbled repeats. Where a whole row stands beside it, keep the row."""
+    first, *cells = line.split("\t")
+    is_row = len(cells) == len(AMPLITUDES.columns) and not any(math.isnan(number_of(cell)) for cell in cells)
+    return " ".join(cells) if is_row and len(first.split()) > len(cells) else line
 
 
 def _key(word: str) -> float:
@@ -35,10 +43,14 @@ def _amplitudes(found: list[Section]) -> PrintedTable:
     """The rows carry no number. They are counted; if some are lost, each is placed by its position x_n."""
     table = PrintedTable(AMPLITUDES.name, ("elements", "n"), tuple(column.name for column in AMPLITUDES.columns))
     for _, caption_end, rows in found:
-        count = int(caption_end) if re.fullmatch(r"[0-9]{1,9}", caption_end) else 0
-        for position, (line, words) in enumerate(rows, 1):
-            x = number_of(words[0])
-            if len(words) != len(table.columns) or not count or (len(rows) != count and not abs(x) <= 1):
+        stated = _ELEMENT_COUNT.fullmatch(caption_end)
+        count = int(stated[1]) if stated else 0
+        xs = [number_of(words[0]) if len(words) == len(table.columns) else math.nan for _, words in rows]
+        for position, ((line, words), x) in enumerate(zip(rows, xs, strict=True), 1):
+            # An x_n below the two before it is misprinted, and would put its row in another's place.
+            falls_back = position > 2 and x < xs[position - 2] and x < xs[position - 3]
+            is_placed = len(rows) == count or (abs(x) <= 1 and not falls_back)
+            if len(words) != len(table.columns) or not count or not is_placed:
                 table.unplaced += 1
             else:
                 number = position if len(rows) == count else min(math.floor((x + 1) * count / 2) + 1, count)

@@ -33,7 +33,7 @@ def _array_level(result: Result, keys: Mapping[str, Any], theta_deg: Reals) -> R
     """Theta is from broadside."""
     arrays = arrays_of(cast("LinearArrays", cast("ReddyDeck", result.deck).module), result.model)
     array = next(a for a in arrays if (a.count, a.distribution.lower()) == (keys["elements"], keys["distribution"]))
-    return level_db(array.field(np.sin(np.radians(theta_deg))) / array.beam.peak_field, FLOOR_DB)
+    return level_db(array.real_field(np.sin(np.radians(theta_deg))) / array.beam.peak_field, FLOOR_DB)
 
 
 RULES = Rules(
