@@ -42,7 +42,7 @@ def array_factor(distribution: str, count: int, psi: Reals) -> Reals:
     return (field - 2 * np.cos((count - 1) * psi / 2)) / (peak - 2)
 
 
-def summed_factor(excitations: Complexes, psi: Reals) -> Complexes:
+def summed_factor(weights: Reals, phases_rad: Reals, psi: Reals) -> Complexes:
     """Return Eq. 1 term by term, over Σ |a_n|, for any amplitudes and phases."""
-    scaled = excitations / np.abs(excitations).sum()
+    scaled = weights * np.exp(1j * phases_rad) / np.abs(weights).sum()
     return np.polyval(scaled[::-1], np.exp(1j * psi)) * np.exp(-0.5j * (len(scaled) - 1) * psi)

@@ -60,7 +60,7 @@ class DipoleArray:
         if not self.weights and self.is_even:
             return array_factor(self.distribution, self.count, psi)
         weights = np.array(self.weights) if self.weights else amplitudes(self.distribution, self.count)
-        factor = summed_factor(weights * np.exp(1j * np.radians(self.phases_deg or 0)), psi)
+        factor = summed_factor(weights, np.radians(self.phases_deg or [0.0]), psi)
         return factor.real if self.is_even else factor
 
 

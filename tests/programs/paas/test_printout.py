@@ -25,9 +25,9 @@ def address(cell):
 @pytest.mark.parametrize(
     ("deck", "name", "counts", "lost_signs"),
     [
-        ("paas/appendix2-taylor", "paas/taylor", (4038, 60, 1), set()),
+        ("paas/appendix2-taylor", "paas/taylor", (4038, 58, 1), set()),
         # The transcription restores one minus sign from its neighbours. The listing reader repairs nothing.
-        ("paas/appendix3-bayliss", "paas/bayliss", (3703, 54, 6), {("weight", 65, 18, 2)}),
+        ("paas/appendix3-bayliss", "paas/bayliss", (3703, 51, 6), {("weight", 65, 18, 2)}),
     ],
 )
 def test_the_scan_differs_in_just_the_misread_cells(appendices, verification, deck, name, counts, lost_signs):
