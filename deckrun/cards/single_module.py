@@ -37,9 +37,10 @@ class SingleModuleFormat:
 
 
 def empty_lists(deck: Deck) -> Iterator[Finding]:
-    """Yield a finding for each list without a value. Cards cannot spell one, but a study or a script can."""
+    """Yield a finding for each list that needs a value and has none. Cards cannot spell one, but a study or a script
+    can."""
     for path, declared, value in walk(deck):
-        if declared.repeated and not len(value):
+        if declared.repeated and declared.default != () and not len(value):
             yield Finding(path, f"{declared.spec.symbol} needs at least one value")
 
 

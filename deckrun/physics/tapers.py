@@ -20,7 +20,7 @@ from scipy import special
 from deckrun.physics.arrays import Reals
 
 # Bayliss's quartics in DB, a column each: the first four zeros, and the place p0 of the peak.
-_BAYLISS_FITS = np.array(
+BAYLISS_FITS = np.array(
     [
         [0.98583020, 2.00337487, 3.00636321, 4.00518423, 0.47972120],
         [0.03338850, 0.01141548, 0.00683394, 0.00501795, 0.01456692],
@@ -64,7 +64,7 @@ class BaylissIdeal(NamedTuple):
 
 def fitted_bayliss(sidelobe_db: float, pi: float = math.pi) -> BaylissIdeal:
     """Return the report's ideal pattern: ξ from fits that hold to about 45 dB, and Taylor's A, which is too small."""
-    return BaylissIdeal(level_parameter(sidelobe_db, pi), tuple(polyval(sidelobe_db, _BAYLISS_FITS)[:4]))
+    return BaylissIdeal(level_parameter(sidelobe_db, pi), tuple(polyval(sidelobe_db, BAYLISS_FITS)[:4]))
 
 
 @lru_cache(maxsize=256)
@@ -111,7 +111,7 @@ def circular_bayliss(mu: Reals, zeros: Reals, sidelobe_db: float, pi: float = ma
     The scale rests on the fit for p0. With the report's zeros it has a pole near DB = 87.
     """
     sigma, used = beam_spread(mu, zeros), mu[: len(zeros)]
-    peak = sigma * polyval(sidelobe_db, _BAYLISS_FITS[:, 4])
+    peak = sigma * polyval(sidelobe_db, BAYLISS_FITS[:, 4])
     moved = sigma * zeros[:-1]
     shift = np.prod((1 - (peak / moved) ** 2) / (1 - (peak / used[1:]) ** 2)) / (1 - (peak / used[0]) ** 2)
     scale = ((pi * peak) ** 2 - 1) * special.j1(pi * peak) * shift

@@ -131,7 +131,7 @@ def test_doubtful_decks_get_a_warning(text, expected):
 def test_an_empty_list_is_refused(name):
     deck = api.read(name)
     for declared in parameters_of(type(deck.module)):
-        if declared.repeated:
+        if declared.repeated and declared.default != ():
             with pytest.raises(InputError, match=f"{declared.spec.symbol} needs at least one value"):
                 api.check(replace(deck, module=replace(deck.module, **{declared.name: ()})))
 

@@ -48,10 +48,14 @@ def test_no_known_difference_is_listed_larger_than_it_is(verification):
 def test_the_fidelity_page_gives_the_counts_that_are_measured(verification):
     page = (Path(__file__).parents[2] / "docs" / "fidelity.md").read_text(encoding="utf-8")
     rows = re.findall(
-        r"^\| `(\w+/[^`]+)` \|[^|]+\| (\d+) of (\d+) \| (\d+) of (\d+) \| *(\d*) *\|$", page, re.MULTILINE
+        r"^\| `(\w+/[^`]+)` \|[^|]+\| (\d+) of (\d+) \| (\d+) of (\d+) \|" + r" *(\d*) *\|" * 3, page, re.M
     )
     assert rows == [
-        (t.name, *map(str, (t.cells_matched, t.cells_compared, t.rows_matched, t.rows_compared, t.rows_fine or "")))
+        (
+            t.name,
+            *map(str, (t.cells_matched, t.cells_compared, t.rows_matched, t.rows_compared)),
+            *(str(count or "") for count in (t.rows_fine, t.cells_fitted, t.cells_unexplained)),
+        )
         for t in verification.tables
     ]
 

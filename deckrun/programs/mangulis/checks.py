@@ -22,7 +22,7 @@ _ON_A_BEAM = 1e-9  # sin(½ kd sin θ) is zero there, but for rounding
 
 def check(deck: MangulisDeck) -> Iterator[Finding]:
     module = deck.module
-    yield from (finding for finding in empty_lists(deck) if finding.path != "module.weights")
+    yield from empty_lists(deck)
     if isinstance(module, Exceedance):
         ends = module.level_ratios if len(module.level_ratios) > 1 else module.mu
         yield from _cases(

@@ -73,7 +73,7 @@ class BaylissTable:
 
 def _bayliss_fits(sidelobe_db: float) -> tuple[Reals, Reals]:
     """Return the first four zeros ξ and the place p0 of the peak, from their quartics in DB."""
-    coefficients = single(tapers._BAYLISS_FITS)
+    coefficients = single(tapers.BAYLISS_FITS)
     total = coefficients[0]
     for power, row in enumerate(coefficients[1:], 1):
         terms = row * sidelobe_db**power

@@ -21,7 +21,7 @@ _SIZE = "wavelengths of antenna in all"
 
 def check(deck: ReddyDeck) -> Iterator[Finding]:
     module = deck.module
-    yield from (finding for finding in empty_lists(deck) if finding.path not in _OPTIONAL_LISTS)
+    yield from empty_lists(deck)
     if isinstance(module, Amplitudes):
         yield from past_limit("module.element_counts", "elements in all", sum(module.element_counts), MAX_ROWS)
         return
