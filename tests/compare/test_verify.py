@@ -34,7 +34,7 @@ def test_the_cells_behind_a_fit_are_counted_apart(verification, edit_golden):
 
 def test_no_known_difference_is_listed_larger_than_it_is(verification):
     sizes = [
-        (listed.size, found.cell.size)
+        (listed.size or 0, found.cell.size or 0)
         for table in verification.tables
         for check in table.parts
         for listed in check.part.known
