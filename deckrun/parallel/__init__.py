@@ -21,6 +21,7 @@ WORKER_START_SECONDS = 1.0
 
 _IN_FLIGHT_PER_WORKER = 4
 _GLANCE_SECONDS = 0.05
+_TIMED_TASKS = 3
 
 
 def futures_in_order(
@@ -51,16 +52,21 @@ def _here_then_on_workers(
     counted is the processor's, since a busy machine is no reason to start more processes.
     """
     started = time.process_time()
+    recent_seconds: deque[float] = deque(maxlen=_TIMED_TASKS)
     for number, task in enumerate(tasks, 1):
         future: Future[Answer] = Future()
+        task_started = time.process_time()
         threading.Thread(target=_settled, args=(future, function, task), daemon=True).start()
         tasks_left, is_done = count - number, False
+        # The quickest of several tasks has paid for no import, and so can tell early that a job is long.
+        least_to_come = min(recent_seconds) * tasks_left if len(recent_seconds) == _TIMED_TASKS else 0
         while not is_done:
             is_done = bool(wait([future], timeout=_GLANCE_SECONDS).done)
             spent = time.process_time() - started
-            if min(spent, spent / number * tasks_left) > WORKER_START_SECONDS:
+            if max(least_to_come, min(spent, spent / number * tasks_left)) > WORKER_START_SECONDS:
                 yield from _on_workers(function, future, tasks, min(workers, tasks_left))
                 return
+        recent_seconds.append(time.process_time() - task_started)
         yield future
 
 
