@@ -103,7 +103,7 @@ class Findings:
     def leave_out(self, note: str) -> None:
         """Note a part of a side that was not compared."""
         self.notes.append(note)
-        self.shortfalls.append("some of a side was not compared")
+        self.shortfalls.append("part of a file was not compared")
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,6 +69,8 @@ class _Reader:
         used = [*roles.angles.values(), *roles.levels, roles.frequency]
         unused = [column for column in self._layout.columns if column not in used and "".join(column.cells).strip()]
         reading = f"lines {self._lines[0]} to {self._lines[-1]}: {'; '.join(self._said)}"
+        # A cross-polar level is part of the pattern, but a table does not say how it was defined.
+        crossed = [] if self._options.level_column else [c for c in unused if words_in(c.heading) & {"cross", "xpol"}]
         resolution = max(resolution_db(column, scale) for column, scale in scales.items())
         whole = Samples(
             MEASUREMENT,
@@ -78,7 +80,7 @@ class _Reader:
             {},
             choices=choices | labels,
             is_frequency_in_hz=is_frequency_in_hz,
-            passed_over=tuple(f"the text at line {line}" for line in lost_rows),
+            passed_over=(*(f"the text at line {line}" for line in lost_rows), *map(str, crossed)),
             floor_db=float(np.clip(np.ceil(resolution), FLOOR_DB, _HIGHEST_FLOOR_DB)),
             is_dbi=all("dbi" in words_in(column.heading) for column in roles.levels),
             follows_deck=not any(is_from_solver(column.heading) for column in roles.angles.values()),

@@ -205,3 +205,11 @@ def test_one_direction_at_many_frequencies_is_no_pattern(deck, saved):
     rows = [f"0,0,{mhz},{mhz / 300}" for mhz in range(400, 1400, 100)]
     with pytest.raises(deckrun.DeckrunError, match="one direction only"):
         deckrun.diff(deck, saved(["Theta (deg),Phi (deg),Frequency (MHz),Gain (dBi)", *rows]))
+
+
+def test_a_cross_polar_column_or_a_remark_among_the_rows_makes_a_match_partial(deck, level_db, saved):
+    crossed = saved(["angle,gain_dbi,cross_pol_dbi", *rows_of("{a},{db},{wrong}", level_db)])
+    assert [deckrun.diff(deck, crossed, level_column=column).verdict for column in (None, 2)] == ["partial", "match"]
+    rows = rows_of("{a} {db}", level_db)
+    outcome = deckrun.diff(deck, saved([*rows[:9], "turntable stalled", *rows[9:]]))
+    assert (outcome.verdict, "the text at line 10" in " ".join(outcome.notes)) == ("partial", True)
