@@ -15,8 +15,9 @@ def data_folder(name: str) -> Path:
 
 
 def bundled_decks() -> dict[str, Path]:
-    """Return the bundled decks' files by name, such as `osuap/b04-747-elevation`, in order."""
-    return {f"{path.parent.name}/{path.stem}": path for path in sorted(data_folder("decks").glob("*/*.deck"))}
+    """Return the files of the bundled decks and TOML studies by name, such as `osuap/b04-747-elevation`, in order."""
+    paths = (path for path in sorted(data_folder("decks").glob("*/*")) if path.suffix in (".deck", ".toml"))
+    return {f"{path.parent.name}/{path.stem}": path for path in paths}
 
 
 class DocumentFigure(NamedTuple):
