@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
+from deckrun.caveats import Caveat
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.schema import Deck, Finding, SomeDeck, range_findings
 
@@ -103,6 +104,11 @@ class Plot(Protocol):
         """Draw the result."""
 
 
+class Assumptions(Protocol[GivenDeck]):
+    def assumptions(self, deck: GivenDeck, model: str, /) -> Sequence[str]:
+        """Return what `model` takes for granted about a checked deck, as phrases that follow the word "Assumes"."""
+
+
 class FarFields(Protocol[SomeDeck]):
     def far_field(self, program: Program[SomeDeck], deck: SomeDeck, model: str, /) -> FarField:
         """Return the field of a checked deck in any direction. `program` runs the deck, or variants of it."""
@@ -137,6 +143,7 @@ class Program(Generic[SomeDeck]):
     printout: Printout
     rules: TableDeclarations
     plot: Plot
+    assumptions: Assumptions[SomeDeck] | None = None
     far_field: FarFields[SomeDeck] | None = None
     views: Views[SomeDeck] | None = None
     """Only a program that traces rays has bodies to draw."""
@@ -156,6 +163,10 @@ class Program(Generic[SomeDeck]):
             raise InputError(Message(f"a {self.name} deck has no ray families to choose from", Place(deck.origin.name)))
         result = self.model.run(deck, options)
         return replace(result, warnings=warnings + result.warnings)
+
+    def caveat(self, deck: SomeDeck, model: str, warnings: Sequence[Message]) -> Caveat:
+        """Return what a file that holds the numbers of `deck` must say about them."""
+        return Caveat(model, self.assumptions.assumptions(deck, model) if self.assumptions else (), warnings)
 
 
 class LateModule:
