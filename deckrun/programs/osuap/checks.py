@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from deckrun.programs.osuap import outline
 from deckrun.programs.osuap.deck import MAX_CORNERS, MAX_SOURCES, MAX_WINGS, AircraftDeck, Wing
+from deckrun.programs.osuap.ends import ends_of
 from deckrun.schema import Finding
 
 MAX_DIRECTIONS = 2_000_000
@@ -19,6 +20,7 @@ _ORIGINAL_POSITION_DEG = 90
 # Dimensions are rounded to the inch on the report's worksheets, so a tilted wing is never exactly flat.
 _WARP_OF_SIZE = 0.005
 _ROOT_GAP_OF_RADIUS = 0.02
+_ROUNDING = 1e-9
 
 
 def check(deck: AircraftDeck) -> Iterator[Finding]:
@@ -29,6 +31,7 @@ def check(deck: AircraftDeck) -> Iterator[Finding]:
     yield from _fuselage(deck)
     yield from _directions(deck)
     yield from _sources(deck)
+    yield from _ends(deck)
     for number, wing in enumerate(deck.wings, 1):
         yield from _wing(deck, wing, number)
 
@@ -46,8 +49,8 @@ def corner_number_refusal(number: int, count: int) -> str | None:
 def _counts(deck: AircraftDeck) -> Iterator[Finding]:
     if not 1 <= len(deck.sources) <= MAX_SOURCES:
         yield Finding("sources", f"expected 1 to {MAX_SOURCES} sources, found {len(deck.sources)}")
-    if len(deck.wings) > MAX_WINGS:
-        yield Finding("wings", f"expected at most {MAX_WINGS} wings, found {len(deck.wings)}")
+    if (count := sum(1 + wing.mirror for wing in deck.wings)) > MAX_WINGS:
+        yield Finding("wings", f"expected at most {MAX_WINGS} wings, found {count}")
     for number, wing in enumerate(deck.wings, 1):
         if refusal := corner_count_refusal(len(wing.corners)):
             yield Finding(f"wings.{number}.corners", refusal)
@@ -74,7 +77,7 @@ def _directions(deck: AircraftDeck) -> Iterator[Finding]:
         text = f"the last THETA is below the first, so only THETA = {deck.theta_first_deg:g} is computed"
         yield Finding("theta_last_deg", text, warning="theta-reversed")
     directions = deck.theta_count * deck.phi_count
-    rays = directions * len(deck.sources) * (1 + sum(len(wing.corners) for wing in deck.wings))
+    rays = directions * len(deck.sources) * (1 + sum(len(wing.corners) for _, wing in deck.numbered_wings))
     if directions > MAX_DIRECTIONS:
         yield Finding("phi_step_deg", f"the steps give {directions:,} directions; the limit is {MAX_DIRECTIONS:,}")
     elif rays > MAX_RAYS:
@@ -99,6 +102,24 @@ def _sources(deck: AircraftDeck) -> Iterator[Finding]:
 
 def _is_beyond_original(position_deg: float) -> bool:
     return abs(math.remainder(position_deg, 360)) > _ORIGINAL_POSITION_DEG
+
+
+def _ends(deck: AircraftDeck) -> Iterator[Finding]:
+    ends = ends_of(deck)
+    if deck.nose_z_in is not None and deck.tail_z_in is not None and deck.tail_z_in <= deck.nose_z_in:
+        yield Finding("tail_z_in", f"Z grows toward the tail, so expected more than the nose's {deck.nose_z_in:g} in")
+        return
+    for number, source in enumerate(deck.sources, 1):
+        if not ends.nose_z_in < source.z_in < ends.tail_z_in:
+            text = f"source {number} is off the fuselage; expected a Z between {ends.nose_z_in:g} and {ends.tail_z_in:g} in"
+            yield Finding(f"sources.{number}.z_in", text)
+            return
+    length_in, taken_in = ends.tail_z_in - ends.nose_z_in, (deck.nose_length_in or 0) + (deck.tail_length_in or 0)
+    if taken_in > length_in * (1 + _ROUNDING) or min(ends.nose_length_in, ends.tail_length_in) <= 0:
+        text = (
+            f"the nose and the tail must fit in the fuselage, which is {length_in:g} in long; {taken_in:g} in does not"
+        )
+        yield Finding("tail_length_in" if deck.tail_length_in else "nose_length_in", text)
 
 
 def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:

@@ -1,13 +1,13 @@
 """An OSUAP job, as cards 1 to 9 describe it.
 
-+Z points aft, the span lies along Y, and +X is the side that carries the antenna. The fuselage is the infinite
-cylinder (X/af)² + (Y/bf)² = 1.
++Z points aft, the span lies along Y, and +X is the side that carries the antenna. The fuselage has the section
+(X/af)² + (Y/bf)² = 1. It is endless in the legacy model; `ends` gives the corrected model its nose and tail.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from deckrun.schema import Deck, parameter
@@ -19,8 +19,12 @@ MAX_CORNERS = 128
 _ANGLE_SLACK = 1e-9
 
 
-def _coordinate(symbol: str, about: str, **default: float) -> Any:
+def _coordinate(symbol: str, about: str, **default: float | None) -> Any:
     return parameter(symbol, about, unit="in", minimum=-MAX_LENGTH_IN, maximum=MAX_LENGTH_IN, **default)  # type: ignore[arg-type]
+
+
+def _length(symbol: str, about: str) -> Any:
+    return parameter(symbol, about, unit="in", default=None, above=0, maximum=2 * MAX_LENGTH_IN)
 
 
 def _angle(symbol: str, about: str) -> Any:
@@ -55,7 +59,17 @@ class Wing:
     bend_from: int = parameter("BENDFROM", "first corner of the bend axis", default=0, minimum=0)
     bend_to: int = parameter("BENDTO", "second corner of the bend axis", default=0, minimum=0)
     bend_deg: float = parameter("BEND", "bend angle", unit="deg", default=180.0, minimum=0, maximum=360)
+    name: str = parameter("NAME", "name in messages and pictures", default="")
+    mirror: bool = parameter("MIRROR", "flag that adds the image in Y = 0", default=False)
     corners: tuple[Corner, ...] = parameter("", "corners, in order round the wing")
+
+    def label(self, number: int) -> str:
+        """Return what messages and pictures call this wing, which is the deck's `number`th."""
+        return f"wing {number} ({self.name})" if self.name else f"wing {number}"
+
+    def image(self) -> Wing:
+        """Return the wing's mirror image in Y = 0."""
+        return replace(self, corners=tuple(replace(corner, y_in=-corner.y_in) for corner in self.corners))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +93,14 @@ class AircraftDeck(Deck):
     plot_size_in: float = parameter("RADC", "plot size", unit="in", default=4.0, minimum=0, maximum=100)
     plot_scale: int = parameter("IPLOT", "plot scale (1 field, 2 power, 3 dB)", default=3, choices=(1, 2, 3))
     up: str = parameter("UP", "side that is up", default="+x", choices=("+x", "-x"))
+    nose_z_in: float | None = _coordinate("ZNOSE", "Z of the nose's tip", default=None)
+    tail_z_in: float | None = _coordinate("ZTAIL", "Z of the tail's tip", default=None)
+    nose_length_in: float | None = _length("LNOSE", "length of the nose")
+    tail_length_in: float | None = _length("LTAIL", "length of the tapering tail")
+    tail_scale: float | None = parameter(
+        "STAIL", "size of the tail's end, as a share of the full section", default=None, minimum=0, maximum=1
+    )
+    endless: bool = parameter("ENDLESS", "flag for a fuselage without nose or tail", default=False)
     sources: tuple[Antenna, ...] = parameter("", "antennas")
     wings: tuple[Wing, ...] = parameter("", "wings and stabilisers", default=())
 
@@ -92,6 +114,15 @@ class AircraftDeck(Deck):
     def phi_count(self) -> int:
         """How many values PHI takes: 0, step, ... up to 360."""
         return math.floor(360 / self.phi_step_deg + _ANGLE_SLACK) + 1
+
+    @property
+    def numbered_wings(self) -> list[tuple[int, Wing]]:
+        """Every wing with its number in the deck, from 1. A mirror image follows its wing, and has its number."""
+        return [
+            (number, side)
+            for number, wing in enumerate(self.wings, 1)
+            for side in ((wing, wing.image()) if wing.mirror else (wing,))
+        ]
 
     def is_bent(self, wing: Wing) -> bool:
         """Say whether `wing` bends. Card 4's flag for flat wings overrides card 7 (chosen)."""

@@ -11,6 +11,8 @@ import numpy as np
 from scipy.special import cosdg, sindg
 
 from deckrun.physics.ellipse import Ellipse
+from deckrun.physics.profile import Profile
+from deckrun.programs.osuap.ends import ends_of
 from deckrun.programs.osuap.plates import Edge, Plate, wall_of, wing_parts
 
 if TYPE_CHECKING:
@@ -59,13 +61,20 @@ def aircraft_of(deck: AircraftDeck) -> Aircraft:
     fuselage = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
     plates: list[Plate] = []
     edges: list[Edge] = []
-    for index, wing in enumerate(deck.wings):
+    for index, (_, wing) in enumerate(deck.numbered_wings):
         wing_plates, wing_edges = wing_parts(wing, index, deck.is_bent(wing), fuselage)
         plates += wing_plates
         edges += wing_edges
     walls = [wall for edge in edges if (wall := wall_of(edge, fuselage))]
     sources = tuple(_place(antenna, fuselage) for antenna in deck.sources)
     return Aircraft(fuselage, sources, tuple(plates), tuple(edges), tuple(walls))
+
+
+def profile_of(deck: AircraftDeck) -> Profile:
+    """Return the fuselage's profile, given or assumed. The cap on its tail is as long as its own semi-axis along X."""
+    ends = ends_of(deck)
+    cap_length_in = ends.tail_scale * min(deck.semi_axis_x_in, ends.tail_length_in)
+    return Profile(ends.nose_z_in, *ends.parallel_z_in, ends.tail_z_in - cap_length_in, ends.tail_z_in, ends.tail_scale)
 
 
 def _place(antenna: Antenna, fuselage: Ellipse) -> Source:

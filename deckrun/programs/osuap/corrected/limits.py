@@ -12,8 +12,8 @@ MAX_PATHS = 500_000_000
 
 def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
     """Raise an InputError if the job is past a limit."""
-    panels = sum(1 + deck.is_bent(wing) for wing in deck.wings)
-    corners = sum(len(wing.corners) for wing in deck.wings)
+    panels = sum(1 + deck.is_bent(wing) for _, wing in deck.numbered_wings)
+    corners = sum(len(wing.corners) for _, wing in deck.numbered_wings)
     if panels > MAX_PANELS or corners > MAX_CORNERS:
         limit = f"at most {MAX_PANELS} panels (a bent wing is two) with {MAX_CORNERS} corners in all"
         text = f"the corrected model takes {limit}; this deck has {panels} with {corners}"
