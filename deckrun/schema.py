@@ -20,7 +20,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from deckrun.errors import BAD_INPUT, Message, Place
+from deckrun.errors import BAD_INPUT, Message, Place, nearest_hint
 
 
 class Spec(NamedTuple):
@@ -35,11 +35,28 @@ class Spec(NamedTuple):
     choices: tuple[int | str, ...] = ()
     is_numbered: bool = False
     """Whether the original's card gives a choice by its number, counted from 1."""
+    names: tuple[str, ...] = ()
+    """A word for each of the choices, where those are numbers. Input may give either."""
+
+    @property
+    def named_choices(self) -> str:
+        """The choices as a list to read, each number with its name."""
+        names = self.names or [""] * len(self.choices)
+        return ", ".join(f"{choice} {name}".strip() for choice, name in zip(self.choices, names, strict=True))
+
+    def number_named(self, text: str) -> int | str | None:
+        """Return the choice that a word names, or None if `text` is no word. Raise a ValueError for any other word."""
+        word = text.strip(" '\"").lower().replace("-", "_")
+        if not self.names or not (word[:2].isalpha() and word.isidentifier()):
+            return None
+        if word not in self.names:
+            raise ValueError(f"expected one of {self.named_choices}, not {text!r}{nearest_hint(word, self.names)}")
+        return self.choices[self.names.index(word)]
 
     def refusal(self, value: object) -> str | None:
         """Return what was expected if `value` is outside the declared range, else None."""
         if self.choices and value not in self.choices:
-            return f"expected one of {', '.join(map(str, self.choices))}, not {value!r}"
+            return f"expected one of {self.named_choices}, not {value!r}"
         if isinstance(value, bool) or not isinstance(value, int | float):
             return None
         if isinstance(value, float) and not math.isfinite(value):
@@ -66,15 +83,15 @@ def parameter(
     above: float | None = None,
     choices: tuple[int | str, ...] = (),
     is_numbered: bool = False,
+    names: tuple[str, ...] = (),
 ) -> Any:
     """Declare a deck field.
 
     `symbol` is its name in the original's notation (empty if it has none), and `about` a noun phrase without an
     article. The range applies to each item of a tuple. A field without a default must be given.
     """
-    return field(
-        default=default, metadata={"spec": Spec(symbol, about, unit, minimum, maximum, above, choices, is_numbered)}
-    )
+    spec = Spec(symbol, about, unit, minimum, maximum, above, choices, is_numbered, names)
+    return field(default=default, metadata={"spec": spec})
 
 
 class Parameter(NamedTuple):
@@ -181,6 +198,10 @@ class Deck:
     def __post_init__(self) -> None:
         for name, value in _plain_changes(self).items():
             object.__setattr__(self, name, value)
+
+    def implied_values(self) -> Mapping[str, float]:
+        """Return, by path, the value in use for each field that is left out and follows from the rest of the deck."""
+        return {}
 
     def message(self, path: str, text: str, code: str = BAD_INPUT) -> Message:
         """Return `text` as a message located at the field or record `path`."""

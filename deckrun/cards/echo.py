@@ -28,10 +28,11 @@ def echo(deck: Deck) -> str:
     lines = [printable(f"{deck.origin.name}: {deck.program} deck") + (f" {deck.title!r}" if deck.title else "")]
     for number in sorted(cards):
         lines += ["", *_card(number, cards[number])]
+    implied = deck.implied_values()
     defaults = [
-        ("", spec.symbol, f"{spelled(value)} {spec.unit}", f"{spec.about} ({path})")
+        ("", spec.symbol, f"{spelled(implied.get(path, value))} {spec.unit}", f"{spec.about} ({path})")
         for path, (spec, value) in declared.items()
-        if path not in given and value not in (None, ())
+        if path not in given and implied.get(path, value) not in (None, ())
     ]
     if defaults:
         lines += ["", "not given, so by default", *_table(defaults)]

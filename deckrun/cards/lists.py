@@ -172,6 +172,8 @@ def _could_be_negated(value: Any, parameter: Parameter) -> bool:
 
 
 def _read_one(text: str, parameter: Parameter) -> Any:
+    if (number := parameter.spec.number_named(text)) is not None:
+        return number
     if parameter.kinds[0] is not str:
         return read_value(text, parameter.kinds[0])
     if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":

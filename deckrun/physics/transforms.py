@@ -11,6 +11,7 @@ These are standard results; see docs/references.md.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import import_module
 from typing import NamedTuple
@@ -27,6 +28,7 @@ _NUFFT_ERROR = 1e-11
 _SERIES_ERROR = 1e-10
 _DIRECT_TERMS = 100_000
 _DIRECT_DIRECTIONS = 40
+_FEW_POINTS = 500  # a matrix product for each costs less than one non-uniform FFT of the grid
 
 
 @cache
@@ -72,6 +74,27 @@ def factor_in_window(currents: Complexes, p: range, q: range, points: int) -> Co
     return window
 
 
+def magnitude_strips(
+    currents: Complexes, bins: tuple[range, range], points: tuple[int, int], strips: Iterable[slice], floor: float
+) -> Iterator[tuple[slice, Reals]]:
+    """Yield slices of the q, each with |F| at s = p/points[0] and t = q/points[1], so a vast grid is never held.
+
+    A strip that cannot reach `floor` is left out. |F| repeats with period 1, so one period at most is transformed.
+    Single precision halves the memory, and leaves errors 140 dB below the highest value of their row.
+    """
+    (p, q), columns, scale = bins, currents.shape[1], float(np.abs(currents).max())
+    period = q[: points[1]]
+    lines, ceilings = np.empty((columns, len(period)), np.complex64), np.zeros(len(period))
+    for piece in _pieces(columns, len(period)):
+        lines[piece] = _along_rows(currents.T[piece] / scale, period, points[1])
+        ceilings += scale * np.abs(lines[piece]).sum(axis=0)
+    for strip in strips:
+        rows = np.arange(len(q))[strip] % points[1]
+        if ceilings[rows].max() > floor:
+            magnitude = scale * np.abs(_along_rows(lines[:, rows].T, p[: points[0]], points[0]))
+            yield strip, np.pad(magnitude, ((0, 0), (0, len(p) - magnitude.shape[1])), "wrap")
+
+
 def _separated(currents: Complexes) -> tuple[Complexes, Complexes] | None:
     """Return a column and a row whose product is `currents`, if there are such. A weighted rectangle has them."""
     k, j = divmod(int(np.abs(currents).argmax()), currents.shape[1])
@@ -112,15 +135,22 @@ def _along_rows(currents: Complexes, bins: range, points: int, out: Complexes | 
 def factor_at(currents: Complexes, s: Reals, t: Reals) -> Complexes:
     """Return F at the scattered points (s[i], t[i]), to 1e-10 of Σ|I|."""
     rows, columns = currents.shape
-    if len(s) * (rows + columns) <= _DIRECT_TERMS or not has_finufft():
-        pieces = _pieces(len(s), rows + columns)
-        return np.concatenate([np.sum(_basis(rows, t[i]) * (currents @ _basis(columns, s[i])), axis=0) for i in pieces])
+    if len(s) <= max(_FEW_POINTS, _DIRECT_TERMS // (rows + columns)) or not has_finufft():
+        pieces = _pieces(len(s), min(rows + columns, _DIRECT_TERMS // _FEW_POINTS))
+        return np.concatenate([_summed_at(currents, s[piece], t[piece]) for piece in pieces])
     import finufft
 
     angle_s, angle_t = (2 * np.pi * (cycles - np.round(cycles)) for cycles in (s, t))
     field = finufft.nufft2d2(angle_t, angle_s, np.ascontiguousarray(currents), isign=1, eps=_NUFFT_ERROR, nthreads=1)
     # The library counts from element count // 2, which on an even grid is half a spacing past the middle.
     return field * np.exp(1j * np.pi * (s * (1 - columns % 2) + t * (1 - rows % 2)))
+
+
+def _summed_at(currents: Complexes, s: Reals, t: Reals) -> Complexes:
+    """Points often come as small grids, so each distinct s and t is worked out once."""
+    (s, s_of_point), (t, t_of_point) = (np.unique(cycles, return_inverse=True) for cycles in (s, t))
+    rows, columns = currents.shape
+    return np.sum(_basis(rows, t)[:, t_of_point] * (currents @ _basis(columns, s))[:, s_of_point], axis=0)
 
 
 class Scatter(NamedTuple):

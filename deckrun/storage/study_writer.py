@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import tomlkit
@@ -43,15 +43,17 @@ def write_study(decks: Sequence[Deck]) -> str:
 
 def _add_deck(table: Any, deck: Deck) -> Any:
     _add_value(table, "program", _item(deck.program), PROGRAMS[deck.program].about)
-    return _add_fields(table, deck)
+    return _add_fields(table, deck, deck.implied_values(), "")
 
 
-def _add_fields(table: Any, record: Any) -> Any:
+def _add_fields(table: Any, record: Any, implied: Mapping[str, float], prefix: str) -> Any:
     nested = []
     for declared in parameters_of(record.__class__):
         value = getattr(record, declared.name)
         if value is None and declared.default is None:
             left_out = f"[{declared.name}]" if declared.holds_records else f"{declared.name} ="
+            if prefix + declared.name in implied:
+                left_out += f" {implied[prefix + declared.name]:g}"
             table.add(tomlkit.comment(f"{left_out:<{_COMMENT_COLUMN - 3}} # {_remark(declared)}"))
         elif declared.holds_records and value:
             nested.append((declared, value))
@@ -59,7 +61,8 @@ def _add_fields(table: Any, record: Any) -> Any:
             plain = value if declared.holds_records else typed_value(declared, value)
             _add_value(table, declared.name, _item(NO_VALUE if plain is None else plain), _remark(declared))
     for declared, value in nested:
-        tables = [_record_table(declared, item) for item in (value if declared.repeated else [value])]
+        items = {f".{n}": item for n, item in enumerate(value, 1)} if declared.repeated else {"": value}
+        tables = [_record_table(declared, item, implied, f"{prefix}{declared.name}{n}.") for n, item in items.items()]
         tables[0].comment(_remark(declared))
         if declared.repeated:
             array = tomlkit.aot()
@@ -68,11 +71,11 @@ def _add_fields(table: Any, record: Any) -> Any:
     return table
 
 
-def _record_table(declared: Parameter, record: Any) -> Table:
+def _record_table(declared: Parameter, record: Any, implied: Mapping[str, float], prefix: str) -> Table:
     table = tomlkit.table(is_super_table=False)
     if len(declared.kinds) > 1:
         table.add("keyword", record.keyword)
-    return _add_fields(table, record)
+    return _add_fields(table, record, implied, prefix)
 
 
 def _add_value(table: Any, key: str, item: Item, remark: str) -> None:
@@ -83,7 +86,7 @@ def _add_value(table: Any, key: str, item: Item, remark: str) -> None:
 
 def _remark(declared: Parameter) -> str:
     spec = declared.spec
-    words = [choice for choice in spec.choices if isinstance(choice, str)]
+    words = [spec.named_choices] if spec.names else [choice for choice in spec.choices if isinstance(choice, str)]
     return "".join(
         (
             f"{spec.symbol}: " if spec.symbol else "",

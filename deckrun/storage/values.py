@@ -85,6 +85,8 @@ def _choice(declared: Parameter, text: str) -> Any:
 
 def _item_from_text(declared: Parameter, text: str) -> Any:
     kind = declared.kinds[0]
+    if (number := declared.spec.number_named(text)) is not None:
+        return number
     return _typed_item(declared, text if kind is str else read_value(text.replace("−", "-"), kind))
 
 
@@ -92,6 +94,8 @@ def _typed_item(declared: Parameter, value: Any) -> Any:
     kind = declared.kinds[0]
     if getattr(value, "ndim", None) == 0:
         value = value.item()
+    if isinstance(value, str) and (number := declared.spec.number_named(value)) is not None:
+        return number
     if declared.spec.is_numbered and isinstance(value, int):
         value = str(value)
     if kind is str and isinstance(value, str):

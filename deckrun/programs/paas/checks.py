@@ -3,17 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.util import find_spec
 
 from deckrun.programs.paas.blocks import MAX_EDITS, TOO_MANY_EDITS
-from deckrun.programs.paas.deck import DISPLAYS, MAX_MODULES, MODIFIERS, ArrayDeck
+from deckrun.programs.paas.deck import DISPLAYS, HORIZON_SLACK, MAX_MODULES, MODIFIERS, ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte, Radiator
-from deckrun.programs.paas.module_checks import check_module
-from deckrun.programs.paas.modules import BLOCK, Fft2dx, Filmod, OnField, Pdfestr, Plary, Rnderr, Tbls
+from deckrun.programs.paas.module_checks import check_module, unused
+from deckrun.programs.paas.modules import (
+    BLOCK,
+    MAX_WINDOW_BLOCKS,
+    Fft2dx,
+    Filmod,
+    OnField,
+    Pdfestr,
+    Plary,
+    Rnderr,
+    Tbls,
+    Window,
+)
 from deckrun.programs.paas.pair_order import seems_transposed
 from deckrun.schema import Finding
 
+BEAM_OUTSIDE = "beam-outside-window"
 MAX_COUPLED_POINTS = 512**2
 MAX_DISPLACED_WAVELENGTHS = 512
 MAX_SHOWN_POINTS = 2**24
@@ -26,6 +38,10 @@ _EDIT_PASSES = 50
 """What one of FILMOD's edits costs, however few elements it sets."""
 _CORRELATION_MARGIN_RADII = 4.5
 """Correlated errors are drawn on a field that is wider by this many radii: see `physics.random_fields`."""
+SAMPLES_PER_LOBE = 4
+"""Of a survey of the visible region, along each axis. The highest sample of a lobe is within 1.4 dB of its top."""
+SURVEYED_CYCLES = 1.25
+"""A survey reaches this far from broadside at most. Beyond, it visits only the repeats of the lobes that it found."""
 MAX_DIRECT_TERMS = 1e9
 """Elements × directions of one direct sum, which then takes about a minute. Each term costs one pass."""
 NEEDS_FINUFFT = "this job is too large for a direct sum; install finufft, which is deckrun's extra `nufft`"
@@ -38,7 +54,7 @@ def check(deck: ArrayDeck) -> Iterator[Finding]:
         return
     yield from _each_module(deck)
     if isinstance(deck.modules[0], Plary):
-        for stage in (_against_field, _window, _visibility, _extensions, _work):
+        for stage in (_against_field, _window, _steering, _spacings, _extensions, _work):
             yield from stage(deck)
 
 
@@ -105,15 +121,13 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
         return
     if (across := 2 * max(loader.half_axes)) > points / 2:
         text = (
-            f"an aperture {across:g} elements across has fewer than two bins to a lobe, so the peak and sidelobe "
-            f"may be missed; raise N2 to {math.ceil(math.log2(4 * across))}"
+            f"an aperture {across:g} elements across has fewer than two bins to a lobe, so {_window_users(deck)} "
+            f"may miss the peak and sidelobe; raise N2 to {math.ceil(math.log2(4 * across))}"
         )
         yield Finding(f"{path}.log2_points", text, warning="coarse-transform")
     blocks = points // BLOCK
-    steps_deg, spacings = (loader.step_j_deg, loader.step_k_deg), deck.spacings
-    for axis, bins, step_deg, spacing in zip("jk", transform.bins, steps_deg, spacings, strict=True):
+    for axis, bins, spacing in zip("jk", deck.window.bins, deck.spacings, strict=True):
         kept, letter = len(bins) // BLOCK, axis.upper()
-        beam = math.remainder(step_deg, 360) * points / 360
         # Beyond half-wave spacing the visible region is wider than the transform, and a central window may span it.
         is_central = getattr(transform, f"skipped_blocks_{axis}") is None
         widest = max(blocks, math.ceil(2 * spacing * blocks) if is_central else 0)
@@ -123,24 +137,63 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
         elif not is_central and bins.stop > points // 2:
             text = f"a window of {kept} of the transform's {blocks} blocks needs LR{letter}IN from 0 to {blocks - kept}"
             yield Finding(f"{path}.skipped_blocks_{axis}", text)
-        elif kept < blocks and not bins[0] <= beam <= bins[-1]:
-            text = (
-                f"the beam is at bin {beam:.0f} along {letter}, outside the window of bins {bins[0]} to {bins[-1]}; "
-                f"the figures describe the window alone. Move it with LR{letter}IN or widen it with LR{letter}WID"
-            )
-            yield Finding(path, text, warning="beam-outside-window")
-
-
-def _visibility(deck: ArrayDeck) -> Iterator[Finding]:
-    if deck.element is None or not deck.first(Fft2dx):
-        return
-    steps_deg = deck.loader.step_j_deg, deck.loader.step_k_deg
-    cosines = (math.remainder(step / 360, 1) / d for step, d in zip(steps_deg, deck.element.spacings, strict=True))
-    if (sine := math.hypot(*cosines)) > 1 + 1e-9:
-        text = f"the beam is steered out of the visible region (sin θ = {sine:.3g}); the figures describe what is left"
+    if missed := missed_by_window(deck.window, deck.aim):
         yield Finding(
-            "modules.1.step_j_deg" if steps_deg[0] else "modules.1.step_k_deg", text, warning="beam-invisible"
+            path, f"the beam is {missed[0]}, so {_window_users(deck)} cannot show it; {missed[1]}", BEAM_OUTSIDE
         )
+
+
+def _window_users(deck: ArrayDeck) -> str:
+    return "the table far_field" + ("" if deck.element else " and the legacy model's figures")
+
+
+def missed_by_window(window: Window, point: Iterable[float], margin_bins: float = 0) -> tuple[str, str] | None:
+    """If a point, in cycles for each spacing, lies outside the window, return where it is and what to type."""
+    settings, blocks = [], window.points // BLOCK
+    p, q = places = [math.remainder(cycles, 1) * window.points for cycles in point]
+    for letter, bins, at in zip("JK", window.bins, places, strict=True):
+        if len(bins) < window.points and (at - bins[0] - margin_bins) % window.points > len(bins) - 1 - 2 * margin_bins:
+            skipped = round((at + (window.points - len(bins)) / 2) / BLOCK)
+            settings.append(f"LR{letter}IN={min(max(skipped, 0), blocks - len(bins) // BLOCK)}")
+    if not settings:
+        return None
+    spans = " and ".join(f"{name} {bins[0]} to {bins[-1]}" for name, bins in zip("PQ", window.bins, strict=True))
+    whole = f", and LRJWID=LRKWID={blocks} alone keeps the whole transform" * (blocks <= MAX_WINDOW_BLOCKS)
+    return (
+        f"at bin P {p:z.0f}, Q {q:z.0f}, outside the window of {spans}",
+        f"{' '.join(settings)} moves the window there{whole}",
+    )
+
+
+def _steering(deck: ArrayDeck) -> Iterator[Finding]:
+    given = deck.every(Plary)[0]
+    path = "modules.1.step_j_deg" if given.step_j_deg else "modules.1.step_k_deg"
+    if deck.scan_steps_deg and (given.step_j_deg or given.step_k_deg):
+        yield Finding(path, "THETA0 of ELEMNT steers the beam in place of DELPHJ and DELPHK; give one or the other")
+    elif not (deck.scan_steps_deg or given.step_j_deg or given.step_k_deg):
+        yield from (
+            finding._replace(path=f"modules.1.{finding.path}")
+            for finding in unused(given, ["phase_bits"], "no steering")
+        )
+    sine = math.hypot(*(cycles / spacing for cycles, spacing in zip(deck.aim, deck.spacings, strict=True)))
+    if sine > 1 + HORIZON_SLACK and deck.every(Fft2dx):
+        text = f"the beam is steered out of the visible region (sin θ = {sine:.3g})"
+        if deck.element:
+            text += "; the figures describe what is left"
+        else:
+            text += " at the half-wave spacing that is assumed without ELEMNT; corrected figures describe what is left"
+        yield Finding(path, text, warning="beam-invisible")
+
+
+def _spacings(deck: ArrayDeck) -> Iterator[Finding]:
+    """DJ has a default, so only the readings show that it was typed too. A TOML study may list every key."""
+    element = deck.first(Elemnt)
+    for axis in "jk":
+        if element and getattr(element, f"spacing_{axis}_mm") is not None:
+            path = f"{deck.path_of(Elemnt)}.spacing_{axis}_wavelengths"
+            is_typed = path in deck.origin.readings and deck.origin.locate(path).field != path
+            if is_typed or getattr(element, f"spacing_{axis}_wavelengths") != Elemnt().spacings[0]:
+                yield Finding(path, f"D{axis.upper()}MM gives this spacing too; give one or the other")
 
 
 def _extensions(deck: ArrayDeck) -> Iterator[Finding]:
@@ -153,9 +206,10 @@ def _extensions(deck: ArrayDeck) -> Iterator[Finding]:
             yield Finding(deck.path_of(Couple), f"the field may hold at most {MAX_COUPLED_POINTS:,} points (512 x 512)")
     if element and element.is_dipole:
         axis = "j" if element.kind == Radiator.DIPOLE_ALONG_J else "k"
-        if getattr(element, f"spacing_{axis}_wavelengths") < 0.5:
-            text = f"half-wave dipoles along {axis.upper()} overlap unless D{axis.upper()} is at least 0.5"
-            yield Finding(f"{deck.path_of(Elemnt)}.spacing_{axis}_wavelengths", text)
+        if element.spacings[axis == "k"] < 0.5:
+            text = f"half-wave dipoles along {axis.upper()} overlap unless D{axis.upper()} is at least 0.5 wavelengths"
+            unit = "mm" if getattr(element, f"spacing_{axis}_mm") else "wavelengths"
+            yield Finding(f"{deck.path_of(Elemnt)}.spacing_{axis}_{unit}", text)
     if element and deck.is_displaced:
         across = BLOCK * max(loader.blocks_j * element.spacings[0], loader.blocks_k * element.spacings[1])
         if across > MAX_DISPLACED_WAVELENGTHS:
@@ -173,7 +227,7 @@ def _extensions(deck: ArrayDeck) -> Iterator[Finding]:
 def _work(deck: ArrayDeck) -> Iterator[Finding]:
     transform, monte = deck.first(Fft2dx), deck.first(Monte)
     field_points = deck.loader.field_points
-    window_points = math.prod(map(len, transform.bins)) if transform else 0
+    window_points = math.prod(map(len, deck.window.bins)) if transform else 0
     shown = [deck.table_shown_at(index) for index, module in enumerate(deck.modules) if isinstance(module, DISPLAYS)]
     if sum(window_points if name == "far_field" else field_points for name in shown) > MAX_SHOWN_POINTS:
         yield Finding("modules.1", f"the job's plots may show at most {MAX_SHOWN_POINTS:,} points in all")
@@ -182,6 +236,8 @@ def _work(deck: ArrayDeck) -> Iterator[Finding]:
     path = deck.path_of(Monte)
     if window_points > MAX_MONTE_WINDOW_POINTS:
         yield Finding(path, f"MONTE needs a window of at most {MAX_MONTE_WINDOW_POINTS:,} bins (64 x 64 blocks)")
+    if deck.element:
+        window_points += _surveyed_points(deck)
     passes = 1 + sum(isinstance(module, MODIFIERS) for module in deck.modules)
     work = field_points * (passes + _HEAVY_PASSES * bool(deck.first(Couple))) + window_points
     work += (field_points + window_points) * _HEAVY_PASSES * deck.is_displaced
@@ -192,6 +248,15 @@ def _work(deck: ArrayDeck) -> Iterator[Finding]:
     elif monte.trials * work > MAX_WORK:
         text = f"a job of this size may have at most {int(MAX_WORK // work):,} trials, not {monte.trials:,}"
         yield Finding(f"{path}.trials", text)
+
+
+def _surveyed_points(deck: ArrayDeck) -> int:
+    """Return about how many directions are computed to find the lobes of the whole visible region."""
+    sides = (
+        2 * half_axis * 2 * min(d, SURVEYED_CYCLES)
+        for half_axis, d in zip(deck.loader.half_axes, deck.spacings, strict=True)
+    )
+    return round(SAMPLES_PER_LOBE**2 * math.prod(sides))
 
 
 def _correlated_points(loader: Plary, errors: Rnderr) -> int:

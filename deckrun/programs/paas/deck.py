@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import ClassVar, TypeVar, get_args
 
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte
-from deckrun.programs.paas.modules import Fft2dx, Filmod, H3dpl, Pdfestr, Plary, Pltdvr, Rnderr, Rti4, Tbls
-from deckrun.schema import Deck, parameter
+from deckrun.programs.paas.modules import (
+    BLOCK,
+    Fft2dx,
+    Filmod,
+    H3dpl,
+    Pdfestr,
+    Plary,
+    Pltdvr,
+    Rnderr,
+    Rti4,
+    Tbls,
+    Window,
+)
+from deckrun.schema import Deck, parameter, range_findings
 
 Module = Plary | Rnderr | Filmod | Fft2dx | Tbls | Pdfestr | Rti4 | Pltdvr | H3dpl | Elemnt | Couple | Monte
 Kind = TypeVar("Kind")
@@ -16,6 +29,8 @@ MODULE_TYPES: dict[str, type[Module]] = {kind.keyword: kind for kind in get_args
 MODIFIERS = (Rnderr, Filmod, Couple)
 DISPLAYS = (Rti4, Pltdvr, H3dpl)
 MAX_MODULES = 64
+HORIZON_SLACK = 1e-9
+"""A sine may exceed 1 by this much through rounding."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +55,44 @@ class ArrayDeck(Deck):
 
     @property
     def loader(self) -> Plary:
-        """The PLARY that opens an aperture's job."""
-        return self.every(Plary)[0]
+        """The PLARY that opens an aperture's job, with the phase steps that THETA0 and PHI0 call for."""
+        loader, steps_deg = self.every(Plary)[0], self.scan_steps_deg
+        return replace(loader, step_j_deg=steps_deg[0], step_k_deg=steps_deg[1]) if steps_deg else loader
+
+    @property
+    def scan_steps_deg(self) -> tuple[float, float] | None:
+        """The phase steps along J and K, if the job is steered by THETA0."""
+        return element.steps_deg if (element := self.first(Elemnt)) else None
+
+    @property
+    def aim(self) -> tuple[float, float]:
+        """Where the beam is steered, in cycles for each spacing. An invisible aim gives way to its nearest repeat."""
+        loader, (along_j, along_k) = self.loader, self.spacings
+        s, t = loader.step_j_deg / 360, loader.step_k_deg / 360
+        is_visible = math.hypot(s / along_j, t / along_k) <= 1 + HORIZON_SLACK
+        return (s, t) if is_visible else (math.remainder(s, 1), math.remainder(t, 1))
+
+    @property
+    def window(self) -> Window:
+        """FFT2DX's window. By default it is central, but it follows a beam that THETA0 steers."""
+        return self.every(Fft2dx)[0].window(self.aim if self.scan_steps_deg else (0, 0))
+
+    def is_surveyed(self, model: str) -> bool:
+        """Say whether the figures are those of the whole visible region, and not the window's as in the report."""
+        return model != "legacy" or self.element is not None
+
+    def implied_values(self) -> dict[str, float]:
+        """Return the window in use. Its start is left out where no LRJIN or LRKIN could give it."""
+        transform = self.first(Fft2dx)
+        if transform is None or not self.first(Plary) or any(range_findings(self)):
+            return {}
+        values: dict[str, float] = {}
+        for axis, bins in zip("jk", self.window.bins, strict=True):
+            values[f"window_blocks_{axis}"] = len(bins) // BLOCK
+            skipped, odd = divmod(bins.start + transform.points // 2, BLOCK)
+            if not odd and skipped >= 0 and bins.stop <= transform.points // 2:
+                values[f"skipped_blocks_{axis}"] = skipped
+        return {f"{self.path_of(Fft2dx)}.{name}": value for name, value in values.items()}
 
     @property
     def is_displaced(self) -> bool:

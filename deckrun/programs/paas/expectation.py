@@ -11,12 +11,12 @@ from deckrun.physics.arrays import Reals
 from deckrun.programs.paas.aperture import Aperture, Loading, changes, coupled, edited
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Couple
-from deckrun.programs.paas.modules import Distribution, Fft2dx, Filmod, Rnderr
-from deckrun.programs.paas.pattern import Pattern, window_cycles
+from deckrun.programs.paas.modules import Distribution, Filmod, Rnderr
+from deckrun.programs.paas.pattern import Pattern
 
 
 class Expectation(NamedTuple):
-    """In each bin the field is a steady part F0 plus a random part whose mean square is v²."""
+    """In each direction the field is a steady part F0 plus a random part whose mean square is v²."""
 
     steady: Reals
     variance: Reals
@@ -48,8 +48,8 @@ def _mean_factor(errors: Rnderr) -> complex:
     return (1 - errors.failure_probability) * coherence * np.exp(1j * math.radians(mean_deg))
 
 
-def expectation(deck: ArrayDeck, loading: Loading, transform: Fft2dx) -> Expectation:
-    """Return F0 and v² over the window, from the mean and the variance of each element's current.
+def expectation(deck: ArrayDeck, loading: Loading, s: Reals, t: Reals) -> Expectation:
+    """Return F0 and v², a row for each t, from the mean and the variance of each element's current.
 
     Mangulis's Eq. 6 is the case of one relative error for all. Carrying the two moments through the modules extends
     it to thinning and failures. Coupling is applied to the mean alone, and correlation is ignored.
@@ -72,10 +72,10 @@ def expectation(deck: ArrayDeck, loading: Loading, transform: Fft2dx) -> Expecta
         elif isinstance(module, Couple):
             mean = coupled(mean, module, deck)
     pattern = Pattern(mean, deck)
-    steady = np.abs(pattern.window(transform))
+    steady = np.abs(pattern.field(s, t))
     if pattern.is_bare:
         return Expectation(steady, np.full(steady.shape, variance.sum()))
-    u, v, w = pattern.cosines(*window_cycles(transform))
+    u, v, w = pattern.cosines(s, t)
     visible, w = ~np.isnan(w), np.nan_to_num(w)
     # An error of position is a phase error that depends on the direction.
     kept = np.exp(-4 * np.pi**2 * np.tensordot(position_variances, np.square([u, v, w]), 1))

@@ -16,8 +16,7 @@ from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Monte
 from deckrun.programs.paas.modules import Tbls
-from deckrun.programs.paas.pattern import MAX_INTEGRATED_WAVELENGTHS, Pattern
-from deckrun.programs.paas.window import FAINTEST
+from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, Pattern
 from deckrun.programs.protocol import Program, RunOptions
 
 

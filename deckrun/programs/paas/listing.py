@@ -96,7 +96,7 @@ def _seeds(deck: ArrayDeck) -> Iterator[str]:
 
 
 def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]:
-    (p, q), loader = module.bins, deck.loader
+    (p, q), loader = deck.window.bins, deck.loader
     spacing_j, spacing_k = deck.spacings
     field = f"{BLOCK * loader.blocks_j} X {BLOCK * loader.blocks_k}"
     yield f"FIELD OF {field} IN A TRANSFORM OF {module.points} X {module.points}"

@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 from deckrun.errors import Message, Place
 from deckrun.physics.tapers import level_parameter
 from deckrun.programs.paas.aperture import Aperture, Loading, element_positions, load, stages
+from deckrun.programs.paas.beam_warnings import beam_warnings
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
 from deckrun.programs.paas.designs import BAYLISS_FAULT, least_nbar
 from deckrun.programs.paas.extensions import Monte
 from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, Taper, Tbls
 from deckrun.programs.paas.pattern import Pattern
 from deckrun.programs.paas.tables import tabulate_weighting
-from deckrun.programs.paas.window import aperture_figures, missing_figures, transform_aperture
+from deckrun.programs.paas.window import aperture_figures, transform_aperture
 from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
 from deckrun.result import Result, Table
 
@@ -35,17 +36,18 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
         elif isinstance(module, Pdfestr):
             shown["density"] = _density_table(module, deck.loader, loading, aperture)
     figures, warnings = aperture_figures(aperture.currents), list(_design_warnings(deck, legacy))
-    transform = deck.first(Fft2dx)
     if not figures["active_elements"]:
         warnings.append(deck.message("modules.1", "the aperture has no active element", "no-elements"))
-    if transform is None:
+    if not deck.first(Fft2dx):
         main = shown.pop("aperture", None) or _aperture_table("aperture", aperture)
         return Result(deck, options.model, figures, (main, *shown.values()), tuple(warnings))
     pattern = Pattern(aperture, deck)
-    beam_figures, tables = transform_aperture(pattern, transform)
+    beam, beam_figures, tables = transform_aperture(pattern, options.model)
     figures = beam_figures | figures
     if figures["active_elements"]:
-        warnings += (deck.message(deck.path_of(Fft2dx), *why) for why in missing_figures(figures, pattern, transform))
+        warnings += (
+            deck.message(deck.path_of(Fft2dx), *why) for why in beam_warnings(pattern, beam, tables[0], options.model)
+        )
     if deck.first(Monte):
         from deckrun.programs.paas.monte_carlo import run_trials
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import singledispatch
 
 from deckrun.programs.paas.deck import Module
-from deckrun.programs.paas.extensions import Elemnt, Radiator
+from deckrun.programs.paas.extensions import SPACING_WAVELENGTHS, Elemnt, Radiator
 from deckrun.programs.paas.modules import (
     BLOCK,
     DESIGNED,
@@ -24,6 +24,7 @@ from deckrun.schema import Finding, Parameter, parameters_of
 
 BAYLISS_DB = (15, 80)
 """Bayliss's fitted scale factor vanishes near 8 dB, and has a pole between 86 and 88 dB."""
+_HIGHEST_USUAL_GHZ = 300  # where the millimetre waves end
 MAX_TABLE_COLUMNS = 1000
 _USED_BY = {
     "pedestal": (Taper.COSINE,),
@@ -48,12 +49,12 @@ def _plary(module: Plary) -> Iterator[Finding]:
     case = f"IAPTFL={module.shape}"
     if module.shape == Shape.CIRCLE:
         yield from _needed(module, ["radius"], case)
-        yield from _unused(module, ["width", "height", "half_span_j", "half_span_k"], case)
+        yield from unused(module, ["width", "height", "half_span_j", "half_span_k"], case)
         if module.weighting == Taper.CUBIC:
             yield Finding("weighting", "the cubic weighting is for a rectangle, IAPTFL=3, not for a circle")
     else:
         yield from _needed(module, ["width", "height"], case)
-        yield from _unused(module, ["radius", "weighting_radius"], case)
+        yield from unused(module, ["radius", "weighting_radius"], case)
         if module.weighting == Taper.CUBIC and module.shape == Shape.ELLIPSE:
             text = "the original allowed the cubic weighting on a rectangle alone; here it is cut to the ellipse"
             yield Finding("weighting", text, warning="cubic-on-ellipse")
@@ -72,14 +73,12 @@ def _plary(module: Plary) -> Iterator[Finding]:
     if module.bessel_error_deg:
         yield from _needed(module, ["bessel_error_scale"], "BESERR")
     else:
-        yield from _unused(module, ["bessel_error_scale"], "BESERR=0")
+        yield from unused(module, ["bessel_error_scale"], "BESERR=0")
     if module.weighting == Taper.UNIFORM:
         spans = ["weighting_radius"] if module.shape == Shape.CIRCLE else ["half_span_j", "half_span_k"]
-        yield from _unused(module, spans, "IWTFLG=0")
-    if not (module.step_j_deg or module.step_k_deg):
-        yield from _unused(module, ["phase_bits"], "no steering")
+        yield from unused(module, spans, "IWTFLG=0")
     if module.thinning is None:
-        yield from _unused(module, ["seed", "second_seed"], "no XKK")
+        yield from unused(module, ["seed", "second_seed"], "no XKK")
 
 
 @check_module.register
@@ -98,7 +97,7 @@ def _weighting(module: Plary | Tbls, levels_db: Iterable[float]) -> Iterator[Fin
     case = f"IWTFLG={module.weighting}"
     used = [name for name, tapers in _USED_BY.items() if module.weighting in tapers]
     yield from _needed(module, [name for name in used if name != "nbar"], case)
-    yield from _unused(module, [name for name in _USED_BY if name not in used], case)
+    yield from unused(module, [name for name in _USED_BY if name not in used], case)
     if module.weighting != Taper.BAYLISS:
         return
     low, high = BAYLISS_DB
@@ -111,11 +110,11 @@ def _weighting(module: Plary | Tbls, levels_db: Iterable[float]) -> Iterator[Fin
 def _rnderr(module: Rnderr) -> Iterator[Finding]:
     case = f"NTYPE={module.distribution}"
     if module.distribution == Distribution.GAUSSIAN:
-        yield from _unused(module, ["uniform_mean_deg", "uniform_width_deg"], case)
+        yield from unused(module, ["uniform_mean_deg", "uniform_width_deg"], case)
         if not module.gaussian_sigma_deg:
-            yield from _unused(module, ["correlation_radius"], "GSDEV=0")
+            yield from unused(module, ["correlation_radius"], "GSDEV=0")
         return
-    yield from _unused(module, ["gaussian_mean_deg", "gaussian_sigma_deg"], f"{case}; Gaussian errors are NTYPE=2")
+    yield from unused(module, ["gaussian_mean_deg", "gaussian_sigma_deg"], f"{case}; Gaussian errors are NTYPE=2")
     if module.correlation_radius is not None:
         yield Finding("correlation_radius", "correlated phase errors are Gaussian; give NTYPE=2 and GSDEV")
 
@@ -139,15 +138,28 @@ def _filmod(module: Filmod) -> Iterator[Finding]:
 def _h3dpl(module: H3dpl) -> Iterator[Finding]:
     if module.top is not None and module.top <= module.bottom:
         yield Finding("top", f"TH must be above TL, which is {module.bottom:g}")
-    yield from _unused(module, ["lflag", "icflg", "ipad"], "deckrun: the report does not say what it did")
+    yield from unused(module, ["lflag", "icflg", "ipad"], "deckrun: the report does not say what it did")
 
 
 @check_module.register
 def _elemnt(module: Elemnt) -> Iterator[Finding]:
     if module.kind != Radiator.COSINE:
-        yield from _unused(module, ["cosine_exponent"], f"IELEM={module.kind}")
+        yield from unused(module, ["cosine_exponent"], f"IELEM={module.kind}")
     if module.height_wavelengths is not None and not module.is_dipole:
         yield Finding("height_wavelengths", "a ground plane is for dipoles; give IELEM=2 or IELEM=3")
+    if module.scan_theta_deg is None:
+        yield from unused(module, ["scan_phi_deg"], "no THETA0")
+    in_mm = [axis for axis in "jk" if getattr(module, f"spacing_{axis}_mm") is not None]
+    if in_mm:
+        yield from _needed(module, ["frequency_ghz"], f"D{in_mm[0].upper()}MM")
+    least, most = SPACING_WAVELENGTHS
+    for axis, spacing in zip("jk", module.spacings, strict=True):
+        if not least <= spacing <= most:
+            text = f"at {module.frequency_ghz:g} GHz this is {spacing:.4g} wavelengths; expected {least} to {most}"
+            yield Finding(f"spacing_{axis}_mm", f"{text}. FREQ is in GHz, and D{axis.upper()}MM in millimetres")
+    if not in_mm and (module.frequency_ghz or 0) > _HIGHEST_USUAL_GHZ:
+        text = f"FREQ is in GHz; if {module.frequency_ghz:g} MHz was meant, give {(module.frequency_ghz or 0) / 1000:g}"
+        yield Finding("frequency_ghz", text, warning="frequency-in-mhz")
 
 
 def _declared(module: Module) -> tuple[Parameter, ...]:
@@ -165,7 +177,8 @@ def _needed(module: Module, names: list[str], case: str) -> Iterator[Finding]:
             yield Finding(declared.name, f"{case} needs {declared.spec.symbol}, the {declared.spec.about}")
 
 
-def _unused(module: Module, names: list[str], case: str) -> Iterator[Finding]:
+def unused(module: Module, names: list[str], case: str) -> Iterator[Finding]:
+    """Yield a warning for each of the named values that is not at its default, though `case` ignores it."""
     for declared in _declared(module):
         if declared.name in names and getattr(module, declared.name) != declared.default:
             yield Finding(declared.name, f"{declared.spec.symbol} has no effect with {case}", warning="no-effect")

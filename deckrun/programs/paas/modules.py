@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from deckrun.schema import parameter
 
@@ -47,6 +47,21 @@ class Distribution(IntEnum):
 
 DESIGNED = (Taper.TAYLOR, Taper.BAYLISS)
 """The weightings that are designed from DB and NBAR."""
+
+
+class Window(NamedTuple):
+    """The part of the transform that is tabulated."""
+
+    bins: tuple[range, range]
+    """Along J and along K, counted from broadside."""
+    points: int
+    """The bins in one period of the transform."""
+
+
+def one_of(symbol: str, about: str, kinds: type[IntEnum], **default: Any) -> Any:
+    """Declare a field that holds one of `kinds`, and that input gives by number or by name."""
+    names = tuple(kind.name.lower() for kind in kinds)
+    return parameter(symbol, about, choices=tuple(map(int, kinds)), names=names, **default)
 
 
 def _length(symbol: str, about: str, default: float | None = None, minimum: float = 0) -> Any:
@@ -103,7 +118,7 @@ def _screen(symbol: str, about: str, default: int, minimum: int = 0) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class _Outline:
-    shape: int = parameter("IAPTFL", "shape: 1 circle, 2 ellipse, 3 rectangle", choices=tuple(map(int, Shape)))
+    shape: int = one_of("IAPTFL", "shape", Shape)
     radius: float | None = _length("XEDGE", "radius of the circle")
     hole_radius: float = _length("XHOLE", "radius of the empty centre", 0.0)
     width: int | None = _element_count("NWIDTH", "number of elements along J")
@@ -114,7 +129,7 @@ class _Outline:
 class Weighting:
     """What PLARY and TBLS both say about a weighting."""
 
-    weighting: int = parameter("IWTFLG", "number of the weighting", default=0, choices=tuple(map(int, Taper)))
+    weighting: int = one_of("IWTFLG", "weighting", Taper, default=0)
     weighting_radius: float | None = _length("WTRAD", "radius of the weighting", minimum=0.001)
     pedestal: float = parameter("WTPED", "height of the cosine's pedestal", default=0.0, minimum=0, maximum=1)
     cosine_power: int = parameter("NWTPOW", "power of the cosine", default=1, minimum=0, maximum=100)
@@ -176,7 +191,7 @@ class Rnderr(OnField):
 
     keyword: ClassVar[str] = "RNDERR"
 
-    distribution: int = parameter("NTYPE", "phase distribution: 1 uniform, 2 Gaussian", default=1, choices=(1, 2))
+    distribution: int = one_of("NTYPE", "phase distribution", Distribution, default=1)
     seed: int = _seed("MAD1", "first seed")
     second_seed: int = _seed("JRND", "second seed")
     uniform_mean_deg: float = _phase("UMEAN", "mean of the uniform phase error")
@@ -241,17 +256,19 @@ class Fft2dx(OnField):
     def points(self) -> int:
         return 1 << self.log2_points
 
-    @property
-    def bins(self) -> tuple[range, range]:
-        """The window along J and along K, in bins from broadside. It is central unless the deck says otherwise."""
-        return (
-            self._window(self.skipped_blocks_j, self.window_blocks_j),
-            self._window(self.skipped_blocks_k, self.window_blocks_k),
-        )
+    def window(self, centre: tuple[float, float]) -> Window:
+        """Return the window. Unless LRJIN and LRKIN place it, it lies round `centre`, in cycles for each spacing."""
+        along_j = self._bins(self.skipped_blocks_j, self.window_blocks_j, centre[0])
+        return Window((along_j, self._bins(self.skipped_blocks_k, self.window_blocks_k, centre[1])), self.points)
 
-    def _window(self, skipped_blocks: int | None, kept_blocks: int | None) -> range:
+    def _bins(self, skipped_blocks: int | None, kept_blocks: int | None, centre: float) -> range:
         count = BLOCK * kept_blocks if kept_blocks else min(4 * BLOCK, self.points)
-        first = -count // 2 if skipped_blocks is None else BLOCK * skipped_blocks - self.points // 2
+        if skipped_blocks is not None:
+            first = BLOCK * skipped_blocks - self.points // 2
+            return range(first, first + count)
+        # The window moves by whole blocks, and no farther than the transform's edge unless the centre lies beyond.
+        room = max(0, self.points - count) // 2 // BLOCK if abs(centre) < 0.5 else MAX_WINDOW_BLOCKS**2
+        first = BLOCK * max(-room, min(room, round(centre * self.points / BLOCK))) - count // 2
         return range(first, first + count)
 
 

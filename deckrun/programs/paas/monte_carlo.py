@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,66 +17,92 @@ from deckrun.programs.paas.aperture import Loading
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.expectation import Expectation, error_free, expectation
 from deckrun.programs.paas.extensions import Couple, Monte
-from deckrun.programs.paas.modules import Fft2dx, Rnderr
-from deckrun.programs.paas.pattern import Pattern, cell_point, decibels
-from deckrun.programs.paas.trials import Reference, Tally, beam_gain, tally_trials
-from deckrun.programs.paas.window import FAINTEST, Figures, bin_columns
+from deckrun.programs.paas.modules import Rnderr
+from deckrun.programs.paas.pattern import FAINTEST, Pattern, decibels, window_cycles
+from deckrun.programs.paas.survey import survey
+from deckrun.programs.paas.trials import Reference, Tally, beam_gain, measure, tally_trials
+from deckrun.programs.paas.window import Figures, bin_columns
 from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
 
 _PERCENTILES = (2.5, 50, 90, 97.5)
 _LEVELS = 25
 _PREDICTED_DIRECTIONS = 2048
+_COUNTED_ACROSS = (32, 256)
+"""The fewest and the most directions across the visible region in which sidelobes are counted."""
+
+
+class _Powers(NamedTuple):
+    """In each direction: |mean E|², the mean of |E|², and the variance of E."""
+
+    steady: Reals
+    mean: Reals
+    scattered: Reals
 
 
 def run_trials(deck: ArrayDeck, loading: Loading, options: RunOptions) -> Result:
     """Return what MONTE adds to a job's result."""
-    monte, transform = deck.every(Monte)[0], deck.every(Fft2dx)[0]
-    expected = expectation(deck, loading, transform)
-    reference = _reference(deck, loading, transform, expected)
+    monte, ideal = deck.every(Monte)[0], Pattern(error_free(deck, loading), deck)
+    cycles = _visible_cycles(ideal) if deck.is_surveyed(options.model) else None
+    expected = expectation(deck, loading, *(cycles or window_cycles(deck.window)))
+    reference = _reference(ideal, cycles, expected)
     tally = tally_trials(deck, monte.trials, reference, options)
     sidelobe_db, gain, pointing_deg = tally.measures.T
     trials = {"peak_sidelobe_db": sidelobe_db, "gain_loss_db": 0 - decibels(gain), "pointing_error_deg": pointing_deg}
     confidence = monte.confidence_percent / 100
     estimates = dict(_estimates(trials, gain, confidence))
-    drift = tally.departure / monte.trials
-    steady = np.abs(reference.field + drift) ** 2
-    mean_square = np.maximum(tally.square / monte.trials - np.abs(drift) ** 2, 0)
-    scattered = mean_square * monte.trials / (monte.trials - 1)
+    counted, tabulated = (_powers(reference, tally, index) for index in (0, -1))
     region = reference.sidelobe_region
     figures: Figures = {
         "trials": monte.trials,
         "median_peak_sidelobe_db": _figure(estimates["peak_sidelobe_db", "50%"].value),
         "mean_gain_loss_db": _figure(estimates["gain_loss_db", "mean"].value),
         "rms_pointing_error_deg": _figure(estimates["pointing_error_deg", "rms"].value),
-        "sidelobe_floor_db": _floor_db(scattered[region], steady.max()),
+        "sidelobe_floor_db": _floor_db(counted.scattered[region], counted.steady.max()),
         "mangulis_floor_db": _floor_db(expected.variance[region], expected.steady.max() ** 2),
     }
-    powers = {"mean_power": (steady + mean_square).ravel(), "scattered_power": scattered.ravel()}
+    powers = {"mean_power": tabulated.mean.ravel(), "scattered_power": tabulated.scattered.ravel()}
     tables = (
         _statistics_table(estimates),
         Table("trials", {"trial": np.arange(monte.trials), **trials}, ("trial",)),
         _exceedance_table(tally, reference, expected, confidence),
-        Table("mean_pattern", bin_columns(transform) | powers, ("p", "q")),
+        Table("mean_pattern", bin_columns(deck.window) | powers, ("p", "q")),
     )
     return Result(deck, options.model, figures, tables, tuple(_warnings(deck, trials)))
 
 
-def _reference(deck: ArrayDeck, loading: Loading, transform: Fft2dx, expected: Expectation) -> Reference:
-    """The sidelobe region is all of the visible window that lies no higher than the error-free peak sidelobe."""
-    pattern = Pattern(error_free(deck, loading), deck)
-    field = pattern.window(transform)
-    magnitude = np.abs(field)
-    cell, sidelobe = pattern.peak_and_sidelobe(magnitude, transform)
-    if magnitude[cell] <= FAINTEST or expected.steady.max() <= 1e-6 * magnitude[cell]:
-        raise InputError(deck.message(deck.path_of(Monte), "on average this job has no beam in its window to measure"))
-    beam = pattern.beam(cell_point(cell, transform))
+def _visible_cycles(ideal: Pattern) -> tuple[Reals, Reals]:
+    """Return an even grid of s and t over the visible region, two to a lobe, and last the beam's own s and t."""
+    s, t = (
+        np.append(np.linspace(-d, d, int(np.clip(4 * d / lobe, *_COUNTED_ACROSS))), at)
+        for d, lobe, at in zip(ideal.spacings, ideal.beam_steps, survey(ideal).point, strict=True)
+    )
+    return s, t
+
+
+def _powers(reference: Reference, tally: Tally, index: int) -> _Powers:
+    count = len(tally.measures)
+    drift = tally.departures[index] / count
+    steady = np.abs(reference.fields[index] + drift) ** 2
+    mean_square = np.maximum(tally.squares[index] / count - np.abs(drift) ** 2, 0)
+    return _Powers(steady, steady + mean_square, mean_square * count / (count - 1))
+
+
+def _reference(ideal: Pattern, cycles: tuple[Reals, Reals] | None, expected: Expectation) -> Reference:
+    """The sidelobe region is all of the counted directions that lie no higher than the error-free peak sidelobe."""
+    (point, peak, sidelobe, _), fields = measure(ideal, cycles)
+    if peak <= FAINTEST or expected.steady.max() <= 1e-6 * peak:
+        text = f"on average this job has no beam{' in its window' * (cycles is None)} to measure"
+        raise InputError(ideal.deck.message(ideal.deck.path_of(Monte), text))
+    beam, magnitude = point if cycles else ideal.summit(point), np.abs(fields[0])
     region = magnitude <= (sidelobe or 0) * (1 + 1e-9)
-    if not pattern.is_bare:
-        region &= (magnitude > 0) | (expected.variance > 0)
-    top = (sidelobe or 0) / magnitude[cell] + 4 * math.sqrt(expected.variance.max()) / expected.steady.max()
+    if cycles:
+        region &= ~np.isnan(ideal.cosines(*cycles)[2])
+        # The beam's own row and column would count its principal sidelobes twice.
+        region[-1], region[:, -1] = False, False
+    top = (sidelobe or 0) / peak + 4 * math.sqrt(expected.variance.max()) / expected.steady.max()
     levels_db = min(0, math.ceil(20 * math.log10(top or 1))) + np.arange(1.0 - _LEVELS, 1)
-    return Reference(field, beam, beam_gain(pattern, beam), region & bool(sidelobe), 10 ** (levels_db / 20))
+    return Reference(cycles, fields, beam, beam_gain(ideal, beam), region & bool(sidelobe), 10 ** (levels_db / 20))
 
 
 def _estimates(trials: dict[str, Reals], gain: Reals, confidence: float) -> Iterator[tuple[tuple[str, str], Estimate]]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,12 +20,25 @@ from deckrun.programs.paas.aperture import Aperture, element_model, occupied_mid
 from deckrun.programs.paas.checks import MAX_DIRECT_TERMS, NEEDS_FINUFFT
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt
-from deckrun.programs.paas.modules import Fft2dx, Taper
+from deckrun.programs.paas.modules import Taper, Window
 
+FAINTEST = 1e-100
+"""A field below this is none at all: its square would underflow in what follows."""
 MAX_INTEGRATED_WAVELENGTHS = 128
 _GRID_SPEED_UP = 200
 """A term of a direct sum over a grid is a multiplication in a matrix product, which is this much quicker."""
 _HORIZON = -1e-12
+_ON_AXIS = 1e-7
+
+
+class Beam(NamedTuple):
+    """What the figures of a pattern are taken from. Magnitudes are of the field."""
+
+    point: Reals
+    """The (s, t) of the peak."""
+    peak: float
+    sidelobe: float | None
+    sidelobe_point: Reals | None = None
 
 
 class Pattern:
@@ -34,7 +48,7 @@ class Pattern:
         active = aperture.currents != 0
         middle = occupied_middle(active)
         self.currents, self.active = np.ascontiguousarray(aperture.currents[middle]), active[middle]
-        self._deck = deck
+        self.deck = deck
         self.is_bare = deck.element is None
         self.spacings = deck.spacings
         self.element = element_model(deck.element or Elemnt())
@@ -57,26 +71,37 @@ class Pattern:
         """Return the unit vector of (s, t)."""
         return np.ravel(self.cosines(point[:1], point[1:]))
 
+    def require_affordable(self, directions: int) -> None:
+        """Raise if so many scattered directions would be a direct sum that is too long."""
+        terms = directions * (len(self.scatter.currents) if self.scatter else self.currents.size / _GRID_SPEED_UP)
+        if terms > MAX_DIRECT_TERMS and not transforms.has_finufft():
+            raise InputError(self.deck.message("modules.1", NEEDS_FINUFFT))
+
+    def magnitude_at(self, u: Reals, v: Reals) -> Reals:
+        """Return |E| in a list of visible directions in front of the array."""
+        return np.abs(self.at(u, v, np.sqrt(np.maximum(1 - u**2 - v**2, 0))))
+
     def at(self, u: Reals, v: Reals, w: Reals) -> Complexes:
         """Return the field in a list of directions, on either side of the array."""
-        terms = len(u) * (len(self.scatter.currents) if self.scatter else self.currents.size / _GRID_SPEED_UP)
-        if terms > MAX_DIRECT_TERMS and not transforms.has_finufft():
-            raise InputError(self._deck.message("modules.1", NEEDS_FINUFFT))
+        self.require_affordable(len(u))
         if self.scatter:
             factor = self.scatter.factor_at(u, v, w)
         else:
             factor = transforms.factor_at(self.currents, u * self.spacings[0], v * self.spacings[1])
         return factor * self.element.field(u, v, w)
 
-    def window(self, transform: Fft2dx) -> Complexes:
+    def window(self, window: Window) -> Complexes:
         """Return the field in FFT2DX's window, a row for each q."""
-        factor = None if self.scatter else transforms.factor_in_window(self.currents, *transform.bins, transform.points)
-        return self._radiated(factor, *window_cycles(transform))
+        factor = None if self.scatter else transforms.factor_in_window(self.currents, *window.bins, window.points)
+        return self._radiated(factor, *window_cycles(window))
+
+    def field(self, s: Reals, t: Reals) -> Complexes:
+        """Return E, a row for each t."""
+        return self._radiated(None if self.scatter else transforms.factor_on_grid(self.currents, s, t), s, t)
 
     def power(self, s: Reals, t: Reals) -> Reals:
         """Return |E|², a row for each t."""
-        factor = None if self.scatter else transforms.factor_on_grid(self.currents, s, t)
-        return np.abs(self._radiated(factor, s, t)) ** 2
+        return np.abs(self.field(s, t)) ** 2
 
     def _radiated(self, factor: Complexes | None, s: Reals, t: Reals) -> Complexes:
         if factor is not None and self.is_bare:
@@ -88,11 +113,11 @@ class Pattern:
         field[visible] = self.at(*seen) if factor is None else factor[visible] * self.element.field(*seen)
         return field
 
-    def peak_and_sidelobe(self, magnitude: Reals, transform: Fft2dx) -> tuple[lobes.Cell, float | None]:
-        """Return the cell of the window's peak, and the magnitude of its highest sidelobe."""
+    def window_beam(self, magnitude: Reals, window: Window) -> Beam:
+        """Return the peak and the highest sidelobe among the window's bins, as the report read them."""
         first, wraps = [0, 0], [False, False]
-        for axis, bins in enumerate(reversed(transform.bins)):
-            wraps[axis] = self.is_bare and len(bins) == transform.points
+        for axis, bins in enumerate(reversed(window.bins)):
+            wraps[axis] = self.is_bare and len(bins) == window.points
             if self.active.any(axis=1 - axis).sum() == 1:
                 # One line of elements has a fan for a beam. Its cut nearest broadside stands for the rest.
                 nearest = min(max(-bins.start, 0), len(bins) - 1)
@@ -100,9 +125,10 @@ class Pattern:
                 if math.isclose(cut.max(), magnitude.max()):
                     magnitude, first[axis], wraps[axis] = cut, nearest, True
         (row, column), sidelobe = lobes.peak_and_sidelobe(magnitude, self.main_lobes, (wraps[0], wraps[1]))
-        return (first[0] + row, first[1] + column), sidelobe
+        p, q = window.bins[0][first[1] + column], window.bins[1][first[0] + row]
+        return Beam(np.array([p, q]) / window.points, float(magnitude[row, column]), sidelobe)
 
-    def beam(self, start: Reals) -> Reals:
+    def summit(self, start: Reals) -> Reals:
         """Return the (s, t) of the summit nearest to `start`, which need not fall on a bin."""
         return lobes.climb(self.power, (start[0], start[1]), self.beam_steps)
 
@@ -128,15 +154,17 @@ class Pattern:
         return float(weights @ np.abs(self.at(*directions)) ** 2)
 
 
-def window_cycles(transform: Fft2dx) -> tuple[Reals, Reals]:
+def window_cycles(window: Window) -> tuple[Reals, Reals]:
     """Return the s of each column and the t of each row of the window."""
-    s, t = (np.arange(bins.start, bins.stop) / transform.points for bins in transform.bins)
+    s, t = (np.arange(bins.start, bins.stop) / window.points for bins in window.bins)
     return s, t
 
 
-def cell_point(cell: lobes.Cell, transform: Fft2dx) -> Reals:
-    """Return the (s, t) of a cell of the window."""
-    return np.array([transform.bins[0][cell[1]], transform.bins[1][cell[0]]]) / transform.points
+def angles_deg(u: Reals, v: Reals, w: Reals) -> tuple[Reals, Reals]:
+    """Return θ from broadside and φ from J toward K, both NaN outside the visible region."""
+    theta = np.degrees(np.arctan2(np.hypot(u, v), w))
+    phi = np.degrees(np.arctan2(*(np.where(np.abs(cosine) < _ON_AXIS, 0.0, cosine) for cosine in (v, u)))) % 360
+    return theta, np.where(np.isnan(w), np.nan, phi)
 
 
 def angle_between_deg(first: Reals, second: Reals) -> float | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from dataclasses import dataclass
@@ -17,19 +18,22 @@ from deckrun.parallel import futures_in_order
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
-from deckrun.programs.paas.modules import Fft2dx
-from deckrun.programs.paas.pattern import Pattern, angle_between_deg
-from deckrun.programs.paas.window import FAINTEST
+from deckrun.programs.paas.pattern import FAINTEST, Beam, Pattern, angle_between_deg
+from deckrun.programs.paas.survey import survey
 from deckrun.programs.protocol import RunOptions
 
 _BATCH_POINTS = 400_000
+_SURVEY_COST = 4  # about how many times longer a point takes in a trial that is surveyed
 
 
 @dataclass(frozen=True)
 class Reference:
     """The error-free pattern, against which each trial is measured."""
 
-    field: Complexes
+    cycles: tuple[Reals, Reals] | None
+    """The s and t of a grid over the visible region, on which sidelobes are counted. None means the window."""
+    fields: list[Complexes]
+    """As `measure` returns them."""
     beam: Reals
     gain: float
     sidelobe_region: NDArray[np.bool_]
@@ -43,15 +47,30 @@ class Tally:
 
     measures: Reals
     """A row for each trial: peak sidelobe in dB, share of the error-free gain, and pointing error in degrees."""
-    departure: Complexes
-    square: Reals
+    departures: list[Complexes]
+    squares: list[Reals]
     directions_above: NDArray[np.int64]
 
     @classmethod
     def empty(cls, trials: int, reference: Reference) -> Tally:
-        shape = reference.field.shape
+        departures = [np.zeros_like(field) for field in reference.fields]
+        squares = [np.zeros(field.shape) for field in reference.fields]
         counts = np.zeros(len(reference.levels), np.int64)
-        return cls(np.full((trials, 3), np.nan), np.zeros(shape, complex), np.zeros(shape), counts)
+        return cls(np.full((trials, 3), np.nan), departures, squares, counts)
+
+    def add_fields(self, departures: Iterable[Complexes], squares: Iterable[Reals]) -> None:
+        for index, (departure, square) in enumerate(zip(departures, squares, strict=True)):
+            self.departures[index] += departure
+            self.squares[index] += square
+
+
+def measure(pattern: Pattern, cycles: tuple[Reals, Reals] | None) -> tuple[Beam, list[Complexes]]:
+    """Return the beam, and a list of fields. Sidelobes are counted on the first, and the last is the window's."""
+    window = pattern.deck.window
+    tabulated = pattern.window(window)
+    if cycles is None:
+        return pattern.window_beam(np.abs(tabulated), window), [tabulated]
+    return survey(pattern), [pattern.field(*cycles), tabulated]
 
 
 def beam_gain(pattern: Pattern, beam: Reals) -> float:
@@ -62,8 +81,9 @@ def beam_gain(pattern: Pattern, beam: Reals) -> float:
 
 def tally_trials(deck: ArrayDeck, count: int, reference: Reference, options: RunOptions) -> Tally:
     """Run `count` trials, and add their batches up in order."""
-    points = deck.loader.field_points + reference.field.size
-    size = max(2, _BATCH_POINTS // points // (10 if deck.element else 1))
+    # The sums of a survey's batches must not depend on the window, or the figures would in their last digit.
+    points = deck.loader.field_points + reference.fields[0].size
+    size = max(2, _BATCH_POINTS // points // (1 if reference.cycles is None else _SURVEY_COST))
     starts = range(0, count, size)
     batches = (range(start, min(start + size, count)) for start in starts)
     total = Tally.empty(count, reference)
@@ -76,8 +96,7 @@ def tally_trials(deck: ArrayDeck, count: int, reference: Reference, options: Run
             except BrokenExecutor as error:
                 raise DeckrunError(f"{deck.origin.name}: {explained(error)}") from error
             total.measures[start : start + size] = batch.measures
-            total.departure += batch.departure
-            total.square += batch.square
+            total.add_fields(batch.departures, batch.squares)
             total.directions_above += batch.directions_above
             if options.progress:
                 options.progress(min(start + size, count), count)
@@ -91,21 +110,19 @@ def _run_batch(deck: ArrayDeck, legacy: bool, reference: Reference, trials: rang
 
 
 def _tally(deck: ArrayDeck, legacy: bool, reference: Reference, trials: range) -> Tally:
-    loading, transform = load(deck.loader, legacy), deck.every(Fft2dx)[0]
+    loading = load(deck.loader, legacy)
     tally = Tally.empty(len(trials), reference)
     for measures, trial in zip(tally.measures, trials, strict=True):
         pattern = Pattern(final_aperture(deck, loading, trial), deck)
-        field = pattern.window(transform)
-        departure, magnitude = field - reference.field, np.abs(field)
-        tally.departure += departure
-        tally.square += np.abs(departure) ** 2
+        beam, fields = measure(pattern, reference.cycles)
+        departures = [field - ideal for field, ideal in zip(fields, reference.fields, strict=True)]
+        tally.add_fields(departures, (np.abs(departure) ** 2 for departure in departures))
         measures[1] = beam_gain(pattern, reference.beam) / reference.gain
-        cell, sidelobe = pattern.peak_and_sidelobe(magnitude, transform)
-        if (peak := magnitude[cell]) <= FAINTEST:
+        if (peak := beam.peak) <= FAINTEST:
             continue
-        measures[0] = 20 * math.log10(sidelobe / peak) if sidelobe else math.nan
-        error = angle_between_deg(pattern.direction(pattern.beam(reference.beam)), pattern.direction(reference.beam))
+        measures[0] = 20 * math.log10(beam.sidelobe / peak) if beam.sidelobe else math.nan
+        error = angle_between_deg(pattern.direction(pattern.summit(reference.beam)), pattern.direction(reference.beam))
         measures[2] = math.nan if error is None else error
-        region = np.sort(magnitude[reference.sidelobe_region])
+        region = np.sort(np.abs(fields[0][reference.sidelobe_region]))
         tally.directions_above += len(region) - np.searchsorted(region, peak * reference.levels, side="right")
     return tally

@@ -62,6 +62,7 @@ CHANGES = (
     | records(Filmod, centre_j=3, centre_k=20, hole_radius=st.floats(0, 9), edits=EDITS, **FIELD)
 )
 SPACINGS = {"spacing_j_wavelengths": st.floats(0.5, 1), "spacing_k_wavelengths": st.floats(0.5, 0.7)}
+SPACINGS |= dict.fromkeys(["scan_theta_deg", "spacing_j_mm", "spacing_k_mm"])
 ELEMENTS = st.one_of(
     st.just(()),
     st.tuples(records(Elemnt, kind=st.sampled_from([0, 1]), height_wavelengths=None, **SPACINGS)),

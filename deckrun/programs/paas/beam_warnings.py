@@ -1,0 +1,70 @@
+"""What a far field's figures lack or hide, where the user can do something about it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from deckrun.physics.summits import LOWEST_SAMPLE
+from deckrun.programs.paas.checks import BEAM_OUTSIDE, missed_by_window
+from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, Beam, Pattern, angles_deg
+from deckrun.programs.paas.survey import survey, wide_maxima
+from deckrun.result import Table
+
+_HIGHER = 10 ** (0.1 / 20)
+"""A lobe outside the window is worth a warning if it is 0.1 dB above the one that is printed."""
+
+
+def beam_warnings(pattern: Pattern, beam: Beam, far_field: Table, model: str) -> Iterator[tuple[str, str]]:
+    """Yield the text and the code of each warning about the beam that the figures describe."""
+    is_surveyed = pattern.deck.is_surveyed(model)
+    if beam.peak <= FAINTEST or (is_surveyed and not (far_field["re"].any() or far_field["im"].any())):
+        yield "there is no field in the window; is it all invisible?", "empty-window"
+    if beam.peak > FAINTEST:
+        yield from _higher_grating_lobe(pattern, beam) if is_surveyed else _hidden_by_window(pattern, beam)
+    if pattern.scatter and pattern.mean_intensity is None:
+        text = f"with errors of position, directivity is found up to {MAX_INTEGRATED_WAVELENGTHS} wavelengths across"
+        yield text, "no-directivity"
+
+
+def _higher_grating_lobe(pattern: Pattern, beam: Beam) -> Iterator[tuple[str, str]]:
+    orders = np.round(beam.point - pattern.deck.aim)
+    steered = pattern.direction(beam.point - orders)
+    if orders.any() and not np.isnan(steered[2]):
+        theta, phi = angles_deg(*np.transpose([pattern.direction(beam.point), steered]))
+        text = (
+            f"the grating lobe at theta {theta[0]:.1f}, phi {phi[0]:.1f} is higher than the steered beam at theta "
+            f"{theta[1]:.1f}, phi {phi[1]:.1f}, so the figures describe that lobe; space the elements more closely"
+        )
+        yield text, "grating-lobe-highest"
+
+
+def _hidden_by_window(pattern: Pattern, shown: Beam) -> Iterator[tuple[str, str]]:
+    """The report read its figures from the window alone. Hold them against the whole visible region."""
+    window = pattern.deck.window
+    # A beam that is steered out of the window has had its warning from the checks.
+    if min(map(len, window.bins)) >= window.points or missed_by_window(window, pattern.deck.aim):
+        return
+    if shown.sidelobe:
+        # Most windows hide nothing, which the grid alone can tell.
+        starts, _ = wide_maxima(pattern, LOWEST_SAMPLE * shown.sidelobe)
+        if not any(missed_by_window(window, start * pattern.spacings, margin_bins=1) for start in starts):
+            return
+    true = survey(pattern)
+    cure = "--model corrected gives the figures of the whole visible region"
+    if true.peak > _HIGHER * shown.peak and (missed := missed_by_window(window, true.point)):
+        rise_db = 20 * math.log10(true.peak / shown.peak)
+        yield (
+            f"the beam is {missed[0]}, and {rise_db:.1f} dB above the window's peak; {missed[1]}; {cure}",
+            BEAM_OUTSIDE,
+        )
+    elif true.sidelobe and true.sidelobe_point is not None and true.sidelobe > _HIGHER * (shown.sidelobe or 0):
+        level = f"{20 * math.log10(true.sidelobe / true.peak):z.2f} dB"
+        if shown.sidelobe is None:
+            text = f"the window holds no sidelobe; widen it with LRJWID and LRKWID, or lower N2. The highest is {level}"
+            yield text, "no-sidelobe"
+        # A maximum on the window's border is not taken for a lobe.
+        elif missed := missed_by_window(window, true.sidelobe_point, margin_bins=0.5):
+            yield f"a higher sidelobe, of {level}, is {missed[0]}; {cure}", "sidelobe-outside-window"
