@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
     from deckrun.physics.arrays import Reals
 
 
@@ -23,12 +21,16 @@ class Profile(NamedTuple):
     tail_scale: float
     """The scale at the end of the cone."""
 
-    def scale_at(self, z: ArrayLike) -> Reals:
+    def scale_at(self, z: Reals | float) -> Reals:
         """Return the scale of the section at `z`. It is 0 beyond the tips."""
         into_nose = np.interp(z, (self.nose_z, self.parallel_start_z), (1, 0))
         into_cap = np.interp(z, (self.cone_end_z, self.tail_z), (0, 1))
         cone = np.interp(z, (self.parallel_end_z, self.cone_end_z), (1, self.tail_scale))
         return np.asarray(cone * np.sqrt((1 - into_nose**2) * (1 - into_cap**2)))
+
+    def times(self, factor: float) -> Profile:
+        """Return the profile in another unit of length."""
+        return Profile(*(z * factor for z in self[:-1]), self.tail_scale)  # type: ignore[call-arg]
 
     def outline(self, points_per_curve: int) -> tuple[Reals, Reals]:
         """Return Z and the scale of the corners of a polygon that follows the profile from tip to tip."""

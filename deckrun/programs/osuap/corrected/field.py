@@ -9,13 +9,17 @@ import numpy as np
 
 from deckrun.physics.arrays import Complexes, Indices, Reals
 from deckrun.programs.osuap.corrected.airframe import wings_of
-from deckrun.programs.osuap.corrected.fuselage import FuselageSource, axis_cone, exact_solutions
+from deckrun.programs.osuap.corrected.fuselage import FuselageSource, axis_cone, exact_solutions, tabulated_sines
+from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
 from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
+from deckrun.programs.osuap.ends import Ends
+from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of, profile_of
 
 LIGHT_INCHES_PER_NS = 29.9792458 / 2.54
 
+_DIFFRACTED = FAMILIES.index("diffracted")
+"""The family that takes what the nose and the tail add."""
 _SOURCES_AT_ONCE = 32
 """A source's tables take about 3 MB. Only this many are kept between calls, so that memory stays flat (chosen)."""
 _RING_POINTS = 32
@@ -28,7 +32,11 @@ class Scene:
     def __init__(self, deck: AircraftDeck) -> None:
         self.aircraft, self.wavelength = aircraft_of(deck), LIGHT_INCHES_PER_NS / deck.frequency_ghz
         self.wings, self.wavenumber = wings_of(self.aircraft, self.wavelength), 2 * np.pi / self.wavelength
-        self.axis_cone = axis_cone(self.aircraft.fuselage, self.wavenumber)
+        self.ends = None if deck.endless else FuselageEnds(self.aircraft, profile_of(deck), self.wavenumber)
+        endless_cone = axis_cone(self.aircraft.fuselage, self.wavenumber)
+        least_sine = self.ends.false_cone if self.ends else endless_cone
+        self._sines = tabulated_sines(self.aircraft.fuselage, self.wavenumber, least_sine)
+        self.axis_cone = min(endless_cone, least_sine)
         self._sources = [source for source in self.aircraft.sources if source.weight]
         self._first_batch = self._batch(0)
         self._reflects_to_fuselage: bool | None = None
@@ -41,11 +49,15 @@ class Scene:
         return self._reflects_to_fuselage
 
     def fields(self, direction: Reals) -> Complexes:
-        """Return the fields outside the axis cone, as [family, axis, direction]."""
+        """Return the rays' fields outside the axis cone, as [family, axis, direction]. `ends.field` is not in them."""
         fields = np.zeros((len(FAMILIES), *direction.shape), dtype=complex)
+        false_share = 1 - self.ends.endless_share(direction[2]) if self.ends else np.zeros(0)
+        near_axis = np.flatnonzero(false_share)
         reflects_to_fuselage = False
         for weight, rays in self._every_source():
             fields += weight * rays.fields(direction)
+            bare = rays.source.bare_field(direction[:, near_axis])
+            fields[_DIFFRACTED][:, near_axis] -= weight * false_share[near_axis] * bare
             reflects_to_fuselage |= rays.reflects_to_fuselage
         # Noting this here spares a second pass over the sources that are not kept.
         self._reflects_to_fuselage = reflects_to_fuselage
@@ -58,9 +70,9 @@ class Scene:
 
     def _batch(self, first: int) -> list[tuple[complex, SourceRays]]:
         fuselage, sources = self.aircraft.fuselage, self._sources[first : first + _SOURCES_AT_ONCE]
-        exact = exact_solutions(fuselage, self.wavenumber, sources) if sources else ()
+        exact = exact_solutions(fuselage, self.wavenumber, self._sines, sources) if sources else ()
         return [
-            (source.weight, SourceRays(FuselageSource(fuselage, self.wavenumber, source, solution), self.wings))
+            (source.weight, SourceRays(FuselageSource(fuselage, self.wavenumber, source, self._sines, solution), self.wings))
             for source, solution in zip(sources, exact, strict=True)
         ]
 
@@ -77,8 +89,8 @@ def _scene(aircraft: AircraftDeck) -> Scene:
 
 def aircraft_alone(deck: AircraftDeck) -> AircraftDeck:
     """Return the deck less its title and its choice of directions, so that cuts of one aircraft share their set-up."""
-    names = ("frequency_ghz", "semi_axis_x_in", "semi_axis_y_in", "flat_wings", "sources", "wings")
-    return AircraftDeck(**{name: getattr(deck, name) for name in names})
+    names = ("frequency_ghz", "semi_axis_x_in", "semi_axis_y_in", "flat_wings", "sources", "wings", "endless")
+    return AircraftDeck(**{name: getattr(deck, name) for name in names + Ends._fields})
 
 
 def ray_fields(deck: AircraftDeck, directions: Reals) -> dict[str, Complexes]:
@@ -89,6 +101,8 @@ def ray_fields(deck: AircraftDeck, directions: Reals) -> dict[str, Complexes]:
     fields = (
         _fields_through_axis(scene, direction, inside, sin_theta[inside]) if len(inside) else scene.fields(direction)
     )
+    if scene.ends:
+        fields[_DIFFRACTED] += scene.ends.field(directions.T)
     return dict(zip(FAMILIES, fields.transpose(0, 2, 1), strict=True))
 
 

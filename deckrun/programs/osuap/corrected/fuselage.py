@@ -44,6 +44,7 @@ _SHORT_ARC_DEPTH, _LONG_ARC_DEPTH = 0.49, 0.277
 """A creeping ray has a caustic where it leaves the surface, and ray optics fails there. A line source this far behind
 that point gives the field that Fock's theory has on the surface: the first is a share of a short arc, and the second of
 ρ/m for a long one (chosen)."""
+_LEAST_SINE = 1e-12
 _LEAST_FLIGHT_RAD = 1e-6
 """A point on the surface counts as this far from it, in radians of phase, so that its ray has a direction."""
 
@@ -81,18 +82,22 @@ def axis_cone(fuselage: Ellipse, wavenumber: float) -> float:
     return min(widest, _AXIS_CONE_SIZE / (wavenumber * max(fuselage)))
 
 
-def exact_solutions(fuselage: Ellipse, wavenumber: float, sources: Sequence[Source]) -> Complexes:
-    """Return `surface_fields` as [source, which, sin θ, azimuth], for every sin θ at which the section is small."""
+def exact_solutions(fuselage: Ellipse, wavenumber: float, sines: Reals, sources: Sequence[Source]) -> Complexes:
+    """Return `surface_fields` as [source, which, sin θ, azimuth], for each of the `tabulated_sines`."""
     psi = np.array([source.normal_angle for source in sources])
     azimuths = TURN * np.arange(_AZIMUTHS) / _AZIMUTHS
-    sines = _tabulated_sines(fuselage, wavenumber)
     fields = [surface_fields(fuselage, wavenumber * sine, psi, azimuths) for sine in sines]
     return np.array(fields).transpose(2, 1, 0, 3)
 
 
-def _tabulated_sines(fuselage: Ellipse, wavenumber: float) -> Reals:
-    """Return the values of sin θ at which the exact solution is kept: even in the logarithm, from the axis cone up."""
-    least, most = axis_cone(fuselage, wavenumber), min(1, blend_range(fuselage)[1] / wavenumber)
+def tabulated_sines(fuselage: Ellipse, wavenumber: float, least: float) -> Reals:
+    """Return the values of sin θ at which the exact solution is kept, evenly spaced in the logarithm.
+
+    They reach as far as the section is small. Nearer the axis than the first, a ray keeps the amplitude that it has
+    there.
+    """
+    most = min(1, blend_range(fuselage)[1] / wavenumber)
+    least = min(least, most / 2)
     count = np.ceil(np.log(most / least) / _LOG_SINE_STEP) + 1
     return least * np.exp(_LOG_SINE_STEP * np.arange(count))
 
@@ -132,12 +137,12 @@ class _FockGeometry(NamedTuple):
 
 
 class FuselageSource:
-    """One source of unit weight on the fuselage. `exact` is its part of `exact_solutions`."""
+    """One source of unit weight on the fuselage. `exact` is its part of `exact_solutions` for `sines`."""
 
-    def __init__(self, fuselage: Ellipse, wavenumber: float, source: Source, exact: Complexes) -> None:
+    def __init__(self, fuselage: Ellipse, wavenumber: float, source: Source, sines: Reals, exact: Complexes) -> None:
         self.fuselage, self.wavenumber, self._antenna = fuselage, wavenumber, source
         self.position, self.normal_angle = source.position, source.normal_angle
-        self._axis_cone = axis_cone(fuselage, wavenumber)
+        self._least_sine = sines[0]
         psi = source.normal_angle
         self._radius_at_source = float(fuselage.curvature_radius(psi))
 
@@ -158,7 +163,7 @@ class FuselageSource:
             cube_root_radius=np.cbrt(radius),
         )
         self._fock_geometry = np.array(geometry)
-        self._exact = self._shared_between_rays(exact)
+        self._exact = self._shared_between_rays(sines, exact)
 
     def leaving_point(self, alpha: Reals) -> Reals:
         """Return the rows X and Y of the points where rays leave, and the arc that they have crept in the section."""
@@ -172,6 +177,17 @@ class FuselageSource:
         x, y, arc = self.leaving_point(alpha)
         path_lead = x * direction[0] + y * direction[1] + self.position[2] * direction[2] - arc * sin_theta
         return self._amplitude(alpha, direction, sin_theta, phasor(self.wavenumber * path_lead))
+
+    def two_rays(self, direction: Reals) -> list[tuple[Reals, Reals]]:
+        """Return α and sin θ of each of the two rays in every direction."""
+        alpha = (np.arctan2(direction[1], direction[0]) - self.normal_angle) % TURN
+        sin_theta = np.maximum(np.hypot(direction[0], direction[1]), _LEAST_SINE)
+        return [(alpha, sin_theta), (alpha - TURN, sin_theta)]
+
+    def bare_field(self, direction: Reals) -> Complexes:
+        """Return the field of both rays, with no wing in their way."""
+        first, second = (self.far_field(alpha, direction, sin_theta) for alpha, sin_theta in self.two_rays(direction))
+        return first + second
 
     def phase_centre(self, alpha: Reals, direction: Reals, sin_theta: Reals) -> Reals:
         """Return the point on each ray's line that its wave seems to come from.
@@ -245,7 +261,7 @@ class FuselageSource:
 
         On a plane these are n − r̂ (r̂·n) and slot × r̂.
         """
-        hard, hard_slope, soft = self._surface_fields(alpha, np.maximum(sin_theta, self._axis_cone))
+        hard, hard_slope, soft = self._surface_fields(alpha, np.maximum(sin_theta, self._least_sine))
         x, y, cos_theta = direction
         if self._antenna.is_slot:
             round_section, along_axis = self._antenna.axis @ self._antenna.tangent, self._antenna.axis[2]
@@ -267,7 +283,7 @@ class FuselageSource:
         small = np.flatnonzero(transverse_wavenumber < all_fock)
         fields = np.zeros((3, len(alpha)), dtype=complex)
         fields[:, large] = self._fock_fields(alpha[large], sin_theta[large])
-        row = np.log(sin_theta[small] / self._axis_cone) / _LOG_SINE_STEP
+        row = np.log(sin_theta[small] / self._least_sine) / _LOG_SINE_STEP
         column = (alpha[small] / TURN + 1) * _AZIMUTHS
         exact_share = ramp(transverse_wavenumber[small], all_fock, all_exact)
         fields[:, small] += exact_share * (bilinear(self._exact, row, column) - fields[:, small])
@@ -293,12 +309,11 @@ class FuselageSource:
         hard_slope = geometry.sin_launch * (hard + 0.5j * hard_derivative / m_at_source**2)
         return geometry.curvature_gain * np.array([hard, hard_slope, soft / m_at_source])
 
-    def _shared_between_rays(self, exact: Complexes) -> Complexes:
+    def _shared_between_rays(self, sines: Reals, exact: Complexes) -> Complexes:
         """Split the exact field between each direction's two rays, so that the wings can treat them apart (chosen).
 
         Each ray takes Fock's value, and a share of the residual that falls as the ray creeps.
         """
-        sines = _tabulated_sines(self.fuselage, self.wavenumber)
         # The solution's azimuths count from +X. A shift of its Fourier series counts them from the source's normal.
         harmonics = np.fft.fftfreq(_AZIMUTHS, 1 / _AZIMUTHS)
         exact = np.fft.ifft(np.fft.fft(exact) * phasor(harmonics * self.normal_angle))

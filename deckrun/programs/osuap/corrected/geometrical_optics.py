@@ -16,7 +16,6 @@ from deckrun.programs.osuap.corrected.shadows import Obstacles, RayBundle
 
 _NEGLIGIBLE_FIELD = 1e-7
 """A ray weaker than this, 140 dB below the source on a ground plane, is followed no further (chosen)."""
-_LEAST_SINE = 1e-12
 
 
 class ReflectedRays(NamedTuple):
@@ -56,7 +55,7 @@ class GeometricalOptics(NamedTuple):
     def from_fuselage(self, direction: Reals) -> Complexes:
         """Return the direct field and the creeping field, less what the wings intercept."""
         fields = np.zeros((2, *direction.shape), dtype=complex)
-        for alpha, sin_theta in self._two_rays(direction):
+        for alpha, sin_theta in self.source.two_rays(direction):
             field = self.source.far_field(alpha, direction, sin_theta)
             for route in self.routes:
                 self._cast_shadow(route, alpha, direction[2], sin_theta, field)
@@ -75,7 +74,7 @@ class GeometricalOptics(NamedTuple):
     def reflections(self, route: Route, panel: Panel, direction: Reals) -> Iterator[ReflectedRays]:
         """Yield the rays as they leave a panel toward `direction`, whatever lies in their way after that."""
         incoming = panel.mirror(direction)
-        for alpha, sin_theta in self._two_rays(incoming):
+        for alpha, sin_theta in self.source.two_rays(incoming):
             rows = np.flatnonzero(route.own_share(alpha))
             rays = route.launch(alpha[rows], incoming[2, rows], sin_theta[rows])
             intercepted = route.intercepted(panel, rays)
@@ -142,12 +141,6 @@ class GeometricalOptics(NamedTuple):
             part = rays.striking([second], between_panels[:, rays.rows], self.source.wavenumber)
             striking = RayBundle(rows[rays.rows], rays.image, part * rays.field).only(np.flatnonzero(part))
             yield self.obstacles.reflect(striking, second, direction)
-
-    def _two_rays(self, direction: Reals) -> list[tuple[Reals, Reals]]:
-        """Return α and sin θ of each of the two rays in every direction."""
-        alpha = (np.arctan2(direction[1], direction[0]) - self.source.normal_angle) % TURN
-        sin_theta = np.maximum(np.hypot(direction[0], direction[1]), _LEAST_SINE)
-        return [(alpha, sin_theta), (alpha - TURN, sin_theta)]
 
     def _disturbed_part(self, panel: Panel, rays: LaunchedRays, field: Complexes) -> Complexes:
         """Return `field`, less the part normal to the panel that it leaves alone at grazing incidence."""

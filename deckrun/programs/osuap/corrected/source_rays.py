@@ -52,6 +52,7 @@ class SourceRays:
     """One source among the wings. All that does not depend on the direction is worked out here, once."""
 
     def __init__(self, source: FuselageSource, wings: list[WingFaces]) -> None:
+        self.source = source
         # To a ray that has left the fuselage, a wing is as large as its larger face, which is the one without a wall.
         whole_wings = [
             min(faces, key=lambda wing: wing.junction.wall_height if wing.junction else 0) for faces in wings
