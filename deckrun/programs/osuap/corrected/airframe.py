@@ -12,7 +12,7 @@ import numpy as np
 from deckrun.physics.arrays import Reals
 from deckrun.physics.ellipse import Ellipse
 from deckrun.programs.osuap.corrected.junction import Junction, fuselage_chord, joined
-from deckrun.programs.osuap.corrected.outlines import clipped, tidy_panel
+from deckrun.programs.osuap.corrected.outlines import clipped, tidy_panel, united
 from deckrun.programs.osuap.corrected.panel import Panel, SideKind
 from deckrun.programs.osuap.geometry import Aircraft
 from deckrun.programs.osuap.plates import Edge, Plate, cross, upper_normal
@@ -41,15 +41,14 @@ WingFaces = tuple[Wing, ...]
 """One wing: twice, for the ways +1 and −1, if it meets the fuselage, and otherwise once."""
 
 
-def wings_of(aircraft: Aircraft, wavelength: float) -> list[WingFaces]:
-    """Return the aircraft's wings. One plate that passes through the fuselage gives two."""
+def wings_of(aircraft: Aircraft, wavelength: float, side: int = 1) -> list[WingFaces]:
+    """Return the aircraft's wings. One plate that passes through the fuselage gives two.
+
+    `side` is +1 or −1, and matters only if `is_plane_in_doubt`.
+    """
     wings: list[WingFaces] = []
-    for index in sorted({plate.wing for plate in aircraft.plates}):
-        edges = [edge for edge in aircraft.edges if edge.wing == index]
-        panels = [_panel(plate, edges, aircraft.fuselage) for plate in aircraft.plates if plate.wing == index]
-        bends = tuple(edge for edge in edges if edge.kind == "bend")
-        inner, *outer = sorted(panels, key=lambda panel: "root" not in panel.kinds)
-        inner = _clear_of_sources(inner, aircraft, wavelength)
+    for (inner, *outer), bends in _panels_and_bends(aircraft):
+        inner = _clear_of_sources(inner, aircraft, wavelength, side)
         outer = [panel.unrooted() for panel in outer]
         halves = _halves(inner, aircraft.fuselage)
         for span, half in halves:
@@ -64,6 +63,25 @@ def wings_of(aircraft: Aircraft, wavelength: float) -> list[WingFaces]:
     return wings
 
 
+def _panels_and_bends(aircraft: Aircraft) -> list[tuple[list[Panel], tuple[Edge, ...]]]:
+    """Return each wing's panels, the one with the root first, and its bends.
+
+    Flat wings that meet along a free edge, as the halves of a T-tail do, are one plate with no edge there.
+    """
+    found: list[tuple[list[Panel], tuple[Edge, ...]]] = []
+    for index in sorted({plate.wing for plate in aircraft.plates}):
+        edges = [edge for edge in aircraft.edges if edge.wing == index]
+        panels = [_panel(plate, edges, aircraft.fuselage) for plate in aircraft.plates if plate.wing == index]
+        for earlier, _ in found:
+            if len(earlier) == len(panels) == 1 and (whole := united(earlier[0], panels[0])):
+                earlier[0] = whole
+                break
+        else:
+            bends = tuple(edge for edge in edges if edge.kind == "bend")
+            found.append((sorted(panels, key=lambda panel: "root" not in panel.kinds), bends))
+    return found
+
+
 def _panel(plate: Plate, edges: list[Edge], fuselage: Ellipse) -> Panel:
     """Return a plate with the kind of each side."""
     kinds: list[SideKind] = []
@@ -76,19 +94,36 @@ def _panel(plate: Plate, edges: list[Edge], fuselage: Ellipse) -> Panel:
     return tidy_panel(list(plate.corners), plate.normal, kinds)
 
 
-def _clear_of_sources(panel: Panel, aircraft: Aircraft, wavelength: float) -> Panel:
+def is_plane_in_doubt(aircraft: Aircraft, wavelength: float) -> bool:
+    """Say whether a source lies in a plane that holds a plate and the axis, as an antenna ahead of a fin does.
+
+    Nothing then tells on which side of that plate the source is.
+    """
+    least_height = _least_height(aircraft, wavelength)
+    return any(
+        abs(plate.normal @ plate.corners[0]) <= least_height
+        and any(abs(plate.normal @ source.position) <= 2 * least_height for source in aircraft.sources)
+        for plate in aircraft.plates
+    )
+
+
+def _least_height(aircraft: Aircraft, wavelength: float) -> float:
+    return _OFF_PLANE * min(wavelength, *aircraft.fuselage)
+
+
+def _clear_of_sources(panel: Panel, aircraft: Aircraft, wavelength: float, side: int) -> Panel:
     """If a source lies in the panel's plane, move the panel a little, so that the source is on one side of it.
 
-    It moves toward −X, or toward the axis if it already lies on that side.
+    It moves toward the axis. If its plane holds the axis, it moves against its upper normal times `side`.
     """
-    least_height = _OFF_PLANE * min(wavelength, *aircraft.fuselage)
+    least_height = _least_height(aircraft, wavelength)
     heights = panel.height(np.array([source.position for source in aircraft.sources]).T)
     if np.abs(heights).min() > least_height:
         return panel
     upward = upper_normal(panel.normal)
-    if (offset := upward @ panel.corners[0]) < -least_height:
-        upward = upward * np.sign(offset)
-    return Panel(panel.corners - 2 * least_height * upward, panel.normal, panel.kinds)
+    offset = upward @ panel.corners[0]
+    outward = upward * (np.sign(offset) if abs(offset) > least_height else side)
+    return Panel(panel.corners - 2 * least_height * outward, panel.normal, panel.kinds)
 
 
 def _halves(panel: Panel, fuselage: Ellipse) -> list[tuple[Reals, Panel]]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from deckrun.physics.arrays import Complexes, Indices, Reals
-from deckrun.programs.osuap.corrected.airframe import wings_of
+from deckrun.programs.osuap.corrected.airframe import is_plane_in_doubt, wings_of
 from deckrun.programs.osuap.corrected.fuselage import FuselageSource, axis_cone, exact_solutions, tabulated_sines
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
@@ -31,7 +31,11 @@ class Scene:
 
     def __init__(self, deck: AircraftDeck) -> None:
         self.aircraft, self.wavelength = aircraft_of(deck), LIGHT_INCHES_PER_NS / deck.frequency_ghz
-        self.wings, self.wavenumber = wings_of(self.aircraft, self.wavelength), 2 * np.pi / self.wavelength
+        self.wavenumber = 2 * np.pi / self.wavelength
+        # Where a source could be on either side of a plate, half of it is put on each. That keeps every symmetry.
+        sides = (1, -1) if is_plane_in_doubt(self.aircraft, self.wavelength) else (1,)
+        self._wings_by_side = [wings_of(self.aircraft, self.wavelength, side) for side in sides]
+        self.wings = self._wings_by_side[0]
         self.ends = None if deck.endless else FuselageEnds(self.aircraft, profile_of(deck), self.wavenumber)
         endless_cone = axis_cone(self.aircraft.fuselage, self.wavenumber)
         least_sine = self.ends.false_cone if self.ends else endless_cone
@@ -71,10 +75,11 @@ class Scene:
     def _batch(self, first: int) -> list[tuple[complex, SourceRays]]:
         fuselage, sources = self.aircraft.fuselage, self._sources[first : first + _SOURCES_AT_ONCE]
         exact = exact_solutions(fuselage, self.wavenumber, self._sines, sources) if sources else ()
-        return [
-            (source.weight, SourceRays(FuselageSource(fuselage, self.wavenumber, source, self._sines, solution), self.wings))
-            for source, solution in zip(sources, exact, strict=True)
-        ]
+        batch = []
+        for source, solution in zip(sources, exact, strict=True):
+            bare, weight = FuselageSource(fuselage, self.wavenumber, source, self._sines, solution), source.weight
+            batch += [(weight / len(self._wings_by_side), SourceRays(bare, wings)) for wings in self._wings_by_side]
+        return batch
 
 
 def scene_of(deck: AircraftDeck) -> Scene:
