@@ -15,10 +15,10 @@ import math
 import operator
 import types
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from deckrun.errors import BAD_INPUT, Message, Place, nearest_hint
 
@@ -37,6 +37,8 @@ class Spec(NamedTuple):
     """Whether the original's card gives a choice by its number, counted from 1."""
     names: tuple[str, ...] = ()
     """A word for each of the choices, where those are numbers. Input may give either."""
+    synonyms: tuple[tuple[str, str], ...] = ()
+    """Other words that input may give, each with the choice that it means."""
 
     @property
     def named_choices(self) -> str:
@@ -69,7 +71,8 @@ class Spec(NamedTuple):
         bounds = (("above", self.above), ("at least", self.minimum), ("at most", self.maximum))
         valid = " and ".join(f"{word} {bound:.12g}" for word, bound in bounds if bound is not None)
         shown = f"{value:.12g}" if isinstance(value, float) else value
-        return f"the {self.about} must be {valid}{' ' if self.unit else ''}{self.unit}, not {shown}"
+        hint = ". Is it in MHz?" if self.unit == "GHz" and not too_low else ""
+        return f"the {self.about} must be {valid}{' ' if self.unit else ''}{self.unit}, not {shown}{hint}"
 
 
 def parameter(
@@ -84,13 +87,14 @@ def parameter(
     choices: tuple[int | str, ...] = (),
     is_numbered: bool = False,
     names: tuple[str, ...] = (),
+    synonyms: tuple[tuple[str, str], ...] = (),
 ) -> Any:
     """Declare a deck field.
 
     `symbol` is its name in the original's notation (empty if it has none), and `about` a noun phrase without an
     article. The range applies to each item of a tuple. A field without a default must be given.
     """
-    spec = Spec(symbol, about, unit, minimum, maximum, above, choices, is_numbered, names)
+    spec = Spec(symbol, about, unit, minimum, maximum, above, choices, is_numbered, names, synonyms)
     return field(default=default, metadata={"spec": spec})
 
 
@@ -202,6 +206,13 @@ class Deck:
     def implied_values(self) -> Mapping[str, float]:
         """Return, by path, the value in use for each field that is left out and follows from the rest of the deck."""
         return {}
+
+    def as_saved(self, keys: Collection[str], model: str) -> Self:
+        """Return the deck that a saved result of `model` was computed from, given the keys that its file has.
+
+        A field that an earlier release lacked takes its default, unless a program overrides this.
+        """
+        return self
 
     def message(self, path: str, text: str, code: str = BAD_INPUT) -> Message:
         """Return `text` as a message located at the field or record `path`."""

@@ -72,6 +72,11 @@ class PolarGrid:
         """Label a linear scale so that its rim reads `rim`."""
         self.axes.set_yticklabels([f"{rim * ring:#.2g}" if ring else "0" for ring in np.linspace(0, 1, _RINGS)])
 
+    def label_gains(self, rim_dbi: float) -> None:
+        """Label a scale of decibels so that its rim reads `rim_dbi`."""
+        rings = rim_dbi + np.linspace(self.floor_db, 0, _RINGS)
+        self.axes.set_yticklabels([f"{ring:g} dBi".replace("-", "−") for ring in rings])
+
     def draw(self, angle_deg: ArrayLike, magnitude: ArrayLike, *, shaded: bool = False, **style: Any) -> None:
         """Draw a curve of field magnitudes, relative to the rim. `style` goes to matplotlib's `plot`.
 

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 MODELS = ("legacy", "corrected")
 LEGACY_FAULT = "legacy-fault"
 """The code of a warning that one of the original's faults has changed the result."""
+LEGACY_LIMIT = "legacy-limit"
+"""The code of a warning that a deck is past what the original took. A corrected run has no need of it."""
 REPLAYED_ROLL = "replayed-roll"
 """The code of a warning that a deck was taken from a printout, which holds its prompts and answers."""
 
@@ -158,7 +160,8 @@ class Program(Generic[SomeDeck]):
 
     def run(self, deck: SomeDeck, options: RunOptions) -> Result:
         """Check `deck` and compute it. The result has the warnings of both steps."""
-        warnings = self.check(deck)
+        is_legacy = options.model == "legacy"
+        warnings = tuple(warning for warning in self.check(deck) if is_legacy or warning.code != LEGACY_LIMIT)
         if (options.rays is not None or options.shares) and self.views is None:
             raise InputError(Message(f"a {self.name} deck has no ray families to choose from", Place(deck.origin.name)))
         result = self.model.run(deck, options)

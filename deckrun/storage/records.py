@@ -10,6 +10,7 @@ from deckrun.cards.log import ReadingLog
 from deckrun.errors import Place, nearest_hint
 from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck, Parameter, parameters_of
+from deckrun.storage.units import converted, other_names
 from deckrun.storage.values import NO_VALUE, shown, typed_value
 
 
@@ -45,26 +46,32 @@ class DeckBuilder:
             self._log.record(path, self._locate(path), getattr(kind, "keyword", ""))
         errors_before = len(self._log.errors)
         declared = {parameter.name: parameter for parameter in parameters_of(kind)}
+        by_key = {name: (parameter, parameter.spec.unit) for name, parameter in declared.items()}
+        by_key |= {key: (field, unit) for field in declared.values() for key, unit in other_names(field).items()}
         values = {}
-        for name, value in data.items():
-            if name in declared:
-                values[name] = self._field(declared[name], value, prefix + name)
-            else:
-                self._refuse(prefix + name, f"there is no such key{_hint(name, declared, path)}")
+        for key, value in data.items():
+            if key not in by_key:
+                self._refuse(prefix + key, f"there is no such key{_hint(key, declared, path)}")
+                continue
+            parameter, unit = by_key[key]
+            if parameter.name in values:
+                self._refuse(prefix + key, f"another key gives the {parameter.spec.about} too; give it once")
+            values[parameter.name] = self._field(parameter, value, unit, prefix, key)
         # A misspelt key has been reported once already.
-        if data.keys() <= declared.keys():
+        if data.keys() <= by_key.keys():
             for parameter in declared.values():
-                if parameter.required and parameter.name not in data:
+                if parameter.required and parameter.name not in values:
                     self._refuse(prefix + parameter.name, f"this key is missing; give the {parameter.spec.about}")
         return kind(**values) if len(self._log.errors) == errors_before else None
 
-    def _field(self, declared: Parameter, value: object, path: str) -> Any:
+    def _field(self, declared: Parameter, value: object, unit: str, prefix: str, key: str) -> Any:
+        path = prefix + key
         if not declared.holds_records:
             try:
-                typed = typed_value(declared, value)
+                typed = converted(typed_value(declared, value), unit, declared.spec.unit)
             except ValueError as error:
                 return self._refuse(path, str(error))
-            self._log.record(path, self._locate(path), typed, declared.spec.unit)
+            self._log.record(prefix + declared.name, self._locate(path), typed, declared.spec.unit)
             return typed
         if declared.optional and value in (None, NO_VALUE):
             return None
@@ -81,6 +88,11 @@ def _hint(name: str, declared: Mapping[str, Parameter], path: str) -> str:
     for parameter in declared.values():
         if name.upper() in (parameter.spec.symbol.upper(), parameter.name.upper()):
             return f"; did you mean {parameter.name}?"
+    stem = name.lower().rpartition("_")[0] or name.lower()
+    for parameter in declared.values():
+        # The nearest name could be in another unit, and so invite a wrong number.
+        if (others := other_names(parameter)) and parameter.name.rpartition("_")[0] in (stem, name.lower()):
+            return f"; write it with its unit, as {' or '.join((parameter.name, *others))}"
     stray = ". A key belongs to the last [header] above it" if path else ""
     return nearest_hint(name.lower(), declared) or f"; the keys here are {', '.join(declared)}{stray}"
 

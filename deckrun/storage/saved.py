@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from deckrun.cards.log import ReadingLog
 from deckrun.errors import InputError, Message, Place
+from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Result, Table
 from deckrun.storage.records import DeckBuilder, record_data
 from deckrun.storage.study import require_known_version
@@ -62,6 +63,7 @@ def header_of(result: Result) -> dict[str, Any]:
         "model": result.model,
         "title": result.title,
         "figures": plain_figures(result),
+        "assumptions": list(PROGRAMS[result.program].caveat(result.deck, result.model, ()).assumptions),
         "warnings": [warning.text for warning in result.warnings],
         "deck": record_data(result.deck),
     }
@@ -107,7 +109,7 @@ def result_from(saved: Any, read_columns: ColumnsReader, place: Place) -> Result
         raise InputError(Message(str(error), place)) from error
     log.raise_errors()
     assert deck is not None
-    return Result(deck, model, figures, tables, warnings)
+    return Result(deck.as_saved(saved["deck"], model), model, figures, tables, warnings)
 
 
 def _table(saved: Any, read_columns: ColumnsReader) -> Table:

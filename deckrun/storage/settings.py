@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from deckrun.arguments import checks_arguments
 from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.schema import Deck, Parameter, Reading, SomeDeck, parameters_of, with_readings
+from deckrun.storage.units import converted, other_names
 from deckrun.storage.values import typed_value, value_from_text
 
 _EVERY = "*"
@@ -22,6 +23,8 @@ class Target(NamedTuple):
     declared: Parameter
     steps: tuple[frozenset[str], ...]
     """For each step of the path, the words that may stand for it, in lower case."""
+    unit: str
+    """The unit of a number that is given under the name by which the field was found."""
 
 
 @checks_arguments
@@ -29,7 +32,8 @@ def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
     """Return a copy of `deck` with new values, each given as itself or as text.
 
     A name is a symbol (`ZS`), a plain name (`z_in`) or a path (`sources.2.z_in`), in any case. One that fits
-    several fields is an error, unless a `*` in it asks for them all (`*.ZS`).
+    several fields is an error, unless a `*` in it asks for them all (`*.ZS`). A length or a frequency may have another
+    unit, on its name (`z_m`) or after its number (`3m`, `127MHz`).
     """
     errors: list[Message] = []
     readings: dict[str, Reading] = {}
@@ -40,7 +44,10 @@ def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
             for target in targets_named(deck, name):
                 if names.setdefault(target.path, name) != name:
                     raise ValueError(f"{names[target.path]} sets {target.path} too; give it once")
-                readings[target.path] = Reading(place, checked_value(target, given), target.declared.spec.unit)
+                own_unit = target.declared.spec.unit
+                readings[target.path] = Reading(
+                    place, converted(checked_value(target, given), target.unit, own_unit), own_unit
+                )
         except ValueError as error:
             errors.append(Message(str(error), place))
     if errors:
@@ -67,15 +74,15 @@ def targets_named(deck: Deck, name: str) -> list[Target]:
     if len(found) > 1 and not (_EVERY in words and _are_alike(found)):
         every = f", or {_EVERY}.{name.strip().partition('(')[0]} for all" if _are_alike(found) else ""
         raise ValueError(f"this name fits {len(found)} fields; write {_listed(found)}{every}")
-    return found
+    return [target._replace(unit=other_names(target.declared).get(words[-1], target.unit)) for target in found]
 
 
 def checked_value(target: Target, given: object) -> Any:
-    """Return `given` as the field's type, or raise a ValueError if it is not one or is out of range."""
+    """Return `given` as the field's type, in the target's unit. Raise a ValueError if it is none or is out of range."""
     declared = target.declared
-    value = value_from_text(declared, given) if isinstance(given, str) else typed_value(declared, given)
+    value = value_from_text(declared, given, target.unit) if isinstance(given, str) else typed_value(declared, given)
     for item in () if value is None else value if declared.repeated else (value,):
-        if refusal := declared.spec.refusal(item):
+        if refusal := declared.spec.refusal(converted(item, target.unit, declared.spec.unit)):
             raise ValueError(refusal)
     return value
 
@@ -84,7 +91,8 @@ def _targets(record: Any, prefix: str, steps: tuple[frozenset[str], ...]) -> Ite
     for declared in parameters_of(record.__class__):
         path, value = prefix + declared.name, getattr(record, declared.name)
         if not declared.holds_records:
-            yield Target(path, declared, (*steps, _words(declared.name, declared.spec.symbol)))
+            words = _words(declared.name, declared.spec.symbol, *other_names(declared))
+            yield Target(path, declared, (*steps, words), declared.spec.unit)
         elif declared.repeated:
             for position, item in enumerate(value or (), 1):
                 step = _words(str(position), getattr(item, "keyword", ""))

@@ -55,6 +55,9 @@ def _add_fields(table: Any, record: Any, implied: Mapping[str, float], prefix: s
             if prefix + declared.name in implied:
                 left_out += f" {implied[prefix + declared.name]:g}"
             table.add(tomlkit.comment(f"{left_out:<{_COMMENT_COLUMN - 3}} # {_remark(declared)}"))
+        elif declared.holds_records and value == declared.default == ():
+            # An empty list could not be added to with a [[header]] further down.
+            table.add(tomlkit.comment(f"{f'[[{declared.name}]]':<{_COMMENT_COLUMN - 3}} # {_remark(declared)}"))
         elif declared.holds_records and value:
             nested.append((declared, value))
         else:

@@ -13,6 +13,7 @@ from typing import Any, TypeGuard
 
 from deckrun.cards.numbers import read_value
 from deckrun.schema import Parameter
+from deckrun.storage.units import converted, require_units_throughout, split_unit, units_like
 
 NO_VALUE = "none"
 """How text and TOML, which have no null, leave an optional field without a value."""
@@ -29,14 +30,17 @@ def typed_value(declared: Parameter, value: object) -> Any:
     return tuple(_typed_item(declared, item) for item in (value if is_list(value) else [value]))
 
 
-def value_from_text(declared: Parameter, text: str) -> Any:
-    """Return the value that `text` spells. The items of a list are parted by commas or blanks."""
+def value_from_text(declared: Parameter, text: str, unit: str) -> Any:
+    """Return the value that `text` spells, in `unit`. The items of a list are parted by commas or blanks."""
     if declared.optional and _means_none(declared, text.strip()):
         return None
     if not declared.repeated:
-        return _item_from_text(declared, text)
-    items = text.strip().removeprefix("[").removesuffix("]").strip()
-    return tuple(_item_from_text(declared, item) for item in re.split(r"\s*,\s*|\s+", items) if items)
+        return _item_from_text(declared, text, unit)
+    listed = text.strip().removeprefix("[").removesuffix("]").strip()
+    # A blank before a word parts a number from its unit, not from the next item.
+    items = re.split(r"\s*,\s*|\s+(?![A-Za-z\s])" if units_like(unit) else r"\s*,\s*|\s+", listed) if listed else []
+    require_units_throughout(items, unit)
+    return tuple(_item_from_text(declared, item, unit) for item in items)
 
 
 def is_list(value: object) -> TypeGuard[Iterable[Any]]:
@@ -80,14 +84,17 @@ def _means_none(declared: Parameter, value: object) -> bool:
 def _choice(declared: Parameter, text: str) -> Any:
     choices = declared.spec.choices
     by_number = {str(number): choice for number, choice in enumerate(choices, 1) if declared.spec.is_numbered}
-    return (by_number | {str(choice).lower(): choice for choice in choices}).get(text.strip().lower(), text)
+    by_word = dict(declared.spec.synonyms) | {str(choice).lower(): choice for choice in choices}
+    return (by_number | by_word).get(text.strip().lower(), text)
 
 
-def _item_from_text(declared: Parameter, text: str) -> Any:
+def _item_from_text(declared: Parameter, text: str, unit: str) -> Any:
     kind = declared.kinds[0]
     if (number := declared.spec.number_named(text)) is not None:
         return number
-    return _typed_item(declared, text if kind is str else read_value(text.replace("−", "-"), kind))
+    text, given_unit = split_unit(text, unit)
+    value = _typed_item(declared, text if kind is str else read_value(text.replace("−", "-"), kind))
+    return converted(value, given_unit or unit, unit)
 
 
 def _typed_item(declared: Parameter, value: Any) -> Any:

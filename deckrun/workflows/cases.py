@@ -10,6 +10,7 @@ from typing import Any
 
 from deckrun.cards.numbers import read_number
 from deckrun.storage.settings import Target, checked_value
+from deckrun.storage.units import converted, require_units_throughout, split_unit
 from deckrun.storage.values import as_setting, is_free_text, is_list
 
 Case = Mapping[str, Any]
@@ -39,11 +40,12 @@ def swept_values(target: Target, given: object) -> list[Any]:
         items = [given]
     else:
         items = []
+        require_units_throughout(re.split(r"[][,:]", given), target.unit)
         for item in _COMMA_OUTSIDE_BRACKETS.split(given):
             if not item.strip():
                 raise ValueError(f"a value is missing in {given!r}")
             is_range = ":" in item and "[" not in item and declared.kinds[0] in (int, float)
-            items += _range(item, declared.kinds[0]) if is_range else [item]
+            items += _range(item, declared.kinds[0], target.unit) if is_range else [item]
             if len(items) > MAX_CASES:
                 break
     if not items:
@@ -53,12 +55,16 @@ def swept_values(target: Target, given: object) -> list[Any]:
     return [checked_value(target, item) for item in items]
 
 
-def _range(text: str, kind: Any) -> list[Any]:
+def _range(text: str, kind: Any, own_unit: str) -> list[Any]:
     """Count in decimals, so that 0:1:0.1 holds 0.3 itself and ends on 1."""
     parts = text.replace("−", "-").split(":")
     if len(parts) > 3:
         raise ValueError(f"{_RANGE_FORM}, not {text!r}")
-    first, last, *steps = (Decimal(repr(read_number(part, kind))) for part in parts)
+    numbers = [split_unit(part, own_unit) for part in parts]
+    # The range is counted in the unit that it is written in, where its steps are round.
+    unit = next((given for _, given in reversed(numbers) if given), own_unit)
+    values = (converted(read_number(number, kind), given or unit, unit) for number, given in numbers)
+    first, last, *steps = (Decimal(repr(value)) for value in values)
     step = steps[0] if steps else Decimal(1).copy_sign(last - first)
     if not step:
         raise ValueError(f"the step of {text!r} is zero")
@@ -68,4 +74,4 @@ def _range(text: str, kind: Any) -> list[Any]:
     # Insisting on this also catches the order FIRST:STEP:LAST of other tools.
     if count < 0 or count != count.to_integral_value():
         raise ValueError(f"steps of {kind(step):g} from {kind(first):g} do not land on {kind(last):g}; {_RANGE_FORM}")
-    return [kind(first + index * step) for index in range(int(count) + 1)]
+    return [converted(kind(first + index * step), unit, own_unit) for index in range(int(count) + 1)]

@@ -11,7 +11,9 @@ from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.revolution.rings import MOMENTS, Element, axial_phase, radiate_ring
 
 
-def current_spectrum(radius: float, elements: Sequence[Element], orders: int, kz: Complexes, kt: Complexes) -> Complexes:
+def current_spectrum(
+    radius: float, elements: Sequence[Element], orders: int, kz: Complexes, kt: Complexes
+) -> Complexes:
     """Return the currents round the cylinder and along it, as [which, order, kz, element].
 
     They go as exp(jnφ − j kz z), with z counted from the element, and kt² = 1 − kz². An element's magnetic moment M

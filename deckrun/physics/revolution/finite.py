@@ -93,7 +93,9 @@ def _solutions(
     for toward, points in ends.items() if long_share else ():
         farthest_z, tip_z = min(toward * feed.element.z for feed in feeds), points[-1].real
         cone = cone_half_angle(radius, tip_z - farthest_z)
-        table = new_table(toward, cone, (min(toward * farthest_z, toward * tip_z), max(toward * farthest_z, toward * tip_z)))
+        table = new_table(
+            toward, cone, (min(toward * farthest_z, toward * tip_z), max(toward * farthest_z, toward * tip_z))
+        )
         patterns = partial(_one_end, End(radius, points), cone, table.theta, endless_share(np.cos(table.theta)))
         yield _Solution(table, long_share, toward, patterns)
 
@@ -121,7 +123,7 @@ def _fourier_series(pattern: Complexes, feed: Feed, toward: int, length: int) ->
     kind, orders = feed.element.kind, pattern.shape[1]
     parity = np.array([-1, 1] if kind == "axial slot" else [1, -1])[:, None, None]
     weight = feed.weight * (toward if kind == "circumferential slot" else 1)
-    terms, turned = weight * pattern.transpose(0, 2, 1), phasor(-feed.azimuth * np.arange(orders))
+    terms, turned = weight * pattern.transpose(0, 2, 1), phasor(-feed.azimuth * np.arange(orders, dtype=float))
     series = np.zeros((*terms.shape[:2], length), dtype=complex)
     series[..., :orders] = terms * turned
     series[..., :-orders:-1] = (parity * terms * turned.conj())[..., 1:]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Reals
+from deckrun.physics.arrays import Complexes, Indices, Reals
 from deckrun.physics.lookup import phasor
 
 _PHASE_PER_STEP = 0.6
@@ -24,11 +24,12 @@ class PatternTable:
         widest_sine = np.sin(min(cone, np.pi / 2))
         fastest_fringe = (z_range[1] - z_range[0]) / 2 * widest_sine + radius
         rows = int(cone * fastest_fringe / _PHASE_PER_STEP) + _LEAST_STEPS
-        half_turn = _LEAST_STEPS // 2 * (int(np.pi * (orders + radius * widest_sine / 4) / _PHASE_PER_STEP) // (_LEAST_STEPS // 2) + 1)
+        # The columns are a multiple of a small number, which suits the FFT and puts one opposite each.
+        columns = _LEAST_STEPS * (int(2 * np.pi * orders / _PHASE_PER_STEP) // _LEAST_STEPS + 1)
         self.theta = cone * (np.arange(rows) + 0.5) / rows
-        self.phi = np.pi * np.arange(2 * half_turn) / half_turn
+        self.phi = 2 * np.pi * np.arange(columns) / columns
         # Two more rows at each end carry the field across the pole.
-        self._field = np.zeros((2, rows + 4, 2 * half_turn), dtype=np.complex64)
+        self._field = np.zeros((2, rows + 4, columns), dtype=np.complex64)
 
     def add(self, field: Complexes) -> None:
         """Add Eθ and Eφ, given as [which, θ, φ] with their phase referred to the origin."""
@@ -53,7 +54,7 @@ class PatternTable:
         return field * phasor(self._centre_z * z)
 
 
-def _cubic_weights(position: Reals) -> tuple[np.ndarray, Reals]:
+def _cubic_weights(position: Reals) -> tuple[Indices, Reals]:
     """Return the four entries round each fractional index, and Lagrange's weight of each, as [entry, position]."""
     index = np.floor(position).astype(np.intp)
     t = position - index

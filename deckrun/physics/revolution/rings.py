@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from deckrun.physics.arrays import Complexes, Reals
@@ -82,7 +83,7 @@ def axial_phase(elements: Sequence[Element], theta: Reals) -> Complexes:
     return phasor(np.outer([element.z for element in elements], np.cos(theta)))[:, None, None]
 
 
-def _transverse(rising: Complexes, falling: Complexes, axial: Complexes, theta: Reals) -> Complexes:
+def _transverse(rising: NDArray, falling: NDArray, axial: NDArray, theta: Reals) -> Complexes:
     """Return half the part across the ray of the radiation integral. The arguments are [order, θ, element].
 
     Round a ring, ∫ exp(jnφ′ + ju cos(φ′ − φ)) dφ′ / 2π = jⁿ Jₙ(u) exp(jnφ), with u = ρ sin θ. The two circular parts
@@ -91,10 +92,10 @@ def _transverse(rising: Complexes, falling: Complexes, axial: Complexes, theta: 
     radial, round_ring = 1j * (rising - falling), rising + falling
     e_theta = np.cos(theta)[:, None] * radial - np.sin(theta)[:, None] * axial
     quarter_turns = 1j ** (np.arange(len(axial)) % 4)
-    return np.moveaxis(np.array([e_theta, round_ring]) * quarter_turns[:, None, None] / 2, -1, 0)
+    return np.asarray(np.array([e_theta, round_ring]) * quarter_turns[:, None, None] / 2).transpose(3, 0, 1, 2)
 
 
-def _neighbours(ladder: Complexes | Reals) -> tuple[Complexes | Reals, ...]:
+def _neighbours(ladder: NDArray) -> tuple[NDArray, ...]:
     """Return the orders n + 1, n − 1 and n of what `_bessel_ladder` gives."""
     return ladder[2:], ladder[:-2], ladder[1:-1]
 

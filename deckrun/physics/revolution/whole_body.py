@@ -82,7 +82,7 @@ def _rounded_meridian(profile: Profile, radius: float) -> tuple[Reals, Complexes
     reach = len(window) // 2
     # Past a tip the meridian goes on as its own mirror image in the axis.
     continued = np.concatenate([points[reach:0:-1].conj(), points, points[-2 : -reach - 2 : -1].conj()])
-    rounded = np.convolve(continued, window / window.sum(), mode="valid")
+    rounded = np.convolve(continued, window / window.sum(), mode="valid").astype(complex)
     return _arc_lengths(rounded), rounded
 
 
@@ -145,7 +145,9 @@ class _Coupling:
             if kind == "monopole":
                 reaction = self._fields(point, (outward,), is_electric=True)[..., 0, 0]
             else:
-                reaction = -self._fields(point, (round_ring, axial), is_electric=False)[..., int(kind == "axial slot"), 0]
+                reaction = -self._fields(point, (round_ring, axial), is_electric=False)[
+                    ..., int(kind == "axial slot"), 0
+                ]
             reactions.append(reaction.reshape(len(reaction), -1))
         return np.stack(reactions, axis=-1)
 

@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterator
 
 from deckrun.programs.osuap import outline
-from deckrun.programs.osuap.deck import MAX_CORNERS, MAX_SOURCES, MAX_WINGS, AircraftDeck, Wing
+from deckrun.programs.osuap.deck import MAX_CORNERS, MAX_SECTORS, MAX_SOURCES, MAX_WINGS, PLANES, AircraftDeck, Wing
 from deckrun.programs.osuap.ends import ends_of
+from deckrun.programs.protocol import LEGACY_LIMIT
 from deckrun.schema import Finding
 
 MAX_DIRECTIONS = 2_000_000
@@ -21,6 +22,12 @@ _ORIGINAL_POSITION_DEG = 90
 _WARP_OF_SIZE = 0.005
 _ROOT_GAP_OF_RADIUS = 0.02
 _ROUNDING = 1e-9
+_SURELY_MHZ = 30
+"""Aircraft antennas work below about 18 GHz, and the VHF band starts at 30 MHz (chosen)."""
+_TURN_OVER = (
+    "The legacy model wants the antenna on the +X side: turn the aircraft over (negate each X, move each position by "
+    "180 and set UP=-x), or use --model corrected, which takes it either way up"
+)
 
 
 def check(deck: AircraftDeck) -> Iterator[Finding]:
@@ -34,6 +41,8 @@ def check(deck: AircraftDeck) -> Iterator[Finding]:
     yield from _ends(deck)
     for number, wing in enumerate(deck.wings, 1):
         yield from _wing(deck, wing, number)
+    yield from _wings_apart(deck)
+    yield from _sectors(deck)
 
 
 def corner_count_refusal(count: int) -> str | None:
@@ -51,6 +60,8 @@ def _counts(deck: AircraftDeck) -> Iterator[Finding]:
         yield Finding("sources", f"expected 1 to {MAX_SOURCES} sources, found {len(deck.sources)}")
     if (count := sum(1 + wing.mirror for wing in deck.wings)) > MAX_WINGS:
         yield Finding("wings", f"expected at most {MAX_WINGS} wings, found {count}")
+    if len(deck.coverage) > MAX_SECTORS:
+        yield Finding("coverage", f"expected at most {MAX_SECTORS} sectors, found {len(deck.coverage)}")
     for number, wing in enumerate(deck.wings, 1):
         if refusal := corner_count_refusal(len(wing.corners)):
             yield Finding(f"wings.{number}.corners", refusal)
@@ -62,12 +73,18 @@ def _fuselage(deck: AircraftDeck) -> Iterator[Finding]:
     if wavelengths > MAX_RADIUS_WAVELENGTHS:
         text = f"the fuselage's semi-axis is {wavelengths:,.0f} wavelengths; the limit is {MAX_RADIUS_WAVELENGTHS:,}"
         yield Finding("frequency_ghz", f"{text}. Is the frequency in GHz, and are lengths in inches?")
+    elif deck.frequency_ghz >= _SURELY_MHZ:
+        text = f"the frequency is {deck.frequency_ghz:g} GHz. If MHz is meant, write {deck.frequency_ghz / 1000:g}"
+        yield Finding(
+            "frequency_ghz", f"{text}, or use frequency_mhz or FREQ={deck.frequency_ghz:g}MHz", "frequency-in-mhz"
+        )
     if long_in > MAX_AXIS_RATIO * short_in:
         text = f"one semi-axis is {long_in / short_in:.4g} times the other; the limit is {MAX_AXIS_RATIO}"
         yield Finding("semi_axis_y_in", text)
 
 
 def _directions(deck: AircraftDeck) -> Iterator[Finding]:
+    yield from _overridden_by_plane(deck)
     span_deg = deck.theta_last_deg - deck.theta_first_deg
     if span_deg > MAX_DIRECTIONS * deck.theta_step_deg:
         text = f"THETA runs from {deck.theta_first_deg:g} to {deck.theta_last_deg:g}"
@@ -84,10 +101,34 @@ def _directions(deck: AircraftDeck) -> Iterator[Finding]:
         yield Finding("phi_step_deg", f"directions × sources × edges is {rays:,}; the limit is {MAX_RAYS:,}")
 
 
+def _overridden_by_plane(deck: AircraftDeck) -> Iterator[Finding]:
+    """Warn of a value that stands beside a plane, in one study or among one set of settings, and so is not used."""
+    readings = deck.origin.readings
+    if (plane := readings.get("plane")) and plane.value in PLANES:
+        for name, value in PLANES[str(plane.value)].items():
+            given = readings.get(name)
+            if given and given.value != getattr(deck, name) and bool(given.place.line) == bool(plane.place.line):
+                yield Finding(
+                    name, f"the plane sets this to {value:g}, so {given.value:g} is not used", "plane-overrides"
+                )
+
+
+def _sectors(deck: AircraftDeck) -> Iterator[Finding]:
+    names = deck.sector_names
+    for number, sector in enumerate(deck.coverage, 1):
+        path = f"coverage.{number}"
+        if len(sector.elevation_deg) != 2 or sector.elevation_deg[0] > sector.elevation_deg[1]:
+            yield Finding(f"{path}.elevation_deg", "expected two elevations, the lower first, such as [-30, 10]")
+        if len(sector.azimuth_deg) != 2 or sector.azimuth_span_deg > 360:
+            yield Finding(f"{path}.azimuth_deg", "expected two azimuths at most a turn apart, such as [315, 45]")
+        if names[number - 1] in names[: number - 1]:
+            yield Finding(f"{path}.name", "an earlier sector has this name; give each its own")
+
+
 def _sources(deck: AircraftDeck) -> Iterator[Finding]:
     if len(deck.sources) > _ORIGINAL_SOURCES:
         text = f"the original held {_ORIGINAL_SOURCES} sources; all {len(deck.sources)} are used"
-        yield Finding(f"sources.{_ORIGINAL_SOURCES + 1}", text, warning="many-sources")
+        yield Finding(f"sources.{_ORIGINAL_SOURCES + 1}", text, warning=LEGACY_LIMIT)
     for number, source in enumerate(deck.sources, 1):
         if source.amplitude == 0:
             text = f"WM is 0, so source {number} radiates nothing. Is its card cut short?"
@@ -97,7 +138,7 @@ def _sources(deck: AircraftDeck) -> Iterator[Finding]:
         position_deg = deck.sources[beyond[0] - 1].position_deg
         text = f"the original took positions up to {_ORIGINAL_POSITION_DEG} degrees; {position_deg:g} is used"
         others = f", and {len(beyond) - 1} more like it" if beyond[1:] else ""
-        yield Finding(f"sources.{beyond[0]}.position_deg", text + others, warning="position-beyond-original")
+        yield Finding(f"sources.{beyond[0]}.position_deg", f"{text}{others}. {_TURN_OVER}", warning=LEGACY_LIMIT)
 
 
 def _is_beyond_original(position_deg: float) -> bool:
@@ -111,38 +152,63 @@ def _ends(deck: AircraftDeck) -> Iterator[Finding]:
         return
     for number, source in enumerate(deck.sources, 1):
         if not ends.nose_z_in < source.z_in < ends.tail_z_in:
-            text = f"source {number} is off the fuselage; expected a Z between {ends.nose_z_in:g} and {ends.tail_z_in:g} in"
-            yield Finding(f"sources.{number}.z_in", text)
+            between = f"between {ends.nose_z_in:g} and {ends.tail_z_in:g} in"
+            yield Finding(f"sources.{number}.z_in", f"source {number} is off the fuselage; expected a Z {between}")
             return
     length_in, taken_in = ends.tail_z_in - ends.nose_z_in, (deck.nose_length_in or 0) + (deck.tail_length_in or 0)
     if taken_in > length_in * (1 + _ROUNDING) or min(ends.nose_length_in, ends.tail_length_in) <= 0:
-        text = (
-            f"the nose and the tail must fit in the fuselage, which is {length_in:g} in long; {taken_in:g} in does not"
-        )
+        text = f"the fuselage is {length_in:g} in long, which leaves no room for both its nose and its tail"
         yield Finding("tail_length_in" if deck.tail_length_in else "nose_length_in", text)
 
 
 def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:
-    path = f"wings.{number}"
-    points = [(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners]
+    path, name, points = f"wings.{number}", wing.label(number), _points(wing)
     yield from _bend(deck, wing, path)
     if not outline.has_area(points):
-        yield Finding(path, f"the corners of wing {number} lie on one line; expected them to enclose an area")
+        yield Finding(path, f"the corners of {name} lie on one line; expected them to enclose an area")
         return
     corner, warp_in = outline.worst_warp(points)
     if warp_in > _WARP_OF_SIZE * outline.size(points):
-        text = f"wing {number} is not flat: corner {corner + 1} is {warp_in:.3g} in from the plane of the others"
+        text = f"{name} is not flat: corner {corner + 1} is {warp_in:.3g} in from the plane of the others"
         yield Finding(f"{path}.corners.{corner + 1}", f"{text}. A bent wing is given flat, with its bend on card 7")
     elif crossing := outline.crossing_edges(points):
-        text = f"the edges from corners {crossing[0] + 1} and {crossing[1] + 1} of wing {number} cross"
+        text = f"the edges from corners {crossing[0] + 1} and {crossing[1] + 1} of {name} cross"
         yield Finding(f"{path}.corners.{crossing[1] + 1}", f"{text}; expected the corners in order round the wing")
+    sides, slack_in = [y for _, y, _ in points], _ROUNDING * outline.size(points)
+    if wing.mirror and ((min(sides) < -slack_in and max(sides) > slack_in) or max(map(abs, sides)) <= slack_in):
+        yield Finding(f"{path}.mirror", f"{name} would overlap its own image; expected it on one side of Y = 0")
+
+
+def _wings_apart(deck: AircraftDeck) -> Iterator[Finding]:
+    """Warn of each wing that meets neither the fuselage nor, as a T-tail does, a plate that is joined to it."""
+    slack_in = _ROOT_GAP_OF_RADIUS * max(deck.semi_axis_x_in, deck.semi_axis_y_in)
+    plates = [(number, _points(wing)) for number, wing in deck.numbered_wings]
+    apart = [(number, points) for number, points in plates if _gap(deck, points)[1] > slack_in]
+    joined = [plate[1] for plate in plates if apart and plate not in apart and outline.has_area(plate[1])]
+    apart = [(number, points) for number, points in apart if outline.has_area(points)]
+    # The list grows as it is read, so that a plate may hang on another that is itself not at the fuselage.
+    for carrier in joined:
+        carried = [plate for plate in apart if outline.touch(plate[1], carrier, slack_in)]
+        joined += [points for _, points in carried]
+        apart = [plate for plate in apart if plate not in carried]
+    for number, points in dict(apart).items():
+        corner, gap_in = _gap(deck, points)
+        name = deck.wings[number - 1].label(number)
+        text = f"{name} does not meet the fuselage: it is used as given, {gap_in:.4g} in or more away"
+        yield Finding(f"wings.{number}.corners.{corner + 1}", text, warning="wing-apart")
+
+
+def _gap(deck: AircraftDeck, points: list[outline.Point]) -> tuple[int, float]:
+    """Return the index of a wing's corner nearest the fuselage, and the least gap between the two in inches."""
     # The report's decks put their roots on the rectangle round the ellipse, or on the wall below it.
     gaps_in = [max(x - deck.semi_axis_x_in, abs(y) - deck.semi_axis_y_in) for x, y, _ in points]
     spans_fuselage = min(y for _, y, _ in points) < 0 < max(y for _, y, _ in points)
     gap_in = min(x for x, _, _ in points) - deck.semi_axis_x_in if spans_fuselage else min(gaps_in)
-    if gap_in > _ROOT_GAP_OF_RADIUS * max(deck.semi_axis_x_in, deck.semi_axis_y_in):
-        text = f"wing {number} does not meet the fuselage: it is used as given, {gap_in:.4g} in or more away"
-        yield Finding(f"{path}.corners.{gaps_in.index(min(gaps_in)) + 1}", text, warning="wing-apart")
+    return gaps_in.index(min(gaps_in)), gap_in
+
+
+def _points(wing: Wing) -> list[outline.Point]:
+    return [(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners]
 
 
 def _bend(deck: AircraftDeck, wing: Wing, path: str) -> Iterator[Finding]:

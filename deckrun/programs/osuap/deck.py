@@ -7,8 +7,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from deckrun.schema import Deck, parameter
 
@@ -16,7 +17,17 @@ MAX_LENGTH_IN = 1e6
 MAX_SOURCES = 1000
 MAX_WINGS = 64
 MAX_CORNERS = 128
+MAX_SECTORS = 32
+POLARISATIONS = ("total", "vertical", "horizontal", "rhcp", "lhcp")
 _ANGLE_SLACK = 1e-9
+_GREAT_CIRCLE = {"theta_first_deg": 90.0, "theta_last_deg": 90.0}
+PLANES = {
+    "roll": _GREAT_CIRCLE | {"thc_deg": 0.0, "phc_deg": 0.0},
+    "elevation": _GREAT_CIRCLE | {"thc_deg": 90.0, "phc_deg": 90.0},
+    "azimuth": _GREAT_CIRCLE | {"thc_deg": 90.0, "phc_deg": 0.0},
+    "sphere": {"theta_first_deg": 0.0, "theta_last_deg": 180.0, "thc_deg": 0.0, "phc_deg": 0.0},
+}
+"""The values of cards 5 and 6 that each name stands for. The three axes are those of the report's Appendix B."""
 
 
 def _coordinate(symbol: str, about: str, **default: float | None) -> Any:
@@ -35,7 +46,14 @@ def _angle(symbol: str, about: str) -> Any:
 class Antenna:
     """Card 3: one source on the fuselage."""
 
-    kind: str = parameter("KIND", "kind of source", default="monopole", choices=("slot", "monopole"), is_numbered=True)
+    kind: str = parameter(
+        "KIND",
+        "kind of source",
+        default="monopole",
+        choices=("slot", "monopole"),
+        is_numbered=True,
+        synonyms=(("blade", "monopole"), ("whip", "monopole"), ("stub", "monopole")),
+    )
     slot_angle_deg: float = _angle("SLOT", "slot angle from Z")
     position_deg: float = _angle("POSITION", "position angle from +X toward +Y")
     z_in: float = _coordinate("ZS", "position along the fuselage", default=0.0)
@@ -73,6 +91,27 @@ class Wing:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Sector:
+    """Directions that the antennas must cover. Azimuth runs clockwise from the nose, seen from above."""
+
+    name: str = parameter("SECTOR", "name of the sector", default="")
+    elevation_deg: tuple[float, ...] = parameter(
+        "ELEVATION", "lowest and highest elevation", unit="deg", minimum=-90, maximum=90
+    )
+    azimuth_deg: tuple[float, ...] = parameter(
+        "AZIMUTH", "first and last azimuth", unit="deg", default=(0.0, 360.0), minimum=-360, maximum=360
+    )
+    polarisation: str = parameter("POLARISATION", "polarisation", default="total", choices=POLARISATIONS)
+    threshold_dbi: float = parameter("THRESHOLD", "least gain that covers", unit="dBi", minimum=-200, maximum=100)
+
+    @property
+    def azimuth_span_deg(self) -> float:
+        """How far the sector runs clockwise from its first azimuth. So [315, 45] lies across the nose."""
+        first, last = self.azimuth_deg
+        return last - first if last >= first else (last - first) % 360 or 360
+
+
+@dataclass(frozen=True, kw_only=True)
 class AircraftDeck(Deck):
     """An aircraft, its antennas and the directions to compute."""
 
@@ -88,6 +127,7 @@ class AircraftDeck(Deck):
     theta_last_deg: float = parameter("THETA2", "last THETA", unit="deg", default=90.0, minimum=0, maximum=180)
     theta_step_deg: float = parameter("DTHETA", "THETA step", unit="deg", default=1.0, minimum=0, maximum=360)
     phi_step_deg: float = parameter("DPHI", "PHI step", unit="deg", default=2.0, minimum=1e-4, maximum=360)
+    plane: str | None = parameter("PLANE", "short way to give THETA, THC and PHC", default=None, choices=tuple(PLANES))
     thc_deg: float = _angle("THC", "theta of the pattern's axis")
     phc_deg: float = _angle("PHC", "phi of the pattern's axis")
     plot_size_in: float = parameter("RADC", "plot size", unit="in", default=4.0, minimum=0, maximum=100)
@@ -103,6 +143,27 @@ class AircraftDeck(Deck):
     endless: bool = parameter("ENDLESS", "flag for a fuselage without nose or tail", default=False)
     sources: tuple[Antenna, ...] = parameter("", "antennas")
     wings: tuple[Wing, ...] = parameter("", "wings and stabilisers", default=())
+    coverage: tuple[Sector, ...] = parameter("", "sectors to cover", default=())
+
+    def __post_init__(self) -> None:
+        """A plane is turned at once into the values that it stands for, so that they can still be changed."""
+        super().__post_init__()
+        if isinstance(self.plane, str) and self.plane in PLANES:
+            values: dict[str, float | None] = {**PLANES[self.plane], "plane": None}
+            if self.plane == "sphere" and self.theta_step_deg in (0, self.theta_first_deg):
+                # The report's decks of one cut repeat their THETA as its step, which is no step for a sphere.
+                values["theta_step_deg"] = self.phi_step_deg
+            for name, value in values.items():
+                object.__setattr__(self, name, value)
+
+    def as_saved(self, keys: Collection[str], model: str) -> Self:
+        """Before a fuselage had ends, the corrected model's was endless."""
+        return replace(self, endless=True) if model == "corrected" and "endless" not in keys else self
+
+    @property
+    def sector_names(self) -> list[str]:
+        """What tables and pictures call each sector."""
+        return [sector.name or f"sector {number}" for number, sector in enumerate(self.coverage, 1)]
 
     @property
     def theta_count(self) -> int:

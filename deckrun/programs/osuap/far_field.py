@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,10 @@ import numpy as np
 
 from deckrun.errors import InputError, Message, Place
 from deckrun.patterns.far_field import Components, FarField, Grid, Pattern, mean_power, sphere_angles
-from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT
-from deckrun.programs.osuap.geometry import pattern_frame
+from deckrun.programs.osuap.geometry import frame_of, pattern_frame
 from deckrun.programs.osuap.legacy import VOIDS
-from deckrun.programs.osuap.model import component, field_at
+from deckrun.programs.osuap.model import field_at
+from deckrun.programs.osuap.pattern import component
 from deckrun.programs.protocol import Program, RunOptions
 from deckrun.schema import Reading, with_readings
 
@@ -30,7 +31,7 @@ class AircraftField(FarField):
     def __init__(self, program: Program[AircraftDeck], deck: AircraftDeck, model: str) -> None:
         super().__init__(deck.origin.name)
         self._program, self._deck, self._model = program, deck, model
-        self.frame = AIRCRAFT if deck.up == "+x" else INVERTED_AIRCRAFT
+        self.frame = frame_of(deck)
 
     def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
         return field_at(self._deck, theta_deg, phi_deg, self._model)
@@ -106,7 +107,7 @@ class AircraftField(FarField):
         return deck
 
     def _run(self, deck: AircraftDeck) -> tuple[Grid, tuple[Message, ...]]:
-        result = self._program.run(deck, RunOptions(self._model))
+        result = self._program.run(replace(deck, coverage=()), RunOptions(self._model))
         rows, shape = result["pattern"], (deck.theta_count, deck.phi_count)
         fields = (component(rows, name).reshape(shape) for name in ("e_theta", "e_phi"))
         grid = Grid(rows["theta"][:: shape[1]], rows["phi"][: shape[1]], *fields)

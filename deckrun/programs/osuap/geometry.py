@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy.special import cosdg, sindg
 
+from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT, Frame
 from deckrun.physics.ellipse import Ellipse
 from deckrun.physics.profile import Profile
 from deckrun.programs.osuap.ends import ends_of
@@ -25,6 +26,9 @@ FAMILIES = ("direct", "creeping", "reflected", "diffracted")
 
 CHUNK = 8192
 """How many directions are worked on at once, which keeps memory flat."""
+
+ENDLESS_CONE_DEG = 20.0
+"""Within this angle of the nose or the tail, an endless fuselage's pattern is only a guide to a real one's (chosen)."""
 
 _ROUNDING = 1e-14
 
@@ -68,6 +72,11 @@ def aircraft_of(deck: AircraftDeck) -> Aircraft:
     walls = [wall for edge in edges if (wall := wall_of(edge, fuselage))]
     sources = tuple(_place(antenna, fuselage) for antenna in deck.sources)
     return Aircraft(fuselage, sources, tuple(plates), tuple(edges), tuple(walls))
+
+
+def frame_of(deck: AircraftDeck) -> Frame:
+    """Return where the aircraft's nose and top lie."""
+    return AIRCRAFT if deck.up == "+x" else INVERTED_AIRCRAFT
 
 
 def profile_of(deck: AircraftDeck) -> Profile:

@@ -6,14 +6,19 @@ of 10 columns, 3 apart (recovered). The title and the layout of the dump are dec
 
 from __future__ import annotations
 
+import textwrap
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
+from deckrun.caveats import Caveat
 from deckrun.errors import printable
 from deckrun.physics.levels import level_db
 from deckrun.printouts.fortran import Fixed, format_rows
-from deckrun.programs.osuap.model import COMPONENTS, component, families_in
+from deckrun.programs.osuap.assumptions import assumptions
+from deckrun.programs.osuap.model import COMPONENTS, families_in
+from deckrun.programs.osuap.pattern import component
+from deckrun.programs.osuap.printout.heading import NOTE
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -40,6 +45,8 @@ def listing(result: Result) -> Iterator[str]:
         yield f" {result.model.upper()} MODEL\n"
     if (directivity := result.figures.get("directivity_dbi")) is not None:
         yield f" DIRECTIVITY AT THE PATTERN'S PEAK {directivity:.2f} DBI\n"
+    if result.model != "legacy":
+        yield from _summary(result, deck)
     if deck.dump:
         yield from _geometry(deck)
     if "rays" in result:
@@ -133,6 +140,26 @@ def _in_tens(lines: list[str], first_row: int = 0) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _summary(result: Result, deck: AircraftDeck) -> Iterator[str]:
+    """Yield the greatest directivity, the caveat and the coverage, which the original did not have."""
+    figures = result.figures
+    if (greatest := figures.get("max_directivity_dbi")) is not None:
+        where = (
+            f"AZIMUTH {figures['max_directivity_azimuth']:.1f}, ELEVATION {figures['max_directivity_elevation']:.1f}"
+        )
+        yield f" GREATEST DIRECTIVITY ON THE SPHERE {greatest:.2f} DBI, AT {where}\n"
+    for text in Caveat(result.model, assumptions(deck, result.model), result.warnings).details():
+        yield "".join(f"{NOTE} {line}\n" for line in textwrap.wrap(text, len(_BANNER) - len(NOTE) - 1))
+    if "coverage" in result:
+        heads = _heads("POLARISATION", "THRESHOLD", "SHARE, %", "MINIMUM", "MEAN", "MAXIMUM")
+        yield _banner("COVERAGE, IN DBI", f"{heads}   SECTOR", _rules(1, 1, 1, 3, 1))
+        coverage = result["coverage"]
+        for row, (sector, name) in enumerate(zip(deck.coverage, coverage["name"], strict=False)):
+            levels = (coverage[f"{column}_dbi"][row] for column in ("minimum", "mean", "maximum"))
+            numbers = (f"{value:.1f}" for value in (sector.threshold_dbi, 100 * coverage["share"][row], *levels))
+            yield f"{_heads(sector.polarisation.upper(), *numbers)}   {printable(name)}\n"
+
+
 def _geometry(deck: AircraftDeck) -> Iterator[str]:
     def row(*values: float | str) -> str:
         cells = (_heads(v) if isinstance(v, str) else _NUMBER(v) for v in values)
@@ -144,7 +171,7 @@ def _geometry(deck: AircraftDeck) -> Iterator[str]:
     for number, source in enumerate(deck.sources, 1):
         place = (source.slot_angle_deg, source.position_deg, source.z_in)
         yield row(str(number), source.kind.upper(), *place, source.amplitude, source.phase_deg)
-    for number, wing in enumerate(deck.wings, 1):
+    for number, wing in deck.numbered_wings:
         bend = f"BENT TO {wing.bend_deg:g} DEGREES ABOUT CORNERS {wing.bend_from} AND {wing.bend_to}"
         yield f"\n WING {number}, {bend if deck.is_bent(wing) else 'FLAT'}\n"
         yield row("CORNER", "X (IN)", "Y (IN)", "Z (IN)")

@@ -36,11 +36,16 @@ class RayModel(Protocol):
 
     def figures(self, deck: AircraftDeck, pattern: Table, /) -> dict[str, float | None]: ...
 
+    def tables(self, deck: AircraftDeck, pattern: Table, /) -> list[Table]: ...
+
     def warnings(self, deck: AircraftDeck, pattern: Table, /) -> Iterable[Message]: ...
 
 
 def run(deck: AircraftDeck, options: RunOptions) -> Result:
-    """Return the table `pattern`, and with shares or card 4's dump also `rays`, which holds each family's field."""
+    """Return the table `pattern`, and with shares or card 4's dump also `rays`, which holds each family's field.
+
+    The corrected model adds its tables in dBi.
+    """
     theta, phi = pattern_angles(deck)
     fields = _fields(deck, theta, phi, replace(options, shares=options.shares or deck.dump))
     angles, total = {"theta": theta, "phi": phi}, fields.pop(_TOTAL)
@@ -60,6 +65,12 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     }
     model = _model_named(options.model)
     figures |= model.figures(deck, pattern)
+    tables += model.tables(deck, pattern)
+    for coverage in (table for table in tables if table.name == "coverage"):
+        # A sweep tabulates the scalar results, so each share is one of them too.
+        figures |= {
+            f"share_{name}": float(share) for name, share in zip(coverage["name"], coverage["share"], strict=True)
+        }
     warnings = tuple(model.warnings(deck, pattern))
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
@@ -82,11 +93,6 @@ def field_at(
     turned = replace(deck, thc_deg=axis_deg[0], phc_deg=axis_deg[1])
     e_theta, e_phi = _fields(turned, theta.ravel(), phi.ravel(), options)[_TOTAL]
     return e_theta.reshape(theta.shape), e_phi.reshape(theta.shape)
-
-
-def component(table: Table, name: str) -> NDArray[np.complex128]:
-    """Return the complex column `name`, such as `e_phi` or `direct_e_theta`, from its two real halves."""
-    return table[f"{name}_re"] + 1j * table[f"{name}_im"]
 
 
 def families_in(result: Result) -> list[str]:

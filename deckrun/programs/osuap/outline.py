@@ -1,4 +1,7 @@
-"""Whether a list of corners is a flat, simple polygon. Plain Python, so that checking a deck needs no numpy."""
+"""Whether a list of corners is a flat, simple polygon, and whether two touch.
+
+This is plain Python, so that checking a deck needs no numpy.
+"""
 
 from __future__ import annotations
 
@@ -54,6 +57,40 @@ def crossing_edges(points: Sequence[Point]) -> tuple[int, int] | None:
         return low < -slack and high > slack
 
     return next(((i, j) for i, j in combinations(range(len(edges)), 2) if straddles(i, j) and straddles(j, i)), None)
+
+
+def touch(first: Sequence[Point], second: Sequence[Point], slack: float) -> bool:
+    """Say whether an edge of either polygon ends on the other or passes through it, to within `slack`."""
+    spans = zip(zip(*first, strict=True), zip(*second, strict=True), strict=True)
+    if any(min(ours) > max(theirs) + slack or min(theirs) > max(ours) + slack for ours, theirs in spans):
+        return False
+    return _reaches(first, second, slack) or _reaches(second, first, slack)
+
+
+def _reaches(points: Sequence[Point], plate: Sequence[Point], slack: float) -> bool:
+    normal = _normal(plate)
+    heights = [_dot(_minus(point, plate[0]), normal) / math.hypot(*normal) for point in points]
+    in_plane = [point for point, height in zip(points, heights, strict=True) if abs(height) <= slack]
+    for index, (end, height) in enumerate(zip(points, heights, strict=True)):
+        if height * heights[index - 1] < 0:
+            in_plane.append(_between(end, points[index - 1], height / (height - heights[index - 1])))
+    return any(_covers(plate, normal, point, slack) for point in in_plane)
+
+
+def _covers(plate: Sequence[Point], normal: Point, point: Point, slack: float) -> bool:
+    """Say whether a point of the plate's plane is inside it, where its edges subtend a whole turn, or near an edge."""
+    subtended = 0.0
+    for start, end in zip(plate, [*plate[1:], plate[0]], strict=True):
+        to_start, to_end, edge = _minus(start, point), _minus(end, point), _minus(end, start)
+        along = min(max(-_dot(to_start, edge) / (_dot(edge, edge) or 1), 0), 1)
+        if math.dist(point, _between(start, end, along)) <= slack:
+            return True
+        subtended += math.atan2(_dot(_cross(to_start, to_end), normal) / math.hypot(*normal), _dot(to_start, to_end))
+    return abs(subtended) > math.pi
+
+
+def _between(a: Point, b: Point, share: float) -> Point:
+    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])
 
 
 def _normal(points: Sequence[Point]) -> Point:

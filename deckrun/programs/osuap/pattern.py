@@ -1,4 +1,4 @@
-"""What both models read from a finished `pattern` table, for their figures and warnings."""
+"""What the models, the listing and the plot read from a finished `pattern` table."""
 
 from __future__ import annotations
 
@@ -15,6 +15,11 @@ if TYPE_CHECKING:
 
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.result import Table
+
+
+def component(table: Table, name: str) -> NDArray[np.complex128]:
+    """Return the complex column `name`, such as `e_phi` or `direct_e_theta`, from its two real halves."""
+    return table[f"{name}_re"] + 1j * table[f"{name}_im"]
 
 
 def power_of(pattern: Table) -> NDArray[np.float64]:

@@ -5,10 +5,22 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.osuap import checks, deck, far_field, listing, model, plot, printout, reader, rules, views
+    from deckrun.programs.osuap import (
+        assumptions,
+        checks,
+        deck,
+        far_field,
+        listing,
+        model,
+        plot,
+        printout,
+        reader,
+        rules,
+        views,
+    )
 else:
-    checks, deck, far_field, listing, model, plot, printout, reader, rules, views = late_modules(
-        __package__, "checks deck far_field listing model plot printout reader rules views"
+    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, views = late_modules(
+        __package__, "assumptions checks deck far_field listing model plot printout reader rules views"
     )
 
 PROGRAM = Program(
@@ -22,6 +34,7 @@ PROGRAM = Program(
     printout=printout,
     rules=rules,
     plot=plot,
+    assumptions=assumptions,
     far_field=far_field,
     views=views,
 )

@@ -87,6 +87,8 @@ RULES = Rules(
         ),
         "pattern": TableRules(is_restated=True, is_swept=True),
         "rays": TableRules(is_restated=True),
+        "gain": TableRules(is_restated=True),
+        "map": TableRules(is_restated=True),
         FIGURES: TableRules(is_restated=True),
     },
     as_printed=_as_printed,

@@ -1,8 +1,4 @@
-"""The aircraft drawn flat, as it looks from any direction.
-
-The model's fuselage has no ends. The drawing gives it a blunt nose and a long tail, so that the two can be told apart,
-but no fin: a deck does not say whether +X is up or down.
-"""
+"""The aircraft drawn flat, as it looks from any direction, with the nose and tail that are given or assumed."""
 
 from __future__ import annotations
 
@@ -10,39 +6,55 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from deckrun.plots.palette import VERMILION
+from deckrun.programs.osuap.geometry import aircraft_of, frame_of, profile_of
+
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.axes import Axes
     from numpy.typing import NDArray
 
-    from deckrun.programs.osuap.geometry import Aircraft
+    from deckrun.programs.osuap.deck import AircraftDeck
 
-LANDMARKS = {
-    "NOSE": (0, 0, -1),
-    "TAIL": (0, 0, 1),
-    "+X": (1, 0, 0),
-    "−X": (-1, 0, 0),
-    "+Y": (0, 1, 0),
-    "−Y": (0, -1, 0),
-}
 INK = "#33404d"
-ANTENNA_COLOUR = "#d62839"
+ANTENNA_COLOUR = VERMILION
 _FUSELAGE_COLOUR, _WING_COLOUR = "#d5dbe1", "#9fb0c0"
+_VIEWPOINTS = {
+    "NOSE": "the nose",
+    "TAIL": "the tail",
+    "UP": "above",
+    "DOWN": "below",
+    "RIGHT": "the right",
+    "LEFT": "the left",
+}
 
 
-def viewpoint(toward_viewer: NDArray[np.float64]) -> str:
+def landmarks(deck: AircraftDeck) -> dict[str, NDArray[np.float64]]:
+    """Return the direction of each of the aircraft's six sides, as its pilot names them."""
+    frame = frame_of(deck)
+    sides = (frame.front, frame.up, np.cross(frame.front, frame.up))
+    return dict(zip(_VIEWPOINTS, (sign * side + 0.0 for side in sides for sign in (1, -1)), strict=True))
+
+
+def side_label(name: str, direction: NDArray[np.float64]) -> str:
+    """Return a side's name with the deck's axis that points to it, such as `UP (+X)`."""
+    axis = int(np.abs(direction).argmax())
+    return name if axis == 2 else f"{name} ({'+' if direction[axis] > 0 else '−'}{'XY'[axis]})"
+
+
+def viewpoint(deck: AircraftDeck, toward_viewer: NDArray[np.float64]) -> str:
     """Return words such as `seen from the tail`, or nothing if the view is along no axis."""
-    for name, direction in LANDMARKS.items():
-        if toward_viewer @ direction > 0.999:
-            return f"seen from {'the ' + name.lower() if name.isalpha() else name}"
-    return ""
+    names = (name for name, direction in landmarks(deck).items() if toward_viewer @ direction > 0.999)
+    return next((f"seen from {_VIEWPOINTS[name]}" for name in names), "")
 
 
-def surface_points(aircraft: Aircraft) -> NDArray[np.float64]:
+def surface_points(deck: AircraftDeck) -> NDArray[np.float64]:
     """Return points that between them reach every extremity of the drawing."""
-    return np.concatenate([_fuselage_points(aircraft), *(plate.corners for plate in aircraft.plates)])
+    return np.concatenate([_fuselage_points(deck), *(plate.corners for plate in aircraft_of(deck).plates)])
 
 
-def draw_aircraft(axes: Axes, aircraft: Aircraft, screen: NDArray[np.float64], size: float, **style: Any) -> None:
+def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], size: float, **style: Any) -> None:
     """Draw the aircraft with its antennas, which are dots `size` points across.
 
     `screen` has three rows: the vectors along the two axes of `axes`, and the one toward the viewer. `style` goes to
@@ -51,35 +63,42 @@ def draw_aircraft(axes: Axes, aircraft: Aircraft, screen: NDArray[np.float64], s
     from matplotlib.lines import Line2D
     from matplotlib.patches import Polygon
 
-    body = _fuselage_points(aircraft) @ screen.T
-    parts = [(0.0, _hull(body[:, :2]), _FUSELAGE_COLOUR)]
-    for plates, colour in ((aircraft.walls, _FUSELAGE_COLOUR), (aircraft.plates, _WING_COLOUR)):
-        for plate in plates:
-            corners = plate.corners @ screen.T
+    aircraft, profile = aircraft_of(deck), profile_of(deck)
+    parts = [(0.0, _hull((_fuselage_points(deck) @ screen.T)[:, :2]), _FUSELAGE_COLOUR)]
+    walls, plates = ([plate.corners for plate in group] for group in (aircraft.walls, aircraft.plates))
+    for polygons, colour in ((walls, _FUSELAGE_COLOUR), ([*_root_fillets(deck), *plates], _WING_COLOUR)):
+        for corners in polygons:
             # Along the axis nothing is in front: the fuselage's middle is as good as any other depth.
-            parts.append((float(plate.corners[:, :2].mean(axis=0) @ screen[2, :2]), corners[:, :2], colour))
+            parts.append((float(corners[:, :2].mean(axis=0) @ screen[2, :2]), corners @ screen[:2].T, colour))
     for _, polygon, colour in sorted(parts, key=lambda part: part[0]):
         width = size / 7 * (2 if colour == _WING_COLOUR and _is_edge_on(polygon) else 1)
         axes.add_artist(Polygon(polygon, facecolor=colour, edgecolor=INK, linewidth=width, joinstyle="round", **style))
     for source in aircraft.sources:
-        x, y, _ = screen @ source.position
+        scale = float(profile.scale_at(source.position[2]))
+        x, y, _ = screen @ (source.position * [scale, scale, 1])
         is_hidden = source.normal @ screen[2] < -1e-9
         face = "white" if is_hidden else ANTENNA_COLOUR
         marker = "s" if source.is_slot else "o"
         axes.add_artist(Line2D([x], [y], marker=marker, ms=size, mfc=face, mec=ANTENNA_COLOUR, **style))
 
 
-def _fuselage_points(aircraft: Aircraft) -> NDArray[np.float64]:
-    a, b = aircraft.fuselage
-    fittings = np.vstack([*(source.position for source in aircraft.sources), *(p.corners for p in aircraft.plates)])
-    overhang = max(0.6 * np.abs(fittings[:, 1]).max(), (4 if aircraft.plates else 7) * max(a, b))
-    nose, tail = fittings[:, 2].min() - 0.9 * overhang, fittings[:, 2].max() + 1.1 * overhang
-    sweep = np.linspace(0, 1, 13)
-    z = np.concatenate([nose + 1.5 * max(a, b) * (1 - np.cos(sweep * np.pi / 2)), tail - overhang * sweep])
-    girth = np.concatenate([np.sin(sweep * np.pi / 2), 1 - 0.94 * (1 - sweep) ** 1.6])
+def _fuselage_points(deck: AircraftDeck) -> NDArray[np.float64]:
+    z, scale = profile_of(deck).outline(13)
     around = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-    x, y = a * np.outer(girth, np.cos(around)), b * np.outer(girth, np.sin(around))
+    x, y = deck.semi_axis_x_in * np.outer(scale, np.cos(around)), deck.semi_axis_y_in * np.outer(scale, np.sin(around))
     return np.column_stack([x.ravel(), y.ravel(), np.repeat(z, len(around))])
+
+
+def _root_fillets(deck: AircraftDeck) -> Iterator[NDArray[np.float64]]:
+    """Yield the strip that joins a root to the skin, where it is given on the full section but stands on a taper."""
+    profile = profile_of(deck)
+    for edge in (edge for edge in aircraft_of(deck).edges if edge.kind == "root"):
+        root = np.array([edge.start, edge.end])
+        scale = profile.scale_at(root[:, 2])
+        size = np.hypot(root[:, 0] / deck.semi_axis_x_in, root[:, 1] / deck.semi_axis_y_in)
+        if (scale < np.minimum(size, 1)).any():
+            inward = np.minimum(scale / np.maximum(size, scale + 1e-9), 1)
+            yield np.concatenate([root, (root * np.column_stack([inward, inward, [1, 1]]))[::-1]])
 
 
 def _hull(points: NDArray[np.float64]) -> NDArray[np.float64]:

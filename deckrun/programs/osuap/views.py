@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+import textwrap
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.polar import PolarGrid, Scale
-from deckrun.programs.osuap.geometry import aircraft_of, pattern_frame
+from deckrun.programs.osuap.assumptions import assumed_ends
+from deckrun.programs.osuap.geometry import aircraft_of, frame_of, pattern_frame
 from deckrun.programs.osuap.plates import bent_corners
-from deckrun.programs.osuap.sketch import ANTENNA_COLOUR, INK, LANDMARKS, draw_aircraft, surface_points, viewpoint
+from deckrun.programs.osuap.sketch import (
+    ANTENNA_COLOUR,
+    INK,
+    draw_aircraft,
+    landmarks,
+    side_label,
+    surface_points,
+    viewpoint,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,31 +29,34 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.programs.osuap.geometry import Aircraft
 
 SCALES: dict[int, Scale] = {1: "field", 2: "power", 3: "db"}
 """What each value of IPLOT draws."""
 
 _X, _Y, _Z = range(3)
 _MOST_LABELS = 24
+_NOTE_COLUMNS = 170
 _OUTLINE_RADIUS = 0.22
 _LABEL_BOX = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
 
 
 def three_views(deck: AircraftDeck) -> Figure:
     """Draw a checked deck in plan, from the side and from the tail, with its antennas and corners numbered."""
-    aircraft = aircraft_of(deck)
     figure = new_figure(12, 6.8)
     figure.suptitle(literal(deck.title or deck.origin.name), size=15, weight="bold", color=INK, wrap=True)
     panels = figure.subplot_mosaic([["plan", "side"], ["plan", "rear"]], width_ratios=[1.15, 1])
-    _view(panels["plan"], aircraft, _Z, _Y, "Plan")
-    _view(panels["side"], aircraft, _Z, _X, "Side", is_inverted=deck.up == "-x")
-    _view(panels["rear"], aircraft, _Y, _X, "Section", is_inverted=deck.up == "-x")
+    _view(panels["plan"], deck, _Z, _Y, "Plan")
+    _view(panels["side"], deck, _Z, _X, "Side", is_inverted=deck.up == "-x")
+    _view(panels["rear"], deck, _Y, _X, "Section", is_inverted=deck.up == "-x")
     if sum(len(wing.corners) for wing in deck.wings) <= 2 * _MOST_LABELS:
         for number, wing in enumerate(deck.wings, 1):
-            _number_corners(panels["plan"], number, bent_corners(wing, deck.is_bent(wing))[:, [_Z, _Y]])
-    note = "Red: antennas (dot, monopole; square, slot; hollow, on the far side). The nose and tail are sketched in:"
-    figure.supxlabel(f"{note} the model's fuselage has no ends.", size="small", color="0.35")
+            _number_corners(
+                panels["plan"], wing.name or f"wing {number}", bent_corners(wing, deck.is_bent(wing))[:, [_Z, _Y]]
+            )
+    notes = ["Red: antennas (dot, monopole; square, slot; hollow, on the far side)."]
+    notes.append("Neither model has these ends." if deck.endless else "Only the corrected model has a nose and a tail.")
+    notes += [f"The drawing assumes {phrase}." for phrase in assumed_ends(deck)]
+    figure.supxlabel(textwrap.fill(" ".join(notes), _NOTE_COLUMNS), size="small", color="0.35")
     return figure
 
 
@@ -55,7 +68,7 @@ def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck) -
     from matplotlib.transforms import Affine2D
 
     x_axis, y_axis, toward_viewer = pattern_frame(deck)
-    top = np.array(LANDMARKS[deck.up.upper().replace("-", "−") if abs(toward_viewer[0]) < 0.9 else "NOSE"])
+    top = frame_of(deck).up if abs(toward_viewer[0]) < 0.9 else frame_of(deck).front
     up = top - (top @ toward_viewer) * toward_viewer
     up /= np.linalg.norm(up)
     screen = np.array([np.cross(up, toward_viewer), up, toward_viewer])
@@ -63,22 +76,21 @@ def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck) -
     grid = PolarGrid(figure, place, scale=scale, clockwise=False, hole=_OUTLINE_RADIUS + 0.02 if scale == "db" else 0)
     grid.turn(90 - np.degrees(np.arctan2(up @ y_axis, up @ x_axis)))
 
-    aircraft = aircraft_of(deck)
-    flat = surface_points(aircraft) @ screen[:2].T
+    flat = surface_points(deck) @ screen[:2].T
     middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
     # A bare cross-section would fill the centre and look like part of the grid.
-    reach = max(np.hypot(*(flat - middle).T).max(), 2 * max(aircraft.fuselage))
+    reach = max(np.hypot(*(flat - middle).T).max(), 2 * deck.semi_axis_x_in, 2 * deck.semi_axis_y_in)
     placing = Affine2D().translate(*-middle).scale(_OUTLINE_RADIUS / 2 / reach).translate(0.5, 0.5)
-    draw_aircraft(grid.axes, aircraft, screen, 3.5, transform=placing + grid.axes.transAxes, zorder=1.8, clip_on=False)
+    draw_aircraft(grid.axes, deck, screen, 3.5, transform=placing + grid.axes.transAxes, zorder=1.8, clip_on=False)
 
-    for name, direction in LANDMARKS.items():
+    for name, direction in landmarks(deck).items():
         outward = screen[:2] @ direction
-        if (length := np.hypot(*outward)) > (0.4 if name.isalpha() else 0.85):
+        if (length := np.hypot(*outward)) > (0.4 if direction[_Z] else 0.85):
             outward /= length
             grid.axes.annotate(
-                name,
+                side_label(name, direction).replace(" ", "\n" if abs(outward[0]) > 0.7 else " "),
                 0.5 + outward / 2,
-                outward * (46 if name.isalpha() else 40, 30),
+                outward * (48, 30),
                 xycoords="axes fraction",
                 textcoords="offset points",
                 annotation_clip=False,
@@ -90,15 +102,16 @@ def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck) -
     return grid
 
 
-def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str, *, is_inverted: bool = False) -> None:
+def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is_inverted: bool = False) -> None:
     """Draw one view, whose axes are the coordinates `across` and `up`. An inverted one has X downward."""
+    aircraft = aircraft_of(deck)
     right, top = np.eye(3)[[across, up]]
     # Y runs backward on the page, so that the plan shows the antenna's side and no view is a mirror image.
     toward_viewer = np.cross(right, top) * (-1 if _Y in (across, up) else 1)
     # Turned over about Z, the aircraft shows its other side, and still its tail.
     toward_viewer *= -1 if is_inverted and across == _Z else 1
-    draw_aircraft(axes, aircraft, np.array([right, top, toward_viewer]), 6.5, zorder=2)
-    points = surface_points(aircraft)[:, [across, up]]
+    draw_aircraft(axes, deck, np.array([right, top, toward_viewer]), 6.5, zorder=2)
+    points = surface_points(deck)[:, [across, up]]
     axes.update_datalim(points)
     axes.margins(0.09)
     axes.set_aspect("equal", adjustable="datalim")
@@ -106,7 +119,7 @@ def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str, *, is
     axes.xaxis.set_inverted(across == _Y and not is_inverted)
     axes.yaxis.set_inverted(up == _Y or is_inverted)
     axes.set(xlabel=f"{'XYZ'[across]}, inches", ylabel=f"{'XYZ'[up]}, inches", axisbelow=True)
-    axes.set_title(f"{name}, {viewpoint(toward_viewer)}", color=INK, weight="bold", size="medium")
+    axes.set_title(f"{name}, {viewpoint(deck, toward_viewer)}", color=INK, weight="bold", size="medium")
     axes.grid(color="0.92")
     if across == _Z:
         for word, z, side in (("NOSE", points[:, 0].min(), "left"), ("TAIL", points[:, 0].max(), "right")):
@@ -118,11 +131,9 @@ def _view(axes: Axes, aircraft: Aircraft, across: int, up: int, name: str, *, is
             axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center", color=ANTENNA_COLOUR)
 
 
-def _number_corners(axes: Axes, wing_number: int, corners: NDArray[np.float64]) -> None:
+def _number_corners(axes: Axes, name: str, corners: NDArray[np.float64]) -> None:
     middle = corners.mean(axis=0)
-    axes.annotate(
-        f"wing {wing_number}", tuple(middle), ha="center", va="center", size="small", color=INK, bbox=_LABEL_BOX
-    )
+    axes.annotate(literal(name), tuple(middle), ha="center", va="center", size="small", color=INK, bbox=_LABEL_BOX)
     for number, corner in enumerate(corners, 1):
         outward = (corner - middle) / max(np.hypot(*(corner - middle)), 1e-9)
         axes.plot(*corner, ".", color=INK, markersize=4, zorder=3)

@@ -10,8 +10,10 @@ docs/osuap-corrected.md gives the model's accuracy. Read the modules in this ord
 | `routes`, `geometrical_optics`, `shadows` | The rays that the wings intercept and reflect |
 | `edge_illumination`, `coefficients`, `edges` | Diffraction by an edge and its corners |
 | `fuselage_scattering` | Rays that come back from a wing to the fuselage |
+| `fuselage_ends` | What the nose and the tail add to the endless fuselage |
 | `source_rays`, `field` | The sum over all rays of a source, and over all sources |
-| `directivity`, `validity`, `limits` | The figures, the warnings, and the largest job |
+| `directivity`, `gain` | The scalar results, and the tables in dBi |
+| `validity`, `limits` | The warnings, and the largest job |
 
 Conventions throughout:
 
@@ -26,7 +28,8 @@ Conventions throughout:
 
 from deckrun.programs.osuap.corrected.directivity import figures, radiated_power
 from deckrun.programs.osuap.corrected.field import ray_fields
+from deckrun.programs.osuap.corrected.gain import tables
 from deckrun.programs.osuap.corrected.limits import refuse_too_large
 from deckrun.programs.osuap.corrected.validity import warnings
 
-__all__ = ["figures", "radiated_power", "ray_fields", "refuse_too_large", "warnings"]
+__all__ = ["figures", "radiated_power", "ray_fields", "refuse_too_large", "tables", "warnings"]

@@ -14,7 +14,7 @@ from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.ends import Ends
-from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of, profile_of
+from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, profile_of
 
 LIGHT_INCHES_PER_NS = 29.9792458 / 2.54
 
@@ -109,6 +109,12 @@ def ray_fields(deck: AircraftDeck, directions: Reals) -> dict[str, Complexes]:
     if scene.ends:
         fields[_DIFFRACTED] += scene.ends.field(directions.T)
     return dict(zip(FAMILIES, fields.transpose(0, 2, 1), strict=True))
+
+
+def total_field(deck: AircraftDeck, directions: Reals) -> Complexes:
+    """Return the field of all the ray families together, as rows."""
+    chunks = np.array_split(directions, len(directions) // CHUNK + 1)
+    return np.concatenate([np.sum(list(ray_fields(deck, chunk).values()), axis=0) for chunk in chunks])
 
 
 def _fields_through_axis(scene: Scene, direction: Reals, inside: Indices, sin_theta: Reals) -> Complexes:

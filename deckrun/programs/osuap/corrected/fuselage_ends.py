@@ -55,7 +55,7 @@ class FuselageEnds:
         crowded = source.weight * self._crowding(source)
         if source.is_slot:
             yield Feed(Element("axial slot", z), source.weight * source.axis[2], *place)
-            yield Feed(Element("circumferential slot", z), crowded * (source.axis @ source.tangent), *place)
+            yield Feed(Element("circumferential slot", z), crowded * float(source.axis @ source.tangent), *place)
         else:
             yield Feed(Element("monopole", z), crowded, *place)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from deckrun.physics.arrays import Complexes, Indices, Reals
 from deckrun.physics.lookup import ramp
-from deckrun.programs.osuap.corrected.fuselage import HORIZON, TURN, FuselageSource
+from deckrun.programs.osuap.corrected.fuselage import HORIZON, FuselageSource
 from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, ONE_RADIAN, Panel
 from deckrun.programs.osuap.corrected.routes import IN_FRONT, LaunchedRays, Route
 from deckrun.programs.osuap.corrected.shadows import Obstacles, RayBundle

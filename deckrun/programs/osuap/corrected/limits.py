@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from deckrun.errors import InputError
-from deckrun.programs.osuap.corrected.directivity import POWER_DIRECTIONS
+from deckrun.programs.osuap.corrected.directivity import DIRECTIVITY_DIRECTIONS
+from deckrun.programs.osuap.corrected.gain import coverage_direction_count
 from deckrun.programs.osuap.deck import AircraftDeck
 
 MAX_PANELS, MAX_CORNERS = 16, 256
@@ -18,7 +19,8 @@ def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
         limit = f"at most {MAX_PANELS} panels (a bent wing is two) with {MAX_CORNERS} corners in all"
         text = f"the corrected model takes {limit}; this deck has {panels} with {corners}"
         raise InputError(deck.message("wing_count", text))
-    paths = (direction_count + POWER_DIRECTIONS) * len(deck.sources) * max(panels, 1) ** 2
+    direction_count += DIRECTIVITY_DIRECTIONS + coverage_direction_count(deck)
+    paths = direction_count * len(deck.sources) * max(panels, 1) ** 2
     if paths > MAX_PATHS:
         text = f"directions × sources × panels² is {paths:,}; the corrected model's limit is {MAX_PATHS:,}"
         raise InputError(deck.message("source_count", text))

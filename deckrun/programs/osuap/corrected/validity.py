@@ -11,6 +11,7 @@ from deckrun.errors import Message, Place
 from deckrun.physics.arrays import Reals
 from deckrun.physics.ellipse import Ellipse
 from deckrun.physics.lookup import wrap
+from deckrun.physics.revolution.finite import HAND_OVER_WAVELENGTHS, MOST_SLENDER
 from deckrun.programs.osuap.corrected.airframe import Wing
 from deckrun.programs.osuap.corrected.directivity import power_share_near_axis
 from deckrun.programs.osuap.corrected.field import Scene, scene_of
@@ -18,6 +19,8 @@ from deckrun.programs.osuap.corrected.fuselage import blend_range
 from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.wedges import wedges_of
 from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.ends import ends_of
+from deckrun.programs.osuap.geometry import ENDLESS_CONE_DEG, profile_of
 from deckrun.programs.osuap.pattern import directions_of, power_of
 from deckrun.result import Table
 
@@ -32,8 +35,11 @@ _NEAREST_EDGE_WAVELENGTHS, _NEAREST_ROOT_WAVELENGTHS = 1, 0.1
 (chosen)."""
 _NEAR_AXIS_DEG, _AXIS_EXCESS_DB = 5.0, 1.0
 """The axis sets the peak if every row within this many dB of the peak is within this angle of it (chosen)."""
-_GUIDED_WAVE_DEG, _MOST_GUIDED_SHARE = 20.0, 0.5
+_MOST_GUIDED_SHARE = 0.5
 """Cones of 20° round the nose and tail are 6% of the sphere. Half the power in them is a guided wave (chosen)."""
+_SHORTEST_WAVELENGTHS, _THINNEST_WAVELENGTHS = 2.0, 0.25
+"""A shorter fuselage resonates with its wings, and a thinner one is dwarfed by a quarter-wave monopole (chosen)."""
+_NEARLY_FULL_SECTION = 0.95
 _ROUNDING, _ON_WALL_TOP_RAD, _NO_LENGTH = 1e-6, 1e-3, 1e-30
 
 _Doubt = tuple[str, str]
@@ -48,8 +54,11 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
         _flat_section(scene),
         _wings(scene, wings),
         _sources(scene, wings),
-        _wave_along_axis(deck),
-        _peak_on_axis(deck, pattern),
+        *(
+            (_wave_along_axis(deck), _peak_on_axis(deck, pattern))
+            if deck.endless
+            else (_size(deck, scene), _tapers(deck))
+        ),
     )
     for code, text in chain(*doubts):
         yield Message(f"outside the corrected model's range: {text}", Place(deck.origin.name), code)
@@ -58,7 +67,7 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
 def _flat_section(scene: Scene) -> Iterator[_Doubt]:
     fuselage = scene.aircraft.fuselage
     all_exact, _ = blend_range(fuselage)
-    limit = _FLATTEST_WHEN_EXACT if scene.wavenumber < all_exact else _FLATTEST_FOR_RAYS
+    limit = _FLATTEST_WHEN_EXACT if scene.wavenumber < all_exact and not scene.ends else _FLATTEST_FOR_RAYS
     if (ratio := max(fuselage) / min(fuselage)) > limit:
         text = f"one semi-axis is {ratio:.3g} times the other; at this size, past {limit:g} the ends are too sharp"
         yield "flat-section", text
@@ -128,9 +137,38 @@ def _distances(points: Reals, lines: list[tuple[Reals, Reals]]) -> Reals:
     return distances
 
 
+def _size(deck: AircraftDeck, scene: Scene) -> Iterator[_Doubt]:
+    ends, diameter_in = ends_of(deck), sum(scene.aircraft.fuselage)
+    length, width = (ends.tail_z_in - ends.nose_z_in) / scene.wavelength, diameter_in / scene.wavelength
+    if length < _SHORTEST_WAVELENGTHS or width < _THINNEST_WAVELENGTHS:
+        size = f"the fuselage is {length:.2g} wavelengths long and {width:.2g} across"
+        needed = f"under {_SHORTEST_WAVELENGTHS:g} by {_THINNEST_WAVELENGTHS:g}, the aircraft is too small"
+        yield "too-small", f"{size}; {needed}: it resonates as a whole, and a real antenna is no point beside it"
+    elif 2 * length / width > MOST_SLENDER and length < HAND_OVER_WAVELENGTHS[1]:
+        yield "too-slender", f"the fuselage is over {MOST_SLENDER / 2:g} diameters long, and is solved as if thicker"
+
+
+def _tapers(deck: AircraftDeck) -> Iterator[_Doubt]:
+    """The rays know only the full section, so a source on a taper or a plate past a tip is not where they have it."""
+    profile = profile_of(deck)
+    for number, source in enumerate(deck.sources, 1):
+        if profile.scale_at(source.z_in) < _NEARLY_FULL_SECTION:
+            part = "nose" if source.z_in < profile.parallel_start_z else "tapering tail"
+            yield "source-on-taper", f"source {number} is on the {part}; the model carries the full section on to it"
+            break
+    for number, wing in enumerate(deck.wings, 1):
+        stations = [corner.z_in for corner in wing.corners]
+        is_at_axis = any(
+            np.hypot(c.x_in / deck.semi_axis_x_in, c.y_in / deck.semi_axis_y_in) <= 1 for c in wing.corners
+        )
+        if is_at_axis and (min(stations) > profile.tail_z or max(stations) < profile.nose_z):
+            yield "plate-past-tip", f"{wing.label(number)} lies beyond the fuselage's tip, but is taken as joined to it"
+            break
+
+
 def _wave_along_axis(deck: AircraftDeck) -> Iterator[_Doubt]:
     """A fuselage that is thin in wavelengths is a wire, and an endless wire carries most of the power along itself."""
-    if (share := power_share_near_axis(deck, _GUIDED_WAVE_DEG)) > _MOST_GUIDED_SHARE:
+    if (share := power_share_near_axis(deck, ENDLESS_CONE_DEG)) > _MOST_GUIDED_SHARE:
         where = f"{share:.0%} of the power is in a wave along the endless fuselage, which a real one does not have"
         yield "wave-along-fuselage", f"{where}, so no directivity holds; the fuselage is too thin in wavelengths"
 

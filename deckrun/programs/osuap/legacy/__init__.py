@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.geometry import Aircraft, Source
     from deckrun.result import Table
 
-__all__ = ["VOIDS", "figures", "ray_fields", "refuse_too_large", "warnings"]
+__all__ = ["VOIDS", "figures", "ray_fields", "refuse_too_large", "tables", "warnings"]
 
 _Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
 
@@ -52,10 +52,18 @@ def figures(deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
     return {}
 
 
+def tables(deck: AircraftDeck, pattern: Table) -> list[Table]:
+    """Return none: without a directivity there is no gain."""
+    return []
+
+
 def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     """Yield a line for each way in which the model has failed this pattern."""
     for code, text in doubts(deck, pattern):
         yield Message(text, Place(deck.origin.name), code)
+    if deck.coverage:
+        text = "the legacy model gives no gain, so the sectors are not worked out; use --model corrected"
+        yield deck.message("coverage.1", text, "coverage-ignored")
 
 
 def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:

@@ -10,10 +10,15 @@ from itertools import pairwise
 
 from deckrun.printouts.printed import PrintedTable, open_key
 from deckrun.programs.osuap.printout.agreement import believed, peak_db
+from deckrun.programs.osuap.printout.heading import NOTE
 from deckrun.programs.osuap.printout.scan import Row, find_rows
 
 TABULATION = "tabulation"
-UNREAD = {"the geometry": "GEOMETRY AS READ", "the ray families": "FIELD OF EACH RAY FAMILY"}
+UNREAD = {
+    "the coverage": "COVERAGE, IN DBI",
+    "the geometry": "GEOMETRY AS READ",
+    "the ray families": "FIELD OF EACH RAY FAMILY",
+}
 KEYS = ("component", "theta", "phi")
 COLUMNS = ("re", "im", "phase", "magnitude", "db", "normalized", "normalized_db")
 _HEADING = re.compile(r"THETA +PH\S +E ?-? ?(PH|TH)", re.IGNORECASE)
@@ -60,7 +65,7 @@ def _without_unread_parts(lines: Sequence[str], headings: dict[int, str]) -> Ite
     opening, is_unread = re.compile("|".join(UNREAD.values())), False
     for number, line in enumerate(lines, 1):
         is_unread = bool(opening.search(line)) or (is_unread and number not in headings)
-        yield "" if is_unread else line
+        yield "" if is_unread or line.startswith(NOTE) else line
 
 
 def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:

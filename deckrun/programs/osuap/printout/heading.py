@@ -7,20 +7,23 @@ from collections.abc import Sequence
 
 from deckrun.printouts.heading import JobHeading, models_named
 
+NOTE = " NOTE:"
+"""Each line of a corrected listing's assumptions and warnings starts with this."""
+
 _AXIS = re.compile(r"THO *= *(-?[0-9]*\.[0-9]{5}) *, *PHO *= *(-?[0-9]*\.[0-9]{5})")
-_FIRST_BANNER = re.compile(r"ROTATED COORDINATES|GEOMETRY AS READ|FIELD OF EACH RAY FAMILY")
-_REMARK = re.compile(r" *(?:CORRECTED MODEL$|DIRECTIVITY AT THE PATTERN|\*+$)")
+_FIRST_BANNER = re.compile(r"ROTATED COORDINATES|COVERAGE, IN DBI|GEOMETRY AS READ|FIELD OF EACH RAY FAMILY")
+_REMARK = re.compile(r" *(?:CORRECTED MODEL$|DIRECTIVITY AT THE PATTERN|GREATEST DIRECTIVITY ON|\*+$)")
 _ROW = re.compile(r"\.[0-9]{5}")
 _WORD = re.compile(r"[^\W_]{2}")
 """A title has one. What OCR makes of a rule of stars has none."""
-_LINES_ABOVE = 4
+_LINES_ABOVE = 5
 _RULE_OF_RELEASE_1 = " " + "-" * 125
 _OF_RELEASE_1 = "is a listing of deckrun 1.0, whose legacy model had the exact Fock function and other rays"
 
 
 def heading(lines: Sequence[str]) -> JobHeading:
     """A title stands above a job's first banner. Only the corrected model is named, so any other job is legacy."""
-    filled = [line for line in lines if line.strip()]
+    filled = [line for line in lines if line.strip() and not line.startswith(NOTE)]
     titles: list[str] = []
     models: list[str] = []
     for index in (index for index, line in enumerate(filled) if _FIRST_BANNER.search(line)):
