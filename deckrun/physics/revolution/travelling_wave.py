@@ -32,7 +32,7 @@ _LIFT, _STEPS_PER_LIFT = 2.0, 1.2
 exp(−2π × steps per lift)."""
 _CONE_EDGE = (1.0, 0.75)
 """The change fades out between these shares of the cone's 1 − cos θ (chosen)."""
-_PHASE_PER_RING, _MOST_END_PHASE, _LEAST_RINGS = 1.5, 600.0, 24
+_PHASE_PER_RING, _MOST_END_PHASE, _RINGS_PER_STRETCH = 1.5, 600.0, 16
 """The rings on an end are this far apart in the phase of the radiation integral. Its current is faded out by the time
 that phase has grown this large, where it is weak (chosen)."""
 _DEEPEST_SHADOW = 7.0
@@ -105,10 +105,9 @@ def _rings_on(end: End, cone: float) -> tuple[Rings, Reals, Complexes]:
     phases = _running_sum(lengths * (1 - np.cos(np.minimum(slopes + cone, np.pi))))
 
     last_phase = min(_MOST_END_PHASE, float(np.interp(_DEEPEST_SHADOW, xis, phases)))
-    nodes, weights = special.roots_legendre(int(last_phase / _PHASE_PER_RING) + _LEAST_RINGS)
-    phase = (nodes + 1) / 2 * last_phase
+    phase, weights = _gauss_rule(last_phase)
     side, arc = np.searchsorted(phases, phase) - 1, np.interp(phase, phases, arcs)
-    widths = weights * last_phase / 2 * (lengths / np.diff(phases))[side]
+    widths = weights * (lengths / np.diff(phases))[side]
     point = np.interp(arc, arcs, end.meridian)
     rings = Rings(point.imag, point.real, -np.sin(slopes[side]), np.cos(slopes[side]))
 
@@ -116,6 +115,14 @@ def _rings_on(end: End, cone: float) -> tuple[Rings, Reals, Complexes]:
     crept = fock.hard(np.interp(arc, arcs, xis)) / fock.hard(0.0)
     fade = ramp(phase / _MOST_END_PHASE, *_FADE)
     return rings, arc, widths * past_corner * crept * np.sqrt(rings.radius / end.radius) * fade
+
+
+def _gauss_rule(last_phase: float) -> tuple[Reals, Reals]:
+    """Return nodes from 0 to `last_phase` and their weights, in stretches of equal width."""
+    count = int(last_phase / (_PHASE_PER_RING * _RINGS_PER_STRETCH)) + 2
+    nodes, weights = np.polynomial.legendre.leggauss(_RINGS_PER_STRETCH)
+    width = last_phase / count
+    return width * (np.arange(count)[:, None] + (nodes + 1) / 2).ravel(), np.tile(weights * width / 2, count)
 
 
 def _running_sum(steps: Reals) -> Reals:

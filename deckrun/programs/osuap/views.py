@@ -50,9 +50,10 @@ def three_views(deck: AircraftDeck) -> Figure:
     _view(panels["rear"], deck, _Y, _X, "Section", is_inverted=deck.up == "-x")
     if sum(len(wing.corners) for wing in deck.wings) <= 2 * _MOST_LABELS:
         for number, wing in enumerate(deck.wings, 1):
-            _number_corners(
-                panels["plan"], wing.name or f"wing {number}", bent_corners(wing, deck.is_bent(wing))[:, [_Z, _Y]]
-            )
+            corners = bent_corners(wing, deck.is_bent(wing))
+            # A fin is edge on in the plan, and is numbered in the side view.
+            view, up = ("side", _X) if np.ptp(corners[:, _X]) > np.ptp(corners[:, _Y]) else ("plan", _Y)
+            _number_corners(panels[view], wing.name or f"wing {number}", corners[:, [_Z, up]])
     notes = ["Red: antennas (dot, monopole; square, slot; hollow, on the far side)."]
     notes.append("Neither model has these ends." if deck.endless else "Only the corrected model has a nose and a tail.")
     notes += [f"The drawing assumes {phrase}." for phrase in assumed_ends(deck)]
@@ -123,8 +124,9 @@ def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is
     axes.grid(color="0.92")
     if across == _Z:
         for word, z, side in (("NOSE", points[:, 0].min(), "left"), ("TAIL", points[:, 0].max(), "right")):
-            beside = (z, -aircraft.fuselage.b if up == _Y else aircraft.fuselage.a * (-1 if is_inverted else 1))
-            axes.annotate(word, beside, (0, 5), textcoords="offset points", ha=side, weight="bold", color=INK)
+            beside = (z, -aircraft.fuselage.b if up == _Y else aircraft.fuselage.a * (1 if is_inverted else -1))
+            rise_pt = 5 if up == _Y else -14
+            axes.annotate(word, beside, (0, rise_pt), textcoords="offset points", ha=side, weight="bold", color=INK)
     if 1 < len(aircraft.sources) <= _MOST_LABELS:
         for number, source in enumerate(aircraft.sources, 1):
             place = (source.position[across], source.position[up])
@@ -137,5 +139,5 @@ def _number_corners(axes: Axes, name: str, corners: NDArray[np.float64]) -> None
     for number, corner in enumerate(corners, 1):
         outward = (corner - middle) / max(np.hypot(*(corner - middle)), 1e-9)
         axes.plot(*corner, ".", color=INK, markersize=4, zorder=3)
-        shift = outward * (9, -9)
+        shift = outward * (9, -9 if axes.yaxis_inverted() else 9)
         axes.annotate(str(number), corner, shift, textcoords="offset points", ha="center", va="center", size="small")
