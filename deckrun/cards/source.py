@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import io
 import os
 import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from deckrun.bundled import bundled_decks
+from deckrun.cards.containers.limits import read_at_most
 from deckrun.cards.job_control import data_lines
 from deckrun.cards.text import CARD_COLUMNS, card_lines, decode
 from deckrun.errors import InputError, Message, Place, nearest_hint
@@ -21,7 +21,6 @@ MAX_DECK_BYTES = 8 * 2**20
 MAX_CARDS = 100_000
 MAX_CARD_COLUMNS = 10_000
 DATA_COLUMNS = 72
-_PIECE_BYTES = 2**20
 _SEQUENCE = re.compile(r" *((?:[A-Za-z0-9][\w. -]*?)??) *(\d+)")
 _LABEL = re.compile(r"[A-Za-z0-9][\w. -]*[A-Za-z]")
 _LIST_END = re.compile(r"[\d ]*\.[\d. ]*(?:[EeDd]-?\d+)?")
@@ -58,11 +57,11 @@ def load_bytes(path: str | os.PathLike[str], limit_bytes: int = MAX_FILE_BYTES) 
             name = "<stdin>"
             if sys.stdin is None:
                 raise InputError(Message("standard input is closed; name a file instead", Place(name)))
-            data = _read_at_most(sys.stdin.buffer, limit_bytes + 1)
+            data = read_at_most(sys.stdin.buffer, limit_bytes + 1)
         else:
             with _locate(name).open("rb") as stream:
                 _refuse_size(os.fstat(stream.fileno()).st_size, limit_bytes, name)
-                data = _read_at_most(stream, limit_bytes + 1)
+                data = read_at_most(stream, limit_bytes + 1)
     except OSError as error:
         raise InputError(Message(f"cannot be read: {error.strerror}", Place(name))) from error
     _refuse_size(len(data), limit_bytes, name)
@@ -86,14 +85,6 @@ def read_source(data: bytes, name: str, *, blanks_are_zeros: bool = False) -> So
         raise InputError(Message("the file holds no data cards, only job control or blanks", Place(name)))
     cards = cards[filled[0] : filled[-1] + 1]
     return Source(name, tuple(cards), (*decoded.warnings, *_doubts(cards), *_order_warnings(cards)), blanks_are_zeros)
-
-
-def _read_at_most(stream: IO[bytes], limit_bytes: int) -> bytes:
-    """Read in pieces, since asking for the limit at once would set that much memory aside for the smallest file."""
-    content = io.BytesIO()
-    while content.tell() < limit_bytes and (piece := stream.read(_PIECE_BYTES)):
-        content.write(piece)
-    return content.getvalue()
 
 
 def path_of(name: str) -> Path | None:

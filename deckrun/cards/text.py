@@ -9,6 +9,7 @@ from typing import NamedTuple
 from deckrun.errors import InputError, Message, Place
 
 CARD_COLUMNS = 80
+EBCDIC = "cp037"
 _SAMPLE_BYTES = 4096
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -50,7 +51,7 @@ def decode(data: bytes, name: str) -> Decoded:
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(Message(f"this is {kind}; expected plain text", Place(name)))
-    encoding = _wide_or_ebcdic(data)
+    encoding = wide_or_ebcdic(data)
     assumed = False
     try:
         text = data.decode(encoding or "utf-8")
@@ -59,7 +60,7 @@ def decode(data: bytes, name: str) -> Decoded:
             raise InputError(Message(f"this binary or damaged file is not {encoding} text", Place(name))) from error
         assumed = True
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    if encoding == "cp037":
+    if encoding == EBCDIC:
         text = text.replace("\x85", "\n")
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
     text = _without_fill(text)
@@ -114,7 +115,8 @@ def without_fence(text: str) -> str:
     return re.sub(r"```\s*\Z", "", re.sub(r"```.*", "", text, count=1))
 
 
-def _wide_or_ebcdic(data: bytes) -> str | None:
+def wide_or_ebcdic(data: bytes) -> str | None:
+    """Return the encoding of a file that is not ASCII at heart: UTF-16, UTF-32 or EBCDIC."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -124,8 +126,8 @@ def _wide_or_ebcdic(data: bytes) -> str | None:
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     # EBCDIC has its digits at F0-F9, and nothing printable where ASCII has its blank and digits.
     ascii_like = sum(map(sample.count, b" 0123456789"))
-    ebcdic_like = sum(map(sample.count, "0123456789 ".encode("cp037")))
-    return "cp037" if ebcdic_like > max(10 * ascii_like, len(sample) / 10) and not sample.isascii() else None
+    ebcdic_like = sum(map(sample.count, "0123456789 ".encode(EBCDIC)))
+    return EBCDIC if ebcdic_like > max(10 * ascii_like, len(sample) / 10) and not sample.isascii() else None
 
 
 def _code_page_warning(text: str, name: str) -> tuple[Message, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from deckrun.cards.containers.archives import first_zip_entry
 from deckrun.cards.source import Source
 from deckrun.cards.text import without_fence
 
@@ -12,7 +13,6 @@ SNIFFED_BYTES = 8192
 _STUDY_LINE = re.compile(
     rf"""\s*(?:["']?(?:{VERSION_KEY}["']?\s*=|program["']?\s*=\s*["'“‘„])|\[\[\s*\w+\s*\]\]\s*(?:#|$))""", re.IGNORECASE
 )
-_ZIP_MARK = b"PK\x03\x04"
 _CSV_HEADER = re.compile(r' *"?[a-z]\w*"? *(?:[,;\t] *"?[a-z]\w*"? *)+[,;\t]*')
 
 
@@ -30,8 +30,8 @@ def holds_results(data: bytes) -> bool:
 
 def saved_kind(data: bytes) -> str | None:
     """Return `json`, `npz` or `csv` if a file starts as one of those does."""
-    if data.startswith(_ZIP_MARK):
-        return "npz" if b".npy" in data[:SNIFFED_BYTES] else None
+    if (first := first_zip_entry(data)) is not None:
+        return "npz" if first.endswith(".npy") else None
     # Dropping zeros and byte-order marks leaves the ASCII of any Unicode encoding.
     start = without_fence(data[:SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", errors="ignore")).lstrip()
     if re.match(r'(?:\[\s*)?\{\s*"', start):
