@@ -6,11 +6,14 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from deckrun.arguments import checks_arguments
+from deckrun.cards.containers import members
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
+from deckrun.contents import decks_among
 from deckrun.errors import InputError, Message, Place, printable
 from deckrun.file_kinds import kind_of, may_be_a_deck, program_of_cards
 from deckrun.programs.protocol import Program, RunOptions, require_model
@@ -49,20 +52,15 @@ def read_all(path: str | os.PathLike[str], program: str | None = None, *, blanks
 def parse(
     content: str | bytes, name: str = "deck", program: str | None = None, *, blanks_are_zeros: bool = False
 ) -> list[Deck]:
-    """Return every deck in `content`, which messages call `name`.
+    """Return every deck in `content`, which messages call `name`. It may be an archive or a tape image.
 
     With `blanks_are_zeros`, blanks after the digits of a fixed field count as zeros, as they did in FORTRAN 66.
     """
     data = content.encode(errors="replace") if isinstance(content, str) else bytes(content)
     name = os.fspath(name)
-    try:
-        return _decks_in(data, name, program_named(program) if program else None, blanks_are_zeros)
-    except InputError:
-        found = kind_of(data, name)
-        if not found.description:
-            raise
-    advice = "; `deckrun convert` takes its deck out" if holds_results(data) else _ADVICE.get(found.kind, "")
-    raise InputError(Message(f"this is {found.description}, not a deck{advice}", Place(name)))
+    parse_file = partial(_parse_file, program=program_named(program) if program else None, zeros=blanks_are_zeros)
+    files = members(name, data)
+    return parse_file(data, name) if files is None else decks_among(name, files, parse_file)
 
 
 @checks_arguments
@@ -137,6 +135,17 @@ def punch(deck: Deck) -> str:
         if (ours[0], ours[2]) != (theirs[0], theirs[2]) or surplus:
             raise InputError(deck.message(ours[0], f"on cards, {ours[2]!r} would be read back as {theirs[2]!r}"))
     return text
+
+
+def _parse_file(data: bytes, name: str, program: Program[Any] | None, zeros: bool) -> list[Deck]:
+    try:
+        return _decks_in(data, name, program, zeros)
+    except InputError:
+        found = kind_of(data, name)
+        if not found.description:
+            raise
+    advice = "; `deckrun convert` takes its deck out" if holds_results(data) else _ADVICE.get(found.kind, "")
+    raise InputError(Message(f"this is {found.description}, not a deck{advice}", Place(name)))
 
 
 def _decks_in(data: bytes, name: str, program: Program[Any] | None, blanks_are_zeros: bool) -> list[Deck]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from deckrun.cards.keypunch import with_plain_sign
 from deckrun.cards.numbers import read_value
 
 Value = int | float | bool
@@ -21,7 +22,7 @@ def read_field(text: str, kind: type, *, blanks_are_zeros: bool = False) -> Valu
     """
     if kind is bool:
         return bool(text.strip()) and read_value(text, bool)
-    digits = _BLANK_FOR_PLUS.sub("+", _SIGN_THEN_BLANKS.sub(r"\1", text.lstrip()))
+    digits = _BLANK_FOR_PLUS.sub("+", _SIGN_THEN_BLANKS.sub(r"\1", with_plain_sign(text).lstrip()))
     digits = digits.replace(" ", "0") if blanks_are_zeros else digits.rstrip()
     if not digits or (kind is float and _NO_DIGITS.fullmatch(digits)):
         return kind(0)

@@ -10,7 +10,9 @@ from typing import NamedTuple, cast
 from lark import Token, UnexpectedInput
 
 from deckrun.cards.grammar import parser
+from deckrun.cards.keypunch import lists_as_typed
 from deckrun.cards.log import ReadingLog
+from deckrun.cards.namelist import opening_in, with_equals_by_names
 from deckrun.cards.remarks import is_comment, is_end, remark_start, title_on
 from deckrun.cards.source import Card, Source
 from deckrun.errors import InputError, Message, Place, nearest_hint
@@ -19,6 +21,8 @@ MAX_WORDS = 300_000
 MAX_LIST_VALUES = 10_000
 TOO_MANY_VALUES = f"a list may hold at most {MAX_LIST_VALUES:,} values"
 _WORD = re.compile(r"([1-9][0-9]{0,3}|10000)\*|[\w.]+|[^\w\s=]")
+_UNMARKED = "no & or $ stands before its name"
+_CLOSING = re.compile(r"[/$&]")
 _FIRST_WORD = re.compile(r"\s*(?:[$&]\s*)?([A-Z]\w*)(?!\w|\s*=)", re.IGNORECASE)
 
 
@@ -48,6 +52,8 @@ class Group:
     place: Place
     title: str = ""
     is_namelist: bool = False
+    is_closed: bool = False
+    """Whether it ends as a NAMELIST group does, with `/`, `$` or `&END`."""
     items: list[Item] = field(default_factory=list)
     cards: list[Card] = field(default_factory=list)
     """The cards that the program's own grammar reads."""
@@ -79,11 +85,12 @@ def read_groups(
     """Return the groups in `source`, logging what is malformed. Cards that `own_card` claims are not parsed."""
     refuse_wordy(card for card in source.cards if not (own_card and own_card(card)))
     gatherer = _Gatherer(keywords, log)
-    for card in source.cards:
+    cards, gatherer.skipped = lists_as_typed(source.cards)
+    for card in with_equals_by_names(cards):
         log.stop_if_swamped()
         if is_comment(card.text):
-            continue
-        if (title := title_on(card.text)) is not None and not gatherer.in_namelist:
+            gatherer.take_comment(card)
+        elif (title := title_on(card.text)) is not None and not gatherer.in_namelist:
             gatherer.take_title(card, title)
         elif is_end(card.text) and not gatherer.in_namelist:
             gatherer.open = None
@@ -105,6 +112,8 @@ class _Gatherer:
         self.latest: Group | None = None
         self.title: tuple[Card, str] | None = None
         self.skipped: list[Message] = []
+        self.in_commented_group = False
+        """Whether the last group to open did so in a comment, and has not been closed."""
 
     @property
     def in_namelist(self) -> bool:
@@ -114,6 +123,14 @@ class _Gatherer:
         if self.title:
             self.log.error(card.place(), "expected a module after the TITLE card above, not a second TITLE")
         self.title, self.open = (card, title), None
+
+    def take_comment(self, card: Card) -> None:
+        if not (opening := opening_in(card.text, self.keywords)):
+            return
+        self.in_commented_group = not _CLOSING.search(card.text, opening.end())
+        if "!" not in card.text[: opening.start()] and re.search("[=/]", card.text[opening.end() :] or "="):
+            text = "this was skipped as a comment, but gfortran would read the group; put ! before it"
+            self.skipped.append(Message(text, card.place(opening.start() + 1, opening.end()), "group-skipped"))
 
     def take_own(self, card: Card) -> None:
         if self.latest is None:
@@ -129,15 +146,24 @@ class _Gatherer:
             return
         remark = remark_start(card.text)
         for index, token in enumerate(tokens):
-            piece = Piece(token, card)
+            piece = Piece(token.update(value=",") if token == ";" else token, card)
             starts_card = index == 0 or (index == 1 and tokens[0] == "$")
             if token.type == "OPENING":
+                shares_card = any(earlier.type == "CLOSING" for earlier in tokens[:index])
                 self._open(piece, token[1:], is_namelist=True)
+                if shares_card:
+                    _warn_of_gfortran(self.groups[-1:], "it starts on the card that ends another")
             elif token.type == "CLOSING":
-                self.open = None
+                if self.open is not None and not (index == 0 and token == "$" and len(tokens) > 1):
+                    self.open.is_closed = True
+                self.open, self.in_commented_group = None, False
             elif token.type == "WORD" and starts_card and self._is_keyword(token):
                 self._open(piece, token, is_namelist=index == 1)
+                if index == 1:
+                    _warn_of_gfortran(self.groups[-1:], "a blank follows its $")
             elif self.open is None:
+                if self._is_before_group(piece):
+                    continue
                 self._take_outside(piece, index)
                 return
             elif token.type == "TARGETS":
@@ -150,7 +176,7 @@ class _Gatherer:
                 return
             elif self.open.items and (token.type == "COMMA" or not starts_card or self._wants_value(token)):
                 self._take_value(self.open.items[-1], piece)
-            elif token not in ("-", ","):
+            elif piece.token not in ("-", ","):
                 self._fail(piece.place(), f"expected NAME=value or a module, found {str(token)!r}{self._hint(token)}")
                 return
 
@@ -158,11 +184,42 @@ class _Gatherer:
         self._require_closed()
         if self.title:
             self.log.error(self.title[0].place(), "a TITLE card belongs before the first module of its job")
+        if any(group.is_namelist for group in self.groups):
+            self._switch_off_unmarked()
+        else:
+            _warn_of_gfortran([group for group in self.groups if group.is_closed], _UNMARKED)
         if self.groups:
             self.groups[-1].warnings += self.skipped
         elif not self.log.errors:
             self.log.error(Place(self.log.name), f"expected at least one module: {', '.join(self.keywords)}")
         return self.groups
+
+    def _switch_off_unmarked(self) -> None:
+        """Among NAMELIST groups, taking away a group's `&` is the usual way to switch it off.
+
+        A group that is not closed either is in the report's notation, and is meant to run.
+        """
+        kept: list[Group] = []
+        carried: list[Message] = []
+        for group in self.groups:
+            if group.is_closed and not group.is_namelist:
+                text = "this group has no & or $ before its name, so it was skipped, as gfortran skips it"
+                carried += [*group.warnings, Message(text, group.place, "group-skipped")]
+                self.log.explain_errors(carried[-1])
+            else:
+                group.warnings[:0], carried = carried, []
+                kept.append(group)
+        _warn_of_gfortran([group for group in kept if not group.is_namelist], _UNMARKED)
+        self.groups, self.skipped = kept, carried + self.skipped
+
+    def _is_before_group(self, piece: Piece) -> bool:
+        """Say whether a word is a label before a group on its card, which gfortran reads past."""
+        text = piece.card.text.partition("!")[0]
+        opening = opening_in(text, self.keywords)
+        if not opening or opening.start() < (piece.token.start_pos or 0) or text.find("=") < opening.end():
+            return False
+        self.skipped.append(Message("this stands before the group, and was skipped", piece.place(), "card-skipped"))
+        return True
 
     def _take_value(self, item: Item, piece: Piece) -> None:
         item.pieces.append(piece)
@@ -192,7 +249,7 @@ class _Gatherer:
         self._require_closed()
         group = Group(word.upper(), piece.place(word.upper()), self.title[1] if self.title else "", is_namelist)
         group.warnings, self.skipped = self.skipped, []
-        self.open, self.latest, self.title = group, group, None
+        self.open, self.latest, self.title, self.in_commented_group = group, group, None, False
         if self._names_module(word):
             self.groups.append(group)
         else:
@@ -206,7 +263,10 @@ class _Gatherer:
     def _take_outside(self, piece: Piece, index: int) -> None:
         """Text between groups is a heading or a remark, unless it holds data that would be lost."""
         rest = piece.card.text[piece.token.start_pos :]
-        if re.search(r"=|^[-+.]?\d", rest) or (index and self._names_module(piece.token)):
+        holds_data = re.search(r"=|^[-+.]?\d", rest) or (index and self._names_module(piece.token))
+        is_commented_out = self.in_commented_group and index == 0
+        self.in_commented_group &= not _CLOSING.search(rest)
+        if holds_data and not is_commented_out:
             self.log.error(piece.place(), f"this stands outside any module; expected {', '.join(self.keywords)}")
         elif index == 0:
             self.skipped.append(
@@ -222,3 +282,9 @@ class _Gatherer:
         self.log.error(place, text)
         if self.open is not None:
             self.open.damaged = True
+
+
+def _warn_of_gfortran(groups: Iterable[Group], reason: str) -> None:
+    for group in groups:
+        text = f"this group is run, but gfortran would skip it, since {reason}"
+        group.warnings.append(Message(text, group.place, "group-run"))

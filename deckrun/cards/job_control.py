@@ -9,8 +9,10 @@ _GCOS_VERBS = (
     "SELECTA?|SNUMB|SYSOUT|TAPE[79]?|USERID"
 )
 # A GCOS card has its verb in column 8, or at least after a blank; NAMELIST's `$NAME` has none.
-# A Markdown fence wraps a pasted deck just as job control does.
-_CONTROL = re.compile(rf"```|@|//|/\*|\*\*\*EOF|\$\s+(?:{_GCOS_VERBS})\b|\$ {{6}}[A-Z][^=$]*$", re.IGNORECASE)
+# A Markdown fence wraps a pasted deck just as job control does, and `~` is SIMH's end-of-file card.
+_CONTROL = re.compile(
+    rf"```|~(?:EO[FIR])?$|@|//|/\*|\*\*\*EOF|\$\s+(?:{_GCOS_VERBS})\b|\$ {{6}}[A-Z][^=$]*$", re.IGNORECASE
+)
 _COMPILE = re.compile(r"@(?:FOR|FTN|ASM|MAP)\b|\$\s+(?:FORTRAN|FORTY|GMAP|OBJECT)\b|//(?:FORT|LKED)\.", re.IGNORECASE)
 _EXECUTE = re.compile(r"@XQT\b|\$\s+EXECUTE\b|//GO\.", re.IGNORECASE)
 

@@ -11,6 +11,7 @@ from deckrun.cards.log import ReadingLog
 from deckrun.cards.numbers import read_value
 from deckrun.cards.remarks import could_matter
 from deckrun.cards.source import DATA_COLUMNS
+from deckrun.cards.subscripts import positions
 from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.schema import Deck, Parameter, parameters_of
 
@@ -19,8 +20,9 @@ __all__ = ["Group", "bind", "opens_list", "punch_group", "punch_title", "read_gr
 Record = TypeVar("Record")
 
 _INDENT = " " * 8
+_VALUES_SHOWN = 20
 _LIKE_A_RANGE = re.compile(r"-?[\d.]+-\d+")
-_REPEAT = re.compile(r"([1-9][0-9]{0,8})\*(.+)")
+_REPEAT = re.compile(r"0*([1-9][0-9]{0,8})\*(.*)")
 
 
 def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **fixed: Any) -> Record | None:
@@ -29,32 +31,11 @@ def bind(group: Group, record_type: type[Record], log: ReadingLog, path: str, **
     Names are the symbols of the record's parameters, and `fixed` gives its other fields. Readings go under `path`.
     """
     declared = {p.spec.symbol.upper(): p for p in _listed(record_type) if p.name not in fixed}
-    prefix = f"{path}." if path else ""
     errors_before = len(log.errors)
     log.record(path, group.place, group.keyword)
     log.pass_on(group.warnings)
     _check_remarks(group, declared, log)
-    values: dict[str, Any] = {}
-    for item in group.items:
-        for symbol, subscript in re.findall(r"(\w+)(\(.*\))?", item.targets.token.upper()):
-            log.stop_if_swamped()
-            try:
-                parameter = _parameter(symbol, declared, group, item)
-                if group.is_namelist and item.pieces and all(piece.token == "," for piece in item.pieces):
-                    log.warn(item.targets.place(symbol), "no value is given, so the name is ignored", "no-value")
-                    continue
-                value = _read_item(item, symbol, parameter, log)
-                earlier = values.get(parameter.name, ())
-                if subscript and _carries_on(subscript, earlier, parameter, item.targets.place(symbol)):
-                    value = values.pop(parameter.name) + value
-            except InputError as error:
-                log.errors += error.messages
-                continue
-            place = _span(item, symbol)
-            if parameter.name in values:
-                log.warn(place, f"{symbol} is given twice; the last value, {_spell(value)}, is used", "given-twice")
-            values[parameter.name] = value
-            log.record(prefix + parameter.name, place, value, parameter.spec.unit)
+    values = _read_items(group, declared, log, f"{path}." if path else "")
     if group.damaged or len(log.errors) > errors_before:
         return None
     missing = [f"{symbol} ({p.spec.about})" for symbol, p in declared.items() if p.required and p.name not in values]
@@ -100,15 +81,59 @@ def _parameter(symbol: str, declared: dict[str, Parameter], group: Group, item: 
     raise _error(item.targets.place(symbol), f"{group.keyword} has no parameter {symbol}{hint}")
 
 
-def _carries_on(subscript: str, earlier: Any, parameter: Parameter, place: Place) -> bool:
-    """Say whether `A(n)=` adds to the `earlier` values. The subscript must be 1, or the next after those."""
-    if not parameter.repeated:
-        raise _error(place, "this takes one value, and no subscript")
-    if len(earlier) >= MAX_LIST_VALUES:
-        raise _error(place, TOO_MANY_VALUES)
-    if subscript.strip("( )") != str(len(earlier) + 1):
-        raise _error(place, f"subscripts must run in order; expected ({len(earlier) + 1}), found {subscript}")
-    return bool(earlier)
+def _read_items(group: Group, declared: dict[str, Parameter], log: ReadingLog, prefix: str) -> dict[str, Any]:
+    """Return the values by field. Items set elements, and a single value is the only element of its field."""
+    elements: dict[str, dict[int, Any]] = {}
+    places: dict[str, Place] = {}
+    errors_before = len(log.errors)
+    for item in group.items:
+        targets = re.findall(r"(\w+)(\(.*\))?", item.targets.token.upper())
+        if group.is_namelist and len(targets) > 1:
+            text = "each of these names gets the value; gfortran would give it only to the last"
+            log.warn(item.targets.place(), text, "chained-names")
+        for symbol, subscript in targets:
+            log.stop_if_swamped()
+            try:
+                given = _elements(item, symbol, subscript, _parameter(symbol, declared, group, item), group, log)
+            except InputError as error:
+                log.errors += error.messages
+                continue
+            if not given:
+                log.warn(item.targets.place(symbol), "no value is given, so the name is ignored", "no-value")
+                continue
+            places[symbol], held = _span(item, symbol), elements.setdefault(symbol, {})
+            is_repeated = not held.keys().isdisjoint(given)
+            # NAMELIST changes only the elements that it names. In the report's notation a new list replaces the old.
+            if not (group.is_namelist or subscript):
+                held.clear()
+            held.update(given)
+            if is_repeated:
+                used = _spell(tuple(held[position] for position in sorted(held)[:_VALUES_SHOWN]))
+                used += ", ..." * (len(held) > _VALUES_SHOWN)
+                log.warn(places[symbol], f"{symbol} is given twice; the last value, {used}, is used", "given-twice")
+    values = {}
+    is_whole = len(log.errors) == errors_before
+    for symbol, held in elements.items():
+        parameter, listed = declared[symbol], tuple(held.get(position) for position in range(1, len(held) + 1))
+        if None in listed and is_whole:
+            log.error(places[symbol], f"{symbol}({listed.index(None) + 1}) has no value, though a later element has")
+        values[parameter.name] = listed if parameter.repeated else listed[0]
+        log.record(prefix + parameter.name, places[symbol], values[parameter.name], parameter.spec.unit)
+    return values
+
+
+def _elements(
+    item: Item, symbol: str, subscript: str, parameter: Parameter, group: Group, log: ReadingLog
+) -> dict[int, Any]:
+    """Return the values that an item gives to one name, by their positions from 1."""
+    if subscript and not parameter.repeated:
+        raise _error(item.targets.place(symbol), "this takes one value, and no subscript")
+    values = _read_item(item, symbol, parameter, group.is_namelist, log)
+    try:
+        where = positions(subscript, len(values))
+    except ValueError as error:
+        raise _error(item.targets.place(symbol), str(error)) from error
+    return {position: value for position, value in zip(where, values, strict=True) if value is not None}
 
 
 def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog) -> None:
@@ -125,8 +150,11 @@ def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog
             log.warn(remark.place(), f"{text!r} was taken as a remark", "remark")
 
 
-def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -> Any:
+def _read_item(item: Item, symbol: str, parameter: Parameter, is_namelist: bool, log: ReadingLog) -> list[Any]:
+    """Return an item's values. In NAMELIST, `,,` and `2*` leave elements as they are, and give None for each."""
     pieces = [piece for piece in item.pieces if piece.token != ","]
+    if not pieces and is_namelist:
+        return []
     if not pieces:
         raise _error(item.targets.place(symbol), f"expected the {parameter.spec.about} after =, found nothing")
     if not parameter.repeated and len(pieces) > 1:
@@ -134,17 +162,24 @@ def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -
         if pieces[1].token.isalpha():
             cause = f". If {str(pieces[1].token)!r} starts a remark, put ! before it"
         raise _error(_span(item, symbol), f"expected one value, found {len(pieces)}{cause}")
-    filled = item.pieces[: item.pieces.index(pieces[-1]) + 1]
-    if filled[0].token == "," or any(one.token == other.token == "," for one, other in pairwise(filled)):
-        raise _error(_span(item, symbol), "a value is missing before a comma. Or is it a decimal comma?")
     if parameter.repeated and float in parameter.kinds:
-        _check_list_commas(pieces, _span(item, symbol), log)
+        _check_list_commas(pieces, _span(item, symbol), is_namelist, log)
+    last = max(index for index, piece in enumerate(item.pieces) if piece.token != ",")
     values: list[Any] = []
-    for piece in pieces:
+    for index, piece in enumerate(item.pieces[: last + 1]):
+        if piece.token == ",":
+            if index == 0 or item.pieces[index - 1].token == ",":
+                if not (is_namelist and parameter.repeated):
+                    raise _error(_span(item, symbol), "a value is missing before a comma. Or is it a decimal comma?")
+                values.append(None)
+            continue
         repeat = _REPEAT.fullmatch(piece.token) if parameter.repeated or piece.token[:2] == "1*" else None
         count, text = (int(repeat[1]), repeat[2]) if repeat else (1, str(piece.token))
         if len(values) + count > MAX_LIST_VALUES:
             raise _error(piece.place(symbol), TOO_MANY_VALUES)
+        if is_namelist and not text:
+            values += [None] * count
+            continue
         try:
             value = _read_one(text, parameter)
         except ValueError as error:
@@ -164,7 +199,7 @@ def _read_item(item: Item, symbol: str, parameter: Parameter, log: ReadingLog) -
             f"the dash was taken for =, not for a sign, so the value is {values[0]:g}",
             "dash-for-equals",
         )
-    return tuple(values) if parameter.repeated else values[0]
+    return values
 
 
 def _could_be_negated(value: Any, parameter: Parameter) -> bool:
@@ -176,7 +211,8 @@ def _read_one(text: str, parameter: Parameter) -> Any:
         return read_value(text, parameter.kinds[0])
     if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
         text = text[1:-1].replace(text[0] * 2, text[0])
-    return next((choice for choice in parameter.spec.choices if str(choice).upper() == text.upper()), text)
+    # Fortran pads text with blanks to the length of its variable.
+    return next((choice for choice in parameter.spec.choices if str(choice).upper() == text.upper().rstrip()), text)
 
 
 def _tight_commas(pieces: list[Piece]) -> list[Piece]:
@@ -189,18 +225,18 @@ def _tight_commas(pieces: list[Piece]) -> list[Piece]:
     ]
 
 
-def _check_list_commas(pieces: list[Piece], place: Place, log: ReadingLog) -> None:
+def _check_list_commas(pieces: list[Piece], place: Place, is_namelist: bool, log: ReadingLog) -> None:
     """In a list of reals, `1,3` is either two values or one with a decimal comma."""
     tight = _tight_commas(pieces)
     if not tight:
         return
     has_point = any("." in piece.token for piece in pieces)
     is_spaced = any(
-        before.card is after.card and " " in after.card.text[before.token.end_pos : after.token.start_pos]
+        before.card is after.card and re.search("[ ;]", after.card.text[before.token.end_pos : after.token.start_pos])
         for before, after in pairwise(pieces)
     )
     has_leading_zero = any(re.match(r"0\d", piece.token) for piece in tight)
-    if has_leading_zero or (not has_point and (is_spaced or len(pieces) == 2)):
+    if has_leading_zero or (not has_point and (is_spaced or (len(pieces) == 2 and not is_namelist))):
         raise _error(place, "a decimal comma, or separate values? Write a point, or a blank after every comma")
     if is_spaced or not has_point:
         log.warn(

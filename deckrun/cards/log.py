@@ -18,12 +18,17 @@ class ReadingLog:
         self.errors: list[Message] = []
         self._warnings: list[Message] = []
         self._readings: dict[str, Reading] = {}
+        self._likely_causes: list[Message] = []
 
     def error(self, place: Place, text: str) -> None:
         self.errors.append(Message(text, place))
 
     def warn(self, place: Place, text: str, code: str) -> None:
         self._warnings.append(Message(text, place, code))
+
+    def explain_errors(self, warning: Message) -> None:
+        """Show `warning` among the errors, should there be any, since it may be their cause."""
+        self._likely_causes.append(warning)
 
     def pass_on(self, warnings: Iterable[Message]) -> None:
         """Note warnings that an earlier step of reading gave."""
@@ -47,6 +52,5 @@ class ReadingLog:
     def raise_errors(self) -> None:
         """Raise the errors in the order of the file, if there are any."""
         if self.errors:
-            raise InputError(
-                *sorted(dict.fromkeys(self.errors), key=lambda error: error.place.line if error.place else 0)
-            )
+            messages = dict.fromkeys((*self._likely_causes, *self.errors))
+            raise InputError(*sorted(messages, key=lambda error: error.place.line if error.place else 0))

@@ -6,11 +6,13 @@ import math
 import re
 from typing import TypeVar
 
+from deckrun.cards.keypunch import overpunched_number
+
 Number = TypeVar("Number", int, float)
 
 _MAX_DIGITS = 40
 _INTEGER = re.compile(r"[+-]?[0-9]+")
-_REAL = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[ED]([+-]?[0-9]+)|([+-][0-9]+))?", re.IGNORECASE)
+_REAL = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[EDQ]([+-]?[0-9]+)|([+-][0-9]+))?", re.IGNORECASE)
 _LOGICAL = re.compile(r"\.?([TF])(?![TF]+$)[A-Z]*\.?", re.IGNORECASE)
 _CAUSES = (
     (r"^[+-]?(?:nan|inf|infinity)$", "only finite numbers can be used"),
@@ -18,6 +20,7 @@ _CAUSES = (
     (r"['’‘`´\"“”]", "a stray apostrophe or quote?"),
     (r"^[-+.\dED]*O[-+.\dEDO]*$", "a letter O for a zero?"),
     (r"^[-+.\dED]*[LI|][-+.\dEDLI|O]*$", "a letter l or I for a one?"),
+    (r"^[\d.ED]*&[\d.]+$", "an IBM 026's & for a plus? Write +"),
     (r"^\*+$", "stars are Fortran's mark for a value that overflowed its field"),
     (r"^[+-]?[\d.]+[ED][+-]?$", "the exponent has no digits"),
     (r"^[-+\d]*\.[-+\d]*\.", "it has two decimal points"),
@@ -44,6 +47,8 @@ def read_number(text: str, kind: type[Number]) -> Number:
             raise ValueError(f"expected {wanted}, found {text!r}, which is too large")
         return kind(value)
     cause = next((f": {cause}" for pattern, cause in _CAUSES if re.search(pattern, text, re.IGNORECASE)), "")
+    if number := overpunched_number(text):
+        cause += f"{' Or' if cause.endswith('?') else ';'} is it {number}, with the sign punched over the last digit?"
     raise ValueError(f"expected {wanted}, found {repr(text) if text else 'nothing'}{cause}")
 
 

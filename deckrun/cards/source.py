@@ -8,9 +8,10 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from deckrun.bundled import bundled_decks
+from deckrun.cards.containers import OPENING_BYTES, container_kind, members
 from deckrun.cards.containers.limits import read_at_most
 from deckrun.cards.job_control import data_lines
 from deckrun.cards.text import CARD_COLUMNS, card_lines, decode
@@ -50,22 +51,21 @@ class Source:
 
 
 def load_bytes(path: str | os.PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> tuple[str, bytes]:
-    """Return the name and content of a file, of standard input (`-`), or of a bundled deck."""
+    """Return the name and content of a file, of standard input (`-`), of a bundled deck, or of a file in a container,
+    such as `box.zip/roll.dat`. A container may be as large as any file, whatever `limit_bytes` is."""
     name = os.fspath(path)
     try:
         if name == "-":
             name = "<stdin>"
             if sys.stdin is None:
                 raise InputError(Message("standard input is closed; name a file instead", Place(name)))
-            data = read_at_most(sys.stdin.buffer, limit_bytes + 1)
-        else:
-            with _locate(name).open("rb") as stream:
-                _refuse_size(os.fstat(stream.fileno()).st_size, limit_bytes, name)
-                data = read_at_most(stream, limit_bytes + 1)
+            return name, _read_within(sys.stdin.buffer, 0, limit_bytes, name)
+        if path_of(name) is None and (container := file_holding(name)):
+            return name, _member_of(container, name)
+        with _locate(name).open("rb") as stream:
+            return name, _read_within(stream, os.fstat(stream.fileno()).st_size, limit_bytes, name)
     except OSError as error:
         raise InputError(Message(f"cannot be read: {error.strerror}", Place(name))) from error
-    _refuse_size(len(data), limit_bytes, name)
-    return name, data
 
 
 def read_source(data: bytes, name: str, *, blanks_are_zeros: bool = False) -> Source:
@@ -90,6 +90,34 @@ def read_source(data: bytes, name: str, *, blanks_are_zeros: bool = False) -> So
 def path_of(name: str) -> Path | None:
     """Return the file or folder `name`, or else the bundled deck of that name, if there is one."""
     return Path(name) if os.path.exists(name or os.curdir) else bundled_decks().get(name)
+
+
+def file_holding(name: str) -> Path | None:
+    """Return the file that a path treats as a folder, as `box.zip/roll.dat` does `box.zip`."""
+    return next((parent for parent in Path(name).parents if os.path.isfile(parent)), None)
+
+
+def _member_of(container: Path, name: str) -> bytes:
+    files = members(*load_bytes(container))
+    if files is None:
+        raise InputError(Message(f"there is no such file: {container} is no folder, archive or tape", Place(name)))
+    contents, inner = dict(files), Path(name).relative_to(container).as_posix()
+    if inner not in contents:
+        hint = nearest_hint(inner, contents) or f"; `deckrun survey {container}` lists its files"
+        raise InputError(Message(f"there is no such file in {container}{hint}", Place(name)))
+    return contents[inner]
+
+
+def _read_within(stream: IO[bytes], size_bytes: int, limit_bytes: int, name: str) -> bytes:
+    """Return all of a stream, or refuse it as soon as it is known to be too long. `size_bytes` is 0 if unknown."""
+    start = stream.read(OPENING_BYTES)
+    if limit_bytes < MAX_FILE_BYTES and len(start) == OPENING_BYTES and container_kind(start):
+        limit_bytes = MAX_FILE_BYTES
+    _refuse_size(size_bytes, limit_bytes, name)
+    # At a terminal, a second read would wait for a second end of file.
+    data = read_at_most(stream, limit_bytes + 1, start) if len(start) == OPENING_BYTES else start
+    _refuse_size(len(data), limit_bytes, name)
+    return data
 
 
 def _locate(name: str) -> Path:

@@ -22,6 +22,8 @@ _SIGNATURES = {
     b"PK\x03\x04": "a zip archive or an office document",
     b"\xd0\xcf\x11\xe0": "an office document",
     b"\x1f\x8b": "a gzip archive",
+    **dict.fromkeys((b"\x1f\x9d", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"), "an archive to be unpacked first"),
+    b"MATLAB 5.0 MAT-file": "a MAT-file",
     b"{\\rtf": "rich text",
     b"\x89PNG": "a picture",
     **dict.fromkeys((b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"%!PS", b"<svg"), "a picture"),
@@ -35,7 +37,7 @@ _PASTED = {
 # Inside a word of another script, or an emoji, a joiner is part of the spelling. After ASCII it is debris.
 _STRAY_JOINERS = re.compile("(?<![^\x00-\x7f])[\u200c\u200d]+")
 _TERMINAL_COLOURS = re.compile("\x1b\\[[0-9;]*[mK]")
-_NUL_FILL = re.compile("(?<=[\r\n])\0{1,40}+(?!\0)")
+_NUL_FILL = re.compile("(?<=[\r\n])\0{1,40}+(?!\0)|(?<!\0)\0{1,80}+(?=[\r\n])")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -100,11 +102,12 @@ def decode_lines(data: bytes, name: str) -> list[str]:
 def _without_fill(text: str) -> str:
     """Drop the rubouts and NULs that a terminal was sent while its carriage returned.
 
-    NULs are fill only if most lines end in them. Elsewhere they stand where data was lost.
+    NULs are fill only if most lines end in them, and then so is a paper tape's blank leader. Elsewhere
+    they stand where data was lost.
     """
     text = text.replace("\x7f", "")
     if "\0" in text and 2 * len(_NUL_FILL.findall(text)) > max(text.count("\n"), text.count("\r")):
-        return _NUL_FILL.sub("", text)
+        return _NUL_FILL.sub("", text.lstrip("\0"))
     return text
 
 

@@ -11,11 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from deckrun import api
+from deckrun.cards.containers import members
 from deckrun.cards.source import MAX_FILE_BYTES
 from deckrun.cards.text import card_lines, decode, without_fence
 from deckrun.compare.csv_names import named_sheets
 from deckrun.compare.listings import read_listing, rules_of
 from deckrun.compare.sides import CSV, LISTING, Side, computed_side, run_side
+from deckrun.contents import files_to_compare, joined_text
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.file_kinds import is_deck_with_table, kind_of, source_text_kind
 from deckrun.patterns.blocks import PatternText, with_cut_number_marked
@@ -70,6 +72,7 @@ class _Csv(NamedTuple):
     data: bytes
     lines: Sequence[str]
     headings: tuple[str, ...]
+    warnings: tuple[Message, ...] = ()
 
 
 class _BareColumns(NamedTuple):
@@ -78,6 +81,7 @@ class _BareColumns(NamedTuple):
 
     listing: Side
     lines: Sequence[str]
+    warnings: tuple[Message, ...] = ()
 
 
 _Unsettled = Side | _Csv | _BareColumns
@@ -110,6 +114,27 @@ def _side_of(source: Comparable, reading: Reading) -> _Unsettled:
 
 def _read_file(path: str | os.PathLike[str], reading: Reading) -> _Unsettled:
     name, data = load_input(path, MAX_FILE_BYTES)
+    if (files := members(name, data)) is None:
+        return _read_content(name, data, reading)
+    kind, chosen, skipped = files_to_compare(name, files)
+    if kind == "deck":
+        decks = api.parse(data, name, reading.program, blanks_are_zeros=reading.blanks_are_zeros)
+        return run_side(name, decks, reading.model, reading.settings)
+    side: _Unsettled
+    if len(chosen) == 1:
+        side = _read_content(*chosen[0], reading)
+    elif kind == "result":
+        side = computed_side(name, "saved result", [job for path, saved in chosen for job in read_results(saved, path)])
+    else:
+        side = _read_content(name, joined_text(chosen), reading)
+    return _warned(side, skipped) if isinstance(side, Side) else side._replace(warnings=skipped)
+
+
+def _warned(side: Side, warnings: tuple[Message, ...]) -> Side:
+    return replace(side, warnings=(*warnings, *side.warnings)) if warnings else side
+
+
+def _read_content(name: str, data: bytes, reading: Reading) -> _Unsettled:
     if holds_results(data):
         return computed_side(name, "saved result", read_results(data, name))
     if is_workbook(data):
@@ -196,8 +221,10 @@ def _csv_headings(text: str) -> tuple[str, ...]:
 
 def _settled(file: _Unsettled, other: _Unsettled, reading: Reading) -> Side:
     """Decide what a file is, where that depends on the other side."""
-    if isinstance(file, Side):
-        return file
+    return file if isinstance(file, Side) else _warned(_table_side(file, other, reading), file.warnings)
+
+
+def _table_side(file: _Csv | _BareColumns, other: _Unsettled, reading: Reading) -> Side:
     other = other.listing if isinstance(other, _BareColumns) else other
     if isinstance(file, _BareColumns):
         is_foreign = isinstance(other, Side) and other.kind != LISTING and other.program != file.listing.program

@@ -6,6 +6,7 @@ import os
 from contextlib import suppress
 
 from deckrun.arguments import checks_arguments
+from deckrun.cards.containers import members
 from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
 from deckrun.cards.text import decode, without_fence
 from deckrun.errors import InputError, Message, Place
@@ -34,15 +35,22 @@ def load_all(path: PathName) -> list[Result]:
 
 
 def load_input(path: PathName, limit_bytes: int) -> tuple[str, bytes]:
-    """Return the name and content of a file, which may pass `limit_bytes` only if it starts as a saved result does."""
+    """Return the name and content of a file, which may pass `limit_bytes` only if it starts as a saved result does.
+
+    A container of one file, such as a gzipped printout, stands for that file.
+    """
     if os.path.isfile(path):
         with suppress(OSError), open(path, "rb") as stream:
             limit_bytes = MAX_SAVED_BYTES if holds_results(stream.read(SNIFFED_BYTES)) else limit_bytes
-    return load_bytes(path, limit_bytes)
+    name, data = load_bytes(path, limit_bytes)
+    files = members(name, data)
+    return (f"{name}/{files[0].name}", files[0].data) if files and len(files) == 1 else (name, data)
 
 
 def read_results(data: bytes, name: str) -> list[Result]:
-    """Return the results in the bytes of a JSON or NPZ file."""
+    """Return the results in the bytes of a JSON or NPZ file, or of a container of such files."""
+    if files := members(name, data):
+        return [result for file in files for result in read_results(file.data, f"{name}/{file.name}")]
     kind = saved_kind(data)
     if kind == "npz":
         return [read_npz(data, name)]

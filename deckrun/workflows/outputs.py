@@ -5,7 +5,7 @@ It never destroys what it could not make again.
 | The file in the way | What happens |
 |---|---|
 | An input of this command, by any name, link or stream; a read-only file | Refused |
-| A deck or a study | Kept, as `NAME.~1~` |
+| A deck, a study, an archive or a tape image | Kept, as `NAME.~1~` |
 | Any other file that the user named | Replaced, as the shell would |
 | A file whose name deckrun chose | Replaced if deckrun wrote it and nobody has changed it; else kept |
 """
@@ -23,7 +23,8 @@ from pathlib import Path
 from types import TracebackType
 from typing import IO, TYPE_CHECKING, Any
 
-from deckrun.cards.source import MAX_DECK_BYTES, path_of
+from deckrun.cards.containers import OPENING_BYTES, container_kind
+from deckrun.cards.source import MAX_DECK_BYTES, file_holding, path_of
 from deckrun.errors import DeckrunError, Message, Place, is_closed_pipe
 from deckrun.file_kinds import kind_of
 from deckrun.files import Draft, PathName, open_output, put_in_place
@@ -169,6 +170,9 @@ class Outputs:
         if path in self._named_by_deckrun:
             is_ours = self._written.is_ours(path)
             return None if is_ours else "deckrun did not write the file that had this name, or it has been changed"
+        with suppress(OSError), path.open("rb") as stream:
+            if container_kind(stream.read(OPENING_BYTES)):
+                return "the file that had this name is an archive or a tape image"
         return "the file that had this name is a deck or a study" if _may_be_deck(path) else None
 
 
@@ -234,7 +238,7 @@ def _identity(path: PathName) -> object:
 def _input_identity(path: PathName | None) -> object:
     if path == STANDARD_STREAM:
         return _stream_identity(sys.stdin)
-    file = path_of(os.fspath(path)) if path else None
+    file = (path_of(os.fspath(path)) or file_holding(os.fspath(path))) if path else None
     return _identity(file) if file and os.path.isfile(file) else None
 
 

@@ -101,7 +101,7 @@ def test_a_doubtful_reading_is_reported(text, record, said):
         ("PLARY DB=NaN", "finite"),
         ("PLARY DB=30'", "apostrophe"),
         ("PLARY L=1", "T or F"),
-        ("PLARY A(2)=4.", "subscripts must run in order; expected .1."),
+        ("PLARY A(2)=4.", "A.1. has no value"),
         ("PLARY DB(1)=4.", "no subscript"),
         ("PLARY A=.5  l.5", "letter l"),
         ("PLARY A=.5, 1,05", "decimal comma"),

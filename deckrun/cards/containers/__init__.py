@@ -11,7 +11,10 @@ from deckrun.cards.containers import archives, tapes
 from deckrun.cards.containers.limits import MAX_NESTING, Allowance, DamageError
 from deckrun.errors import InputError, Message, Place
 
-__all__ = ["Member", "container_kind", "members"]
+__all__ = ["OPENING_BYTES", "Member", "container_kind", "members"]
+
+OPENING_BYTES = 2**17
+"""So much of its start is enough to tell a container. It holds the longest block of a real tape."""
 
 _COMPRESSED_SUFFIX = re.compile(r"(?<=.)\.(?:gz|bz2|xz)$", re.IGNORECASE)
 _DRIVE = re.compile(r"^[A-Za-z]:")

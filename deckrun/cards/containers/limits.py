@@ -45,9 +45,10 @@ class Allowance:
             raise DamageError(f"unpacks to more than {limit_mb} MB, the limit; unpack it and name the folder")
 
 
-def read_at_most(stream: IO[bytes] | io.BufferedIOBase, limit_bytes: int) -> bytes:
+def read_at_most(stream: IO[bytes] | io.BufferedIOBase, limit_bytes: int, start: bytes = b"") -> bytes:
     """Read in pieces, since asking for the limit at once would set that much memory aside for the smallest file."""
     content = io.BytesIO()
+    content.write(start)
     while content.tell() < limit_bytes and (piece := stream.read(_PIECE_BYTES)):
         content.write(piece)
     return content.getvalue()

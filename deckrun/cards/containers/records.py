@@ -26,21 +26,29 @@ def data_files(files: Iterable[list[bytes]]) -> Iterator[bytes]:
     """Yield the content of each file of a tape, but for its IBM or ANSI labels, which only describe the others."""
     width = None
     for blocks in files:
-        encoding = EBCDIC if wide_or_ebcdic(b"".join(blocks[:CARD_COLUMNS])) == EBCDIC else "latin-1"
-        if all(len(block) == CARD_COLUMNS and _LABEL.match(block.decode(encoding)) for block in blocks):
-            labels = "".join(block.decode(encoding) for block in blocks)
+        if labels := _labels(blocks):
             if labels.startswith("EOV"):
-                raise DamageError("ends in a file that goes on on another reel")
+                raise DamageError("ends in a file that continues on another reel")
             found = _FIXED_RECORDS_LABEL.search(labels)
             width = int(found[1]) if found else None
         else:
-            yield _content(blocks, encoding, width)
+            yield _content(blocks, width)
 
 
-def _content(blocks: list[bytes], encoding: str, width: int | None) -> bytes:
+def _labels(blocks: list[bytes]) -> str | None:
+    """Return the text of a file that holds nothing but labels."""
+    for encoding in (EBCDIC, "latin-1"):
+        if all(len(block) == CARD_COLUMNS and _LABEL.match(block.decode(encoding)) for block in blocks):
+            return b"".join(blocks).decode(encoding)
+    return None
+
+
+def _content(blocks: list[bytes], width: int | None) -> bytes:
     """Return a file of records as lines of text, and any other file, such as a tar archive, as it is."""
     records = _counted_records(blocks) or _fixed_records(blocks, width)
-    if records is None or _NO_RECORD_TEXT.search(b"".join(records).decode(encoding)):
+    characters = b"".join(records or ())
+    encoding = EBCDIC if wide_or_ebcdic(characters) == EBCDIC else "latin-1"
+    if records is None or _NO_RECORD_TEXT.search(characters.decode(encoding)):
         return b"".join(blocks)
     text = "".join(record.decode(encoding).rstrip(" \0") + "\n" for record in records)
     return text.encode("utf-8" if encoding == EBCDIC else encoding)

@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from deckrun.cards.fields import read_field
+from deckrun.cards.keypunch import KEYPUNCH, with_plain_sign
 from deckrun.cards.numbers import is_number
 from deckrun.cards.source import Card
 from deckrun.errors import Message, Place
@@ -162,6 +163,11 @@ def _doubts(read: ReadCard, habits: Habits) -> Iterator[Message]:
         yield Message(
             f"{cut.rest.strip()!r} stands after the last field and is ignored; read as {cut}", place, "remark"
         )
+    for cell in cut.cells:
+        if cell.field.kind in (int, float) and with_plain_sign(cell.text) != cell.text:
+            how = "an IBM 026's & for a plus" if "&" in cell.text else "the sign punched over the last digit"
+            text = f"{cell.text.strip()!r} was read as {spelled(cell.value)}, with {how}"
+            yield Message(text, read.place(cell), KEYPUNCH)
     if cut.separator or read.warnings:
         return
     for left, right in pairwise(cut.cells):
