@@ -5,18 +5,19 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from deckrun.plotter import PLOTTER
 from deckrun.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from deckrun.api import check, listing, parse, plot, punch, read, read_all, run, three_views
+    from deckrun.api import check, listing, parse, plot, punch, read, read_all, run, three_views, with_settings
     from deckrun.compare.diff import Diff, diff
     from deckrun.compare.verify import Verification, verify
     from deckrun.errors import DeckrunError, InputError, Message
     from deckrun.result import Result, Table
     from deckrun.schema import Deck
     from deckrun.storage.loading import load, load_all
-    from deckrun.storage.settings import with_settings
     from deckrun.workflows.batch import Outcome, run_batch
+    from deckrun.workflows.catalogue import decks
     from deckrun.workflows.conversion import convert
     from deckrun.workflows.exports import export
     from deckrun.workflows.saving import save
@@ -35,6 +36,7 @@ __all__ = [
     "Verification",
     "check",
     "convert",
+    "decks",
     "diff",
     "export",
     "listing",
@@ -56,7 +58,7 @@ __all__ = [
 
 # Each name is imported on first use, so that `deckrun --help` loads none of them.
 _HOMES = {
-    "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run", "three_views"),
+    "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run", "three_views", "with_settings"),
     "compare.diff": ("Diff", "diff"),
     "compare.verify": ("Verification", "verify"),
     "errors": ("DeckrunError", "InputError", "Message"),
@@ -65,7 +67,7 @@ _HOMES = {
     "workflows.exports": ("export",),
     "storage.loading": ("load", "load_all"),
     "workflows.saving": ("save",),
-    "storage.settings": ("with_settings",),
+    "workflows.catalogue": ("decks",),
     "workflows.sweeps": ("Sweep", "sweep"),
     "result": ("Result", "Table"),
     "schema": ("Deck",),
@@ -81,3 +83,6 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+PLOTTER.draw = lambda result: __getattr__("plot")(result)

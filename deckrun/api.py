@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from deckrun.arguments import checks_arguments
 from deckrun.cards.containers import members
 from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
 from deckrun.contents import decks_among
-from deckrun.errors import InputError, Message, Place, printable
+from deckrun.errors import DeckrunError, InputError, Message, Place, printable
 from deckrun.file_kinds import kind_of, may_be_a_deck, program_of_cards
 from deckrun.programs.protocol import Program, RunOptions, require_model
 from deckrun.programs.registry import PROGRAMS, program_named
 from deckrun.result import Result
-from deckrun.schema import Deck, walk
+from deckrun.schema import Deck, SomeDeck, walk
 from deckrun.storage.kinds import holds_results, is_study
 
 if TYPE_CHECKING:
@@ -28,6 +28,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from deckrun.patterns.far_field import FarField
+
+DeckLike = Deck | str | os.PathLike[str] | Sequence[Deck]
+"""A deck; the path or bundled name of one; or a list of one, as `parse` returns."""
 
 _ADVICE = dict.fromkeys(("printout", "pattern", "result"), "; `deckrun diff` compares it with one")
 
@@ -63,15 +66,39 @@ def parse(
     return parse_file(data, name) if files is None else decks_among(name, files, parse_file)
 
 
+def as_deck(given: DeckLike) -> Deck:
+    """Return the one deck that an argument stands for."""
+    if isinstance(given, Deck):
+        return given
+    if isinstance(given, str | os.PathLike):
+        return read(given)
+    if len(given) != 1:
+        raise DeckrunError(f"expected one deck, not a list of {len(given)}; take them one at a time")
+    return given[0]
+
+
+@overload
+def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck: ...
+@overload
+def with_settings(deck: DeckLike, settings: Mapping[str, object]) -> Deck: ...
 @checks_arguments
-def check(deck: Deck) -> tuple[Message, ...]:
+def with_settings(deck: DeckLike, settings: Mapping[str, object]) -> Deck:
+    """Return a copy of `deck` with new values, each given as itself or as text. The names are those of `--set`."""
+    from deckrun.storage.settings import with_settings
+
+    return with_settings(as_deck(deck), settings)
+
+
+@checks_arguments
+def check(deck: DeckLike) -> tuple[Message, ...]:
     """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
+    deck = as_deck(deck)
     return PROGRAMS[deck.program].check(deck)
 
 
 @checks_arguments
 def run(
-    deck: Deck,
+    deck: DeckLike,
     model: str = "legacy",
     *,
     rays: Iterable[str] | None = None,
@@ -86,6 +113,7 @@ def run(
     run uses `workers` cores, or else any `executor`, and calls `progress` with the trials done and the trials in all.
     """
     require_model(model)
+    deck = as_deck(deck)
     if rays is not None:
         rays = tuple(re.findall(r"[^\s,]+", rays)) if isinstance(rays, str) else tuple(rays)
     return PROGRAMS[deck.program].run(deck, RunOptions(model, rays, shares, executor or int(workers), progress))
@@ -104,8 +132,9 @@ def plot(result: Result) -> Figure:
 
 
 @checks_arguments
-def three_views(deck: Deck) -> Figure:
+def three_views(deck: DeckLike) -> Figure:
     """Return the front, side and top of an aircraft deck, with its antennas."""
+    deck = as_deck(deck)
     if (views := PROGRAMS[deck.program].views) is None:
         text = f"a {deck.program} deck has no aircraft to draw; try `deckrun run --plot`"
         raise InputError(Message(text, Place(deck.origin.name)))
@@ -123,8 +152,9 @@ def far_field(deck: Deck, model: str) -> FarField | None:
 
 
 @checks_arguments
-def punch(deck: Deck) -> str:
+def punch(deck: DeckLike) -> str:
     """Return `deck` in its program's own input format. A value that would not read back the same is an error."""
+    deck = as_deck(deck)
     check(deck)
     program = PROGRAMS[deck.program]
     if printable(deck.title) != deck.title:

@@ -43,6 +43,10 @@ def _is_by_name(value: object) -> bool:
     return callable(getattr(value, "items", None)) and all(isinstance(name, str) for name, _ in value.items())  # type: ignore[attr-defined]
 
 
+def _is_deck(value: object) -> bool:
+    return isinstance(value, Deck) or _is_path(value)
+
+
 def _is_comparable(value: object) -> bool:
     return _is_path(value) or isinstance(value, Deck | Result)
 
@@ -54,10 +58,10 @@ _COUNT = _Kind("a whole number, 1 or more", _is_count)
 _FLAG = _Kind("True or False", lambda value: value is None or (isinstance(value, Real) or hasattr(value, "dtype")))
 _NAMES = _Kind("a name or a list of names", _instance(str), _instance(str))
 _SIDE = _Kind("a path, a Deck, a Result, or a list of decks or results", _is_comparable, _instance(Deck, Result))
-_DECK = "a Deck, such as deckrun.read(path) returns"
+_DECK = "a Deck, or the path or bundled name of one"
 _KINDS = {
-    "deck": _Kind(_DECK, _instance(Deck)),
-    "decks": _Kind(f"{_DECK}, or a list of them", _instance(Deck), _instance(Deck)),
+    "deck": _Kind(_DECK, _is_deck, _instance(Deck)),
+    "decks": _Kind(f"{_DECK}, or a list of them", _is_deck, _is_deck),
     "result": _Kind("a Result, such as deckrun.run(deck) returns", _instance(Result)),
     "content": _Kind("text or bytes", _instance(str, bytes, bytearray)),
     "paths": _Kind("a path or a list of paths", _is_path, _is_path),
@@ -69,6 +73,7 @@ _KINDS = {
     "progress": _Kind("a function of the steps done and the steps in all", callable),
     "worst": _Kind("a whole number, 0 or more", lambda value: isinstance(value, Integral) and int(value) >= 0),
     "name": _PATH,
+    "words": _TEXT,
     **dict.fromkeys(("first", "second"), _SIDE),
     **dict.fromkeys(("path", "output"), _PATH),
     **dict.fromkeys(("program", "model", "format", "names", "column", "level", "angle_unit"), _TEXT),
@@ -105,7 +110,7 @@ def _checked(function: str, name: str, value: object) -> object:
     if kind.fits(value):
         return value
     found = repr(value) if isinstance(value, int) and abs(value) < 1000 else type(value).__name__
-    if kind.item_fits and isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
+    if kind.item_fits and isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Result):
         items = list(value)
         if not (strays := [item for item in items if not kind.item_fits(item)]):
             return items

@@ -161,6 +161,8 @@ class Origin:
     readings: Mapping[str, Reading] = field(default_factory=dict)
     """By path. The path of a record leads to the card or keyword that opens it."""
     warnings: tuple[Message, ...] = ()
+    first_fields: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)
+    """The fields of the first deck to have these readings. They show what a script has replaced since."""
 
     def locate(self, path: str) -> Place:
         """Return the place of `path`, or else of the nearest record round it that has one."""
@@ -181,10 +183,18 @@ class Deck:
     def __post_init__(self) -> None:
         for name, value in _plain_changes(self).items():
             object.__setattr__(self, name, value)
+        if self.origin.readings and self.origin.first_fields is None:
+            fields = {name: value for name, value in vars(self).items() if name != "origin"}
+            object.__setattr__(self, "origin", replace(self.origin, first_fields=fields))
 
     def message(self, path: str, text: str, code: str = BAD_INPUT) -> Message:
-        """Return `text` as a message located at the field or record `path`."""
-        return Message(text, self.origin.locate(path), code)
+        """Return `text` as a message located at the field or record `path`. A script's own value is on no card."""
+        place, reading = self.origin.locate(path), self.origin.readings.get(path)
+        value = _value_at(vars(self), path)
+        is_replaced = reading and place.line and value not in (reading.value, _value_at(self.origin.first_fields, path))
+        if is_replaced and not dataclasses.is_dataclass(value):
+            place = Place(self.origin.name, field=place.field.rpartition(", ")[2])
+        return Message(text, place, code)
 
 
 SomeDeck = TypeVar("SomeDeck", bound=Deck)
@@ -208,6 +218,16 @@ def with_readings(deck: SomeDeck, readings: Mapping[str, Reading]) -> SomeDeck:
     for path, reading in readings.items():
         deck = _with_value(deck, path.split("."), reading.value)
     return replace(deck, origin=replace(origin, readings={**origin.readings, **readings}, warnings=warnings))
+
+
+def _value_at(fields: Any, path: str) -> Any:
+    """Return what `path` names among a deck's `fields`, or None if they have nothing there."""
+    for step in path.split("."):
+        if isinstance(fields, tuple) and step.isdecimal():
+            fields = next(iter(fields[int(step) - 1 :]), None)
+        else:
+            fields = fields.get(step) if isinstance(fields, dict) else getattr(fields, step, None)
+    return fields
 
 
 def _with_value(holder: Any, steps: list[str], value: object) -> Any:

@@ -20,10 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         metavar="FILE",
         required=True,
-        help=".cut (GRASP), .ffs (CST), .ffd (HFSS), .ffe (Feko), .msi or .pln (Planet), .out (NEC-2) or .npz (numpy)",
+        help=".cut (GRASP), .ffs (CST), .ffd (HFSS), .ffe (Feko), .msi or .pln (Planet), .out (NEC-2), .npz or .mat",
     )
     parser.add_argument(
-        "--format", type=str.lower, help="cut, ffs, ffd, ffe, msi, nec or npz; default: by the suffix of -o"
+        "--format", type=str.lower, help="cut, ffs, ffd, ffe, msi, nec, npz or mat; default: by the suffix of -o"
     )
     common.add_model_option(parser)
     parser.set_defaults(model=None)

@@ -6,6 +6,7 @@ import argparse
 import atexit
 import gc
 import os
+import re
 import signal
 import sys
 import textwrap
@@ -16,7 +17,7 @@ from typing import NoReturn
 
 from deckrun.cli.exit_codes import BY_SIGNAL, FAILED
 from deckrun.cli.process import prepare_process
-from deckrun.errors import DEBUG_VARIABLE, DeckrunError, explained, is_closed_pipe, printable
+from deckrun.errors import DEBUG_VARIABLE, DeckrunError, explained, is_closed_pipe, nearest_hint, printable
 from deckrun.version import __version__
 from deckrun.workflows.console import print_error, print_remark, silence
 
@@ -43,7 +44,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     prepare_process()
     previous_handler = signal.signal(signal.SIGTERM, _terminate)
     try:
-        args = _parser(arguments[0] if arguments else "").parse_args(arguments or ["--help"])
+        args, strays = _parser(arguments[0] if arguments else "").parse_known_args(arguments or ["--help"])
+        if strays:
+            args.command.refuse(strays)
         exit_code: int = args.execute(args)
         sys.stdout.flush()
         return exit_code
@@ -82,6 +85,12 @@ class _Parser(argparse.ArgumentParser):
         """The message may repeat what the user typed."""
         super().error(printable(message))
 
+    def refuse(self, strays: Sequence[str]) -> NoReturn:
+        """Left to itself, argparse reports a command's unknown option with the usage of deckrun as a whole."""
+        options = re.findall(r"--[a-z-]+", self.format_help().partition("example:")[0])
+        hint = nearest_hint(strays[0].partition("=")[0], options) if strays[0].startswith("-") else ""
+        self.error(f"unrecognized arguments: {' '.join(strays)}{hint}")
+
 
 def _terminate(number: int, _frame: FrameType | None) -> None:
     """Unwind, so that drafts of output files are removed."""
@@ -96,6 +105,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         epilog=_example(_EXAMPLE),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    # An option before the command leaves that command's own parser unbuilt.
+    parser.set_defaults(command=parser)
     parser.add_argument("--version", action="version", version=f"deckrun {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, about in COMMANDS.items():
@@ -110,7 +121,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
             module = import_module(f"deckrun.cli.{name}")
             module.add_arguments(command)
             command.epilog = _example(module.EXAMPLE)
-            command.set_defaults(execute=module.execute)
+            command.set_defaults(execute=module.execute, command=command)
     return parser
 
 

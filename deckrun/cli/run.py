@@ -22,7 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     common.add_model_option(parser)
     parser.add_argument(
-        "--format", choices=("listing", "csv", "json"), help="default: by the suffix of -o (also .npz), or else listing"
+        "--format",
+        choices=("listing", "csv", "json", "mat"),
+        help="default: by the suffix of -o (also .npz), or else listing",
     )
     parser.add_argument("--table", metavar="NAME", help="the one table to write as CSV (default: the first) or JSON")
     parser.add_argument("-o", "--output", metavar="PATH", help="write to this file, or one file a deck in this folder")

@@ -26,7 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_model_option(parser)
     parser.set_defaults(model=None)
     parser.add_argument(
-        "--format", choices=("table", "csv", "json"), help="default: by the suffix of -o, or else table"
+        "--format",
+        choices=("table", "csv", "json"),
+        help="default: by the suffix of -o (also .npz and .mat), or else table",
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write the summary to this file")
     parser.add_argument("--plot", metavar="PATH", help="overlay the cases in a .png, .svg or .pdf")

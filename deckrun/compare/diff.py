@@ -19,6 +19,7 @@ from deckrun.compare.sampled.comparison import compare_samples, with_one_pattern
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import CSV, Side, with_rules
 from deckrun.errors import DeckrunError
+from deckrun.overviews import HasOverview, Overview, by_attribute, warned
 from deckrun.patterns.tables.options import TableOptions
 from deckrun.printouts.sheet import FIGURES, Sheet
 from deckrun.printouts.tolerance import Criteria, Null
@@ -29,9 +30,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False)
-class Diff(Comparison):
+@dataclass(frozen=True, eq=False, repr=False)
+class Diff(HasOverview, Comparison):
     """The outcome of `diff`. The counts are of rows, over all tables."""
+
+    def _overview(self) -> Overview:
+        counts = by_attribute(self.tables, "name", "compared", "matched", "different", "unreadable")
+        return Overview(
+            self.conclusion, counts, [f"{self.first} against {self.second}", *self.notes, *warned(self.warnings)]
+        )
 
     @checks_arguments
     def summary(self, worst: int = 10) -> str:

@@ -21,6 +21,7 @@ from deckrun.compare.matching import Difference, Verdicts, judge, shown
 from deckrun.compare.pairing import partners
 from deckrun.compare.verify_outcome import CheckedTables, KnownDifference, PartCheck, TableCheck
 from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.overviews import HasOverview, Overview, by_attribute
 from deckrun.printouts.sheet import Column, Sheet, computed_sheets
 from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Table
@@ -35,9 +36,15 @@ class Job(NamedTuple):
     tables: list[Table]
 
 
-@dataclass(frozen=True, eq=False)
-class Verification(CheckedTables):
+@dataclass(frozen=True, eq=False, repr=False)
+class Verification(HasOverview, CheckedTables):
     """The outcome of `verify`."""
+
+    def _overview(self) -> Overview:
+        failed = [table for table in self.tables if not table.ok]
+        heading = f"Verification: {len(self.tables) - len(failed)} of {len(self.tables)} published tables pass"
+        counts = by_attribute(self.tables, "name", "ok", "cells_compared", "cells_matched")
+        return Overview(heading, counts, [f"{table.name} fails: {table.problems[0]}" for table in failed])
 
     def summary(self) -> str:
         """Return what the command prints."""

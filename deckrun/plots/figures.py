@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 
 def new_figure(width_in: float, height_in: float, title: str = "") -> Figure:
     """Return an empty figure that belongs to no window, headed by the user's `title`."""
-    from matplotlib.figure import Figure
+    from deckrun.plots.showing import ShowableFigure
 
-    figure = Figure(figsize=(width_in, height_in), layout="constrained")
+    figure = ShowableFigure(figsize=(width_in, height_in), layout="constrained")
     if title:
         figure.suptitle(literal(title), wrap=True)
     return figure

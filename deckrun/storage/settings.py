@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from deckrun.arguments import checks_arguments
 from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.schema import Deck, Parameter, Reading, SomeDeck, parameters_of, with_readings
 from deckrun.storage.values import typed_value, value_from_text
@@ -24,7 +23,6 @@ class Target(NamedTuple):
     """For each step of the path, the words that may stand for it, in lower case."""
 
 
-@checks_arguments
 def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
     """Return a copy of `deck` with new values, each given as itself or as text.
 

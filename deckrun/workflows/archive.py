@@ -13,7 +13,7 @@ from deckrun.errors import DeckrunError
 from deckrun.files import PathName
 
 MAX_FILES = 1_000_000
-_RESULT_SUFFIXES = (".lst", ".csv", ".json", ".png", ".svg", ".pdf")
+_RESULT_SUFFIXES = (".lst", ".csv", ".json", ".mat", ".png", ".svg", ".pdf")
 # Decks have no suffix of their own, so every file is tried but for these.
 _SKIPPED_SUFFIXES = frozenset(
     (

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
@@ -15,6 +14,7 @@ from pathlib import Path
 from deckrun.arguments import checks_arguments
 from deckrun.errors import DeckrunError, InputError, Message, Place, explained
 from deckrun.files import PathName
+from deckrun.overviews import HasOverview, Overview, by_attribute, warned
 from deckrun.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.programs.protocol import require_model
 from deckrun.result import Result
@@ -22,12 +22,12 @@ from deckrun.workflows.archive import Entry, find_decks
 from deckrun.workflows.inputs import InputFile, ReadOptions, load_file
 from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.replay import Destination, ReplayOptions, replay
-from deckrun.workflows.saving import SUFFIX_BY_FORMAT, require_writable, write_results
+from deckrun.workflows.saving import SUFFIX_BY_FORMAT, file_content, require_writable
 from deckrun.workflows.suffixes import require_format
 
 
-@dataclass(frozen=True)
-class Outcome:
+@dataclass(frozen=True, repr=False)
+class Outcome(HasOverview):
     """What became of one file of a batch."""
 
     path: str
@@ -38,12 +38,33 @@ class Outcome:
     results: tuple[Result, ...] = ()
     """One for each job in the file, if the batch had no output folder."""
 
+    def _overview(self) -> Overview:
+        faults = str(self.error).splitlines()[:1] if self.error else []
+        written = [f"wrote {path}" for path in self.files]
+        heading = f"Outcome of {self.path}: {'failed' if self.error else 'ran'}"
+        return Overview(
+            heading, by_attribute(self.results, "program", "model", "title"), faults + written + warned(self.warnings)
+        )
 
-class Outcomes(list[Outcome]):
+
+class Outcomes(HasOverview, list[Outcome]):
     """The outcome of each file that a batch tried, in order."""
 
     skipped: tuple[str, ...] = ()
     """The files that it passed over: hidden ones, those that are no decks by their names, and those in its output."""
+
+    def _overview(self) -> Overview:
+        faults = [str(outcome.error).partition("\n")[0] for outcome in self if outcome.error]
+        rows = {
+            "path": [outcome.path for outcome in self],
+            "ran": [not outcome.error for outcome in self],
+            "warnings": [len(outcome.warnings) for outcome in self],
+        }
+        return Overview(
+            f"Batch: {len(self) - len(faults):,} of {len(self):,} files ran, {len(self.skipped):,} skipped",
+            rows,
+            faults,
+        )
 
 
 class _Parcel(Destination):
@@ -70,10 +91,10 @@ class _Parcel(Destination):
         if not self._as_files:
             self.results = tuple(results)
             return
-        # The output's own name tells its deck. Only JSON has room to say so too, without a change of layout.
-        text, output_format = io.StringIO(), self._options.output_format
-        write_results(results, output_format, text, numbered=self._is_stack, named=output_format == "json")
-        self.contents = {SUFFIX_BY_FORMAT[output_format]: text.getvalue().encode(errors="replace"), **self.contents}
+        # The output's own name tells its deck. Only JSON and MAT have room to say so too, without a change of layout.
+        output_format = self._options.output_format
+        content = file_content(results, output_format, numbered=self._is_stack, named=output_format in ("json", "mat"))
+        self.contents = {SUFFIX_BY_FORMAT[output_format]: content, **self.contents}
 
 
 @checks_arguments
@@ -90,8 +111,8 @@ def run_batch(
 ) -> Outcomes:
     """Run every deck in some files and folders, and return one outcome a file, in order. A bad deck stops no other.
 
-    With an `output` folder each file's results are written there as `listing`, `csv` or `json`; without one they
-    are returned. `executor` may be any executor, and needs no access to the files. It is given at most `in_flight`
+    With an `output` folder each file's results are written there as `listing`, `csv`, `json` or `mat`; without one
+    they are returned. `executor` may be any executor, and needs no access to the files. It is given at most `in_flight`
     decks at a time, so keep that above its number of workers. `progress` is told the files done and in all.
     """
     archive = find_decks([paths] if isinstance(paths, str | os.PathLike) else paths, output)

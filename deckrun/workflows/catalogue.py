@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from deckrun.arguments import checks_arguments
 from deckrun.bundled import DocumentFigure, bundled_decks, document_figures
 from deckrun.errors import DeckrunError, nearest_hint
 
@@ -14,27 +15,45 @@ def catalogue(word: str | None, *, with_titles: bool) -> str:
 
     A plain list holds names alone, unless `with_titles` is set. What a search finds always has its titles.
     """
-    decks = bundled_decks()
-    if word in decks:
-        return decks[word].read_text(encoding="utf-8")
-    names = [name for name in decks if word is None or name.startswith(f"{word.rstrip('/')}/")]
-    if names and not with_titles:
+    files = bundled_decks()
+    if word in files:
+        return files[word].read_text(encoding="utf-8")
+    if not with_titles and (names := _of_program(word)):
         return "".join(f"{name}\n" for name in names)
 
     from tabulate import tabulate
 
+    titles = decks(word)
+    if not titles:
+        raise DeckrunError(
+            f"there is no bundled deck {word!r}, nor one with those words{nearest_hint(word or '', files)}"
+        )
+    figures = document_figures()
+    rows = [
+        (name, title, ", ".join(dict.fromkeys(figure.figure for figure in figures if figure.deck == name)))
+        for name, title in titles.items()
+    ]
+    return tabulate(rows, tablefmt="plain", disable_numparse=True) + "\n"
+
+
+@checks_arguments
+def decks(words: str | None = None) -> dict[str, str]:
+    """Return the titles of the bundled decks by name: all, one program's, or those that `words` finds in a name, a
+    title or a figure's caption."""
     from deckrun import api
 
-    titles = {name: api.read_all(decks[name])[0].title for name in names or decks}
-    every_figure = document_figures()
-    figures = {name: [figure for figure in every_figure if figure.deck == name] for name in titles}
-    names = names or [name for name in decks if _is_found(word or "", name, titles[name], figures[name])]
-    if not names:
-        raise DeckrunError(
-            f"there is no bundled deck {word!r}, nor one with those words{nearest_hint(word or '', decks)}"
-        )
-    rows = [(name, titles[name], ", ".join(dict.fromkeys(figure.figure for figure in figures[name]))) for name in names]
-    return tabulate(rows, tablefmt="plain", disable_numparse=True) + "\n"
+    files, names = bundled_decks(), _of_program(words)
+    titles = {name: api.read_all(files[name])[0].title for name in names or files}
+    figures = document_figures()
+    return {
+        name: title
+        for name, title in titles.items()
+        if names or _is_found(words or "", name, title, [figure for figure in figures if figure.deck == name])
+    }
+
+
+def _of_program(word: str | None) -> list[str]:
+    return [name for name in bundled_decks() if word is None or name.startswith(f"{word.rstrip('/')}/")]
 
 
 def _is_found(words: str, name: str, title: str, figures: list[DocumentFigure]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -19,17 +20,26 @@ FORMATS = ("cards", "toml")
 
 
 @checks_arguments
-def convert(decks: Deck | Iterable[Deck], path: PathName, *, format: str | None = None) -> tuple[Message, ...]:
+def convert(
+    decks: Deck | PathName | Iterable[Deck | PathName], path: PathName, *, format: str | None = None
+) -> tuple[Message, ...]:
     """Write a deck, or several, as `toml` or as `cards`. By default a name that ends in `.toml` gets TOML.
 
     If cards cannot hold some value exactly, it raises and writes nothing. If another deck or study has that name, it is
-    kept under a new one, and the warning that says so is returned.
+    kept under a new one, and the warning that says so is returned, after those of any file that was read.
     """
-    jobs = [decks] if isinstance(decks, Deck) else list(decks)
+    jobs: list[Deck] = []
+    warnings: list[Message] = []
+    for given in [decks] if isinstance(decks, Deck | str | os.PathLike) else decks:
+        if isinstance(given, Deck):
+            jobs.append(given)
+        else:
+            jobs += (read := api.read_all(given))
+            warnings += [warning for deck in read for warning in deck.origin.warnings]
     with Outputs(deck.origin.name for deck in jobs) as outputs:
         outputs.claim(_as_file(path))
         outputs.write(_as_file(path), deck_text(jobs, chosen_format(path, format, FORMATS)))
-    return outputs.warnings
+    return (*warnings, *outputs.warnings)
 
 
 def convert_file(path: str, reading: ReadOptions, job: int | None, output: str | None, format: str | None) -> None:

@@ -17,14 +17,14 @@ from deckrun.patterns.exchange import Heading
 from deckrun.patterns.far_field import FarField, Grid, mean_power
 from deckrun.programs.protocol import require_model
 from deckrun.schema import Deck
-from deckrun.storage.npz_results import write_npz
 from deckrun.version import __version__
 from deckrun.workflows.console import print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, read_job
 from deckrun.workflows.outputs import Outputs
+from deckrun.workflows.saving import BINARY_FORMATS, write_results
 from deckrun.workflows.suffixes import EXCHANGE, require_format, required_format
 
-FORMATS = (*EXCHANGE, "npz")
+FORMATS = (*EXCHANGE, *BINARY_FORMATS)
 FINEST_STEP_DEG = 0.1
 COARSEST_STEP_DEG = 90.0
 NOMINAL_FREQUENCY_GHZ = 0.3
@@ -42,7 +42,7 @@ _Writer = Callable[[IO[str]], None]
 
 @checks_arguments
 def export(
-    deck: Deck,
+    deck: api.DeckLike,
     path: PathName,
     model: str = "legacy",
     *,
@@ -52,9 +52,10 @@ def export(
 ) -> tuple[Message, ...]:
     """Compute the pattern of `deck`, write it for another tool, and return the warnings.
 
-    `format` is `cut`, `ffs`, `ffd`, `ffe`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is
-    the step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
+    `format` is `cut`, `ffs`, `ffd`, `ffe`, `msi`, `nec`, `npz` or `mat`; by default the suffix of `path` tells.
+    `step_deg` is the step of a whole sphere, 1 by default. `frequency_ghz` labels a deck written in wavelengths.
     """
+    deck = api.as_deck(deck)
     with Outputs([deck.origin.name]) as outputs:
         outputs.claim(Path(path))
         warnings = _write_export(deck, outputs, Path(path), model, format, step_deg, frequency_ghz)
@@ -75,10 +76,10 @@ def _write_export(
     require_model(model)
     _require_options(format, step_deg, frequency_ghz)
     field = api.far_field(deck, model)
-    if format == "npz":
+    if format in BINARY_FORMATS:
         result = api.run(deck, model)
         with outputs.open(path, binary=True) as stream:
-            write_npz(result, stream)
+            write_results([result], format, stream)
         return field.with_caveats(result.warnings) if field else result.warnings
     if field is None:
         text = f"a {deck.program} deck has no far field; its tables can go to .npz"
@@ -128,7 +129,7 @@ def export_file(
 
 
 def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None) -> None:
-    if step_deg is not None and format in ("msi", "npz"):
+    if step_deg is not None and format in ("msi", *BINARY_FORMATS):
         angles = "its own angles" if format == "msi" else "the deck's own directions"
         raise DeckrunError(f"the {format} format has {angles}, so it takes no step")
     # NEC-2 prints angles to two decimals.
@@ -139,7 +140,7 @@ def _require_options(format: str, step_deg: float | None, frequency_ghz: float |
     if not is_step:
         rule = f"from {FINEST_STEP_DEG:g} to {COARSEST_STEP_DEG:g} degrees, divide 180, and have at most two decimals"
         raise DeckrunError(f"the step must be {rule}; found {step_deg:g}")
-    if frequency_ghz is not None and format in ("cut", "npz"):
+    if frequency_ghz is not None and format in ("cut", *BINARY_FORMATS):
         raise DeckrunError(f"the {format} format takes no frequency")
     if frequency_ghz is not None and not 1e-6 <= frequency_ghz <= 1e6:
         raise DeckrunError(f"the frequency must be from 1e-06 to 1e+06 GHz, not {frequency_ghz:g}")

@@ -19,7 +19,7 @@ from deckrun.workflows.inputs import load_file
 from deckrun.workflows.outputs import STANDARD_STREAM, Outputs
 from deckrun.workflows.pictures import claim_pictures, picture_format
 from deckrun.workflows.replay import Destination, ReplayOptions, replay, run_deck
-from deckrun.workflows.saving import require_writable, write_results
+from deckrun.workflows.saving import BINARY_FORMATS, require_writable, write_results
 from deckrun.workflows.suffixes import PICTURES, chosen_format, names_a_file
 
 if TYPE_CHECKING:
@@ -40,6 +40,8 @@ def run_files(
     workers: int,
 ) -> bool:
     """Run the decks in some files and folders, and say whether all of them ran."""
+    if output_format in BINARY_FORMATS and output in (None, STANDARD_STREAM):
+        raise DeckrunError(f"--format {output_format} is not text; name a file or a folder with -o")
     to_folder = output is not None and (os.path.isdir(output) or output.endswith(("/", os.sep)))
     if paths and (to_folder or any(map(os.path.isdir, paths))):
         options = replace(options, output_format=output_format or "listing")
@@ -58,7 +60,7 @@ def run_files(
     options = replace(
         options,
         plot_format=plot and picture_format(plot),
-        output_format=chosen_format(output, output_format, ("listing", "csv", "json", "npz")),
+        output_format=chosen_format(output, output_format, ("listing", "csv", "json", *BINARY_FORMATS)),
     )
     require_writable(options.output_format, options.table)
     with reporting(outputs):
@@ -87,7 +89,7 @@ class _NamedFiles(Destination):
 
     def take_results(self, results: Iterator[Result]) -> None:
         output_format = self._options.output_format
-        with self._outputs.open(self._output, binary=output_format == "npz") as stream:
+        with self._outputs.open(self._output, binary=output_format in BINARY_FORMATS) as stream:
             write_results(results, output_format, stream, numbered=self._job_count > 1)
 
 

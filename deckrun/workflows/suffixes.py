@@ -12,7 +12,7 @@ EXCHANGE = ("cut", "ffs", "ffd", "ffe", "msi", "nec")
 FORMAT_BY_SUFFIX = {
     **{
         f".{name}": name
-        for name in ("csv", "json", "npz", "toml", "html", *PICTURES, "cut", "ffs", "ffd", "ffe", "msi")
+        for name in ("csv", "json", "npz", "mat", "toml", "html", *PICTURES, "cut", "ffs", "ffd", "ffe", "msi")
     },
     ".lst": "listing",
     ".jsonl": "json",
@@ -27,18 +27,18 @@ FORMAT_BY_SUFFIX = {
 }
 # deckrun writes none of these. Text under such a name would be taken for a damaged file of that kind.
 _OTHER_FORMATS = {
-    ".mat": "a MAT-file; MATLAB reads .csv and .json",
     ".nec": "a NEC-2 input deck",
     **dict.fromkeys((".stl", ".nas", ".msh"), "a mesh"),
     **dict.fromkeys((".h5", ".hdf5", ".nc", ".npy", ".parquet", ".pkl"), "a binary table; deckrun writes .npz"),
     **dict.fromkeys((".xml", ".yaml", ".yml"), "XML or YAML; deckrun writes .json and .toml"),
     **dict.fromkeys((".docx", ".odt", ".rtf"), "a word processor's document"),
-    **dict.fromkeys((".zip", ".gz", ".bz2", ".xz", ".tar", ".7z"), "an archive"),
+    **dict.fromkeys((".zip", ".gz", ".bz2", ".xz", ".tar", ".tgz", ".7z"), "an archive"),
+    **dict.fromkeys((".tap", ".aws", ".het"), "a tape image"),
     **dict.fromkeys((".grd", ".sph", ".adf", ".az", ".el"), "a pattern format that deckrun does not write"),
 }
 _MAKERS = {
-    **dict.fromkeys(("listing", "csv", "json", "npz"), "`deckrun run`"),
-    **dict.fromkeys((*PICTURES, "picture"), "--plot"),
+    **dict.fromkeys(("listing", "csv", "json", "npz", "mat"), "`deckrun run`"),
+    **dict.fromkeys((*PICTURES, "picture"), "--plot, which `deckrun run`, `sweep` and `diff` have"),
     **dict.fromkeys(EXCHANGE, "`deckrun export`"),
     "toml": "`deckrun convert`",
     "html": "`deckrun verify --report`",

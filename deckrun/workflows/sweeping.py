@@ -17,7 +17,7 @@ from deckrun.workflows.inputs import ReadOptions, read_job
 from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.overlay import curve_only, figures_only
 from deckrun.workflows.pictures import claim_pictures, picture, picture_format
-from deckrun.workflows.saving import write_results
+from deckrun.workflows.saving import BINARY_FORMATS, write_results
 from deckrun.workflows.suffixes import chosen_format
 from deckrun.workflows.sweeps import Sweep, cases_of, run_cases
 
@@ -41,7 +41,7 @@ def sweep_file(
     outputs = Outputs([path])
     outputs.claim(output)
     claim_pictures(outputs, plot)
-    output_format = chosen_format(output, output_format, ("table", "csv", "json", "npz"))
+    output_format = chosen_format(output, output_format, ("table", "csv", "json", *BINARY_FORMATS))
     deck, model = read_job(path, reading, job, model)
     cases = cases_of(deck, values)
     reduce = partial(curve_only, column) if plot else figures_only
@@ -54,7 +54,7 @@ def sweep_file(
     with reporting(outputs):
         if plot:
             outputs.write(plot, picture(partial(done.plot, column), picture_format(plot)))
-        with outputs.open(output, binary=output_format == "npz") as stream:
+        with outputs.open(output, binary=output_format in BINARY_FORMATS) as stream:
             if output_format == "table":
                 stream.write(_summary_text(done.summary))
             else:

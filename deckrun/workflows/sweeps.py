@@ -16,6 +16,7 @@ import numpy as np
 from deckrun import api
 from deckrun.arguments import checks_arguments
 from deckrun.errors import DeckrunError, InputError, Message, explained
+from deckrun.overviews import HasOverview, Overview, counted, warned
 from deckrun.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.programs.protocol import require_model
 from deckrun.result import Result, Table
@@ -30,8 +31,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-@dataclass(frozen=True, eq=False)
-class Sweep:
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(HasOverview):
     """The cases of a sweep and their results, in one order. The last name varies fastest."""
 
     cases: tuple[Case, ...]
@@ -49,6 +50,11 @@ class Sweep:
         columns = {name: _column([row.get(name) for row in figures]) for name in names}
         return Table("sweep", settings | columns, tuple(settings))
 
+    def _overview(self) -> Overview:
+        first = self.results[0]
+        heading = f"Sweep of {counted(len(self.cases), 'case')} of {first.program}, {first.model} model"
+        return Overview(heading, self.summary, warned(w for result in self.results for w in result.warnings))
+
     @checks_arguments
     def plot(self, column: str | None = None) -> Figure:
         """Overlay one curve a case: the pattern, or `column` of the main table. A figure's name plots that figure."""
@@ -59,7 +65,7 @@ class Sweep:
 
 @checks_arguments
 def sweep(
-    deck: Deck,
+    deck: api.DeckLike,
     values: Mapping[str, object],
     model: str = "legacy",
     *,
@@ -71,6 +77,7 @@ def sweep(
 
     Each name has a list of values, one value, or text such as `1,2,5:20:5`. Every case is checked before any runs.
     """
+    deck = api.as_deck(deck)
     return run_cases(deck, cases_of(deck, values), model, None, executor or 1, progress, in_flight)
 
 

@@ -46,8 +46,8 @@ def test_a_letter_that_may_be_something_else_is_refused_with_both_causes(field, 
 
 
 def test_an_026_list_keeps_its_title_and_its_group_marks():
-    (deck,) = deckrun.parse("TITLE R&D RUN #3, 50%\n &LINEAR N%1<#&4, 8 DIST#@UNIFORM@ &END")
-    (typed,) = deckrun.parse("TITLE R&D RUN #3, 50%\n &LINEAR N(1)=+4, 8 DIST='UNIFORM' &END")
+    (deck,) = deckrun.parse("TITLE R&D RUN #3, 50%\n &LINEAR N%1<#&4, 8 A#@UNIFORM@ &END")
+    (typed,) = deckrun.parse("TITLE R&D RUN #3, 50%\n &LINEAR N(1)=+4, 8 A='UNIFORM' &END")
     assert deck == typed and [warning.code for warning in deck.origin.warnings] == ["keypunch"]
 
 
