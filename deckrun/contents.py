@@ -11,6 +11,8 @@ from deckrun.errors import InputError, Message, Place
 from deckrun.file_kinds import kind_of
 from deckrun.schema import Deck
 
+SKIPPED = "skipped"
+"""The code of the warning about a file that is left out."""
 _PLURALS = {"deck": "decks", "printout": "printouts", "result": "saved results", "pattern": "patterns"}
 
 
@@ -66,4 +68,4 @@ def joined_text(files: Sequence[Member]) -> bytes:
 
 
 def _skipped(path: str, reason: str) -> Message:
-    return Message(f"skipped: {reason}", Place(path), "skipped")
+    return Message(f"skipped: {reason}", Place(path), SKIPPED)

@@ -73,7 +73,7 @@ def test_a_box_of_decks_is_compared_with_a_box_of_their_outputs(command, form):
     decks = {"1": "DIPOLE D=0.5", "2": "DIPOLE D=1.25"}
     outputs = {name: command("run", f"{box(decks, 'decks')}/{name}", "--format", form).out for name in decks}
     outcome = deckrun.diff("decks", box({**outputs, "note": NOTE}))
-    assert outcome.verdict == "match"
+    assert (outcome.verdict, deckrun.diff("decks", box(outputs, "whole")).verdict) == ("partial", "match")
     assert outcome.matched == sum(deckrun.diff(f"decks/{name}", f"box/{name}").matched for name in decks)
     assert [warning.place.file for warning in outcome.warnings if warning.code == "skipped"] == ["box/note"]
 

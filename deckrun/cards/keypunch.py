@@ -19,6 +19,7 @@ KEYPUNCH = "keypunch"
 _FROM_026 = str.maketrans("#%<@", "=()'")
 _PLUS = re.compile(r"&(?= *\.?\d)")
 _ASSIGNMENT = re.compile(r"(?<!\w)[A-Z]\w*(?:%[\d: ]+<)? *(#) *(?:[-&@]|\.?\d|\.?[TF]\b|\.(?:TRUE|FALSE))")
+_TYPED_ASSIGNMENT = re.compile(r"=|(?<![\w.])[A-Z]\w*-[\d.]", re.IGNORECASE)
 _PLUS_IN_LIST = re.compile(r"(?:(?<=[=,*\s])|(?<=[\d.][ED]))&(?=\.?\d)")
 # The zone punch of row 12 or row 11 turns the digits 0 to 9 into these.
 _DIGITS_UNDER = {"+": "{ABCDEFGHI", "-": "}JKLMNOPQR"}
@@ -45,10 +46,10 @@ def overpunched_number(field: str) -> str | None:
 def lists_as_typed(cards: Sequence[Card]) -> tuple[Sequence[Card], list[Message]]:
     """Return the cards of parameter lists in today's signs, and a warning if they came from an 026.
 
-    `#` also starts a remark, so it is taken for `=` only in a deck that has no `=`.
+    `#` also starts a remark, so it is taken for `=` only in a deck that has no `=`, nor a scan's dash for one.
     """
     data = [card for card in cards if not is_comment(card.text) and title_on(card.text) is None]
-    if any("=" in card.text for card in data):
+    if any(_TYPED_ASSIGNMENT.search(card.text) for card in data):
         return cards, []
     first = next(((card, found) for card in data if (found := _ASSIGNMENT.search(card.text))), None)
     if first is None:

@@ -18,6 +18,7 @@ from deckrun.compare.reading import SHEET, Comparable, Reading, read_sides
 from deckrun.compare.sampled.comparison import compare_samples, with_one_pattern
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import CSV, Side, with_rules
+from deckrun.contents import SKIPPED
 from deckrun.errors import DeckrunError
 from deckrun.overviews import HasOverview, Overview, by_attribute, warned
 from deckrun.patterns.tables.options import TableOptions
@@ -154,6 +155,8 @@ def _are_alike(ours: Sheet, theirs: Sheet) -> bool:
 
 def _note_left_out(side: Side, other: Side, findings: Findings) -> None:
     """Note what `side` holds and `other` does not. A run always holds more than its printout or its CSV table."""
+    if any(warning.code == SKIPPED for warning in side.warnings):
+        findings.leave_out(f"{side.name} holds other files too; the warnings name them.")
     if side.unread:
         findings.notes.append(f"Not compared in {side.name}: {' and '.join(side.unread)}.")
     if side.results and not other.results:

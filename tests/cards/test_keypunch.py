@@ -53,6 +53,7 @@ def test_an_026_list_keeps_its_title_and_its_group_marks():
 
 def test_a_hash_starts_a_remark_in_a_deck_that_has_an_equals_sign():
     assert deckrun.parse("DIPOLE D=0.5 # RUN#2") == deckrun.parse("DIPOLE D=0.5")
+    assert deckrun.parse("DIPOLE D-0.5 # RUN#2") == deckrun.parse("DIPOLE D=0.5")
 
 
 def test_an_end_of_file_card_is_no_data():

@@ -21,6 +21,7 @@ _OFFICE_PARTS = frozenset(("[Content_Types].xml", "mimetype"))
 _FIRST_OFFICE_PART = re.compile(r"\[Content_Types\]\.xml|mimetype|(?:_rels|docProps|xl)/.*")
 _TAR_BLOCK_BYTES = 512
 _TAR_CHECKSUM = slice(148, 156)
+_LONGEST_CHAIN_OF_LINKS = 8
 _STREAM_MARKS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)", "lzma": rb"\xfd7zXZ\0"}
 
 
@@ -77,24 +78,29 @@ def tar_files(data: bytes, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
     import tarfile
 
     contents: dict[str, bytes] = {}
-    found: list[tuple[tarfile.TarInfo, bytes]] = []
+    targets: dict[str, str] = {}
+    found: list[tuple[str, bytes | None]] = []
     with _library_errors(), tarfile.open(fileobj=io.BytesIO(data), mode="r:", errors="replace") as archive:
         for entry in archive:
             if entry.isdir():
                 continue
             allowance.count_file(entry.size)
-            stream = archive.extractfile(entry) if entry.isfile() else None
-            contents[posixpath.normpath(entry.name)] = content = stream.read() if stream else b""
-            found.append((entry, content))
+            name = posixpath.normpath(entry.name)
+            if entry.isfile() and (stream := archive.extractfile(entry)):
+                contents[name] = stream.read()
+            elif entry.linkname:
+                folder = posixpath.dirname(name) if entry.issym() else ""
+                targets[name] = posixpath.normpath(posixpath.join(folder, entry.linkname))
+            found.append((name, contents[name] if entry.isfile() else None))
         # The library takes a damaged or missing header for the end of the archive.
         rest = data[archive.offset :]
         if not rest or rest.strip(b"\0"):
             raise DamageError(f"is damaged or cut short at byte {archive.offset:,}")
-    for entry, content in found:
-        if entry.issym() or entry.islnk():
-            folder = posixpath.dirname(entry.name) if entry.issym() else ""
-            content = contents.get(posixpath.normpath(posixpath.join(folder, entry.linkname)), b"")
-        yield entry.name, content
+    for name, content in found:
+        target = name
+        for _ in range(_LONGEST_CHAIN_OF_LINKS):
+            target = targets.get(target, target)
+        yield name, contents.get(target, b"") if content is None else content
 
 
 def is_compressed(data: bytes) -> bool:

@@ -24,7 +24,11 @@ from deckrun.programs.paas.modules import MAX_NBAR, Taper
 SPOILED_NBAR = 14
 LAST_PRINTED_NBAR = {Taper.TAYLOR: 20, Taper.BAYLISS: 19}
 MAX_LEGACY_TABLE_NBAR = 20
-BAYLISS_FAULT = "the original's Bayliss weighting lacks its last term and has Taylor's A"
+BAYLISS_FAULT = (
+    "the original's Bayliss weighting lacks its last term and misplaces its zeros, "
+    "so that on a radius of 64 the sidelobes of a 40 dB design stand 0.4 dB too high, and of a 60 dB one 2 dB"
+)
+"""The costs are those of docs/errata.md, for a radius of 64 and NBAR=15."""
 
 # Recovered from Appendices 2 and 3.
 _ORIGINAL_MU = {

@@ -132,7 +132,10 @@ def test_a_compressed_file_takes_the_containers_name(compress):
 
 
 def test_names_are_relative_and_distinct_and_links_stay_inside():
-    archive = tarred({"../../a": b"1", "/a": b"2", "C:\\a": b"3", "d/e": b"4"}, [("d/f", "e"), ("g", "../elsewhere")])
+    archive = tarred(
+        {"../../a": b"1", "/a": b"2", "C:\\a": b"3", "d/e": b"4"},
+        [("d/f", "../h"), ("g", "../elsewhere"), ("h", "d/e")],
+    )
     assert members("t", archive) == [
         ("a", b"1"),
         ("a-2", b"2"),
@@ -140,6 +143,7 @@ def test_names_are_relative_and_distinct_and_links_stay_inside():
         ("d/e", b"4"),
         ("d/f", b"4"),
         ("g", b""),
+        ("h", b"4"),
     ]
 
 
