@@ -9,6 +9,7 @@ from typing import NamedTuple
 from deckrun.errors import InputError, Message, Place
 
 CARD_COLUMNS = 80
+EBCDIC = "cp037"
 _SAMPLE_BYTES = 4096
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +22,8 @@ _SIGNATURES = {
     b"PK\x03\x04": "a zip archive or an office document",
     b"\xd0\xcf\x11\xe0": "an office document",
     b"\x1f\x8b": "a gzip archive",
+    **dict.fromkeys((b"\x1f\x9d", b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"), "an archive to be unpacked first"),
+    b"MATLAB 5.0 MAT-file": "a MAT-file",
     b"{\\rtf": "rich text",
     b"\x89PNG": "a picture",
     **dict.fromkeys((b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"%!PS", b"<svg"), "a picture"),
@@ -34,7 +37,7 @@ _PASTED = {
 # Inside a word of another script, or an emoji, a joiner is part of the spelling. After ASCII it is debris.
 _STRAY_JOINERS = re.compile("(?<![^\x00-\x7f])[\u200c\u200d]+")
 _TERMINAL_COLOURS = re.compile("\x1b\\[[0-9;]*[mK]")
-_NUL_FILL = re.compile("(?<=[\r\n])\0{1,40}+(?!\0)")
+_NUL_FILL = re.compile("(?<=[\r\n])\0{1,40}+(?!\0)|(?<!\0)\0{1,80}+(?=[\r\n])")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -50,7 +53,7 @@ def decode(data: bytes, name: str) -> Decoded:
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(Message(f"this is {kind}; expected plain text", Place(name)))
-    encoding = _wide_or_ebcdic(data)
+    encoding = wide_or_ebcdic(data)
     assumed = False
     try:
         text = data.decode(encoding or "utf-8")
@@ -59,7 +62,7 @@ def decode(data: bytes, name: str) -> Decoded:
             raise InputError(Message(f"this binary or damaged file is not {encoding} text", Place(name))) from error
         assumed = True
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    if encoding == "cp037":
+    if encoding == EBCDIC:
         text = text.replace("\x85", "\n")
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
     text = _without_fill(text)
@@ -99,11 +102,12 @@ def decode_lines(data: bytes, name: str) -> list[str]:
 def _without_fill(text: str) -> str:
     """Drop the rubouts and NULs that a terminal was sent while its carriage returned.
 
-    NULs are fill only if most lines end in them. Elsewhere they stand where data was lost.
+    NULs are fill only if most lines end in them, and then so is a paper tape's blank leader. Elsewhere
+    they stand where data was lost.
     """
     text = text.replace("\x7f", "")
     if "\0" in text and 2 * len(_NUL_FILL.findall(text)) > max(text.count("\n"), text.count("\r")):
-        return _NUL_FILL.sub("", text)
+        return _NUL_FILL.sub("", text.lstrip("\0"))
     return text
 
 
@@ -114,7 +118,8 @@ def without_fence(text: str) -> str:
     return re.sub(r"```\s*\Z", "", re.sub(r"```.*", "", text, count=1))
 
 
-def _wide_or_ebcdic(data: bytes) -> str | None:
+def wide_or_ebcdic(data: bytes) -> str | None:
+    """Return the encoding of a file that is not ASCII at heart: UTF-16, UTF-32 or EBCDIC."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -124,8 +129,8 @@ def _wide_or_ebcdic(data: bytes) -> str | None:
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     # EBCDIC has its digits at F0-F9, and nothing printable where ASCII has its blank and digits.
     ascii_like = sum(map(sample.count, b" 0123456789"))
-    ebcdic_like = sum(map(sample.count, "0123456789 ".encode("cp037")))
-    return "cp037" if ebcdic_like > max(10 * ascii_like, len(sample) / 10) and not sample.isascii() else None
+    ebcdic_like = sum(map(sample.count, "0123456789 ".encode(EBCDIC)))
+    return EBCDIC if ebcdic_like > max(10 * ascii_like, len(sample) / 10) and not sample.isascii() else None
 
 
 def _code_page_warning(text: str, name: str) -> tuple[Message, ...]:

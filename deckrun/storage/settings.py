@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from deckrun.arguments import checks_arguments
 from deckrun.errors import InputError, Message, Place, nearest_hint
 from deckrun.schema import Deck, Parameter, Reading, SomeDeck, parameters_of, with_readings
 from deckrun.storage.units import converted, other_names
@@ -27,7 +26,6 @@ class Target(NamedTuple):
     """The unit of a number that is given under the name by which the field was found."""
 
 
-@checks_arguments
 def with_settings(deck: SomeDeck, settings: Mapping[str, object]) -> SomeDeck:
     """Return a copy of `deck` with new values, each given as itself or as text.
 
