@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from tabulate import tabulate
 
 import deckrun
-from deckrun.programs.paas.far_field import field_at
+from deckrun.api import far_field
 
 COLUMNS, ROWS = 8, 3
 SEGMENTS = 21
@@ -56,7 +56,7 @@ def deckrun_dbi(case: Case, coupled: bool) -> NDArray[np.float64]:
         + (f" HEIGHT={case.height}" if case.height else "")
         + (f"\nCOUPLE RGEN={GENERATOR_OHM}" if coupled else "")
     )
-    return 10 * np.log10(np.sum(np.abs(field_at(deck, "corrected", np.radians(THETA_DEG), 0)) ** 2, axis=0))
+    return 10 * np.log10(np.sum(np.abs(far_field(deck, "corrected").at(THETA_DEG, np.zeros(1))) ** 2, axis=0))
 
 
 def nec2c_dbi(case: Case) -> NDArray[np.float64]:

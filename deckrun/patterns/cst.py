@@ -12,6 +12,7 @@ from deckrun.patterns.exchange import FOUR_REALS, VOLTS_AT_ONE_WATT, Heading, re
 from deckrun.patterns.far_field import Grid
 from deckrun.patterns.samples import Samples, joined, solver_samples
 
+_NOTE_MARK = "// Note: "
 KIND = "CST far-field source"
 _COMMENT = re.compile(r"\s*//")
 _VALUES_PER_FREQUENCY = 4
@@ -31,6 +32,7 @@ def write_ffs(heading: Heading, grid: Grid, stream: IO[str]) -> None:
         ">> Total #phi samples, total #theta samples": f"{len(grid.phi_deg)} {len(grid.theta_deg)}",
     }
     stream.write("// CST Farfield Source File\n")
+    stream.writelines(f"{_NOTE_MARK}{line}\n" for line in (heading.remark, *heading.notes))
     stream.writelines(f"\n// {comment}\n{value}\n" for comment, value in items.items())
     stream.write("\n// >> Phi, Theta, Re(E_Theta), Im(E_Theta), Re(E_Phi), Im(E_Phi):\n")
     for index, phi in enumerate(grid.phi_deg):
@@ -47,12 +49,15 @@ def read(text: PatternText) -> Samples:
     comments = text.find(_COMMENT)
     frequencies_hz: list[float] = []
     blocks: list[Samples] = []
+    notes: list[str] = []
     promised, counts_line = None, 0
     for comment, end in zip(comments, [*comments[1:], None], strict=True):
         words, indices = text.lines[comment].lower(), text.filled(comment + 1, end)
-        if "data type" in words and indices and "farfield" not in text.lines[indices[0]].lower():
+        if text.lines[comment].startswith(_NOTE_MARK):
+            notes.append(text.lines[comment])
+        elif "data type" in words and indices and "farfield" not in text.lines[indices[0]].lower():
             raise text.error(indices[0], "expected Farfield; multipoles are not read", "Data Type")
-        if "power" in words and "frequency" in words:
+        elif "power" in words and "frequency" in words:
             stated = indices[_VALUES_PER_FREQUENCY - 1 :: _VALUES_PER_FREQUENCY]
             frequencies_hz = [text.number(index, text.lines[index], "Frequency") for index in stated]
         elif "samples" in words and indices:
@@ -67,5 +72,5 @@ def read(text: PatternText) -> Samples:
             blocks.append(replace(block, missing=rows.missing))
     if not blocks:
         raise text.error(len(text.lines), "the file ends before its fields begin")
-    samples = joined(blocks)
+    samples = replace(joined(blocks), remark=" ".join(notes[:1]))
     return replace(samples, missing=samples.missing + max(len(frequencies_hz) - len(blocks), 0) * (promised or 1))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING
 
@@ -26,6 +27,13 @@ class Heading:
     title: str
     remark: str
     frequency_hz: float
+    notes: Sequence[str] = ()
+    """The assumptions and the warnings, each on one line."""
+
+    @property
+    def comment(self) -> str:
+        """The remark and the notes, for a format that has room for one line only."""
+        return " | ".join([self.remark, *self.notes])
 
     @property
     def quoted_title(self) -> str:

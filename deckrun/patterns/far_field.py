@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from deckrun.errors import InputError, Message, Place
-from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, UNTURNED, Frame
+from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH, UNTURNED, Frame
 from deckrun.physics.arrays import Complexes, Reals
 
 if TYPE_CHECKING:
@@ -39,6 +39,26 @@ class Pattern(NamedTuple):
     conical: bool = False
 
 
+class Peak(NamedTuple):
+    """The summit of a beam, which need not fall on a sample. Its directivity is a ratio."""
+
+    theta_deg: float
+    phi_deg: float
+    directivity: float
+
+
+class Planes(NamedTuple):
+    """The directivity at each degree from the front, turning to the right and turning downward, and at its peak."""
+
+    horizontal: Reals
+    vertical: Reals
+    peak: float
+    elevation_deg: float
+    """Of the horizontal cut, which is a cone if this is not 0."""
+    azimuth_deg: float
+    """Of the vertical cut."""
+
+
 class FarField(ABC):
     """One checked deck's field in any direction."""
 
@@ -59,6 +79,11 @@ class FarField(ABC):
     @property
     def frequency_ghz(self) -> float | None:
         """None for a deck that is written in wavelengths."""
+        return None
+
+    @property
+    def peak(self) -> Peak | None:
+        """None for an antenna that is not built for one beam."""
         return None
 
     @property
@@ -101,14 +126,21 @@ class FarField(ABC):
             Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame.words}", self.warnings()
         )
 
-    def principal_planes(self) -> tuple[Reals, Reals]:
-        """Return the directivity at each degree from the front: turning to the right, and turning downward."""
-        planes = {"plane": np.repeat([HORIZONTAL, DOWNWARD], 360), "angle": np.tile(np.arange(360.0), 2)}
+    def principal_planes(self) -> Planes:
+        """Return the two cuts of a planning tool: through the beam if there is one, or else through the front."""
+        bearing_deg = self.frame.bearing_deg(*self.peak[:2]) if self.peak else (0.0, 0.0)
+        azimuth_deg, elevation_deg = (round(angle, 2) + 0.0 for angle in bearing_deg)
+        planes = {
+            "plane": np.repeat([HORIZONTAL, DOWNWARD], 360),
+            THROUGH: np.repeat([elevation_deg, azimuth_deg], 360),
+            "angle": np.tile(np.arange(360.0), 2),
+        }
         e_theta, e_phi = self.at(*self.frame.polar_angles(planes))
         directivity = np.abs(e_theta) ** 2 + np.abs(e_phi) ** 2
         if not directivity.max() > 0:
             raise InputError(Message("there is no field in the two planes of an MSI file", Place(self.name)))
-        return directivity[:360], directivity[360:]
+        peak = max(directivity.max(), self.peak.directivity if self.peak else 0.0)
+        return Planes(directivity[:360], directivity[360:], peak, elevation_deg, azimuth_deg)
 
     @cached_property
     def scale(self) -> float:

@@ -33,7 +33,8 @@ _COLUMN_WIDTH = 21
 
 def write_ffe(heading: Heading, grid: Grid, stream: IO[str]) -> None:
     """Write a Feko far field: volts for 1 W radiated, and directivity in dBi. Theta varies fastest."""
-    stream.write(f"##File Type: Far Field\n##File Format: 3\n##Source: {heading.quoted_title}\n** {heading.remark}\n\n")
+    stream.write(f"##File Type: Far Field\n##File Format: 3\n##Source: {heading.quoted_title}\n")
+    stream.write("".join(f"** {line}\n" for line in (heading.remark, *heading.notes)) + "\n")
     settings = {
         "Request Name": "FarField1",
         "Frequency": f"{heading.frequency_hz:.10E}",

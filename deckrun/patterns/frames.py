@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ Directions = Mapping[str, NDArray[Any]]
 
 HORIZONTAL, DOWNWARD, UPWARD = "horizontal", "vertical", "elevation"
 """The values of `plane`. Each angle starts at the front, and turns to the right, downward or upward."""
+THROUGH = "through"
+"""Beside `plane`, for cuts that miss the front: the elevation of a horizontal cone, or a vertical plane's azimuth."""
 UNTURNED = (0.0, 0.0)
 """The theta and phi of a polar axis that is Z itself."""
 
@@ -34,13 +37,20 @@ class Frame(NamedTuple):
 
         if "plane" in directions:
             plane, angle = directions["plane"], directions["angle"]
-            azimuth = np.where(plane == HORIZONTAL, angle, 0)
-            elevation = np.select([plane == UPWARD, plane == DOWNWARD], [angle, -angle], 0)
+            through = directions.get(THROUGH, np.zeros_like(angle))
+            azimuth = np.where(plane == HORIZONTAL, angle, through)
+            elevation = np.select([plane == UPWARD, plane == DOWNWARD], [angle, -angle], through)
         else:
             azimuth = directions["azimuth"]
             elevation = directions.get("elevation", np.zeros_like(azimuth))
         level = np.outer(cosdg(azimuth), self.front) + np.outer(sindg(azimuth), np.cross(self.front, self.up))
         return np.asarray(cosdg(elevation)[:, None] * level + np.outer(sindg(elevation), self.up))
+
+    def bearing_deg(self, theta_deg: float, phi_deg: float) -> tuple[float, float]:
+        """Return the azimuth, from −180 to 180, and the elevation of a direction."""
+        (vector,) = polar_vectors(np.full(1, theta_deg), np.full(1, phi_deg))
+        ahead, right, above = np.array([self.front, np.cross(self.front, self.up), self.up]) @ vector
+        return math.degrees(math.atan2(right, ahead)), math.degrees(math.atan2(above, math.hypot(ahead, right)))
 
     def polar_angles(self, directions: Directions) -> tuple[Reals, Reals]:
         """Return the theta and phi, in degrees, of directions that are named from the front and the horizon."""

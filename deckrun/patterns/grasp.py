@@ -28,7 +28,7 @@ def write_cut(heading: Heading, grid: Grid, stream: IO[str], *, conical: bool = 
     step = swept[1] - swept[0] if len(swept) > 1 else 0.0
     for index, constant in enumerate(fixed):
         # Readers know the text line by its first word, and the next by its having seven; the remark is longer.
-        stream.write(f"Field data in cuts: {heading.quoted_title}; {heading.remark}\n")
+        stream.write(f"Field data in cuts: {heading.quoted_title}; {heading.remark if index else heading.comment}\n")
         stream.write(f"{swept[0]:17.10E} {step:17.10E} {len(swept):5d} {constant:17.10E} 1 {1 + conical} 2\n")
         cut = np.s_[index, :] if conical else np.s_[:, index]
         write_rows(FOUR_REALS, real_parts(grid.e_theta[cut], grid.e_phi[cut]), stream)

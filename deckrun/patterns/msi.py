@@ -4,35 +4,40 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import IO, TYPE_CHECKING
+from dataclasses import replace
+from typing import IO
 
 import numpy as np
 
 from deckrun.errors import printable
 from deckrun.patterns.blocks import OPENING_LINES, PatternText
 from deckrun.patterns.exchange import Heading, write_rows
-from deckrun.patterns.frames import DOWNWARD, HORIZONTAL
+from deckrun.patterns.far_field import Planes
+from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH
 from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, TOTAL, Samples, joined
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 KIND = "MSI Planet file"
 MSI_FLOOR_DB = 100.0
 DIPOLE_GAIN_DBI = 2.15
 _PLANE = re.compile(r"\s*(HORIZONTAL|VERTICAL)\s+(\d+)\s*$", re.IGNORECASE)
+_CUTS_REMARK = re.compile(
+    r"horizontal cut at elevation (-?\d+(?:\.\d+)?) and vertical cut at azimuth (-?\d+(?:\.\d+)?)"
+)
 _KEYWORD = re.compile(r"\s*(?!NAN|INF)[A-Z_]{3,}\b", re.IGNORECASE)
 _QUANTITY = re.compile(r"\s*(FREQUENCY|GAIN)\s+([-+]?[0-9]+(?:[.,][0-9]*)?)\s*([a-z]*)\s*$", re.IGNORECASE)
 
 
-def write_msi(
-    heading: Heading, horizontal: NDArray[np.float64], vertical: NDArray[np.float64], stream: IO[str]
-) -> None:
-    """Write an MSI Planet file from the directivity, as a ratio, at each degree of its two planes."""
-    peak = max(horizontal.max(), vertical.max())
+def write_msi(heading: Heading, planes: Planes, stream: IO[str]) -> None:
+    """Write an MSI Planet file. Its format cannot say where the two cuts lie, so the comment does."""
+    horizontal, vertical, peak = planes.horizontal, planes.vertical, planes.peak
+    if planes.elevation_deg or planes.azimuth_deg:
+        where = (
+            f"horizontal cut at elevation {planes.elevation_deg:g} and vertical cut at azimuth {planes.azimuth_deg:g}"
+        )
+        heading = replace(heading, remark=f"{heading.remark}, {where}")
     name = printable(heading.title).strip() or "untitled"
     stream.write(f"NAME {name}\nFREQUENCY {heading.frequency_hz / 1e6:.10g}\n")
-    stream.write(f"GAIN {10 * np.log10(peak):.2f} dBi\nCOMMENT {heading.remark}\n")
+    stream.write(f"GAIN {10 * np.log10(peak):.2f} dBi\nCOMMENT {heading.comment}\n")
     for keyword, directivity in (("HORIZONTAL", horizontal), ("VERTICAL", vertical)):
         loss_db = 10 * np.log10(peak / np.maximum(directivity, peak * 10 ** (-MSI_FLOOR_DB / 10)))
         stream.write(f"{keyword} {len(loss_db)}\n")
@@ -54,6 +59,8 @@ def read(text: PatternText) -> Samples:
     gain_db, gain_unit = quantities.get("GAIN", (0.0, "dbi"))
     gain_dbi = gain_db + (0 if gain_unit == "dbi" else DIPOLE_GAIN_DBI)
     frequency, frequency_unit = quantities.get("FREQUENCY", (0.0, ""))
+    remark = " ".join(text.lines[index] for index in keywords[:OPENING_LINES])
+    cuts = _CUTS_REMARK.search(remark)
     blocks = []
     for heading, end in zip(keywords, [*keywords[1:], None], strict=True):
         if not (found := _PLANE.match(text.lines[heading])):
@@ -64,17 +71,18 @@ def read(text: PatternText) -> Samples:
             raise text.error(heading, "the values of this plane are negative; expected losses, 0 or more")
         plane = np.full(len(angle_deg), HORIZONTAL if found[1].upper() == "HORIZONTAL" else DOWNWARD)
         frequency_hz = np.full(len(plane), frequency * HZ_PER_UNIT.get(frequency_unit, HZ_PER_UNIT["mhz"]))
+        through = {THROUGH: np.where(plane == HORIZONTAL, float(cuts[1]), float(cuts[2]))} if cuts else {}
         blocks.append(
             Samples(
                 KIND,
                 "loss in dB, at angles from the front: horizontal to the right, and vertical downward",
                 rows.lines,
-                {"plane": plane, "angle": angle_deg},
+                {"plane": plane, **through, "angle": angle_deg},
                 {TOTAL: gain_dbi - loss_db},
                 choices={FREQUENCY: frequency_hz} if frequency else {},
                 missing=rows.missing,
                 is_dbi="GAIN" in quantities,
-                remark=" ".join(text.lines[index] for index in keywords[:OPENING_LINES]),
+                remark=remark,
             )
         )
     return joined(blocks)

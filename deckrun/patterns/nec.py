@@ -46,11 +46,12 @@ def write_nec(heading: Heading, grid: Grid, stream: IO[str]) -> None:
     opening = (
         "---------------- COMMENTS ----------------",
         heading.quoted_title,
-        f"({heading.remark})\n",
+        *(f"({line})" for line in (heading.remark, *heading.notes)),
+        "",
         "--------- FREQUENCY --------",
         f" FREQUENCY : {heading.frequency_hz / 1e6:.4E} MHz\n",
     )
-    stream.writelines(f"{'':31}{line}\n" for line in opening)
+    stream.writelines(f"{'':31}{line}\n" if line else "\n" for line in opening)
     stream.write(_HEADING)
     for index, phi in enumerate(grid.phi_deg):
         e_theta, e_phi = grid.e_theta[:, index], grid.e_phi[:, index]

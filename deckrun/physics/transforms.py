@@ -91,7 +91,7 @@ def magnitude_strips(
     for strip in strips:
         rows = np.arange(len(q))[strip] % points[1]
         if ceilings[rows].max() > floor:
-            magnitude = scale * np.abs(_along_rows(lines[:, rows].T, p[: points[0]], points[0]))
+            magnitude = scale * np.abs(_along_rows(lines[:, rows].T.astype(complex), p[: points[0]], points[0]))
             yield strip, np.pad(magnitude, ((0, 0), (0, len(p) - magnitude.shape[1])), "wrap")
 
 

@@ -3,9 +3,15 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from deckrun.caveats import Caveat
+
+NOTE_MARK = "!! "
+"""Opens each line of a listing's caveat. A reader passes over such a line, so its numbers are never taken for a row."""
+_NOTE_COLUMNS = 100
 _MODEL = re.compile(r"(?:^ *|, (?:\w+ )?)(legacy|corrected) model\b", re.IGNORECASE)
 _LABELLED_TITLE = re.compile(r" *title:? +(\S.*)", re.IGNORECASE)
 
@@ -19,6 +25,13 @@ class JobHeading(NamedTuple):
     """The theta and phi of the axis about which a pattern is cut."""
     caveat: str = ""
     """Why the printout may differ from today's run of its own deck."""
+
+
+def note_lines(caveat: Caveat) -> str:
+    """Return the assumptions and warnings of a corrected listing. A legacy one keeps the original's layout."""
+    texts = caveat.details() if caveat.model != "legacy" else []
+    lines = (line for text in texts for line in textwrap.wrap(text, _NOTE_COLUMNS, subsequent_indent="  "))
+    return "".join(f"{NOTE_MARK}{line}\n" for line in lines)
 
 
 def labelled_heading(lines: Sequence[str]) -> JobHeading:

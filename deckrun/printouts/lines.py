@@ -10,6 +10,7 @@ import numpy as np
 
 from deckrun.cards.job_control import data_lines
 from deckrun.cards.text import CARD_COLUMNS, card_lines
+from deckrun.printouts.heading import NOTE_MARK
 
 # Cards and line printers, each with and without a column of carriage control.
 _RECORD_WIDTHS = (80, 81, 120, 121, 132, 133, 136, 137)
@@ -26,7 +27,7 @@ def printed_lines(text: str) -> list[str]:
     if "\f" in text:
         text = re.sub(r"(?<=\S) *+\f(?= *+\S)", "\n", text).replace("\f", "")
     lines = _without_sequence_numbers([line.expandtabs().rstrip() for line in card_lines(_with_line_ends(text))])
-    written = set(data_lines(lines))
+    written = {index for index in data_lines(lines) if not lines[index].lstrip().startswith(NOTE_MARK)}
     return _without_carriage_control(
         [line if index in written and not _PAGE_HEADER.search(line) else "" for index, line in enumerate(lines)]
     )

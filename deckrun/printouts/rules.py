@@ -33,6 +33,11 @@ class Bins:
     """A table that holds a complex far field, in the columns `re` and `im`, on a grid of transform bins."""
 
     keys: tuple[str, str]
+    beam_cuts: Callable[[Result], Sequence[Table]] | None = None
+    """Computes fine cuts through the beam, for plots: in the plane of scan, and then along each key.
+
+    The columns of each are the key that it holds, the key that runs along it, and a level.
+    """
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,8 @@ class Rules:
     """Derives from a result the tables, or the columns, that exist only in print."""
     from_csv: Callable[[Table], Table | None] | None = None
     """Turns a table of a CSV file into the table that restates it, or returns None if it is not of this program."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """Words and unit for each column or figure whose name does not say them, as an axis shows it."""
     unread: Mapping[str, str] = field(default_factory=dict)
     """The parts of a printout that its reader passes over, each with some words of its heading."""
     heading: Callable[[Sequence[str]], JobHeading] = labelled_heading

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -14,8 +15,9 @@ from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.files import PathName
 from deckrun.patterns import cst, feko, grasp, hfss, msi, nec
 from deckrun.patterns.exchange import Heading
-from deckrun.patterns.far_field import FarField, Grid, mean_power
+from deckrun.patterns.far_field import FarField, Grid, Planes, mean_power
 from deckrun.programs.protocol import require_model
+from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck
 from deckrun.storage.npz_results import write_npz
 from deckrun.version import __version__
@@ -77,9 +79,10 @@ def _write_export(
     field = api.far_field(deck, model)
     if format == "npz":
         result = api.run(deck, model)
+        result = replace(result, warnings=field.with_caveats(result.warnings)) if field else result
         with outputs.open(path, binary=True) as stream:
             write_npz(result, stream)
-        return field.with_caveats(result.warnings) if field else result.warnings
+        return result.warnings
     if field is None:
         text = f"a {deck.program} deck has no far field; its tables can go to .npz"
         raise InputError(Message(text, Place(deck.origin.name)))
@@ -87,20 +90,27 @@ def _write_export(
     frequency_hz = 1e9 * _frequency_ghz(field, frequency_ghz, warnings if format != "cut" else [])
 
     def heading(remark: str) -> Heading:
-        return Heading(deck.title, f"deckrun {__version__}, {deck.program} {model} model, {remark}", frequency_hz)
+        """Call this when every warning is in."""
+        if peak := field.peak:
+            where = f"theta {peak.theta_deg:.2f} and phi {peak.phi_deg:.2f}"
+            remark += f", peak of {10 * math.log10(peak.directivity):.2f} dBi at {where}"
+        notes = PROGRAMS[deck.program].caveat(deck, model, warnings).details()
+        remark = f"deckrun {__version__}, {deck.program} {model} model, {remark}"
+        return Heading(deck.title, remark, frequency_hz, notes)
 
     write: _Writer
     if format == "msi":
+        planes = field.principal_planes()
+        warnings += [*field.warnings(), *_narrow_beam_warnings(deck, planes)]
         remark = f"{field.frame.words}, horizontal angle clockwise from the front seen from above"
-        write = partial(msi.write_msi, heading(remark), *field.principal_planes())
-        warnings += field.warnings()
+        write = partial(msi.write_msi, heading(remark), planes)
     elif format == "cut" and step_deg is None and (cuts := field.own_cuts()):
-        write = partial(grasp.write_cut, heading(cuts.remark), cuts.grid, conical=cuts.conical)
         warnings += cuts.warnings
+        write = partial(grasp.write_cut, heading(cuts.remark), cuts.grid, conical=cuts.conical)
     else:
         sphere = field.sphere(step_deg or 1.0)
-        write = partial(_SPHERE_WRITERS[format], heading(sphere.remark), sphere.grid)
         warnings += [*sphere.warnings, *_sampling_warnings(deck, sphere.grid)]
+        write = partial(_SPHERE_WRITERS[format], heading(sphere.remark), sphere.grid)
     with outputs.open(path) as stream:
         write(stream)
     return tuple(warnings)
@@ -157,6 +167,14 @@ def _frequency_ghz(field: FarField, given: float | None, warnings: list[Message]
         )
         warnings.append(Message(text, place, "nominal-frequency"))
     return given or NOMINAL_FREQUENCY_GHZ
+
+
+def _narrow_beam_warnings(deck: Deck, planes: Planes) -> list[Message]:
+    missed_db = 10 * math.log10(planes.peak / max(planes.horizontal.max(), planes.vertical.max()))
+    if missed_db <= _POWER_TOLERANCE_DB:
+        return []
+    text = f"the beam falls between the whole degrees of an MSI file, whose least loss is {missed_db:.1f} dB"
+    return [Message(f"{text}; GAIN is the true peak", Place(deck.origin.name), "coarse-step")]
 
 
 def _sampling_warnings(deck: Deck, sphere: Grid) -> list[Message]:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
+import shutil
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from deckrun.errors import DeckrunError, Message, printable
 from deckrun.result import Result, Table
 from deckrun.storage.values import as_setting
-from deckrun.workflows.cases import Case, label
+from deckrun.workflows.cases import grouped_warnings
 from deckrun.workflows.console import ProgressBar, print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, read_job
 from deckrun.workflows.outputs import Outputs
@@ -19,7 +19,7 @@ from deckrun.workflows.overlay import curve_only, figures_only
 from deckrun.workflows.pictures import claim_pictures, picture, picture_format
 from deckrun.workflows.saving import write_results
 from deckrun.workflows.suffixes import chosen_format
-from deckrun.workflows.sweeps import Sweep, cases_of, run_cases
+from deckrun.workflows.sweeps import cases_of, run_cases
 
 
 def sweep_file(
@@ -46,7 +46,7 @@ def sweep_file(
     cases = cases_of(deck, values)
     reduce = partial(curve_only, column) if plot else figures_only
     done = run_cases(deck, cases, model, reduce, workers, ProgressBar("case"))
-    warnings = _grouped_warnings(done)
+    warnings = grouped_warnings(done.cases, done.results)
     if not plot and not any(result.figures for result in done.results):
         text = "this job has only tables, and no figures to sum them up; --plot overlays them"
         warnings += (Message(text, code="no-figures"),)
@@ -56,13 +56,20 @@ def sweep_file(
             outputs.write(plot, picture(partial(done.plot, column), picture_format(plot)))
         with outputs.open(output, binary=output_format == "npz") as stream:
             if output_format == "table":
-                stream.write(_summary_text(done.summary))
+                stream.write(
+                    _summary_text(
+                        done.summary, shutil.get_terminal_size().columns if output in (None, "-") else math.inf
+                    )
+                )
             else:
                 write_results([Result(deck, model, {}, (done.summary,), warnings)], output_format, stream)
 
 
-def _summary_text(summary: Table) -> str:
-    """Return the summary as a table to read: values set in full, and figures to six digits."""
+def _summary_text(summary: Table, width: float) -> str:
+    """Return the summary as a table to read: values set in full, and figures to six digits.
+
+    Figures that do not fit in `width` go on in further blocks, each of which repeats the values set.
+    """
     from tabulate import tabulate
 
     def cell(value: Any, is_key: bool) -> str:
@@ -73,19 +80,17 @@ def _summary_text(summary: Table) -> str:
     columns = {
         name: [cell(v, name in summary.keys) for v in column.tolist()] for name, column in summary.columns.items()
     }
-    return tabulate(columns, headers="keys", disable_numparse=True, colalign=["right"] * len(columns)) + "\n"
-
-
-def _grouped_warnings(done: Sweep) -> tuple[Message, ...]:
-    """Return one warning for each code and field, from the first case that gave it."""
-    groups: dict[tuple[str, str], list[tuple[Case, Message]]] = {}
-    for case, result in zip(done.cases, done.results, strict=True):
-        for warning in result.warnings:
-            kind = warning.code, warning.place.field if warning.place else ""
-            groups.setdefault(kind, []).append((case, warning))
-    grouped = []
-    for (case, warning), *others in groups.values():
-        same = len(others) + 1 == len(done.cases) and all(other == warning for _, other in others)
-        where = f" (at {label(case)}{f', and {len(others)} more like it' if others else ''})"
-        grouped.append(warning if same else replace(warning, text=warning.text + where))
-    return tuple(grouped)
+    # tabulate pads a heading by two, and parts the columns by two more.
+    widths = {name: max(len(name) + 2, *map(len, cells)) + 2 for name, cells in columns.items()}
+    blocks = [list(summary.keys)]
+    for name in (name for name in columns if name not in summary.keys):
+        if len(blocks[-1]) > len(summary.keys) and sum(map(widths.__getitem__, [*blocks[-1], name])) - 2 > width:
+            blocks.append(list(summary.keys))
+        blocks[-1].append(name)
+    tables = (
+        tabulate(
+            {name: columns[name] for name in block}, "keys", disable_numparse=True, colalign=["right"] * len(block)
+        )
+        for block in blocks
+    )
+    return "\n\n".join(tables) + "\n"

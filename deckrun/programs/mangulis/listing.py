@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
+from deckrun.caveats import Caveat
+from deckrun.printouts.heading import note_lines
 from deckrun.printouts.paper_tables import Column, Layout, banner
+from deckrun.programs.mangulis.assumptions import assumptions
 from deckrun.programs.mangulis.deck import Directions, Errors, LineArray, MangulisDeck, Sidelobe
 from deckrun.result import Result
 
@@ -66,7 +69,10 @@ LAYOUTS = (
 
 def listing(result: Result) -> Iterator[str]:
     yield banner("Mangulis, TRG-023-TN-66-13", result)
-    if settings := _settings(cast(MangulisDeck, result.deck)):
+    deck = cast(MangulisDeck, result.deck)
+    if notes := note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings)):
+        yield notes
+    if settings := _settings(deck):
         yield ", ".join(settings) + "\n"
     for layout in LAYOUTS:
         if layout.name in result and all(column.name in result[layout.name].columns for column in layout.columns):

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.mangulis import checks, deck, listing, model, plot, printout, reader, rules
+    from deckrun.programs.mangulis import assumptions, checks, deck, listing, model, plot, printout, reader, rules
 else:
-    checks, deck, listing, model, plot, printout, reader, rules = late_modules(
-        __package__, "checks deck listing model plot printout reader rules"
+    assumptions, checks, deck, listing, model, plot, printout, reader, rules = late_modules(
+        __package__, "assumptions checks deck listing model plot printout reader rules"
     )
 
 PROGRAM = Program(
@@ -22,4 +22,5 @@ PROGRAM = Program(
     printout=printout,
     rules=rules,
     plot=plot,
+    assumptions=assumptions,
 )

@@ -8,7 +8,10 @@ from typing import cast
 
 import numpy as np
 
+from deckrun.caveats import Caveat
 from deckrun.errors import printable
+from deckrun.printouts.heading import note_lines
+from deckrun.programs.paas.assumptions import assumptions
 from deckrun.programs.paas.deck import MODIFIERS, ArrayDeck
 from deckrun.programs.paas.extensions import Monte
 from deckrun.programs.paas.grids import Grid, grid_of
@@ -17,6 +20,7 @@ from deckrun.programs.paas.modules import BLOCK, DESIGNED, Fft2dx, Pdfestr, Plar
 from deckrun.programs.paas.reader import punch_module
 from deckrun.result import Result, Table
 
+CORRECTED_LINE = "CORRECTED MODEL"
 _BEAM_LINES = {
     "peak": ("PEAK", ".3f", ""),
     "peak_db": ("PEAK LEVEL", ".2f", "DB"),
@@ -52,6 +56,9 @@ _STRIP_COLUMNS = 128
 def listing(result: Result) -> Iterator[str]:
     """Yield the title, then each module's cards followed by what it prints."""
     deck = cast("ArrayDeck", result.deck)
+    if result.model == "corrected":
+        notes = note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
+        yield f"{CORRECTED_LINE}\n{notes}\n"
     if deck.title:
         yield f"{printable(deck.title)}\n\n"
     last_change = max(at for at, module in enumerate(deck.modules) if isinstance(module, (Plary, Tbls, *MODIFIERS)))
@@ -102,6 +109,10 @@ def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]
     yield f"FIELD OF {field} IN A TRANSFORM OF {module.points} X {module.points}"
     yield f"WINDOW OF BINS P {p[0]} TO {p[-1]} AND Q {q[0]} TO {q[-1]}"
     yield f"ANGLES FOR A SPACING OF {spacing_j:g} X {spacing_k:g} WAVELENGTHS"
+    if deck.scan_steps_deg:
+        yield f"PHASE STEPS OF {loader.step_j_deg:z.4f} ALONG J AND {loader.step_k_deg:z.4f} ALONG K, IN DEGREES"
+    if deck.is_surveyed(result.model):
+        yield "THE FIGURES ARE THOSE OF THE WHOLE VISIBLE REGION"
     yield from _seeds(deck)
     yield ""
     yield from _figure_lines(result, _BEAM_LINES)

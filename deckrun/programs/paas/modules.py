@@ -215,6 +215,11 @@ class Rnderr(OnField):
     def position_sigmas(self) -> tuple[float, float, float]:
         return self.x_sigma_wavelengths, self.y_sigma_wavelengths, self.z_sigma_wavelengths
 
+    @property
+    def is_random(self) -> bool:
+        spread_deg = self.uniform_width_deg if self.distribution == Distribution.UNIFORM else self.gaussian_sigma_deg
+        return any((spread_deg, self.amplitude_sigma, self.failure_probability, *self.position_sigmas))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Edit:

@@ -9,15 +9,28 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
+from deckrun.caveats import Caveat
 from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
+from deckrun.plots.footnote import add_caveat
+from deckrun.plots.palette import LEVELS_MAP
 from deckrun.plots.surface import draw_traces, pooled
+from deckrun.programs.paas.assumptions import assumptions
+from deckrun.programs.paas.cuts import pattern_of, scan_plane_deg
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck, Module
 from deckrun.programs.paas.grids import Grid, Scale, extent_of, grid_of
 from deckrun.programs.paas.modules import Fft2dx, H3dpl, Rti4, Tbls
+from deckrun.programs.paas.plot_beam import (
+    BeamView,
+    draw_figures,
+    draw_principal_cut,
+    draw_scan_cut,
+    draw_visible_region,
+)
 from deckrun.programs.paas.plot_charts import draw_density, draw_exceedance, draw_trials, draw_weights
 from deckrun.programs.paas.plot_letters import MAX_LETTERS_ACROSS, draw_letters
+from deckrun.programs.paas.survey import survey
 from deckrun.result import Result
 
 if TYPE_CHECKING:
@@ -30,8 +43,10 @@ _MAP_CELLS = 600
 _USUAL_TRACES = 64
 _WIDTH_IN = 11
 _ROW_HEIGHT_IN = 4.2
+_MAP_HEIGHT_IN = 4.7
+_SCAN_HEIGHT_IN = 3.4
 _LETTERS_HEIGHT_IN = 9.5  # 64 rows of letters are then of about 10 points
-_APERTURE_SCALES = Scale("j", "j (elements)", 1), Scale("k", "k (elements)", 1)
+_APERTURE_SCALES = Scale("j", "Element along J", 1), Scale("k", "Element along K", 1)
 _APERTURE_FLOOR_DB = -40
 # The top of the scale over the peak, as Appendix 1 states it for a plot without TH.
 _FAR_FIELD_HEADROOM = 1.5
@@ -44,14 +59,19 @@ class _Row(NamedTuple):
 
 
 def plot(result: Result) -> Figure:
-    """Draw each letter plot, each surface beside its dB map, the principal cuts, and any histogram or statistics."""
+    """Draw each letter plot, each surface beside its dB map, the beam, and any histogram or statistics."""
     deck = cast("ArrayDeck", result.deck)
-    if isinstance(deck.modules[0], Tbls):
-        return draw_weights(result, deck.modules[0])
+    figure = draw_weights(result, deck.modules[0]) if isinstance(deck.modules[0], Tbls) else _sheet(result, deck)
+    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    return figure
+
+
+def _sheet(result: Result, deck: ArrayDeck) -> Figure:
     rows = list(_rows(result, deck))
     heights_in = [row.height_in for row in rows]
     figure = new_figure(_WIDTH_IN, sum(heights_in) + 0.3, result.title)
     for band, row in zip(figure.subfigures(len(rows), squeeze=False, height_ratios=heights_in).flat, rows, strict=True):
+        band.set_facecolor("none")
         for column, panel in enumerate(row.panels, 1):
             panel(band.add_subplot(1, len(row.panels), column))
     return figure
@@ -62,9 +82,13 @@ def _rows(result: Result, deck: ArrayDeck) -> Iterator[_Row]:
     for index, module in enumerate(deck.modules):
         if isinstance(module, DISPLAYS):
             displays.setdefault(deck.table_shown_at(index), []).append(module)
-    displays.setdefault(result.tables[0].name, [])
+    # With real angles the map of the visible region shows the far field, and the window is drawn only if asked for.
+    if not (deck.element and "far_field" in result):
+        displays.setdefault(result.tables[0].name, [])
     for name, modules in displays.items():
         yield from _table_rows(result, deck, name, modules)
+    if "far_field" in result:
+        yield from _beam_rows(result, deck)
     if "density" in result:
         yield _Row([partial(draw_density, result["density"])])
     if "trials" in result:
@@ -76,7 +100,7 @@ def _table_rows(result: Result, deck: ArrayDeck, name: str, displays: list[Modul
     """Yield the views of one far field or aperture. Where RTI4 alone shows it, letters replace the surface and map."""
     grid, is_far = grid_of(result[name]), name == "far_field"
     stage = name.partition("_")[2]
-    title = "Far field" if is_far else f"Aperture after module {stage}" if stage else "Aperture"
+    title = "Far field in the window" if is_far else f"Aperture after module {stage}" if stage else "Aperture"
     scales = _direction_cosines(deck) if is_far else _APERTURE_SCALES
     floor_db = _floor_db(result) if is_far else _APERTURE_FLOOR_DB
     is_legible = max(grid.magnitude.shape) <= MAX_LETTERS_ACROSS
@@ -89,8 +113,19 @@ def _table_rows(result: Result, deck: ArrayDeck, name: str, displays: list[Modul
         first, *others = (partial(_draw_surface, grid, scales, view, title, headroom) for view in views)
         yield _Row([first, partial(_draw_map, grid, scales, floor_db)])
         yield from (_Row(others[start : start + 2]) for start in range(0, len(others), 2))
-    if is_far:
-        yield _Row([partial(_draw_cut, result, grid, scales, axis, floor_db) for axis in (0, 1)])
+
+
+def _beam_rows(result: Result, deck: ArrayDeck) -> Iterator[_Row]:
+    """Yield the visible region, if the figures are its own, and the cuts through the peak."""
+    pattern, is_whole = pattern_of(result), deck.is_surveyed(result.model)
+    beam = survey(pattern) if is_whole else pattern.window_beam(grid_of(result["far_field"]).magnitude, deck.window)
+    view = BeamView(pattern, beam, is_whole)
+    cuts: list[Panel] = [partial(draw_principal_cut, view, axis) for axis in (0, 1)]
+    if is_whole:
+        yield _Row([partial(draw_visible_region, view), partial(draw_figures, view, result)], _MAP_HEIGHT_IN)
+        if (phi_deg := scan_plane_deg(pattern, beam.point)) % 90:
+            yield _Row([partial(draw_scan_cut, view, phi_deg)], _SCAN_HEIGHT_IN)
+    yield _Row(cuts)
 
 
 def _direction_cosines(deck: ArrayDeck) -> tuple[Scale, Scale]:
@@ -128,34 +163,15 @@ def _draw_surface(
         text = f"{scale.symbol}: {values[0] * scale.step:.4g} to {values[-1] * scale.step:.4g}"
         axes.annotate(text, (point.real, point.imag), offset, textcoords="offset points", ha=align, fontsize=9)
     clipped = f", clipped at {view.clip:g}" if view.clip else ""
-    axes.set_title(f"{title}: magnitude, peak {grid.magnitude.max():.5g}{clipped}")
+    axes.set_title(f"{title}: magnitude, peak {grid.magnitude.max():.5g}{clipped}", size="medium")
 
 
 def _draw_map(grid: Grid, scales: tuple[Scale, Scale], floor_db: float, axes: Axes) -> None:
     left, right, bottom, top = extent_of(grid, scales)
     cells = pooled(grid.magnitude, _MAP_CELLS, _MAP_CELLS)
     levels = np.ma.masked_where(cells == 0, _levels_db(cells, cells.max(), floor_db))
-    image = axes.imshow(levels, origin="lower", extent=(left, right, bottom, top), vmin=floor_db, vmax=0)
-    axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label="dB from the peak")
+    image = axes.imshow(levels, LEVELS_MAP, origin="lower", extent=(left, right, bottom, top), vmin=floor_db, vmax=0)
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label="Level (dB from the greatest shown)")
     aspect = "equal" if 0.2 < (right - left) / (top - bottom) < 5 else "auto"
     axes.set(xlabel=scales[0].label, ylabel=scales[1].label, aspect=aspect)
-
-
-def _draw_cut(result: Result, grid: Grid, scales: tuple[Scale, Scale], axis: int, floor_db: float, axes: Axes) -> None:
-    deck = cast("ArrayDeck", result.deck)
-    along, across = (grid.columns, grid.rows)[axis], (grid.rows, grid.columns)[axis]
-    fixed = result.figures[f"peak_{grid.names[1 - axis]}"]
-    index = 0 if fixed is None else int(fixed - across[0])
-    x, label = along * scales[axis].step, scales[axis].label
-    if deck.element:
-        x = np.degrees(np.arcsin(np.where(np.abs(x) <= 1, x, np.nan)))
-        label = f"arcsin {scales[axis].symbol} (degrees)"
-    axes.plot(x, _levels_db(np.moveaxis(grid.magnitude, axis, 0)[index], grid.magnitude.max(), floor_db))
-    if (sidelobe_db := result.figures["peak_sidelobe_db"]) is not None:
-        axes.axhline(sidelobe_db, color="C3", linestyle=":", label=f"peak sidelobe, {sidelobe_db:.1f} dB")
-        axes.legend(loc="lower center", fontsize=8)
-    crossing = scales[1 - axis]
-    title = f"Cut along {'JK'[axis]} through the peak, at {crossing.symbol} = {across[index] * crossing.step:.3g}"
-    axes.set(title=title, xlabel=label, ylabel="dB from the peak", ylim=(floor_db, 2))
-    axes.margins(x=0)
-    axes.grid(alpha=0.3)
+    axes.locator_params(nbins=5, integer=scales is _APERTURE_SCALES)

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.plots.figures import new_figure
+from deckrun.plots.palette import BLACK, BLUE, GRID, LEVELS_MAP, SKY, VERMILION
+from deckrun.programs.paas.designs import SPOILED_NBAR
 from deckrun.programs.paas.modules import DESIGNED, Taper, Tbls
 from deckrun.result import Result, Table
 
@@ -23,7 +25,7 @@ _QUANTITIES = {
 
 
 def draw_weights(result: Result, module: Tbls) -> Figure:
-    """Draw a panel for each of the first 16 levels, with a curve for each NBAR."""
+    """Draw a panel for each of the first 16 levels, with a curve for each NBAR. The spoilt ones are dotted."""
     from matplotlib import colormaps
 
     table, count = result["weights"], module.intervals + 1
@@ -35,17 +37,21 @@ def draw_weights(result: Result, module: Tbls) -> Figure:
     for number, level in enumerate(levels, 1):
         axes = figure.add_subplot(rows, columns, number)
         name = Taper(module.weighting).name.capitalize()
-        axes.set(xlabel="r / R", ylabel="weight", xlim=(0, 1), title=f"{name}, {level:g} dB" if level else name)
-        axes.grid(alpha=0.3)
+        axes.set(xlabel="Radius r / R", ylabel="Weight", xlim=(0, 1), title=f"{name}, {level:g} dB" if level else name)
+        axes.grid(color=GRID)
         if not level:
-            axes.plot(u, curves[0])
+            axes.plot(u, curves[0], color=BLUE)
             continue
         nbars = result["designs"]["nbar"]
         cases = np.flatnonzero(result["designs"]["db"] == level)
-        for case in cases:
-            named = len(cases) <= 6 or case in (cases[0], cases[-1])
-            colour = colormaps["viridis"](0.9 * (nbars[case] - nbars.min()) / max(1, np.ptp(nbars)))
+        sound = cases[(nbars[cases] < SPOILED_NBAR) | (result.model != "legacy")]
+        for case in sound:
+            named = len(sound) <= 6 or case in (sound[0], sound[-1])
+            colour = colormaps[LEVELS_MAP](0.9 * (nbars[case] - nbars.min()) / max(1, np.ptp(nbars)))
             axes.plot(u, curves[case], color=colour, linewidth=1, label=f"NBAR {nbars[case]}" if named else None)
+        for count_before, case in enumerate(np.setdiff1d(cases, sound)):
+            label = None if count_before else f"NBAR {nbars[case]}{' up' * (len(cases) > len(sound) + 1)}: spoilt"
+            axes.plot(u, curves[case], ":", color=VERMILION, linewidth=1, label=label)
         axes.legend(fontsize=8)
     return figure
 
@@ -53,9 +59,15 @@ def draw_weights(result: Result, module: Tbls) -> Figure:
 def draw_density(table: Table, axes: Axes) -> None:
     """Draw PDFESTR's histogram under the design's probability."""
     edges = np.append(table["inner_radius"], table["outer_radius"][-1])
-    axes.stairs(np.nan_to_num(table["share"]), edges, fill=True, alpha=0.5, label="share of places that are active")
-    axes.plot((edges[:-1] + edges[1:]) / 2, table["probability"], "o-", color="C1", label="design probability")
-    axes.set(xlabel="distance from the centre (spacings)", ylim=(0, 1.05), xlim=(0, edges[-1]), title="Thinning")
+    axes.stairs(np.nan_to_num(table["share"]), edges, fill=True, color=SKY, label="share of places that are active")
+    axes.plot((edges[:-1] + edges[1:]) / 2, table["probability"], "o-", color=BLACK, label="design probability")
+    axes.set(
+        xlabel="Distance from the centre (spacings)",
+        ylabel="Share of the elements",
+        ylim=(0, 1.05),
+        xlim=(0, edges[-1]),
+        title="Thinning",
+    )
     axes.legend()
 
 
@@ -63,7 +75,9 @@ def draw_trials(result: Result, quantity: str, axes: Axes) -> None:
     """Draw one quantity's distribution over the trials, with the confidence interval of each percentile."""
     values = result["trials"][quantity]
     values = np.sort(values[~np.isnan(values)])
-    axes.step(values, 100 * np.arange(1, len(values) + 1) / max(1, len(values)), where="post", label="trials")
+    axes.step(
+        values, 100 * np.arange(1, len(values) + 1) / max(1, len(values)), where="post", color=BLUE, label="trials"
+    )
     statistics = result["statistics"]
     rows = (statistics["quantity"] == quantity) & np.char.endswith(statistics["statistic"], "%")
     percents = [float(name[:-1]) for name in statistics["statistic"][rows]]
@@ -71,25 +85,34 @@ def draw_trials(result: Result, quantity: str, axes: Axes) -> None:
     errors = np.abs(np.nan_to_num([value - low, high - value]))
     if len(values):
         axes.errorbar(
-            value, percents, xerr=errors, fmt="o", markersize=3, capsize=3, label="percentiles, with intervals"
+            value,
+            percents,
+            xerr=errors,
+            fmt="o",
+            color=VERMILION,
+            markersize=3,
+            capsize=3,
+            label="percentiles, with intervals",
         )
-    axes.set(xlabel=_QUANTITIES[quantity], ylabel="percent of trials at or below", ylim=(0, 100))
-    axes.locator_params(axis="x", nbins=6)
-    axes.grid(alpha=0.3)
+    axes.set(xlabel=_QUANTITIES[quantity], ylabel="Trials at or below (%)", ylim=(0, 100))
+    axes.locator_params(axis="x", nbins=5)
+    axes.grid(color=GRID)
     axes.legend(loc="lower right", fontsize=8)
 
 
 def draw_exceedance(table: Table, axes: Axes) -> None:
     """Draw the chance of exceeding each level, as counted and as Mangulis's theory has it."""
     levels = table["level_db"]
-    axes.set(xlabel="level (dB from the peak)", ylabel="chance of exceeding it", ylim=(1e-5, 1.5))
+    axes.set(xlabel="Level (dB from the peak)", ylabel="Chance of exceeding it", ylim=(1e-5, 1.5))
     axes.set_yscale("log", nonpositive="mask")
-    axes.fill_between(levels, np.maximum(table["trials_share_low"], 1e-9), table["trials_share_high"], alpha=0.2)
-    axes.plot(levels, table["trials_share"], "o", markersize=3, color="C0", label="peak sidelobe, trials")
-    axes.plot(
-        levels, table["mangulis_highest_lobe"], "--", color="C2", zorder=3, label="highest design sidelobe, Mangulis"
+    axes.fill_between(
+        levels, np.maximum(table["trials_share_low"], 1e-9), table["trials_share_high"], color=BLUE, alpha=0.2
     )
-    axes.plot(levels, table["directions_share"], "o", markersize=3, color="C1", label="any one direction, trials")
-    axes.plot(levels, table["mangulis_directions_share"], color="C1", label="any one direction, Mangulis")
-    axes.grid(alpha=0.3)
+    axes.plot(levels, table["trials_share"], "o", markersize=3, color=BLUE, label="peak sidelobe, trials")
+    axes.plot(
+        levels, table["mangulis_highest_lobe"], "--", color=BLACK, zorder=3, label="highest design sidelobe, Mangulis"
+    )
+    axes.plot(levels, table["directions_share"], "s", markersize=3, color=VERMILION, label="any one direction, trials")
+    axes.plot(levels, table["mangulis_directions_share"], color=VERMILION, label="any one direction, Mangulis")
+    axes.grid(color=GRID)
     axes.legend(loc="lower left", fontsize=8)

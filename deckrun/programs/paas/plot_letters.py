@@ -47,3 +47,4 @@ def draw_letters(grid: Grid, scales: tuple[Scale, Scale], module: Rti4, title: s
         axes.add_artist(PathPatch(copies, facecolor="black", linewidth=0, in_layout=False))
     key = f"A starts at {reference_db:z.2f} dB, and each letter is {module.step_db:g} dB lower"
     axes.set(title=f"{title}: {key}", xlabel=scales[0].label, ylabel=scales[1].label)
+    axes.locator_params(nbins=8)

@@ -13,7 +13,9 @@ import numpy as np
 from deckrun.printouts.heading import JobHeading
 from deckrun.printouts.rules import Bins, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
+from deckrun.programs.paas.cuts import beam_cuts
 from deckrun.programs.paas.deck import ArrayDeck
+from deckrun.programs.paas.listing import CORRECTED_LINE
 from deckrun.programs.paas.modules import Tbls
 from deckrun.programs.paas.printout import DESIGN_NAMES
 from deckrun.result import Result, Table
@@ -33,9 +35,10 @@ def _as_printed(result: Result) -> Iterator[Table]:
 
 
 def _heading(lines: Sequence[str]) -> JobHeading:
-    """A title stands above the echo of a job's first module. The model is not printed."""
+    """A title stands above the echo of a job's first module. Only the corrected model is named."""
     filled = [line.strip() for line in lines if line.strip()]
-    return JobHeading(tuple(above for above, line in pairwise(filled) if _FIRST_MODULE.match(line)))
+    titles = (above for above, line in pairwise(filled) if _FIRST_MODULE.match(line) and above != CORRECTED_LINE)
+    return JobHeading(tuple(titles), ("corrected",) * (CORRECTED_LINE in filled))
 
 
 RULES = Rules(
@@ -43,8 +46,31 @@ RULES = Rules(
         "weights": TableRules(Criteria({"weight": _SINGLE_PRECISION})),
         "designs": TableRules(Criteria({"sigma": _SINGLE_PRECISION})),
         "levels": TableRules(Criteria({"a": _SINGLE_PRECISION})),
-        "far_field": TableRules(pattern=Bins(("p", "q")), is_swept=True),
+        "far_field": TableRules(pattern=Bins(("p", "q"), beam_cuts), is_swept=True),
         "mean_pattern": TableRules(is_swept=True),
+    },
+    labels={
+        "theta": "θ from broadside (degrees)",
+        "sin_theta": "Direction cosine sin θ at half-wave spacing",
+        "arcsin_u_deg": "Angle toward J, arcsin u (degrees)",
+        "arcsin_v_deg": "Angle toward K, arcsin v (degrees)",
+        "u": "u, direction cosine along J",
+        "v": "v, direction cosine along K",
+        "p": "P (bins from broadside)",
+        "q": "Q (bins from broadside)",
+        "j": "Element along J",
+        "k": "Element along K",
+        "peak": "Peak field (sum of the currents)",
+        "peak_p": "Peak along J (bins)",
+        "peak_q": "Peak along K (bins)",
+        "beam_theta_deg": "Beam's θ from broadside (degrees)",
+        "beam_phi_deg": "Beam's φ from J (degrees)",
+        "beamwidth_j_deg": "Beamwidth along J (degrees)",
+        "beamwidth_k_deg": "Beamwidth along K (degrees)",
+        "grating_lobe_db": "Highest grating lobe (dB)",
+        "db": "Design sidelobe level (dB)",
+        "a": "Taylor's A",
+        "sigma": "Taylor's σ",
     },
     as_printed=_as_printed,
     heading=_heading,

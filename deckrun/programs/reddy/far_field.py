@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from deckrun.errors import InputError, Message
-from deckrun.patterns.far_field import Components, FarField, Grid, Pattern
+from deckrun.patterns.far_field import Components, FarField, Grid, Pattern, Peak
 from deckrun.patterns.frames import UPRIGHT
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.dipole import dipole_pattern
@@ -42,6 +44,15 @@ class DipoleLineField(FarField):
         theta = np.degrees(np.arccos((2 * np.arange(count) + 1) / count - 1))
         return 4 * np.pi * float(np.mean(np.abs(self.raw(theta, np.zeros(1))[0]) ** 2))
 
+    @cached_property
+    def peak(self) -> Peak | None:
+        """An array's beam is a cone round its line."""
+        module = self._deck.module
+        if not isinstance(module, LinearArrays):
+            return None
+        theta_deg = 90 - arrays_of(module, self._model)[0].beam.peak_theta_deg
+        return Peak(theta_deg, 0.0, float(np.abs(self.at(np.full(1, theta_deg), np.zeros(1))[0][0]) ** 2))
+
     def own_cuts(self) -> Pattern:
         step_deg = getattr(self._deck.module, "step_deg", None) or 1.0
         theta, phi = np.arange(0, 180 + 1e-9, step_deg, dtype=np.float64), np.zeros(1)
@@ -57,8 +68,9 @@ def field_at(deck: ReddyDeck, model: str, theta_deg: ArrayLike, phi_deg: ArrayLi
     """Return E_θ and E_φ of a checked deck that describes one antenna, with θ from the z axis.
 
     The greatest magnitude is 1 and the phase is referred to the centre. E_φ is zero, and nothing depends on φ.
+    Only isotropic elements radiate along the axis itself; there every φ is given the field vector of φ = 0 (chosen).
     """
-    theta = np.broadcast_arrays(np.radians(theta_deg), np.asarray(phi_deg))[0]
+    theta, phi = np.broadcast_arrays(np.radians(theta_deg), np.radians(phi_deg))
     match module := deck.module:
         case Dipoles(lengths_wavelengths=[length]):
             field = dipole_pattern(HABITS[model].length_factor * length, theta)
@@ -71,4 +83,5 @@ def field_at(deck: ReddyDeck, model: str, theta_deg: ArrayLike, phi_deg: ArrayLi
         case _:
             example = "--set D=0.5" if isinstance(module, Dipoles) else "--set N=10 --set A=TRIANGULAR"
             raise InputError(deck.message("module", f"this job has several antennas; choose one, as with {example}"))
-    return np.asarray(field, complex), np.zeros(theta.shape, complex)
+    turn = np.where(np.asarray(theta_deg) % 180 == 0, -np.cos(theta) * phi, 0.0)
+    return np.asarray(field * np.cos(turn), complex), np.asarray(field * np.sin(turn) + 0.0, complex)

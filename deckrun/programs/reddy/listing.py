@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
+from deckrun.caveats import Caveat
+from deckrun.printouts.heading import note_lines
 from deckrun.printouts.paper_tables import Column, Layout, banner
+from deckrun.programs.reddy.assumptions import assumptions
 from deckrun.programs.reddy.deck import Amplitudes, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.faults import HABITS
 from deckrun.result import Result
@@ -44,7 +47,10 @@ LAYOUTS = (
 
 def listing(result: Result) -> Iterator[str]:
     yield banner("Reddy et al., Synthesis of Dipole Array Antenna", result)
-    module = cast(ReddyDeck, result.deck).module
+    deck = cast(ReddyDeck, result.deck)
+    if notes := note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings)):
+        yield notes
+    module = deck.module
     if isinstance(module, Amplitudes):
         yield from _amplitudes(result, module)
         return

@@ -5,15 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from deckrun.caveats import Caveat
 from deckrun.physics.arrays import Reals
 from deckrun.physics.dipole import dipole_pattern
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
+from deckrun.plots.footnote import add_caveat
+from deckrun.plots.palette import BLACK, BLUE, GREEN, GRID, VERMILION
 from deckrun.plots.polar import PolarGrid
+from deckrun.programs.reddy.assumptions import assumptions
 from deckrun.programs.reddy.deck import (
     LISTED,
     TABULATED,
@@ -36,10 +40,21 @@ _MOST_STEMS = 100
 _POINTS = 6001
 _SAMPLES_PER_WAVELENGTH = 20
 _FLOOR_DB = -60.0
-_STYLES = {TRIANGULAR: "C0-", UNIFORM: "C1:", TABULATED: "C2--", LISTED: "C3-"}
+_STYLES: dict[str, dict[str, Any]] = {
+    TRIANGULAR: {"color": BLUE, "linestyle": "-"},
+    UNIFORM: {"color": VERMILION, "linestyle": ":"},
+    TABULATED: {"color": GREEN, "linestyle": "--"},
+    LISTED: {"color": BLACK, "linestyle": "-"},
+}
 
 
 def plot(result: Result) -> Figure:
+    figure, deck = _drawing(result), cast(ReddyDeck, result.deck)
+    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    return figure
+
+
+def _drawing(result: Result) -> Figure:
     match module := cast(ReddyDeck, result.deck).module:
         case Dipoles() if len(module.lengths_wavelengths) > _MOST_PANELS:
             return _characteristics(result)
@@ -57,7 +72,8 @@ def _dipoles(result: Result) -> Figure:
     for place, d, length in zip(places, table["d"].tolist(), table["length_wavelengths"].tolist(), strict=True):
         theta, field = _outline(partial(dipole_pattern, length), 0, np.pi, length)
         grid = PolarGrid(figure, place, scale="field")
-        grid.draw(np.concatenate([theta, 360 - theta[::-1]]), np.concatenate([field, field[::-1]]))
+        grid.draw(np.concatenate([theta, 360 - theta[::-1]]), np.concatenate([field, field[::-1]]), color=BLUE)
+        grid.axes.set_xlabel("θ from the wire; radius: field / peak", size="small")
         grid.axes.set_title(f"d = {d:g} λ" + ("" if d == length else f" (computed as {length:g} λ)"), fontsize="medium")
     return figure
 
@@ -68,12 +84,16 @@ def _characteristics(result: Result) -> Figure:
     order = np.argsort(table["d"])
     figure = new_figure(10, 4.5, result.title)
     widths, lobes = figure.subplots(1, 2)
-    for column, label in (("first_null_beamwidth_deg", "first null"), ("beamwidth_3db_deg", "3 dB")):
-        widths.plot(table["d"][order], table[column][order], ".-", label=label)
-    lobes.plot(table["d"][order], table["lobes"][order], ".")
-    for axes, label in ((widths, "width of the strongest lobe (degrees)"), (lobes, "number of lobes")):
+    for column, label, colour in (
+        ("first_null_beamwidth_deg", "first null", BLUE),
+        ("beamwidth_3db_deg", "3 dB", VERMILION),
+    ):
+        widths.plot(table["d"][order], table[column][order], ".-", color=colour, label=label)
+    lobes.plot(table["d"][order], table["lobes"][order], ".", color=BLUE)
+    lobes.locator_params(axis="y", integer=True)
+    for axes, label in ((widths, "Width of the strongest lobe (degrees)"), (lobes, "Number of lobes")):
         axes.set(xlabel="d (wavelengths)", ylabel=label, ylim=(0, None))
-        axes.grid(color="0.9")
+        axes.grid(color=GRID)
     widths.legend()
     return figure
 
@@ -84,11 +104,11 @@ def _amplitudes(result: Result, module: Amplitudes) -> Figure:
     for place, count in zip(places, counts, strict=False):
         axes, rows = figure.add_subplot(place), np.flatnonzero(table["elements"] == count)[:count]
         if count <= _MOST_STEMS:
-            axes.stem(table["x_n"][rows], table["a_n"][rows], basefmt=" ", label="triangular")
+            axes.stem(table["x_n"][rows], table["a_n"][rows], linefmt=BLUE, basefmt=" ", label="triangular")
         else:
-            axes.plot(table["x_n"][rows], table["a_n"][rows], label="triangular")
-        axes.plot([-1, 1], [1, 1], _STYLES[UNIFORM], label="uniform")
-        axes.set(xlabel="position xₙ", ylabel="amplitude aₙ", title=f"N = {count}", ylim=(-0.03, 1.2))
+            axes.plot(table["x_n"][rows], table["a_n"][rows], color=BLUE, label="triangular")
+        axes.plot([-1, 1], [1, 1], **_STYLES[UNIFORM], label="uniform")
+        axes.set(xlabel="Position xₙ / half-length", ylabel="Amplitude aₙ", title=f"N = {count}", ylim=(-0.03, 1.2))
     figure.axes[0].legend(ncols=2, loc="upper center", fontsize="small")
     return figure
 
@@ -102,10 +122,10 @@ def _arrays(result: Result, module: LinearArrays) -> Figure:
             theta, field = _outline(partial(_array_pattern, array), -np.pi / 2, np.pi / 2, array.length_wavelengths)
             sidelobe_db = array.beam.peak_sidelobe_db
             label = array.distribution.lower() + ("" if math.isnan(sidelobe_db) else f", {sidelobe_db:z.1f} dB")
-            axes.plot(theta, level_db(field, _FLOOR_DB - 1), _STYLES[array.distribution], label=label, linewidth=1)
-        axes.set(xlabel="θ (degrees from broadside)", ylabel="level (dB)", title=f"N = {count}")
+            axes.plot(theta, level_db(field, _FLOOR_DB - 1), **_STYLES[array.distribution], label=label, linewidth=1)
+        axes.set(xlabel="θ from broadside (degrees)", ylabel="Level (dB from the peak)", title=f"N = {count}")
         axes.set(xlim=(-90, 90), xticks=range(-90, 91, 30), ylim=(_FLOOR_DB, 2))
-        axes.grid(color="0.9")
+        axes.grid(color=GRID)
         axes.legend(loc="upper right", fontsize="x-small")
     return figure
 
@@ -128,8 +148,7 @@ def _panels(result: Result, wanted: int, width_in: float, height_in: float) -> t
     count = min(wanted, _MOST_PANELS)
     columns = 2 if count == 4 else min(count, 3)
     rows, scale = math.ceil(count / columns), 1.5 if count == 1 else 1
-    figure = new_figure(columns * width_in * scale, rows * height_in * scale, result.title)
-    if count < wanted:
-        figure.supxlabel(f"first {count} of {wanted:,}", fontsize="small")
+    title = f"{result.title} (first {count} of {wanted:,})" if count < wanted else result.title
+    figure = new_figure(columns * width_in * scale, rows * height_in * scale, title)
     grid = figure.add_gridspec(rows, columns)
     return figure, [grid[number] for number in range(count)]

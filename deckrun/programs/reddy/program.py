@@ -5,10 +5,21 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.reddy import checks, deck, far_field, listing, model, plot, printout, reader, rules
+    from deckrun.programs.reddy import (
+        assumptions,
+        checks,
+        deck,
+        far_field,
+        listing,
+        model,
+        plot,
+        printout,
+        reader,
+        rules,
+    )
 else:
-    checks, deck, far_field, listing, model, plot, printout, reader, rules = late_modules(
-        __package__, "checks deck far_field listing model plot printout reader rules"
+    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules = late_modules(
+        __package__, "assumptions checks deck far_field listing model plot printout reader rules"
     )
 
 PROGRAM = Program(
@@ -22,5 +33,6 @@ PROGRAM = Program(
     printout=printout,
     rules=rules,
     plot=plot,
+    assumptions=assumptions,
     far_field=far_field,
 )

@@ -46,5 +46,16 @@ RULES = Rules(
         "array_pattern": TableRules(
             pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level), is_swept=True, swept_column="db"
         ),
-    }
+    },
+    labels={
+        "d": "Dipole's d (wavelengths)",
+        "lobes": "Number of lobes",
+        "beamwidth_3db_deg": "3 dB beamwidth (degrees)",
+        "theta_deg": "θ (degrees)",
+        "db": "Level (dB from the peak)",
+        "field": "Field / peak",
+        "n": "Element n",
+        "x_n": "Position xₙ",
+        "a_n": "Amplitude aₙ",
+    },
 )

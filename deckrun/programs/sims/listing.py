@@ -10,10 +10,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, cast
 
+from deckrun.caveats import Caveat
 from deckrun.errors import printable
 from deckrun.printouts.fortran import Fixed
+from deckrun.printouts.heading import note_lines
 from deckrun.programs.sims import layouts
 from deckrun.programs.sims.answers import spell_answer
+from deckrun.programs.sims.assumptions import assumptions
 from deckrun.programs.sims.deck import Bes, BesEnvelope, Cass, Edge, Inter, J1Beam, Pol, SimsDeck, Spill
 from deckrun.programs.sims.layouts import Column
 from deckrun.programs.sims.reader import punch_heading
@@ -35,6 +38,7 @@ def listing(result: Result) -> Iterator[str]:
     yield (
         punch_heading(replace(deck, title=printable(deck.title)))
         + ("CORRECTED MODEL\n" if result.model == "corrected" else "")
+        + note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
         + "\n"
     )
     if job.opening:

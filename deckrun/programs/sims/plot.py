@@ -7,9 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
+from deckrun.caveats import Caveat
 from deckrun.plots.figures import new_figure
+from deckrun.plots.footnote import add_caveat
+from deckrun.plots.palette import BLUE, COLOURS, GRID, ORANGE, SKY, VERMILION, curve_style
 from deckrun.programs.sims import envelope
+from deckrun.programs.sims.assumptions import assumptions
 from deckrun.programs.sims.deck import SimsDeck
+from deckrun.programs.sims.rules import RULES
 from deckrun.result import Result, Table
 
 if TYPE_CHECKING:
@@ -19,16 +24,6 @@ if TYPE_CHECKING:
 _MAX_LEGEND = 10
 _MAX_MARKED = 40
 _FLOOR_DB = -60
-_AXES = {
-    "theta_f_deg": "Feed edge angle θf (deg)",
-    "slr_db": "Sidelobe ratio (dB)",
-    "blockage": "Blockage diameter / D",
-    "n": "Sidelobe number",
-    "f_over_d": "f/D",
-    "freq_ghz": "Frequency (GHz)",
-    "back_integral": "∫ E² sin θ dθ from 90° to 180°",
-    "u": "u = (D/λ) sin θ",
-}
 _TAPER = ("edge_taper_db", "{:g} dB edge taper")
 _RATIO = ("slr_db", "{:g} dB sidelobe ratio")
 _DIAMETER = ("d_over_lambda", "D = {:g} λ")
@@ -85,7 +80,8 @@ _PANELS = {
 
 def plot(result: Result) -> Figure:
     """Draw a SIMS result."""
-    job = cast("SimsDeck", result.deck).job
+    deck = cast("SimsDeck", result.deck)
+    job = deck.job
     panels = _PANELS.get(job.keyword, [])
     figure = new_figure(5.5 * len(panels) if len(panels) > 1 else 7.5, 4.8, result.title)
     every_axes = figure.subplots(1, max(1, len(panels)), squeeze=False)[0]
@@ -96,16 +92,18 @@ def plot(result: Result) -> Figure:
     if job.keyword in _DRAWINGS:
         _DRAWINGS[job.keyword](every_axes[0], result)
     for axes in every_axes:
-        axes.set_title(f"/{job.keyword}/, {result.model} model", loc="right", fontsize="small", color="0.4")
+        axes.set_title(f"/{job.keyword}/", loc="right", fontsize="small", color="0.4")
         axes.set_axisbelow(True)
-        axes.grid(color="0.9")
+        axes.grid(color=GRID)
         if 0 < len(axes.get_legend_handles_labels()[0]) <= _MAX_LEGEND:
             axes.legend(fontsize="small")
+    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
     return figure
 
 
 def _line(axes: Axes, x: Any, y: Any, label: str, **style: Any) -> None:
     order = np.argsort(x, kind="stable")
+    style = curve_style(len(axes.lines)) | style
     axes.plot(x[order], y[order], marker="o" if len(x) <= _MAX_MARKED else "", markersize=3, label=label, **style)
 
 
@@ -118,16 +116,19 @@ def _curves(axes: Axes, table: Table, panel: _Panel) -> None:
         for value in dict.fromkeys(table[name].tolist()):
             rows = table[name] == value
             _line(axes, table[panel.x][rows], table[column][rows], pattern.format(value))
-    axes.set(xlabel=_AXES[panel.x], ylabel=panel.about)
+    axes.set(xlabel=RULES.labels[panel.x], ylabel=panel.about)
+    axes.locator_params(axis="x", integer=panel.x == "n")
 
 
 def _sidelobes(axes: Axes, first: float, last: float) -> tuple[Any, Any]:
     """Draw the uniform aperture's pattern and its half-power envelope in dB, and return the pattern's points."""
     x = np.linspace(max(first, 0.01), last, int(400 + 8 * (last - first)))
     level_db, smooth_db = 10 * np.log10(envelope.power(x) + 1e-30), 20 * np.log10(envelope.half_power_field(x))
-    axes.plot(x, level_db, label="2 J1(x)/x")
-    axes.plot(x, smooth_db, linestyle="--", label="Half-power envelope")
-    axes.set(xlabel="x", ylabel="Level (dB)", ylim=(smooth_db[-1] - 20, level_db.max() + 3))
+    axes.plot(x, level_db, color=BLUE, label="2 J1(x)/x")
+    axes.plot(x, smooth_db, color=VERMILION, linestyle="--", label="Half-power envelope")
+    axes.set(
+        xlabel="x = π (D/λ) sin θ", ylabel="Level (dB from the peak)", ylim=(smooth_db[-1] - 20, level_db.max() + 3)
+    )
     return x, level_db
 
 
@@ -135,7 +136,7 @@ def _bes(axes: Axes, result: Result) -> None:
     lows, highs = result["lobe_power"]["x1"], result["lobe_power"]["x2"]
     x, level_db = _sidelobes(axes, lows.min() - 3, highs.max() + 3)
     inside = np.logical_or.reduce([(x >= low) & (x <= high) for low, high in zip(lows, highs, strict=True)])
-    axes.fill_between(x, axes.get_ylim()[0], level_db, where=inside, alpha=0.25, label="Integrated")
+    axes.fill_between(x, axes.get_ylim()[0], level_db, where=inside, color=BLUE, alpha=0.25, label="Integrated")
 
 
 def _inter(axes: Axes, result: Result) -> None:
@@ -154,8 +155,15 @@ def _budget(axes: Axes, result: Result) -> None:
         "Reflector cross-pol": table["eta_cross_pol"],
         "Back lobes, feed cross-pol": 1 - cast("Any", result.deck).job.other_loss,
     }
-    for label, factor in factors.items():
-        axes.bar(places, np.nan_to_num(left * factor - left), bottom=np.nan_to_num(left), width=0.6, label=label)
+    for (label, factor), colour in zip(factors.items(), (BLUE, ORANGE, SKY, VERMILION), strict=True):
+        axes.bar(
+            places,
+            np.nan_to_num(left * factor - left),
+            bottom=np.nan_to_num(left),
+            width=0.6,
+            color=colour,
+            label=label,
+        )
         left = left * factor
     if len(table) <= 12:
         designs = zip(table["f_over_d"], table["m"], table["ds_over_d"], strict=True)
@@ -172,12 +180,12 @@ def _max_angle(axes: Axes, result: Result) -> None:
     angle_deg, efficiency = table["theta_f_deg"].reshape(shape), table["eta_beam"].reshape(shape)
     for taper, blockage in np.ndindex(shape[:2]):
         label = f"{job.edge_tapers_db[taper]:g} dB, B = {job.blockage_ratios[blockage]:g}"
-        style = {"color": f"C{taper % 10}", "linestyle": ("-", "--", ":", "-.")[blockage % 4]}
+        style = {"color": COLOURS[taper % len(COLOURS)], "linestyle": ("-", "--", ":", "-.")[blockage % 4]}
         _line(axes, angle_deg[taper, blockage], efficiency[taper, blockage], label, **style)
     ends = np.concatenate([result["max_angle"][name] for name in ("least_theta_f_deg", "theta_f_deg")])
     axes.axhline(job.goal, color="0.3", linewidth=0.8)
     axes.plot(ends, np.full(len(ends), job.goal), "k|", label="Least and largest angle")
-    axes.set(xlabel=_AXES["theta_f_deg"], ylabel="Beam efficiency")
+    axes.set(xlabel=RULES.labels["theta_f_deg"], ylabel="Beam efficiency")
 
 
 _DRAWINGS: dict[str, Callable[[Axes, Result], Any]] = {

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.sims import checks, deck, dialogue, listing, model, plot, printout, reader, rules
+    from deckrun.programs.sims import assumptions, checks, deck, dialogue, listing, model, plot, printout, reader, rules
 else:
-    checks, deck, dialogue, listing, model, plot, printout, reader, rules = late_modules(
-        __package__, "checks deck dialogue listing model plot printout reader rules"
+    assumptions, checks, deck, dialogue, listing, model, plot, printout, reader, rules = late_modules(
+        __package__, "assumptions checks deck dialogue listing model plot printout reader rules"
     )
 
 PROGRAM = Program(
@@ -22,5 +22,6 @@ PROGRAM = Program(
     printout=printout,
     rules=rules,
     plot=plot,
+    assumptions=assumptions,
     dialogue=dialogue,
 )

@@ -9,10 +9,14 @@ import numpy as np
 import pytest
 
 import deckrun
-from deckrun.programs.paas.far_field import field_at
+from deckrun.api import far_field
 from tools import paas_nec2c, paas_statistics
 
 SMALL = "PLARY IAPTFL=3 NWIDTH=16 NHIGH=10 LRJ=LRK=1"
+
+
+def field_at(deck, model, theta_rad, phi_rad):
+    return far_field(deck, model).at(np.degrees(theta_rad), np.degrees(phi_rad))
 
 
 @pytest.mark.parametrize("case", paas_statistics.CASES, ids=lambda case: case.name)

@@ -1,0 +1,105 @@
+"""Cuts through a job's beam, computed as finely as its lobes need, whatever N2 and the window are."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from deckrun.physics.arrays import Reals
+from deckrun.physics.levels import level_db
+from deckrun.programs.paas.aperture import final_aperture, load
+from deckrun.programs.paas.deck import ArrayDeck
+from deckrun.programs.paas.pattern import Pattern
+from deckrun.programs.paas.survey import survey
+from deckrun.result import Result, Table
+
+DIRECTIVITY, FIELD = "directivity_dbi", "field_db"
+_NO_FIELD_DB = -400
+_POINTS_IN_A_LOBE = 16
+_HALF_POINTS = (900, 10_000)
+"""The fewest and the most points on each side of a cut's middle."""
+_IN_PLANE_LOBES = 0.1
+"""A beam this near a plane loses under 0.15 dB in that plane's cut."""
+
+
+class Cut(NamedTuple):
+    """The magnitude of the field along a straight line of (u, v)."""
+
+    sines: Reals
+    magnitude: Reals
+
+    @property
+    def angles_deg(self) -> Reals:
+        return np.degrees(np.arcsin(self.sines))
+
+
+def pattern_of(result: Result) -> Pattern:
+    """Return the pattern that a result sampled. Its random draws repeat from the deck's seeds."""
+    deck = cast("ArrayDeck", result.deck)
+    return Pattern(final_aperture(deck, load(deck.loader, result.model == "legacy")), deck)
+
+
+def principal_cut(pattern: Pattern, point: Reals, axis: int, span: tuple[float, float] | None = None) -> Cut:
+    """Return the cut along J (axis 0) or K (axis 1) through (s, t): over `span` of u or v, or all that is visible."""
+    spacing, lobe = pattern.spacings[axis], pattern.beam_steps[axis] / pattern.spacings[axis]
+    sines = np.linspace(*span, _count((span[1] - span[0]) / lobe)) if span else _even_in_angle(lobe)
+    cycles = [sines * spacing if along == axis else point[along, None] for along in (0, 1)]
+    magnitude = np.abs(pattern.field(*cycles)).ravel()
+    return Cut(sines, magnitude if span else np.where(np.isnan(pattern.cosines(*cycles)[2].ravel()), np.nan, magnitude))
+
+
+def scan_plane_deg(pattern: Pattern, point: Reals) -> float:
+    """Return the φ, from 0 up to 180, of the plane through broadside that holds the beam at (s, t).
+
+    The plane of the steering is kept while the beam is in it, or the least error would swing a broadside beam's round.
+    """
+    spacings = np.array(pattern.spacings)
+    beam, lobes = point / spacings, pattern.beam_steps / spacings
+    phi = math.atan2(*(pattern.deck.aim / spacings + 0.0)[::-1])
+    across = np.array([-math.sin(phi), math.cos(phi)])
+    if abs(across @ beam) * np.linalg.norm(across / lobes) > _IN_PLANE_LOBES:
+        phi = math.atan2(beam[1], beam[0])
+    return round(math.degrees(phi), 2) % 180
+
+
+def scan_cut(pattern: Pattern, phi_deg: float) -> Cut:
+    """Return the cut from horizon to horizon in the plane φ. Sines are negative on the side φ + 180°."""
+    sines = _even_in_angle(min(np.divide(pattern.beam_steps, pattern.spacings)))
+    phi = math.radians(phi_deg)
+    return Cut(sines, pattern.magnitude_at(sines * math.cos(phi), sines * math.sin(phi)))
+
+
+def beam_cuts(result: Result) -> list[Table]:
+    """Return the cuts in the plane of scan, along J and along K: in degrees and dBi if the spacing is known."""
+    pattern = pattern_of(result)
+    point = survey(pattern).point
+    phi_deg, (u, v) = scan_plane_deg(pattern, point), np.round(point / pattern.spacings, 3) + 0.0
+    return [
+        _table(pattern, scan_cut(pattern, phi_deg), {"phi": phi_deg}, "sin_theta" if pattern.is_bare else "theta"),
+        _table(pattern, principal_cut(pattern, point, 0), {"v": v}, "u" if pattern.is_bare else "arcsin_u_deg"),
+        _table(pattern, principal_cut(pattern, point, 1), {"u": u}, "v" if pattern.is_bare else "arcsin_v_deg"),
+    ]
+
+
+def isotropic_field(pattern: Pattern) -> float | None:
+    """Return the field that is 0 dBi, if the job has real angles and a directivity."""
+    mean = None if pattern.is_bare else pattern.mean_intensity
+    return math.sqrt(mean) if mean and mean > 0 else None
+
+
+def _table(pattern: Pattern, cut: Cut, held: dict[str, float], along: str) -> Table:
+    keys = {name: np.full(len(cut.sines), value) for name, value in held.items()}
+    keys[along] = cut.sines if pattern.is_bare else cut.angles_deg
+    reference = isotropic_field(pattern)
+    level = {DIRECTIVITY if reference else FIELD: level_db(cut.magnitude / (reference or 1), _NO_FIELD_DB)}
+    return Table("beam_cut", keys | level, tuple(keys))
+
+
+def _even_in_angle(lobe: float) -> Reals:
+    return np.sin(np.linspace(-np.pi / 2, np.pi / 2, _count(np.pi / lobe)))
+
+
+def _count(lobes: float) -> int:
+    return 2 * int(np.clip(_POINTS_IN_A_LOBE * lobes / 2, *_HALF_POINTS)) + 1
