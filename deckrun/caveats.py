@@ -11,7 +11,7 @@ from typing import NamedTuple
 from deckrun.errors import Message, printable
 
 _MEANINGS = {
-    "legacy": "computes what the original computed, faults and all",
+    "legacy": "computes what the original computed, with any faults",
     "corrected": "has none of the original's known faults",
 }
 

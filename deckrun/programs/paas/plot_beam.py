@@ -60,7 +60,8 @@ def draw_principal_cut(view: BeamView, axis: int, axes: Axes) -> None:
     first, last = (window.bins[axis][end] / (window.points * pattern.spacings[axis]) for end in (0, -1))
     cut = principal_cut(pattern, view.beam.point, axis, None if view.is_whole else (first, last))
     fixed = view.beam.point[1 - axis] / pattern.spacings[1 - axis]
-    title = f"Cut along {'JK'[axis]} through the peak, at {across} = {_signed(fixed, '.3f')}"
+    peak = "the beam" if view.is_whole else "the window's peak"
+    title = f"Cut along {'JK'[axis]} through {peak}, at {across} = {_signed(fixed, '.3f')}"
     angle = f"Angle toward {'JK'[axis]}, arcsin {along} (degrees)"
     _draw_cut(view, cut, title, f"{along}, direction cosine along {'JK'[axis]}" if pattern.is_bare else angle, axes)
     if view.is_whole and abs(fixed) > _OFF_AXIS:

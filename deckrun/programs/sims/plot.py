@@ -83,7 +83,7 @@ def plot(result: Result) -> Figure:
     deck = cast("SimsDeck", result.deck)
     job = deck.job
     panels = _PANELS.get(job.keyword, [])
-    figure = new_figure(5.5 * len(panels) if len(panels) > 1 else 7.5, 4.8, result.title)
+    figure = new_figure(12 if len(panels) > 1 else 8.5, 4.8, result.title)
     every_axes = figure.subplots(1, max(1, len(panels)), squeeze=False)[0]
     for axes, panel in zip(every_axes, panels, strict=False):
         # With the user's own diameters each line has its own taper, and together they make one curve.
@@ -95,8 +95,9 @@ def plot(result: Result) -> Figure:
         axes.set_title(f"/{job.keyword}/", loc="right", fontsize="small", color="0.4")
         axes.set_axisbelow(True)
         axes.grid(color=GRID)
-        if 0 < len(axes.get_legend_handles_labels()[0]) <= _MAX_LEGEND:
-            axes.legend(fontsize="small")
+    # Panels that stand side by side have the same curves, so the last one's legend serves all.
+    if 0 < len(axes.get_legend_handles_labels()[0]) <= _MAX_LEGEND:
+        axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5), fontsize="small")
     add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
     return figure
 
