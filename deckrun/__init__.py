@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from deckrun.workflows.conversion import convert
     from deckrun.workflows.exports import export
     from deckrun.workflows.saving import save
+    from deckrun.workflows.survey.surveying import Survey, survey
     from deckrun.workflows.sweeps import Sweep, sweep
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "Message",
     "Outcome",
     "Result",
+    "Survey",
     "Sweep",
     "Table",
     "Verification",
@@ -48,6 +50,7 @@ __all__ = [
     "run",
     "run_batch",
     "save",
+    "survey",
     "sweep",
     "three_views",
     "verify",
@@ -66,6 +69,7 @@ _HOMES = {
     "storage.loading": ("load", "load_all"),
     "workflows.saving": ("save",),
     "storage.settings": ("with_settings",),
+    "workflows.survey.surveying": ("Survey", "survey"),
     "workflows.sweeps": ("Sweep", "sweep"),
     "result": ("Result", "Table"),
     "schema": ("Deck",),

@@ -76,7 +76,7 @@ _KINDS = {
     **dict.fromkeys(("rays", "columns"), _NAMES),
     **dict.fromkeys(("workers", "in_flight"), _COUNT),
     **dict.fromkeys(("step_deg", "frequency_ghz", "floor_db"), _NUMBER),
-    **dict.fromkeys(("blanks_are_zeros", "shares"), _FLAG),
+    **dict.fromkeys(("blanks_are_zeros", "shares", "models", "cells"), _FLAG),
 }
 
 

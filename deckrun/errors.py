@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import re
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ BAD_INPUT = "bad-input"
 DEBUG_VARIABLE = "DECKRUN_DEBUG"
 """If this is set in the environment, the command shows the traceback of an unforeseen error."""
 
+_LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
 _SHOWN_CHARACTERS = 300
 _SHOWN_COLUMNS = 132
 _SHOWN_MESSAGES = 25
@@ -132,4 +134,9 @@ def nearest_hint(word: str, valid: Iterable[str]) -> str:
     """Return `; did you mean X?` for the valid word nearest to `word`, or nothing if none is near."""
     from difflib import get_close_matches
 
-    return "".join(f"; did you mean {match}?" for match in get_close_matches(word, list(valid), n=1))
+    words = list(valid)
+    # run1 is run01, though run21 is as near in its letters.
+    padded = [
+        other for other in words if other != word and _LEADING_ZEROS.sub("", other) == _LEADING_ZEROS.sub("", word)
+    ]
+    return "".join(f"; did you mean {match}?" for match in padded[:1] or get_close_matches(word, words, n=1))

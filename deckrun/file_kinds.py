@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from deckrun.cards.remarks import is_comment, title_on
 from deckrun.cards.source import Source, read_source
-from deckrun.cards.text import card_lines, decode
+from deckrun.cards.text import card_lines, decode, wide_or_ebcdic
 from deckrun.errors import InputError
 from deckrun.programs.protocol import REPLAYED_ROLL, Program
 from deckrun.programs.registry import PROGRAMS
-from deckrun.storage.kinds import holds_results, is_study, saved_kind
+from deckrun.schema import parameters_of
+from deckrun.storage.kinds import SNIFFED_BYTES, holds_results, is_study, saved_kind
 
 if TYPE_CHECKING:
     from deckrun.patterns.tables.layout import Layout
@@ -22,6 +26,14 @@ _FORTRAN_STATEMENT = re.compile(
     r"IMPLICIT \w|GO ?TO \d|DO \d+ \w+ ?=|CONTINUE$|RETURN$|END (?:DO|IF|PROGRAM))",
     re.IGNORECASE,
 )
+_RESULT_MARK = re.compile(rb'"(?:deckrun|deck|figures)"\s*:')
+_NPZ_MARK = b"deckrun.npy"
+_OWN_HEADINGS = re.compile(r"(?!angle|azimuth|elevation)[a-z][a-z0-9_]*(?:,[a-z][a-z0-9_]*){2,}")
+_EVERY_DIGIT = re.compile(r"\.[0-9]{12}")
+_STUDY_MARK = re.compile(r"""\s*["']?(?:format_version|program)["']?\s*=|\s*\[\[\s*(\w+)""", re.IGNORECASE)
+_DATA_CARD = re.compile(r"^[^a-z]*$|=\s*[-+]?\.?[0-9]|^\s*[-+]?\.?[0-9]|^\s*[$&/]?\s*\w+\s*[-/]?\s*$")
+_PHRASE = re.compile(r"\b(?:[A-Za-z]+,? ){2}[A-Za-z]+\b(?!\s*[=#])")
+_FIRST_GLANCE = 60
 _OPENING_CARDS = 300
 _FEWEST_SURE_ROWS = 8
 """The first cards of a deck can pass for a table, but not for one of this many rows."""
@@ -35,7 +47,7 @@ class FileKind(NamedTuple):
     description: str = ""
     """What the file is, in words, if it is known to be no deck."""
     is_source: bool = False
-    """Whether it is another program's input or source text."""
+    """Whether it is another program's input or source text, or a note that might be a deck in ruins."""
 
     @property
     def is_input(self) -> bool:
@@ -46,42 +58,106 @@ class FileKind(NamedTuple):
 def kind_of(data: bytes, name: str = "") -> FileKind:
     """Return what a file is. A deck is one even if it is damaged."""
     if holds_results(data):
-        return FileKind("result", description="a saved result")
+        if _RESULT_MARK.search(data[:SNIFFED_BYTES].replace(b"\0", b"")) or _NPZ_MARK in data:
+            return FileKind("result", description="a saved result")
+        return FileKind("other", description=f"another program's {(saved_kind(data) or '').upper()} file")
     try:
-        source = read_source(data, "")
-    except InputError:
-        return FileKind("other")
-    if is_study(source):
-        return FileKind("deck")
-    program = program_of_cards(source)
-    # A printout may echo its cards, and so look like a damaged deck. A sound deck is no printout.
-    if program and _is_sound_deck(program, source):
-        return FileKind("deck", program.name)
+        text = decode(data, "").text
+    except InputError as error:
+        # Only damage inside a text has a line.
+        if (place := error.messages[0].place) and place.line:
+            return kind_of(data.replace(b"\0", b" "), name) if not wide_or_ebcdic(data) else FileKind("other")
+        return _binary_kind(data)
+    lines = card_lines(text)
+    source = _opening_source(data, lines)
+    if source and is_study(source):
+        return FileKind("deck") if _has_keys_of_a_study(source) else FileKind("other", is_source=True)
+    # Most files show what they are at once, and a long one is slow to search.
+    for count in (_FIRST_GLANCE, None):
+        program = source and program_of_cards(replace(source, cards=source.cards[:count]))
+        # A printout may echo its cards, and so look like a damaged deck. A sound deck is no printout.
+        if source and program and _is_sound_deck(program, source):
+            return FileKind("deck", program.name)
+        if found := _marked_kind(lines, "\n".join(lines[:count]) if count else text, name):
+            return found
+    if found := _table_kind(data, lines):
+        return found
+    if source and program:
+        return FileKind("other", is_source=True) if _is_prose(source) else FileKind("deck", program.name)
+    return FileKind("other")
+
+
+def _binary_kind(data: bytes) -> FileKind:
+    from deckrun.patterns.tables.workbook import is_workbook, sheet_tables
+
+    with suppress(InputError):
+        if is_workbook(data) and any(layout.is_headed for layout in sheet_tables(data, "").values()):
+            return FileKind("pattern", description="a workbook with a table of angles and levels")
+    return FileKind("other")
+
+
+def _opening_source(data: bytes, lines: Sequence[str]) -> Source | None:
+    """Return a file's cards, or only its first ones if it is past the limits of a deck."""
+    with suppress(InputError):
+        return read_source(data, "")
+    with suppress(InputError):
+        opening = "\n".join(line[:_LONGEST_CARD] for line in lines[:_OPENING_CARDS])
+        return read_source(opening.encode(errors="replace"), "")
+    return None
+
+
+def _marked_kind(lines: Sequence[str], text: str, name: str) -> FileKind | None:
+    """Tell a pattern file or a source text by its `lines`, or a printout by `text`, which may be only its start."""
     from deckrun.patterns.formats import format_of
-    from deckrun.patterns.tables.cells import grid_of
-    from deckrun.patterns.tables.layout import layout_of
     from deckrun.printouts.lines import printed_lines
 
-    text = decode(data, "").text
-    lines = card_lines(text)
     if pattern_format := format_of(lines, name):
         return FileKind("pattern", description=f"a pattern file ({pattern_format.KIND})")
     if source_kind := source_text_kind(lines):
         return FileKind("other", description=source_kind, is_source=True)
     printed = printed_lines(text)
-    if printer := next((name for name, other in PROGRAMS.items() if other.printout.recognise(printed)), None):
-        return FileKind("printout", printer, f"a printout of {printer}")
-    layout = layout_of(grid_of(lines[:_OPENING_CARDS]))
-    is_table = layout and not is_deck_with_table(lines, layout)
-    if layout and is_table and layout.is_headed:
-        return FileKind("pattern", description="a table of angles and levels")
-    if saved_kind(data) == "csv":
+    printer = next((name for name, program in PROGRAMS.items() if program.printout.recognise(printed)), None)
+    return FileKind("printout", printer, f"a printout of {printer}") if printer else None
+
+
+def _table_kind(data: bytes, lines: Sequence[str]) -> FileKind | None:
+    from deckrun.patterns.tables.cells import grid_of
+    from deckrun.patterns.tables.layout import layout_of
+
+    is_csv = saved_kind(data) == "csv"
+    if is_csv and _is_own_csv(lines):
         return FileKind("result", description="a CSV table")
-    # A deck that has lost its cards of words still has cards of unlike lengths.
-    is_regular = layout and len(layout.rows) >= _FEWEST_SURE_ROWS and len({len(row.cells) for row in layout.rows}) == 1
-    if is_table and is_regular:
-        return FileKind("pattern", description="a table of numbers")
-    return FileKind("deck", program.name) if program else FileKind("other")
+    layout = layout_of(grid_of(lines[:_OPENING_CARDS]))
+    filled = sum(bool(line.strip()) for line in lines[:_OPENING_CARDS])
+    # A few lines of numbers in a long text make no table.
+    if layout and 4 * len(layout.rows) >= filled and not is_deck_with_table(lines, layout):
+        if layout.is_headed:
+            return FileKind("pattern", description="a table of angles and levels")
+        # A deck that has lost its cards of words still has cards of unlike lengths.
+        if not is_csv and len(layout.rows) >= _FEWEST_SURE_ROWS and len({len(row.cells) for row in layout.rows}) == 1:
+            return FileKind("pattern", description="a table of numbers")
+    return FileKind("other", description="a CSV table") if is_csv else None
+
+
+def _is_own_csv(lines: Sequence[str]) -> bool:
+    """deckrun names its columns in small letters and writes every digit, as no instrument does."""
+    is_headed = _OWN_HEADINGS.fullmatch(lines[0].strip())
+    return bool(is_headed) and any(map(_EVERY_DIGIT.search, lines[1:_OPENING_CARDS]))
+
+
+def _has_keys_of_a_study(source: Source) -> bool:
+    """Tell a study from another program's TOML: it names its program, or has one of a deck's lists of records."""
+    marks = {found[1] for card in source.cards if (found := _STUDY_MARK.match(card.text))}
+    deck_types: list[type] = [program.deck.DECK for program in PROGRAMS.values()]
+    return None in marks or any(declared.name in marks for kind in deck_types for declared in parameters_of(kind))
+
+
+def _is_prose(source: Source) -> bool:
+    """Say whether a file is a note or a script, in which some line happens to open as a deck's does."""
+    texts = [card.text.partition("!")[0] for card in source.cards[:_OPENING_CARDS]]
+    texts = [text for text in texts if not is_comment(text) and title_on(text) is None]
+    with_data = sum(bool(_DATA_CARD.search(text)) and not _PHRASE.search(text[:_LONGEST_CARD]) for text in texts)
+    return 3 * with_data < len(texts)
 
 
 def source_text_kind(lines: Sequence[str]) -> str:

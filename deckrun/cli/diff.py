@@ -11,6 +11,7 @@ from deckrun.patterns.tables.options import ANGLE_UNITS, LEVELS, TableOptions
 
 EXAMPLE = """
 deckrun diff my.deck printout-1977.txt
+deckrun diff my.deck printout-1977.txt --models --report signed.html
 deckrun diff osuap/b04-747-elevation measured.txt --tolerance db=3 --plot overlay.png
 deckrun diff osuap/b01-747-roll --models
 """
@@ -27,7 +28,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "second", metavar="B", action=common.Paths, help="another of those; left out with --models"
     ).required = False
-    parser.add_argument("--models", action="store_true", help="compare the legacy model of deck A with the corrected")
+    parser.add_argument(
+        "--models",
+        action="store_true",
+        help="compare the legacy model of deck A with the corrected; with B, add that to the report",
+    )
+    parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page, with plots and checksums")
     parser.add_argument("--plot", metavar="PATH", help="draw both, with their difference, to a .png, .svg or .pdf")
     parser.add_argument(
         "--tolerance",
@@ -65,8 +71,8 @@ def execute(args: argparse.Namespace) -> int:
     from deckrun.compare.selection import Selection
     from deckrun.workflows.comparing import diff_files
 
-    if args.models == (args.second is not None):
-        raise DeckrunError("name two things to compare, or one deck with --models")
+    if args.models == (args.second is not None) and not (args.models and args.report):
+        raise DeckrunError("name two things to compare, or one deck with --models; only a --report has room for both")
     selection = Selection(
         args.tolerance or {}, tuple(args.columns.replace(",", " ").split()), args.where or {}, args.floor
     )
@@ -78,6 +84,8 @@ def execute(args: argparse.Namespace) -> int:
         selection,
         TableOptions(args.level, args.angle_unit, args.angle_column, args.level_column),
         plot=args.plot,
+        report=args.report,
+        with_models=args.models,
         as_json=args.format == "json",
         worst=args.worst,
     )

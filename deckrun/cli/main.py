@@ -25,6 +25,7 @@ COMMANDS = {
     "check": "show the value read from each field, and run nothing",
     "verify": "replay the published tables and compare them",
     "diff": "compare two decks, listings or saved results",
+    "survey": "tell what each file of an archive is, and compare each printout with its deck",
     "convert": "turn cards into a TOML study, or a study into cards",
     "export": "write a pattern for GRASP, CST, HFSS, MSI Planet, NEC-2 or numpy",
     "sweep": "run a deck over lists and ranges of values",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -17,19 +17,28 @@ from deckrun.compare.placing import best_repeat_first, settled
 from deckrun.compare.reading import SHEET, Comparable, Reading, read_sides
 from deckrun.compare.sampled.comparison import compare_samples, with_one_pattern
 from deckrun.compare.selection import Selection
-from deckrun.compare.sides import CSV, Side, with_rules
+from deckrun.compare.sides import CSV, Side, run_side, with_rules
 from deckrun.errors import DeckrunError
 from deckrun.patterns.tables.options import TableOptions
 from deckrun.printouts.sheet import FIGURES, Sheet
 from deckrun.printouts.tolerance import Criteria, Null
-from deckrun.programs.protocol import require_model
+from deckrun.programs.protocol import MODELS, require_model
 from deckrun.result import LEVEL
+from deckrun.schema import Deck
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False)
+class NoCommonRowsError(DeckrunError):
+    """No readable row of one side has a partner on the other."""
+
+
+class OnlyNullsError(DeckrunError):
+    """Both sides are zero in every row that they share, as any two decks might be."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Diff(Comparison):
     """The outcome of `diff`. The counts are of rows, over all tables."""
 
@@ -51,6 +60,12 @@ class Diff(Comparison):
         from deckrun.compare.plots.overlay import diff_figure
 
         return diff_figure(self)
+
+    def to_html(self) -> str:
+        """Return the report: one page that needs no other file."""
+        from deckrun.compare.reports.diff_page import diff_page
+
+        return diff_page(self)
 
 
 @checks_arguments
@@ -110,15 +125,24 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
         tables = [on_one_scale(table, one, other, findings) for table in tables]
     compared = [table for table in tables if table.compared]
     if not compared:
-        raise DeckrunError(*opening, "no rows were compared", *(f"  {side} has {side.extent}" for side in (one, other)))
+        raise NoCommonRowsError(
+            *opening, "no rows were compared", *(f"  {side} has {side.extent}" for side in (one, other))
+        )
     if all(table.holds_only_nulls for table in compared):
         rows = sum(table.compared for table in compared)
         text = f"only nulls were compared, so there is no verdict: both sides are zero in all {rows:,} rows"
-        raise DeckrunError(*opening, text)
+        raise OnlyNullsError(*opening, text)
     if any(table.different for table in tables):
         findings.notes += [f"{side.name} {side.heading.caveat}." for side in (one, other) if side.heading.caveat]
     notes, shortfalls = (tuple(dict.fromkeys(texts)) for texts in (opening + findings.notes, findings.shortfalls))
-    return Diff(one, other, tuple(tables), notes, "".join(opening), shortfalls, tuple(findings.warnings))
+    further = shortfalls, tuple(findings.warnings), findings.movement, selection.as_options()
+    return Diff(one, other, tuple(tables), notes, "".join(opening), *further)
+
+
+def diff_models(name: str, decks: Sequence[Deck], selection: Selection) -> Diff:
+    """Compare the legacy results of a file's jobs with the corrected."""
+    legacy, corrected = (run_side(name, decks, model) for model in MODELS)
+    return diff_sides(legacy, corrected, selection)
 
 
 def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str]) -> Iterator[TableDiff]:

@@ -99,6 +99,8 @@ class Findings:
     shortfalls: list[str] = field(default_factory=list)
     """Why agreement is no whole match, apart from the rows and cells that are counted."""
     warnings: list[Message] = field(default_factory=list)
+    movement: str = ""
+    """Where two models of a pattern are compared: how far it moves."""
 
     def leave_out(self, note: str) -> None:
         """Note a part of a side that was not compared."""
@@ -118,6 +120,12 @@ class Comparison:
     disagreement: str = field(default="", repr=False)
     shortfalls: tuple[str, ...] = field(default=(), repr=False)
     further_warnings: tuple[Message, ...] = field(default=(), repr=False)
+    movement: str = field(default="", repr=False)
+    choices: tuple[str, ...] = field(default=(), repr=False)
+    """The options by which the user narrowed or loosened the comparison."""
+
+    def __repr__(self) -> str:
+        return f"<Diff of {self.first} and {self.second}. {self.conclusion}>"
 
     @property
     def compared(self) -> int:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from tabulate import tabulate
 
@@ -19,26 +19,41 @@ _SCHEMA = 1
 _COUNT_HEADS = ("table", "compared", "matched", "different", "unreadable", "only in A", "only in B")
 
 
+class Block(NamedTuple):
+    """One table of a summary, for a terminal or a page."""
+
+    caption: str
+    heads: Sequence[str]
+    rows: Sequence[Sequence[str | float]]
+
+
 def as_text(outcome: Comparison, worst: int) -> str:
     """Return the counts of rows, the `worst` rows of each table, the statistics of any patterns, and the verdict."""
+    parts = [outcome.disagreement] if outcome.disagreement else []
+    parts.append(f"A: {outcome.first}\nB: {outcome.second}")
+    for caption, heads, rows in blocks(outcome, worst):
+        # Cells that are already text keep their digits.
+        is_text = all(isinstance(cell, str) for row in rows for cell in row)
+        parts.append(f"{caption}:\n" * bool(caption) + tabulate(rows, heads, floatfmt=".3f", disable_numparse=is_text))
+    parts.append("\n".join([*(note for note in outcome.notes if note != outcome.disagreement), outcome.conclusion]))
+    return "".join(f"{printable(line).rstrip()}\n" for line in "\n\n".join(parts).split("\n"))
+
+
+def blocks(outcome: Comparison, worst: int) -> Iterator[Block]:
+    """Yield the tables of the summary."""
     counts = [
         (t.name, t.compared, t.matched, t.different, t.unreadable, t.only_first, t.only_second) for t in outcome.tables
     ]
-    parts = [f"A: {outcome.first}\nB: {outcome.second}", tabulate(counts, _COUNT_HEADS)]
-    parts[:0] = [outcome.disagreement] if outcome.disagreement else []
-    figures = list(_changed_figures(outcome))
+    yield Block("", _COUNT_HEADS, counts)
+    figures = list(changed_figures(outcome))
     differing = [table for table in outcome.tables if table.different and not (figures and table.name == FIGURES)]
-    parts += [_worst_rows(table, worst) for table in differing if worst]
+    yield from (_worst_rows(table, worst) for table in differing if worst)
     if levels := [level for table in outcome.tables for level in table.levels()]:
         rows = [(level.pattern, level.points, level.mean_db, level.deviation_db, level.largest_db) for level in levels]
         heads = ("pattern", "points", "mean", "standard deviation", "largest")
-        parts.append(
-            "Absolute difference in dB, down to 40 dB under the peak:\n" + tabulate(rows, heads, floatfmt=".3f")
-        )
+        yield Block("Absolute difference in dB, down to 40 dB under the peak", heads, rows)
     if figures:
-        parts.append("Figures that differ:\n" + tabulate(figures, ("figure", "A", "B", "B - A"), disable_numparse=True))
-    parts.append("\n".join([*(note for note in outcome.notes if note != outcome.disagreement), outcome.conclusion]))
-    return "".join(f"{printable(line).rstrip()}\n" for line in "\n\n".join(parts).split("\n"))
+        yield Block("Figures that differ", ("figure", "A", "B", "B - A"), figures)
 
 
 def as_json(outcome: Comparison) -> str:
@@ -66,11 +81,11 @@ def _table_record(table: TableDiff) -> dict[str, Any]:
     }
 
 
-def _worst_rows(table: TableDiff, worst: int) -> str:
+def _worst_rows(table: TableDiff, worst: int) -> Block:
     cells = table.differences(worst)
     rows = [
         (
-            cell.line,
+            str(cell.line),
             cell.row,
             cell.column,
             shown(cell.first),
@@ -82,12 +97,11 @@ def _worst_rows(table: TableDiff, worst: int) -> str:
     ]
     heads = ("line", "row", "column", "A", "B", "difference", "allowed")
     start = 0 if any(cell.line for cell in cells) else 1
-    drawn = tabulate([row[start:] for row in rows], heads[start:], disable_numparse=True)
     some = f"The worst {len(cells)} of {table.different:,} rows" if table.different > len(cells) else "The rows"
-    return f"{some} of {table.name} that differ:\n{drawn}"
+    return Block(f"{some} of {table.name} that differ", heads[start:], [row[start:] for row in rows])
 
 
-def _changed_figures(outcome: Comparison) -> Iterator[tuple[str, str, str, str]]:
+def changed_figures(outcome: Comparison) -> Iterator[tuple[str, str, str, str]]:
     """Yield the figures of two computed sides that differ in their first six digits."""
     if len(outcome.first.results) != len(outcome.second.results):
         return

@@ -44,8 +44,13 @@ def disagreements(one: Side, other: Side) -> Iterator[Disagreement]:
     yield from _of_frequency(one, other)
 
 
+def plain_title(title: str) -> str:
+    """Return a title without what a keypunch or a printer changes: its case and its spacing."""
+    return " ".join(title.upper().split())
+
+
 def _share_a_title(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
-    ours, theirs = (tuple(" ".join(title.upper().split()) for title in titles) for titles in (ours, theirs))
+    ours, theirs = (tuple(map(plain_title, titles)) for titles in (ours, theirs))
     return bool(set(ours) & set(theirs)) or any(
         re.findall("[0-9]+", mine) == re.findall("[0-9]+", yours)
         and SequenceMatcher(None, mine[:200], yours[:200]).ratio() >= _LEAST_LIKENESS

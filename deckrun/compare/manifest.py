@@ -119,6 +119,10 @@ class Manifest:
     document: str
     transcription: str
     tables: tuple[PublishedTable, ...]
+    fault: str = ""
+    """The chief fault of the original, which a match reproduces."""
+    corrected: str = ""
+    """What the corrected model is tested against, since no published table covers it."""
 
 
 def read_manifest(program: str) -> Manifest:

@@ -60,6 +60,7 @@ class Verdicts:
     error: NDArray[np.float64]
     """0 where the cell was not compared, and infinite where only one side has a number."""
     allowed: NDArray[np.float64]
+    criteria: Criteria
 
     @property
     def differs(self) -> NDArray[np.bool_]:
@@ -126,7 +127,7 @@ def judge(first: Sheet, second: Sheet, criteria: Criteria) -> Verdicts:
                 unprinted, _SINGLE_PRECISION * (peak if is_complex_part(name) else np.abs(reference))
             )
         allowed[:, position] = np.maximum(tolerance.allowance(reference, last_digit), unprinted * (last_digit == 0))
-    return Verdicts(first, second, names, compared, unreadable, np.where(compared, error, 0), allowed)
+    return Verdicts(first, second, names, compared, unreadable, np.where(compared, error, 0), allowed, criteria)
 
 
 def pair_and_judge(first: Sheet, second: Sheet, keys: Sequence[str], criteria: Criteria) -> Verdicts:

@@ -50,4 +50,5 @@ def on_one_scale(table: TableDiff, one: Side, other: Side, findings: Findings) -
         note += f", and {moved_db.max():.2f} at most."
     if component_key(second):
         findings.notes.append(note)
+        findings.movement = note
     return replace(table, is_void=is_void[direction])

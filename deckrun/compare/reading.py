@@ -15,7 +15,7 @@ from deckrun.cards.source import MAX_FILE_BYTES
 from deckrun.cards.text import card_lines, decode, without_fence
 from deckrun.compare.csv_names import named_sheets
 from deckrun.compare.listings import read_listing, rules_of
-from deckrun.compare.sides import CSV, LISTING, Side, computed_side, run_side
+from deckrun.compare.sides import CSV, LISTING, Checksum, Side, computed_side, run_side
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.file_kinds import is_deck_with_table, kind_of, source_text_kind
 from deckrun.patterns.blocks import PatternText, with_cut_number_marked
@@ -85,9 +85,9 @@ _Unsettled = Side | _Csv | _BareColumns
 
 def read_sides(first: Comparable, second: Comparable, reading: Reading) -> tuple[Side, Side]:
     """Return both sides. Each is a path, or the decks or results of one or more jobs."""
-    one, other = _side_of(first, reading), _side_of(second, reading)
+    (one, our_checksum), (other, their_checksum) = _side_of(first, reading), _side_of(second, reading)
     settled = _settled(one, other, reading)
-    sides = settled, _settled(other, settled, reading)
+    sides = replace(settled, checksum=our_checksum), replace(_settled(other, settled, reading), checksum=their_checksum)
     if reading.settings and not any(side.is_deck for side in sides):
         raise DeckrunError("--set changes a deck, and neither side is one")
     if reading.table != TableOptions() and not any(side.kind == MEASUREMENT for side in sides):
@@ -97,19 +97,25 @@ def read_sides(first: Comparable, second: Comparable, reading: Reading) -> tuple
     return sides
 
 
-def _side_of(source: Comparable, reading: Reading) -> _Unsettled:
+def read_alone(name: str, data: bytes) -> Side:
+    """Return what a file holds, as far as that can be told without another side."""
+    reading = Reading("legacy")
+    return _settled(_read_file(name, data, reading), Side("", LISTING), reading)
+
+
+def _side_of(source: Comparable, reading: Reading) -> tuple[_Unsettled, Checksum | None]:
     if isinstance(source, str | os.PathLike):
-        return _read_file(source, reading)
+        name, data = load_input(source, MAX_FILE_BYTES)
+        return _read_file(name, data, reading), Checksum.of(data)
     jobs = list(source) if isinstance(source, Sequence) else [source]
     if (results := [job for job in jobs if isinstance(job, Result)]) and len(results) == len(jobs):
-        return computed_side(results[0].deck.origin.name, "result", results)
+        return computed_side(results[0].deck.origin.name, "result", results), None
     if (decks := [job for job in jobs if isinstance(job, Deck)]) and len(decks) == len(jobs):
-        return run_side(decks[0].origin.name, decks, reading.model)
+        return run_side(decks[0].origin.name, decks, reading.model), None
     raise DeckrunError(f"expected a path, decks or results to compare, not {type(source).__name__}")
 
 
-def _read_file(path: str | os.PathLike[str], reading: Reading) -> _Unsettled:
-    name, data = load_input(path, MAX_FILE_BYTES)
+def _read_file(name: str, data: bytes, reading: Reading) -> _Unsettled:
     if holds_results(data):
         return computed_side(name, "saved result", read_results(data, name))
     if is_workbook(data):
@@ -125,7 +131,7 @@ def _read_file(path: str | os.PathLike[str], reading: Reading) -> _Unsettled:
         return _pattern_side(name, pattern_format.read(PatternText(name, lines)))
     if headings := _csv_headings(text):
         return _Csv(name, data, lines, headings)
-    listing = _listing_side(name, text, reading.program)
+    listing = listing_side(name, text, reading.program)
     if listing and listing.sheets:
         is_bare = not any(listing.heading) and all(
             len(sheet.all_columns) < _PRINTED_COLUMNS for sheet in listing.sheets
@@ -153,14 +159,14 @@ def _read_file(path: str | os.PathLike[str], reading: Reading) -> _Unsettled:
         raise InputError(
             f"{name} is no listing, saved result or pattern, so it was read as a deck:", *error.messages
         ) from error
-    return run_side(name, decks, reading.model, reading.settings)
+    return replace(run_side(name, decks, reading.model, reading.settings), cards=tuple(lines))
 
 
 def _pattern_side(name: str, samples: Samples) -> Side:
     return Side(name, samples.kind, samples=samples, heading=JobHeading(models=models_named([samples.remark])))
 
 
-def _listing_side(name: str, text: str, program: str | None) -> Side | None:
+def listing_side(name: str, text: str, program: str | None) -> Side | None:
     """Return the side for a listing. It has no sheets if only its headings can be read."""
     raw = text.split("\n")
     # A long table of bare numbers need not be cleaned up, only to find that it is no listing.

@@ -33,6 +33,15 @@ class Selection:
             )
         object.__setattr__(self, "where", {name.lower(): value for name, value in self.where.items()})
 
+    def as_options(self) -> tuple[str, ...]:
+        """Return what was asked for, as the command's options."""
+        return (
+            *(f"--tolerance {name}={amount}" for name, amount in self.tolerances.items()),
+            *([f"--columns {','.join(self.columns)}"] if self.columns else []),
+            *(f"--where {name}={value}" for name, value in self.where.items()),
+            *([f"--floor {self.floor_db:g}"] if self.floor_db is not None else []),
+        )
+
     def require_known(self, sheets: Iterable[Sheet]) -> None:
         """Raise if a name fits nothing, since a misspelt option would silently change what passes."""
         sheets = list(sheets)
@@ -69,6 +78,9 @@ class Selection:
                 wanted = str(value).strip().upper() if math.isnan(number) else f"{number:.9g}".upper()
                 sheet = sheet.take(np.strings.upper(key.as_text()) == wanted)
         return sheet
+
+
+EVERYTHING = Selection({}, (), {})
 
 
 def _covers(name: str, column: str, sheet: Sheet) -> bool:

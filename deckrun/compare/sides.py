@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +21,17 @@ from deckrun.schema import Deck
 from deckrun.storage.settings import with_settings
 
 LISTING, CSV = "listing", "CSV"
+
+
+class Checksum(NamedTuple):
+    """What tells a file from any other."""
+
+    size_bytes: int
+    sha256: str
+
+    @classmethod
+    def of(cls, data: bytes) -> Checksum:
+        return cls(len(data), hashlib.sha256(data).hexdigest())
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +52,10 @@ class Side:
     ends_in_mid_line: bool = False
     csv_columns: tuple[str, ...] = ()
     """The headings of a CSV file, which its sheets may have restated."""
+    checksum: Checksum | None = None
+    """Of the file, if the side was read from one."""
+    cards: tuple[str, ...] = field(default=(), repr=False)
+    """The lines of a deck's file."""
 
     def __str__(self) -> str:
         return f"{self.name} ({self.kind})"

@@ -35,15 +35,21 @@ class Job(NamedTuple):
     tables: list[Table]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Verification(CheckedTables):
     """The outcome of `verify`."""
 
-    def summary(self) -> str:
-        """Return what the command prints."""
+    def __repr__(self) -> str:
+        from deckrun.compare.verify_summary import verdict
+
+        return f"<Verification. {verdict(self)}>"
+
+    @checks_arguments
+    def summary(self, cells: bool = False) -> str:
+        """Return what the command prints. With `cells`, that lists each cell that differs, under its reason."""
         from deckrun.compare.verify_summary import as_text
 
-        return as_text(self)
+        return as_text(self, cells)
 
     def to_json(self) -> str:
         """Return everything that was measured, as strict JSON."""
@@ -53,9 +59,9 @@ class Verification(CheckedTables):
 
     def to_html(self) -> str:
         """Return the report: one page that needs no other file."""
-        from deckrun.compare.report import as_html
+        from deckrun.compare.reports.verify_page import verify_page
 
-        return as_html(self)
+        return verify_page(self)
 
 
 @checks_arguments

@@ -102,6 +102,17 @@ class TableCheck:
         return tuple(known for part in self.parts for known in part.known)
 
     @property
+    def known_by_reason(self) -> dict[str, list[Difference]]:
+        grouped: dict[str, list[Difference]] = {}
+        for cell, reason in self.known:
+            grouped.setdefault(reason, []).append(cell)
+        return grouped
+
+    def quantity(self, column: str) -> str:
+        """Return the name of the computed column that a printed one is compared with, which tells its unit."""
+        return next(part.columns[column].computed for part in self.table.parts if column in part.columns)
+
+    @property
     def worst(self) -> Difference | None:
         """The cell that is farthest from its printed value, for its tolerance."""
         cells = []

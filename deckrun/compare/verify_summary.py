@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import json
+import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 from tabulate import tabulate
 
-from deckrun.compare.matching import shown
+from deckrun.compare.matching import Difference, shown
+from deckrun.compare.quantities import error_with_unit
 from deckrun.compare.verify_outcome import CheckedTables, TableCheck
 from deckrun.version import __version__
 
 _SCHEMA = 1
 _SHOWN_PROBLEMS = 200
+_TEXT_COLUMNS = 100
 _HEADS = (
     "table",
     "rows",
@@ -28,8 +32,8 @@ _HEADS = (
 )
 
 
-def as_text(verification: CheckedTables) -> str:
-    """Return a line for each table, then whatever made one fail, then the verdict."""
+def as_text(verification: CheckedTables, with_cells: bool = False) -> str:
+    """Return a line for each table, the cells that differ if wanted, whatever made one fail, and the verdict."""
     rows = [
         (
             *(table.name, table.rows_compared, table.rows_matched, table.rows_fine),
@@ -46,6 +50,7 @@ def as_text(verification: CheckedTables) -> str:
     ]
     lines = [tabulate(rows, _HEADS), ""]
     for table in verification.tables:
+        lines += _known_cells(table) if with_cells else []
         if problems := table.problems:
             lines += [f"{table.name}:", *(f"  {problem}" for problem in problems[:_SHOWN_PROBLEMS])]
             if len(problems) > _SHOWN_PROBLEMS:
@@ -70,7 +75,20 @@ def verdict(verification: CheckedTables) -> str:
 def worst_error(table: TableCheck) -> str:
     """Return the size and column of the cell that is farthest out, known differences included."""
     cell = table.worst
-    return f"{shown(cell.size, 2)} in {cell.column}" if cell and cell.size else "0" if cell else ""
+    return error_of(table, cell, with_name=True) if cell and cell.size else "0" if cell else ""
+
+
+def error_of(table: TableCheck, cell: Difference, *, with_name: bool = False) -> str:
+    """Return the size of one of a table's differences, with its unit."""
+    return error_with_unit(cell, table.quantity(cell.column), with_name=with_name)
+
+
+def _known_cells(table: TableCheck) -> Iterator[str]:
+    for reason, cells in table.known_by_reason.items():
+        rows = [(c.row, c.column, shown(c.second, 10), shown(c.first), error_of(table, c)) for c in cells]
+        yield f"{table.name} ({table.table.source})"
+        yield textwrap.fill(reason, _TEXT_COLUMNS)
+        yield tabulate(rows, ("row", "column", "printed", "deckrun", "difference"), disable_numparse=True) + "\n"
 
 
 def as_json(verification: CheckedTables) -> str:

@@ -1,123 +1,102 @@
-"""Finding the decks in folders, and giving each one's output a name of its own."""
+"""Going through folders, and the archives and tape images in them, file by file."""
 
 from __future__ import annotations
 
 import os
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from pathlib import PurePath
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from deckrun.errors import DeckrunError
-from deckrun.files import PathName
+from deckrun.cards.containers import container_kind, members
+from deckrun.cards.source import MAX_FILE_BYTES
+from deckrun.errors import DeckrunError, InputError, Message, Place, printable
+from deckrun.storage.loading import load_input
 
 MAX_FILES = 1_000_000
-_RESULT_SUFFIXES = (".lst", ".csv", ".json", ".png", ".svg", ".pdf")
-# Decks have no suffix of their own, so every file is tried but for these.
-_SKIPPED_SUFFIXES = frozenset(
-    (
-        *_RESULT_SUFFIXES,
-        *(".jsonl", ".npz", ".html", ".htm", ".cut", ".ffs", ".ffd", ".ffe", ".msi", ".pln", ".out"),
-        *(".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".xls", ".xlsx"),
-        *(".log", ".md", ".rtf", ".doc", ".docx", ".zip", ".gz", ".tar", ".py", ".bak"),
-    )
-)
-_SKIPPED_NAME = re.compile(r"readme(\..*)?|thumbs\.db|desktop\.ini|.*~", re.IGNORECASE)
+NOT_READ = "not-read"
+"""The code of the message about a file that is left alone on purpose, and is not damaged."""
 
 
-class Entry(NamedTuple):
-    """One file of a batch."""
+class Found(NamedTuple):
+    """One file of a folder, or one member of a container."""
 
     path: str
-    stem: str
-    """The name of its outputs, without a suffix, relative to the output folder."""
+    """A member's is that of its container, a slash, and its own."""
+    relative: str
+    """Its path from the top folder, with forward slashes."""
+    content: bytes | Message
+    """Its bytes, or why they cannot be had."""
+    container: str = ""
+    """The path of the file that holds it, if it is a member."""
+    holds: str = ""
+    """What it is, in words, if it is a container."""
 
 
-class Skipped(NamedTuple):
-    path: str
-    reason: str
-    """It completes the word "skipped"."""
+def paths_under(top: str) -> list[tuple[str, str]]:
+    """Return the path of each file under a folder, and its path from that folder, in order of name.
 
-
-class Archive(NamedTuple):
-    """What a batch will run, and what it passed over."""
-
-    entries: list[Entry]
-    skipped: list[Skipped]
-
-
-def find_decks(paths: Iterable[PathName], output_folder: PathName | None = None) -> Archive:
-    """Return each named file, and the files under each named folder in order of name."""
-    names: dict[str, str] = {}
-    skipped: dict[str, str] = {}
-    output = None if output_folder is None else os.path.realpath(output_folder)
-    for path in (os.fspath(given) for given in paths):
-        if not os.path.isdir(path):
-            names.setdefault(path, "stdin" if path == "-" else os.path.basename(path))
-            continue
-        if os.path.realpath(path) == output:
-            raise DeckrunError(f"{path}: this folder is also an input; write the results to another")
-        for file, relative, is_in_output in _files_under(path, "", output, frozenset()):
-            # The results of the last run are where they belong, and are no news.
-            if is_in_output and file.endswith(_RESULT_SUFFIXES):
-                continue
-            if reason := "in the output folder" if is_in_output else _reason_to_skip(file):
-                skipped[file] = reason
-            else:
-                names.setdefault(file, relative)
-            if len(names) + len(skipped) > MAX_FILES:
-                raise DeckrunError(f"{path}: this folder holds more than {MAX_FILES:,} files, the limit")
-    entries = list(map(Entry, names, _distinct_stems(list(names.values()))))
-    return Archive(entries, [Skipped(file, reason) for file, reason in skipped.items() if file not in names])
-
-
-def _reason_to_skip(path: str) -> str | None:
-    name = os.path.basename(path)
-    if name.startswith("."):
-        return "as hidden"
-    if os.path.splitext(name)[1].lower() in _SKIPPED_SUFFIXES or _SKIPPED_NAME.fullmatch(name):
-        return "by name"
-    # Reading a pipe would wait for ever. A broken link, or a folder that cannot be listed, is tried and fails.
-    return "as a pipe or device" if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)) else None
-
-
-def _files_under(
-    folder: str, prefix: str, output: str | None, above: frozenset[str]
-) -> Iterator[tuple[str, str, bool]]:
-    """Yield each file's path, its path from the top folder, and whether it lies in the output folder.
-
-    A hidden folder counts as one file. A folder that a link leads back to is read once.
+    A file stands for itself. A folder that a link leads back to is read once.
     """
+    if not os.path.isdir(top):
+        return [(top, os.path.basename(top))]
+    paths = []
+    for found in _walk(top, "", frozenset()):
+        paths.append(found)
+        if len(paths) > MAX_FILES:
+            raise DeckrunError(f"{top}: this folder holds more than {MAX_FILES:,} files, the limit")
+    return paths
+
+
+def opened(path: str, relative: str) -> Iterator[Found]:
+    """Yield a file with its content, and then each of its members if it is a container."""
+    content = content_of(path)
+    if isinstance(content, Message):
+        yield Found(path, relative, content)
+        return
+    try:
+        inside = members(path, content)
+    except InputError as error:
+        yield Found(path, relative, error.messages[0])
+        return
+    if inside is None:
+        yield Found(path, relative, content)
+        return
+    yield Found(
+        path, relative, content, holds=f"{container_kind(content)} of {len(inside):,} file{'s' * (len(inside) != 1)}"
+    )
+    for member in inside:
+        name = printable(member.name)
+        yield Found(f"{path}/{name}", f"{relative}/{name}", member.data, container=path)
+
+
+def content_of(path: str) -> bytes | Message:
+    """Return the bytes of a file in a folder, or why they cannot be had."""
+    if os.path.isdir(path):
+        return Message("this folder cannot be listed", Place(path))
+    if not os.path.exists(path):
+        return Message("this is a link to nothing" if os.path.lexists(path) else "there is no such file", Place(path))
+    # Reading a pipe would wait for ever.
+    if not os.path.isfile(path):
+        return Message("a pipe or device", Place(path), NOT_READ)
+    try:
+        return load_input(path, MAX_FILE_BYTES)[1]
+    except InputError as error:
+        if os.path.getsize(path) > MAX_FILE_BYTES:
+            return Message(f"a file of more than {MAX_FILE_BYTES // 2**20} MB, the limit", Place(path), NOT_READ)
+        return error.messages[0]
+
+
+def _walk(folder: str, prefix: str, above: frozenset[str]) -> Iterator[tuple[str, str]]:
     real = os.path.realpath(folder)
     if real in above:
         return
-    is_in_output = output == real or output in above
     try:
         with os.scandir(folder) as found:
             entries = sorted(found, key=lambda entry: entry.name)
     except OSError:
-        yield folder, prefix.rstrip(os.sep) or os.path.basename(real), is_in_output
+        yield folder, prefix.rstrip("/") or os.path.basename(real)
         return
     for entry in entries:
-        if os.path.isdir(entry.path) and not entry.name.startswith("."):
-            yield from _files_under(entry.path, prefix + entry.name + os.sep, output, above | {real})
+        if os.path.isdir(entry.path):
+            yield from _walk(entry.path, f"{prefix}{entry.name}/", above | {real})
         else:
-            yield entry.path, prefix + entry.name, is_in_output
-
-
-def _distinct_stems(names: list[str]) -> list[str]:
-    """Drop each suffix, unless that makes two names alike; number those that still are. Case does not count."""
-    stems = [str(PurePath(name).with_suffix("")) if PurePath(name).name.strip(".") else "deck" for name in names]
-    counts = Counter(stem.casefold() for stem in stems)
-    stems = [stem if counts[stem.casefold()] == 1 else name for stem, name in zip(stems, names, strict=True)]
-    wanted = {stem.casefold() for stem in stems}
-    uses: Counter[str] = Counter()
-    distinct = []
-    for stem in stems:
-        key = stem.casefold()
-        uses[key] += 1
-        while uses[key] > 1 and f"{key}-{uses[key]}" in wanted:
-            uses[key] += 1
-        distinct.append(stem if uses[key] == 1 else f"{stem}-{uses[key]}")
-    return distinct
+            yield entry.path, prefix + entry.name

@@ -18,9 +18,9 @@ from deckrun.files import PathName
 from deckrun.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.programs.protocol import require_model
 from deckrun.result import Result
-from deckrun.workflows.archive import Entry, find_decks
-from deckrun.workflows.inputs import InputFile, ReadOptions, load_file
+from deckrun.workflows.inputs import InputFile, ReadOptions
 from deckrun.workflows.outputs import Outputs
+from deckrun.workflows.picking import Entry, find_decks
 from deckrun.workflows.replay import Destination, ReplayOptions, replay
 from deckrun.workflows.saving import SUFFIX_BY_FORMAT, require_writable, write_results
 from deckrun.workflows.suffixes import require_format
@@ -43,7 +43,7 @@ class Outcomes(list[Outcome]):
     """The outcome of each file that a batch tried, in order."""
 
     skipped: tuple[str, ...] = ()
-    """The files that it passed over: hidden ones, those that are no decks by their names, and those in its output."""
+    """The files that it passed over: those that hold no deck, and the decks in its output folder."""
 
 
 class _Parcel(Destination):
@@ -116,10 +116,10 @@ def outcomes(
     in_flight: int = DEFAULT_IN_FLIGHT,
 ) -> Generator[Outcome]:
     """Yield the outcome of each entry in turn."""
-    outputs = Outputs(entry.path for entry in entries)
+    outputs = Outputs(entry.container or entry.path for entry in entries)
     _prepare(entries, outputs, folder, options)
     work = partial(_work, options, folder is not None)
-    files = (load_file(entry.path) for entry in entries)
+    files = (entry.load() for entry in entries)
     with closing(futures_in_order(work, files, len(entries), workers, in_flight)) as futures:
         for entry, future in zip(entries, futures, strict=True):
             try:

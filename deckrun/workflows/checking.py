@@ -10,13 +10,14 @@ from deckrun import api
 from deckrun.cards.echo import echo
 from deckrun.errors import InputError
 from deckrun.workflows.console import print_warnings, reporting
-from deckrun.workflows.inputs import ReadOptions, load_file, read_decks
+from deckrun.workflows.inputs import ReadOptions, load_file, read_decks, refuse_folders
 from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.pictures import claim_pictures, picture, picture_format
 
 
 def check_files(paths: Sequence[str], reading: ReadOptions, plot: str | None) -> None:
     """Print every deck's fields and warnings, then raise an InputError if any deck could not run."""
+    refuse_folders(paths)
     decks, errors = read_decks(map(load_file, paths), reading)
     outputs = Outputs(paths)
     outputs.claim(None)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from deckrun import api
 from deckrun.cards.source import MAX_DECK_BYTES, load_bytes
-from deckrun.errors import DeckrunError, InputError, Message
+from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.schema import Deck
 
 
@@ -56,6 +57,14 @@ def load_file(path: str) -> InputFile | InputError:
         return InputFile(*load_bytes(path, MAX_DECK_BYTES))
     except InputError as error:
         return error
+
+
+def refuse_folders(paths: Iterable[str | None]) -> None:
+    """Raise if a command that takes files is given a folder."""
+    for path in paths:
+        if path and os.path.isdir(path):
+            text = "this is a folder; expected a file. `deckrun survey` checks a folder, and compares its printouts"
+            raise InputError(Message(text, Place(path)))
 
 
 def read_decks(files: Iterable[InputFile | InputError], options: ReadOptions) -> tuple[list[Deck], list[Message]]:

@@ -23,8 +23,8 @@ from deckrun.workflows.saving import require_writable, write_results
 from deckrun.workflows.suffixes import PICTURES, chosen_format, names_a_file
 
 if TYPE_CHECKING:
-    from deckrun.workflows.archive import Archive
     from deckrun.workflows.batch import Outcome
+    from deckrun.workflows.picking import Picked
 
 _NAMES_SHOWN = 20
 """The summary names this many files of each kind. Each file of a longer list has a message of its own."""
@@ -94,15 +94,15 @@ class _NamedFiles(Destination):
 def _run_batch(
     paths: Sequence[str], options: ReplayOptions, folder: str | None, plot: str | None, workers: int
 ) -> bool:
-    from deckrun.workflows.archive import find_decks
     from deckrun.workflows.batch import outcomes
+    from deckrun.workflows.picking import find_decks
 
     if folder and not os.path.isdir(folder) and names_a_file(folder):
         raise DeckrunError(f"{folder}: the results of a folder go in a folder; for one file, leave out -o and use >")
     options = replace(options, plot_format=plot and plot.lower().lstrip("*."))
     if options.plot_format and not (folder and options.plot_format in PICTURES):
         raise DeckrunError("to draw every deck of a batch, give -o FOLDER and --plot png, svg or pdf")
-    archive = find_decks(paths, folder)
+    archive = find_decks(paths, folder, is_program_named=bool(options.reading.program))
     if not archive.entries:
         raise DeckrunError(f"{paths[0]}: the folder holds no decks{_skipped(archive)}")
     if len(archive.skipped) > _NAMES_SHOWN:
@@ -132,7 +132,7 @@ def _reported(stream: Iterable[Outcome], total: int, failed: list[str]) -> Itera
         progress(done, total)
 
 
-def _skipped(archive: Archive) -> str:
+def _skipped(archive: Picked) -> str:
     by_reason: dict[str, list[str]] = {}
     for path, reason in archive.skipped:
         by_reason.setdefault(reason, []).append(path)

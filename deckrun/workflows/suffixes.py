@@ -41,7 +41,7 @@ _MAKERS = {
     **dict.fromkeys((*PICTURES, "picture"), "--plot"),
     **dict.fromkeys(EXCHANGE, "`deckrun export`"),
     "toml": "`deckrun convert`",
-    "html": "`deckrun verify --report`",
+    "html": "--report of `deckrun diff`, `survey` or `verify`",
     "spreadsheet": "a .csv",
 }
 
@@ -68,7 +68,7 @@ def chosen_format(path: str | os.PathLike[str] | None, named: str | None, format
         )
     promised = promised_format(path)
     # Any printout may be called .lst or .out.
-    if promised is None or (promised in ("listing", "nec") and formats[0] in ("listing", "table")):
+    if promised is None or (promised in ("listing", "nec") and formats[0] in ("listing", "table", "text")):
         return formats[0]
     if promised not in formats:
         raise DeckrunError(f"{path}: this writes {_either(formats)}; for {suffix}, use {_MAKERS[promised]}")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +15,7 @@ from deckrun.compare.matching import Verdicts
 from deckrun.compare.plots.patterns import draw_patterns, panels_of
 from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
 from deckrun.compare.plots.tables import draw_figures, draw_table
+from deckrun.compare.sides import Side
 from deckrun.patterns.tables.headings import ANGLE
 from deckrun.plots.figures import literal, new_figure
 from deckrun.schema import Deck
@@ -21,7 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-_LONGEST_NAME = 70
+_LONGEST_NAME = 45
+_LONGEST_HEADING = 250
 _LEGEND_COLUMNS = 80
 _MOST_STATISTICS = 2
 
@@ -31,7 +35,7 @@ def diff_figure(outcome: Comparison) -> Figure:
     compared = [table for table in outcome.tables if table.compared]
     table = max(compared, key=lambda t: (levels_db(t.verdicts.second) is not None, t.different, t.compared))
     sides = (outcome.first, outcome.second)
-    names = (f"A: {str(outcome.first)[-_LONGEST_NAME:]}", f"B: {str(outcome.second)[-_LONGEST_NAME:]}")
+    names = (f"A: {_short_name(outcome.first)}", f"B: {_short_name(outcome.second)}")
     decks = [result.deck for side in sides for result in side.results]
     statistics = [
         f"{level.pattern}: mean {level.mean_db:.2f} dB, standard deviation {level.deviation_db:.2f} dB"
@@ -39,17 +43,36 @@ def diff_figure(outcome: Comparison) -> Figure:
     ]
     # The aircraft is drawn as its own cut sees it, which a file with directions of its own need not do.
     is_own_cut = all(side.samples is None or side.samples.directions.keys() == {ANGLE} for side in sides)
-    headings = [decks[0].title if decks else "", outcome.disagreement, outcome.conclusion, *statistics]
+    headings = [
+        decks[0].title if decks else "",
+        outcome.disagreement,
+        outcome.movement or outcome.conclusion,
+        *statistics,
+    ]
     return _figure(table, names, [line for line in headings if line], decks[0] if decks and is_own_cut else None)
 
 
-def overlay(verdicts: Verdicts, names: tuple[str, str], deck: Deck, x: str = "", y: str = "") -> Figure:
+def overlay(
+    verdicts: Verdicts, names: tuple[str, str], deck: Deck, quantities: Mapping[str, str], x: str = "", y: str = ""
+) -> Figure:
     """Draw a pattern on polar grids, round the aircraft of `deck`; any other table as column `y` against key `x`."""
-    return _figure(TableDiff("", verdicts, 0, 0, 0), names, [], deck, x, y)
+    return _figure(
+        TableDiff("", verdicts, 0, 0, 0), names, [], deck, partial(draw_table, x=x, y=y, quantities=quantities)
+    )
+
+
+def _short_name(side: Side) -> str:
+    """A long path loses its start, and a long list of settings its end, so that the model is always named."""
+    name = side.name if len(side.name) <= _LONGEST_NAME else f"…{side.name[-_LONGEST_NAME:]}"
+    return f"{name} ({side.kind[:_LONGEST_NAME]}{'…' * (len(side.kind) > _LONGEST_NAME)})"
 
 
 def _figure(
-    table: TableDiff, names: tuple[str, str], headings: list[str], deck: Deck | None, x: str = "", y: str = ""
+    table: TableDiff,
+    names: tuple[str, str],
+    headings: list[str],
+    deck: Deck | None,
+    draw_other: Callable[[Figure, Verdicts], None] = draw_table,
 ) -> Figure:
     handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
     headings_in = 0.2 * len(headings)
@@ -63,9 +86,9 @@ def _figure(
         handles = [Line2D([], [], linestyle="") for _ in names]
     else:
         figure = new_figure(8, 4.8 + headings_in)
-        draw_table(figure, table.verdicts, x, y)
+        draw_other(figure, table.verdicts)
     if headings:
-        figure.suptitle("\n".join(map(literal, headings)), fontsize="medium", wrap=True)
+        figure.suptitle("\n".join(literal(line[:_LONGEST_HEADING]) for line in headings), fontsize="medium", wrap=True)
     if any(
         line.get_color() == FLAGGED["color"] and np.size(line.get_xdata())
         for axes in figure.axes

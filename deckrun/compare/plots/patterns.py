@@ -9,7 +9,7 @@ import numpy as np
 
 from deckrun.compare.levels import NULL_DB, angle_key, component_key, cuts, keys_of_row, levels_db
 from deckrun.compare.matching import Verdicts
-from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
+from deckrun.compare.plots.styles import FIRST, FLAGGED, GAP, SECOND
 from deckrun.patterns.frames import DOWNWARD, UPWARD
 from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import FLOOR_DB
@@ -103,7 +103,9 @@ def _principal_panels(verdicts: Verdicts, both_db: Reals) -> list[Panel]:
         rows = np.flatnonzero(keys[across].values == fixed)
         rows = rows[np.unique(keys[along].values[rows], return_index=True)[1]]
         position, differs = keys[along].values[rows], verdicts.row_differs[rows]
-        panels.append(Panel(f"{across} = {fixed:g}", f"{along}, bins", position, both_db[:, rows], differs, {}))
+        panels.append(
+            Panel(f"{across} = {fixed:g}", f"{along}, bins of the transform", position, both_db[:, rows], differs, {})
+        )
     return panels
 
 
@@ -125,13 +127,13 @@ def draw_patterns(figure: Figure, panels: Sequence[Panel], deck: Deck | None) ->
         )
         gap_db = np.diff(np.where(is_in_full, relative_db, np.maximum(relative_db, floor_db)), axis=0)[0]
         _draw_gaps(
-            figure.add_subplot(places[1, column], xlabel=panel.axis, ylabel="B − A, dB"),
+            figure.add_subplot(places[1, column], xlabel=panel.axis, ylabel="level, B − A,\ndB"),
             panel,
             [(gap_db, panel.differs)],
             0.05,
         )
         if panel.phases:
-            axes = figure.add_subplot(places[2, column], xlabel=panel.axis, ylabel="B − A, degrees\nof phase")
+            axes = figure.add_subplot(places[2, column], xlabel=panel.axis, ylabel="phase, B − A,\ndegrees")
             _draw_gaps(axes, panel, list(panel.phases.values()), 0.1)
 
 
@@ -151,7 +153,7 @@ def _draw_levels(figure: Figure, place: Any, panel: Panel, rim_db: float, deck: 
     else:
         # An array's sidelobes lie far below the floor of a polar plot.
         floor_db = 2 * FLOOR_DB
-        axes = figure.add_subplot(place, ylabel="dB", ylim=(floor_db, 2))
+        axes = figure.add_subplot(place, ylabel="level, dB", ylim=(floor_db, 2))
         for level, style in zip(panel.levels_db, (FIRST, SECOND), strict=True):
             axes.plot(panel.position, level - rim_db, **style)
         axes.grid(color="0.9")
@@ -167,7 +169,7 @@ def _bare_grid(figure: Figure, place: Any, plane: str) -> PolarGrid:
 
 def _draw_gaps(axes: Any, panel: Panel, curves: Sequence[tuple[Reals, NDArray[np.bool_]]], least_span: float) -> None:
     for gap, differs in curves:
-        axes.plot(*_broken_at_gaps(panel.position, gap), color="0.2", linewidth=0.9)
+        axes.plot(*_broken_at_gaps(panel.position, gap), **GAP)
         axes.plot(panel.position[differs], gap[differs], **_marks(differs))
     # Rounding noise is not blown up to fill the panel.
     low, high = axes.get_ylim()

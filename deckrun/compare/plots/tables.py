@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from deckrun.compare.levels import groups
 from deckrun.compare.matching import Verdicts, shown
 from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
+from deckrun.compare.quantities import axis_label
 from deckrun.plots.figures import literal
 from deckrun.printouts.sheet import Sheet
 
@@ -22,8 +24,13 @@ _SMALLEST_EXCESS = 1e-3
 _LARGEST_EXCESS = 1e9
 
 
-def draw_table(figure: Figure, verdicts: Verdicts, x: str, y: str) -> None:
-    """Draw column `y` against key `x`, and beneath it every cell's error as a multiple of its tolerance."""
+def draw_table(
+    figure: Figure, verdicts: Verdicts, x: str = "", y: str = "", quantities: Mapping[str, str] | None = None
+) -> None:
+    """Draw column `y` against key `x`, and beneath it every cell's error as a multiple of its tolerance.
+
+    `quantities` says what a column holds, where its own name does not.
+    """
     second = verdicts.second
     excess = np.where(verdicts.compared, np.clip(verdicts.excess, _SMALLEST_EXCESS, _LARGEST_EXCESS), 0)
     numeric = [name for name in verdicts.columns if not second.columns[name].is_text]
@@ -45,7 +52,7 @@ def draw_table(figure: Figure, verdicts: Verdicts, x: str, y: str) -> None:
             "markersize": 12 if style is FIRST else 6,
         }
         top.plot(np.append(position, np.nan)[path], np.append(values, np.nan)[path], **(style | line | marks))
-    top.set_ylabel(literal(y))
+    top.set_ylabel(literal(axis_label((quantities or {}).get(y, y))))
     rows, columns = np.nonzero(verdicts.compared)
     differs = verdicts.differs[rows, columns]
     bottom.axhline(1, color="0.3", linewidth=0.8)
@@ -53,7 +60,7 @@ def draw_table(figure: Figure, verdicts: Verdicts, x: str, y: str) -> None:
         position[rows[~differs]], excess[rows, columns][~differs], ".", color="0.45", markersize=2 if dense else 4
     )
     bottom.plot(position[rows[differs]], excess[rows, columns][differs], **FLAGGED)
-    bottom.set(yscale="log", ylabel="error ÷ tolerance,\nall columns", xlabel=literal(x or "row"))
+    bottom.set(yscale="log", ylabel="error ÷ tolerance,\nall columns", xlabel=literal(axis_label(x or "row")))
     bottom.minorticks_off()
     bottom.yaxis.set_major_formatter("{x:g}")
     for axes in (top, bottom):
@@ -82,7 +89,10 @@ def draw_figures(figure: Figure, verdicts: Verdicts) -> None:
     words, axes = figure.subplots(1, 2, sharey=True, width_ratios=(3, 1.3))
     rows = [
         ("", "A", "B", "allowed"),
-        *((cell.column, shown(cell.first, 7), shown(cell.second, 7), shown(cell.allowed, 2)) for cell in cells),
+        *(
+            (axis_label(cell.column), shown(cell.first, 7), shown(cell.second, 7), shown(cell.allowed, 2))
+            for cell in cells
+        ),
     ]
     for line, row in enumerate(rows, -1):
         for place, text in zip((0.0, 0.6, 0.82, 1.0), row, strict=True):

@@ -28,9 +28,14 @@ def is_workbook(data: bytes) -> bool:
     return any(sign in data for sign in signs)
 
 
+def sheet_tables(data: bytes, name: str) -> dict[str, Layout]:
+    """Return the table of each sheet that holds one."""
+    return {title: layout for title, grid in _sheets(data, name).items() if (layout := layout_of(grid))}
+
+
 def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, Layout]:
     """Return the name and the table of the sheet that is asked for, or of the only one that holds a table."""
-    layouts = {title: layout for title, grid in _sheets(data, name).items() if (layout := layout_of(grid))}
+    layouts = sheet_tables(data, name)
     if not layouts:
         raise InputError(Message("no sheet of this workbook holds a table of numbers", Place(name)))
     wanted = [title for title in layouts if sheet is None or title.strip().lower() == sheet.strip().lower()]

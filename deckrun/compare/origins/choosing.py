@@ -1,0 +1,100 @@
+"""Comparing a printout with the decks on its shortlist, and saying which is its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from deckrun.compare.diff import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
+from deckrun.compare.origins.numbers import telling_digits
+from deckrun.compare.origins.shortlist import Candidate
+from deckrun.compare.selection import EVERYTHING
+from deckrun.compare.sides import Side
+
+_SHARE_OF_A_LOOSE_PAGE = 0.75
+"""How many of its rows a deck must reproduce, if nothing else speaks for it. Decks that share a fuselage share many
+rows, so a bare majority is not enough (chosen)."""
+_SHARE_AGAINST_A_HEADING = 0.95
+"""The same, where the heading is another job's. This leaves room for a scan's misread rows (chosen)."""
+
+
+class Origin(NamedTuple):
+    """The deck of a printout. A printout of nothing but nulls has no verdict."""
+
+    deck: str
+    verdict: str | None
+    conclusion: str
+    evidence: str
+    """What pairs the two, as `its title and its numbers`."""
+    doubts: tuple[str, ...]
+    outcome: Diff | None
+
+
+class _Trial(NamedTuple):
+    candidate: Candidate
+    outcome: Diff | None
+    verdict: str | None
+    conclusion: str
+    share: float = 0.0
+    """Of the printout's rows that say something about its job, those that the deck reproduces."""
+
+    @property
+    def is_disputed(self) -> bool:
+        return self.outcome is not None and bool(self.outcome.disagreement)
+
+    @property
+    def is_shown_by_heading(self) -> bool:
+        """A listing may repeat only part of its input, so that part is no proof against another title."""
+        return self.candidate.has_title or (self.candidate.has_input and not self.is_disputed)
+
+    @property
+    def is_shown_by_numbers(self) -> bool:
+        return self.share >= (_SHARE_AGAINST_A_HEADING if self.is_disputed else _SHARE_OF_A_LOOSE_PAGE)
+
+    @property
+    def merit(self) -> tuple[int, bool, float, bool]:
+        return self.candidate.heading_fits, self.outcome is not None, self.share, self.verdict == "match"
+
+
+def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_count: int) -> Origin | None:
+    """Return the deck that has the printout's title or input, or else the one that has its numbers, if any.
+
+    The printout's tables have their rules. `heading_count` is how many decks in all have its title or input.
+    """
+    telling_rows = sum(int(telling_digits(sheet).any(axis=1).sum()) for sheet in printout.sheets if len(sheet))
+    trials = [_trial(candidate, run, printout, telling_rows) for candidate, run in runs]
+    trials = [trial for trial in trials if trial.is_shown_by_heading or trial.is_shown_by_numbers]
+    if not trials:
+        return None
+    best = max(trials, key=lambda trial: trial.merit)
+    found = {"title": best.candidate.has_title, "input": best.candidate.has_input, "numbers": best.is_shown_by_numbers}
+    evidence = " and ".join(f"its {name}" for name, fits in found.items() if fits)
+    doubts = tuple(_doubts(best, [trial for trial in trials if trial is not best], heading_count))
+    return Origin(best.candidate.path, best.verdict, best.conclusion, evidence, doubts, best.outcome)
+
+
+def _trial(candidate: Candidate, run: Side, printout: Side, telling_rows: int) -> _Trial:
+    try:
+        outcome = diff_sides(run, printout, EVERYTHING)
+    except NoCommonRowsError:
+        return _Trial(
+            candidate, None, "different", f"DIFFERENT: the deck computes none of its rows ({printout.extent})."
+        )
+    except OnlyNullsError:
+        return _Trial(candidate, None, None, "No verdict: it holds only nulls, which would match any deck.")
+    reproduced = 0
+    for verdicts in (table.verdicts for table in outcome.tables if table.compared):
+        agrees = verdicts.compared.any(axis=1) & ~verdicts.row_differs
+        reproduced += int((agrees & telling_digits(verdicts.second).any(axis=1)).sum())
+    return _Trial(candidate, outcome, outcome.verdict, outcome.conclusion, reproduced / max(telling_rows, 1))
+
+
+def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Iterator[str]:
+    if best.outcome and best.outcome.disagreement:
+        yield best.outcome.disagreement
+    if heading_count > 1 and not best.is_shown_by_numbers:
+        yield f"{heading_count:,} decks have its title or its input, and none gives its numbers; it may be another's."
+    elif equals := [trial.candidate.path for trial in others if trial.merit == best.merit]:
+        yield f"It fits {', '.join(equals)} just as well."
+    if better := [trial for trial in others if trial.is_shown_by_numbers and trial.share > best.share]:
+        yield f"Its numbers are rather those of {better[0].candidate.path}."

@@ -1,0 +1,84 @@
+"""A survey's row for each file, and their counts."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from deckrun.compare.reports.pages import counted
+
+_KIND_NAMES = {
+    "deck": "deck",
+    "printout": "printout",
+    "result": "saved result",
+    "pattern": "pattern",
+    "other": "other file",
+}
+
+
+@dataclass(frozen=True)
+class SurveyedFile:
+    """What one file is. docs/survey.md defines each field."""
+
+    path: str
+    kind: str
+    program: str | None
+    title: str
+    status: str
+    same_as: str | None
+    deck: str | None
+    verdict: str | None
+    messages: tuple[str, ...]
+    sha256: str | None
+
+    @property
+    def is_urgent(self) -> bool:
+        """Whether it is a printout that differs, or a file that is broken."""
+        return self.verdict == "different" or self.status == "broken"
+
+
+class Tally:
+    """The counts of some rows."""
+
+    def __init__(self, rows: Iterable[SurveyedFile]) -> None:
+        rows = list(rows)
+        self._kinds = Counter(row.kind for row in rows)
+        verdicts = Counter(row.verdict for row in rows if row.kind == "printout")
+        self.decks, self.printouts = self._kinds["deck"], self._kinds["printout"]
+        self.copies = sum(row.kind == "deck" and row.same_as is not None for row in rows)
+        self.broken_decks = sum(row.kind == "deck" and row.status == "broken" for row in rows)
+        self.other_broken = sum(row.kind != "deck" and row.status == "broken" for row in rows)
+        self.matching, self.partial, self.different = (verdicts[name] for name in ("match", "partial", "different"))
+        self.unjudged = verdicts[None]
+
+    @property
+    def ok(self) -> bool:
+        return not self.broken_decks and not self.different
+
+    @property
+    def tone(self) -> str:
+        """The verdict whose colour the conclusion takes. It is `match` only if printouts match and nothing is amiss."""
+        is_whole = self.matching == self.printouts > 0 and not self.other_broken
+        return "different" if not self.ok else "match" if is_whole else "partial"
+
+    @property
+    def contents(self) -> str:
+        """How many files there are of each kind."""
+        kinds = ", ".join(counted(self._kinds[kind], name) for kind, name in _KIND_NAMES.items() if self._kinds[kind])
+        return counted(self._kinds.total(), "file") + f": {kinds}" * bool(kinds)
+
+    @property
+    def conclusion(self) -> str:
+        """The verdicts, in a few sentences."""
+        verdicts = {
+            "matching": self.matching,
+            "matching in part": self.partial,
+            "DIFFERENT": self.different,
+            "with no verdict": self.unjudged,
+        }
+        printouts = ", ".join(f"{count:,} {words}" for words, count in verdicts.items() if count)
+        sound = self.decks - self.broken_decks
+        decks = [f"{sound:,} sound"] * bool(sound) + [f"{self.broken_decks:,} BROKEN"] * bool(self.broken_decks)
+        rest = f" {counted(self.other_broken, 'other file')} could not be read." * bool(self.other_broken)
+        return f"Printouts: {printouts or 'none'}. Decks: {', '.join(decks) or 'none'}.{rest}"

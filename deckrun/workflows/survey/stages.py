@@ -1,0 +1,111 @@
+"""The three stages of a survey: read every file, run every deck, and compare each printout with its likeliest decks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+
+from deckrun.compare.origins.shortlist import Shortlists
+from deckrun.workflows.survey import tasks
+from deckrun.workflows.survey.inventory import Inventory, Item
+from deckrun.workflows.survey.tasks import Comparing, Pairing, Report
+
+_ProgramAndModel = tuple[str, str]
+
+
+class Stages:
+    """Fills in the items of an inventory. Each file is two steps of progress: one when read, and one when settled."""
+
+    def __init__(self, inventory: Inventory, with_cost: bool, progress: Callable[[int, int], None] | None) -> None:
+        self._inventory, self._with_cost, self._progress = inventory, with_cost, progress
+        self._steps_done = 0
+        self._decks: dict[str, Item] = {}
+        self._printouts: dict[_ProgramAndModel, list[Item]] = {}
+        self._firsts: dict[tuple[str, object], Item] = {}
+
+    def run(self) -> None:
+        self._read_files()
+        shortlists = {
+            group: Shortlists([item.report.printout_clues.pop(group[1]) for item in items])
+            for group, items in self._printouts.items()
+        }
+        self._run_decks(shortlists)
+        self._compare(shortlists)
+
+    def _read_files(self) -> None:
+        inventory = self._inventory
+        unread = [item for item in inventory.items if not item.report.messages]
+        self._advance(2 * (len(inventory.items) - len(unread)))
+        for item, future in inventory.each(tasks.examine, unread, inventory.file):
+            self._take(item, future)
+            self._advance(1 if item.report.kind == "deck" or item.report.printout_clues else 2)
+        for item in unread:
+            if item.report.kind == "deck":
+                self._decks[item.path] = item
+            self._note_copy(item)
+            for model in item.report.printout_clues:
+                self._printouts.setdefault((item.report.program or "", model), []).append(item)
+
+    def _run_decks(self, shortlists: dict[_ProgramAndModel, Shortlists]) -> None:
+        run = partial(tasks.run_deck, {group: lists.series for group, lists in shortlists.items()}, self._with_cost)
+        for item, future in self._inventory.each(run, list(self._decks.values()), self._inventory.file):
+            self._take(item, future)
+            self._note_copy(item)
+            while item.report.deck_clues:
+                model, clues = item.report.deck_clues.popitem()
+                if item.same_as is None:
+                    shortlists[item.report.program or "", model].offer(clues)
+            if item.report.cost:
+                item.report.messages.append(f"What the original's faults cost: {item.report.cost.conclusion}")
+            self._advance(1)
+
+    def _compare(self, shortlists: dict[_ProgramAndModel, Shortlists]) -> None:
+        places = {item: (group, place) for group, items in self._printouts.items() for place, item in enumerate(items)}
+
+        def task_of(item: Item) -> Comparing:
+            (program, model), place = places[item]
+            lists, shelved = shortlists[program, model], self._inventory.shelved
+            decks = [(found, shelved(self._decks[found.path], model)) for found in lists.candidates(place)]
+            return Comparing(shelved(item, model), decks, int(lists.heading_counts[place]))
+
+        for item, future in self._inventory.each(tasks.pair, list(places), task_of):
+            try:
+                self._note_pairing(item, future.result())
+            except Exception as error:  # even a fault of deckrun's own must not lose the rest of the archive
+                item.report.note("broken", tasks.failure(error, item.path))
+            self._advance(1)
+
+    def _take(self, item: Item, future: Future[Report]) -> None:
+        try:
+            report = future.result()
+        except Exception as error:
+            item.report.note("broken", tasks.failure(error, item.path))
+            return
+        # A deck too damaged to be parsed may still have shown whose it is.
+        report.program = report.program or item.report.program
+        item.report, item.sides = (
+            report,
+            {model: self._inventory.shelf.put(side) for model, side in report.sides.items()},
+        )
+        report.sides.clear()
+
+    def _note_copy(self, item: Item) -> None:
+        if item.report.job is not None:
+            first = self._firsts.setdefault((item.report.kind, item.report.job), item)
+            item.same_as = None if first is item else first
+
+    def _note_pairing(self, item: Item, pairing: Pairing | None) -> None:
+        if pairing is None:
+            item.report.note("warning", ["No deck here has its title, its input or enough of its numbers."])
+            return
+        item.deck, account = self._decks[pairing.deck], pairing.account
+        paired = f"Paired with {pairing.deck} by {pairing.evidence}."
+        item.account = account._replace(notes=list(dict.fromkeys([paired, *pairing.doubts, *account.notes])))
+        status = "ok" if account.verdict == "match" and not pairing.doubts else "warning"
+        item.report.note(status, [account.conclusion, *item.account.notes])
+
+    def _advance(self, steps: int) -> None:
+        self._steps_done += steps
+        if self._progress and steps:
+            self._progress(self._steps_done, 2 * len(self._inventory.items))

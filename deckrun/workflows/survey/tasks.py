@@ -1,0 +1,211 @@
+"""What a worker does with one file. It is given bytes, and needs no access to the archive."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
+
+from deckrun import api
+from deckrun.cards.text import decode
+from deckrun.compare.diff import diff_sides
+from deckrun.compare.origins.choosing import origin_of
+from deckrun.compare.origins.echo import echo_in, echo_of
+from deckrun.compare.origins.numbers import Series, points_of, probes_of
+from deckrun.compare.origins.shortlist import Candidate, DeckClues, PrintoutClues
+from deckrun.compare.reading import listing_side, read_alone
+from deckrun.compare.reports.pages import embedded
+from deckrun.compare.reports.studies import Account, account_of, one_line
+from deckrun.compare.selection import EVERYTHING
+from deckrun.compare.sides import Side, run_side, with_rules
+from deckrun.errors import DeckrunError, InputError, Message, Place, explained
+from deckrun.file_kinds import kind_of
+from deckrun.programs.protocol import MODELS
+from deckrun.schema import Deck, Origin
+from deckrun.storage.kinds import holds_results
+from deckrun.workflows.inputs import InputFile
+from deckrun.workflows.pictures import default_settings
+from deckrun.workflows.survey.shelf import packed, unpacked
+
+LEGACY, CORRECTED = MODELS
+_MOST_MESSAGES = 25
+_MOST_ECHOES = 1000
+_WORST_ROWS = 5
+
+
+@dataclass
+class Report:
+    """What a worker has learnt about a file."""
+
+    kind: str
+    program: str | None = None
+    title: str = ""
+    status: str = "ok"
+    messages: list[str] = field(default_factory=list)
+    job: object = None
+    """Equal for the files of one kind that hold the same job."""
+    sides: dict[str, bytes] = field(default_factory=dict)
+    """By model: what was read or computed, packed."""
+    printout_clues: dict[str, PrintoutClues] = field(default_factory=dict)
+    deck_clues: dict[str, DeckClues] = field(default_factory=dict)
+    cost: Account | None = None
+
+    def note(self, status: str, texts: Sequence[str]) -> None:
+        """Add messages, if there are any. Nothing mends a broken file."""
+        if texts:
+            texts = list(dict.fromkeys(texts))
+            more = [f"and {len(texts) - _MOST_MESSAGES:,} more"] * (len(texts) > _MOST_MESSAGES)
+            self.messages += [*texts[:_MOST_MESSAGES], *more]
+            self.status = status if self.status != "broken" else self.status
+
+
+class Shelved(NamedTuple):
+    """A file, with the side that an earlier stage made of it in one model, if that was kept."""
+
+    file: InputFile
+    model: str
+    side: bytes
+
+
+class Comparing(NamedTuple):
+    printout: Shelved
+    decks: Sequence[tuple[Candidate, Shelved]]
+    heading_count: int
+
+
+class Pairing(NamedTuple):
+    deck: str
+    account: Account
+    evidence: str
+    doubts: Sequence[str]
+
+
+def failure(error: Exception, name: str) -> list[str]:
+    """Return why a file could not be read or run, whether or not that was foreseen."""
+    if isinstance(error, InputError):
+        return [one_line(message, name) for message in error.messages]
+    return str(error).splitlines() if isinstance(error, DeckrunError) else [explained(error)]
+
+
+def examine(file: InputFile) -> Report:
+    """Tell what a file is, and read it unless it is a deck."""
+    found = kind_of(file.data, file.name)
+    report = Report(found.kind, found.program)
+    try:
+        if found.kind == "printout":
+            _read_printout(file, report)
+        elif holds_results(file.data) and found.kind == "result":
+            results = read_alone(*file).results
+            report.program, report.title = results[0].program, results[0].title
+            report.job = tuple((_job(result.deck), result.model) for result in results)
+        elif found.kind != "deck":
+            report.messages.append(found.description or _nothing_known(file, found.is_source))
+            if found.kind == "pattern":
+                read_alone(*file)
+    except Exception as error:  # no file may stop the survey
+        # A table that needs an option of `diff`, to say what it holds, is not broken.
+        report.note("warning" if found.kind == "pattern" else "broken", failure(error, file.name))
+    return report
+
+
+def run_deck(wanted: Mapping[tuple[str, str], Collection[Series]], with_cost: bool, file: InputFile) -> Report:
+    """Run a deck with the legacy model, and with any other that a printout of its program names.
+
+    `wanted` holds the series of numbers that the printouts of each program and model can be found by.
+    """
+    report = Report("deck", job=hashlib.sha256(file.data).digest())
+    try:
+        decks = api.parse(file.data, file.name)
+        report.program, report.title, report.job = decks[0].program, decks[0].title, tuple(map(_job, decks))
+        sides = {LEGACY: run_side(file.name, decks, LEGACY)}
+    except Exception as error:
+        report.note("broken", failure(error, file.name))
+        return report
+    report.note("warning", [one_line(warning, file.name) for warning in sides[LEGACY].warnings])
+    try:
+        if with_cost or (report.program, CORRECTED) in wanted:
+            sides[CORRECTED] = run_side(file.name, decks, CORRECTED)
+        if with_cost:
+            report.cost = _cost(sides[LEGACY], sides[CORRECTED])
+    except Exception as error:
+        report.note("warning", [f"with the corrected model: {text}" for text in failure(error, file.name)])
+    for model, side in sides.items():
+        series = wanted.get((decks[0].program, model))
+        if series is not None:
+            echoes = set(filter(None, map(echo_of, side.results[:_MOST_ECHOES])))
+            report.deck_clues[model] = DeckClues(file.name, side.heading.titles, echoes, points_of(side, series))
+        if series is not None or with_cost:
+            report.sides[model] = packed(side)
+    return report
+
+
+def pair(task: Comparing) -> Pairing | None:
+    """Compare a printout with its likeliest decks, and return the one that is its own, if any is."""
+    runs = ((candidate, _run(deck)) for candidate, deck in task.decks)
+    origin = origin_of(_printout(task.printout), runs, task.heading_count)
+    if origin is None:
+        return None
+    heading = f"Against {task.printout.file.name}"
+    account = Account(heading, origin.verdict, origin.conclusion)
+    if origin.outcome:
+        account = account_of(origin.outcome, heading, _WORST_ROWS)
+    return Pairing(origin.deck, account, origin.evidence, origin.doubts)
+
+
+def draw(sides: tuple[Shelved, Shelved]) -> str:
+    """Return the plot of a deck over its printout, or over its other model, ready to be embedded in a page."""
+    deck, other = sides
+    outcome = diff_sides(_run(deck), _run(other) if other.file == deck.file else _printout(other), EVERYTHING)
+    with default_settings():
+        return embedded(outcome.plot())
+
+
+def _job(deck: Deck) -> Deck:
+    return replace(deck, origin=Origin())
+
+
+def _cost(legacy: Side, corrected: Side) -> Account:
+    account = account_of(diff_sides(legacy, corrected, EVERYTHING), worst=_WORST_ROWS)
+    warnings = (warning for warning in corrected.warnings if warning not in legacy.warnings)
+    notes = dict.fromkeys(f"The corrected model warns: {one_line(warning, legacy.name)}" for warning in warnings)
+    return account._replace(notes=[*account.notes, *list(notes)[:_MOST_MESSAGES]])
+
+
+def _nothing_known(file: InputFile, is_like_a_deck: bool) -> str:
+    try:
+        decode(file.data, file.name)
+    except InputError as error:
+        return error.messages[0].text.partition(";")[0].removeprefix("this is ")
+    return "text, of which a few lines look like a deck's" if is_like_a_deck else "text"
+
+
+def _read_printout(file: InputFile, report: Report) -> None:
+    side = _listing(file)
+    assert side.program is not None
+    model = CORRECTED if side.heading.models == (CORRECTED,) else LEGACY
+    report.program, report.title = side.program, next(iter(side.heading.titles), "")
+    contents = hashlib.sha256(repr((side.heading.titles, side.heading.models, side.heading.axes_deg)).encode())
+    for column in (column for sheet in side.sheets for column in sheet.columns.values()):
+        contents.update(column.values.tobytes())
+    report.job, report.sides[model] = contents.digest(), packed(side)
+    echo = echo_in(decode(file.data, file.name).text, side.program)
+    report.printout_clues[model] = PrintoutClues(file.name, side.heading.titles, echo, probes_of(side))
+
+
+def _listing(file: InputFile) -> Side:
+    side = listing_side(file.name, decode(file.data, file.name).text, None)
+    if side is None or not any(map(len, side.sheets)):
+        text = "no row under its headings can be read; were its lines cut short or wrapped?"
+        raise InputError(Message(text, Place(file.name)))
+    return with_rules(side, side.program)
+
+
+def _printout(shelved: Shelved) -> Side:
+    return unpacked(shelved.side, partial(_listing, shelved.file))
+
+
+def _run(shelved: Shelved) -> Side:
+    name, data = shelved.file
+    return unpacked(shelved.side, lambda: run_side(name, api.parse(data, name), shelved.model))
