@@ -78,6 +78,10 @@ def run(arguments: str) -> Command:
     return script("deckrun", f"run {arguments}")
 
 
+def survey(arguments: str) -> Command:
+    return script("deckrun", f"survey {arguments}")
+
+
 def in_process(deck: str) -> Command:
     return python(IN_PROCESS.format(setup=f"import deckrun; d = deckrun.read({deck!r})", call="deckrun.run(d)"))
 
@@ -109,6 +113,8 @@ def targets() -> list[Row]:
         Row("PAAS Monte Carlo, 2,000 trials, two cores", run(f"{monte} 2"), "one core", run(f"{monte} 1")),
         Row("1,000 decks, the 14 aircraft in turn", run("decks1000 -o out"), *floor, 30),
         Row("`diff`, 100,000 measured rows", script("deckrun", f"diff {ELEVATION} measured.csv"), *floor, 5),
+        Row("`survey`, 1,000 decks and their printouts", survey("archive1000"), *floor, 150, 500),
+        Row("`survey` of the same, with `--report`", survey("archive1000 --report survey.html"), *floor),
         Row("`verify`", script("deckrun", "verify"), *floor, 30),
     ]
 
@@ -120,6 +126,7 @@ def growth() -> list[Row]:
         Row("Growth: 651,781 directions", tenfold, "65,341", run("sphere.deck")),
         Row("Growth: circle 1000 across", run("circle1000.deck"), "316 across", run("circle316.deck")),
         Row("Growth: 1,000 decks", run("decks1000 -o out"), "100", run("decks100 -o out")),
+        Row("Growth: `survey` of 2,000 files", survey("archive1000"), "200", survey("archive100")),
     ]
 
 
@@ -139,6 +146,15 @@ def write_decks(folder: Path) -> None:
             # Each has a frequency of its own, so that no two jobs are the same.
             text = aircraft[number % len(aircraft)].replace("        1.", f"{1 + number / 1000:10.3f}", 1)
             (folder / f"decks{count}" / f"{number}.deck").write_text(text)
+
+
+def write_archives(folder: Path) -> None:
+    """Put the decks beside their listings, under names that do not pair them. Each title is shared by many decks."""
+    for count in (100, 1000):
+        archive = shutil.copytree(folder / f"decks{count}", folder / f"archive{count}")
+        subprocess.run(run(f"decks{count} -o listings{count}"), cwd=folder, check=True, capture_output=True)
+        for number, listing in enumerate(sorted((folder / f"listings{count}").iterdir())):
+            listing.rename(archive / f"printout{number}")
 
 
 def write_measurement(folder: Path) -> None:
@@ -184,6 +200,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         write_decks(Path(folder))
         write_measurement(Path(folder))
+        write_archives(Path(folder))
         for _ in range(args.rounds):
             for command, taken in costs.items():
                 taken.append(measure(command, Path(folder)))

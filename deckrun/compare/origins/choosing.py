@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from deckrun.compare.diff import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
@@ -10,24 +11,27 @@ from deckrun.compare.origins.numbers import telling_digits
 from deckrun.compare.origins.shortlist import Candidate
 from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side
+from deckrun.schema import Deck
 
 _SHARE_OF_A_LOOSE_PAGE = 0.75
 """How many of its rows a deck must reproduce, if nothing else speaks for it. Decks that share a fuselage share many
 rows, so a bare majority is not enough (chosen)."""
 _SHARE_AGAINST_A_HEADING = 0.95
 """The same, where the heading is another job's. This leaves room for a scan's misread rows (chosen)."""
+_DIGITS_AGAINST_A_HEADING = 100
+"""And this many digits must agree, in numbers that are all unlike: several rows' worth (chosen)."""
 
 
 class Origin(NamedTuple):
-    """The deck of a printout. A printout of nothing but nulls has no verdict."""
+    """The deck of a printout, if it has one. A printout of nothing but nulls has a deck, but no verdict."""
 
-    deck: str
-    verdict: str | None
+    deck: str | None
     conclusion: str
-    evidence: str
+    verdict: str | None = None
+    evidence: str = ""
     """What pairs the two, as `its title and its numbers`."""
-    doubts: tuple[str, ...]
-    outcome: Diff | None
+    doubts: tuple[str, ...] = ()
+    outcome: Diff | None = None
 
 
 class _Trial(NamedTuple):
@@ -52,12 +56,20 @@ class _Trial(NamedTuple):
         return self.share >= (_SHARE_AGAINST_A_HEADING if self.is_disputed else _SHARE_OF_A_LOOSE_PAGE)
 
     @property
-    def merit(self) -> tuple[int, bool, float, bool]:
-        return self.candidate.heading_fits, self.outcome is not None, self.share, self.verdict == "match"
+    def merit(self) -> tuple[int, bool, float, bool, int]:
+        deck = self.candidate
+        return deck.heading_fits, self.outcome is not None, self.share, self.verdict == "match", deck.name_fits
+
+    @property
+    def jobs(self) -> frozenset[Deck]:
+        """The deck's jobs, whatever their titles."""
+        return frozenset(
+            replace(result.deck, title="") for result in (self.outcome.first.results if self.outcome else ())
+        )
 
 
-def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_count: int) -> Origin | None:
-    """Return the deck that has the printout's title or input, or else the one that has its numbers, if any.
+def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_count: int) -> Origin:
+    """Return the deck that has the printout's title or input, or else the one deck that has its numbers.
 
     The printout's tables have their rules. `heading_count` is how many decks in all have its title or input.
     """
@@ -65,12 +77,25 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
     trials = [_trial(candidate, run, printout, telling_rows) for candidate, run in runs]
     trials = [trial for trial in trials if trial.is_shown_by_heading or trial.is_shown_by_numbers]
     if not trials:
-        return None
+        return Origin(None, "No deck here has its title, its input or enough of its numbers.")
     best = max(trials, key=lambda trial: trial.merit)
+    equals = [trial for trial in trials if trial.merit == best.merit]
+    if not best.is_shown_by_heading and (objection := _objection(best, equals)):
+        return Origin(None, objection)
     found = {"title": best.candidate.has_title, "input": best.candidate.has_input, "numbers": best.is_shown_by_numbers}
     evidence = " and ".join(f"its {name}" for name, fits in found.items() if fits)
     doubts = tuple(_doubts(best, [trial for trial in trials if trial is not best], heading_count))
-    return Origin(best.candidate.path, best.verdict, best.conclusion, evidence, doubts, best.outcome)
+    return Origin(best.candidate.path, best.conclusion, best.verdict, evidence, doubts, best.outcome)
+
+
+def _objection(best: _Trial, equals: Sequence[_Trial]) -> str:
+    """Say why numbers that agree name no deck. In some planes every aircraft has the same pattern."""
+    paths = ", ".join(trial.candidate.path for trial in equals)
+    if best.outcome and best.is_disputed and best.candidate.digits < _DIGITS_AGAINST_A_HEADING:
+        return f"Its numbers fit {paths}, but say too little to outweigh its heading. {best.outcome.disagreement}"
+    if not frozenset.intersection(*(trial.jobs for trial in equals)):
+        return f"Its numbers fit {paths} equally well, and nothing says which is its deck."
+    return ""
 
 
 def _trial(candidate: Candidate, run: Side, printout: Side, telling_rows: int) -> _Trial:
@@ -94,7 +119,7 @@ def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Itera
         yield best.outcome.disagreement
     if heading_count > 1 and not best.is_shown_by_numbers:
         yield f"{heading_count:,} decks have its title or its input, and none gives its numbers; it may be another's."
-    elif equals := [trial.candidate.path for trial in others if trial.merit == best.merit]:
+    elif equals := [trial.candidate.path for trial in others if trial.merit[:-1] == best.merit[:-1]]:
         yield f"It fits {', '.join(equals)} just as well."
     if better := [trial for trial in others if trial.is_shown_by_numbers and trial.share > best.share]:
         yield f"Its numbers are rather those of {better[0].candidate.path}."

@@ -24,6 +24,7 @@ from deckrun.schema import Deck, walk
 _OPENING_LINES = 40
 _WORD = re.compile(r"[A-Z]+|-?[0-9]*\.?[0-9]+")
 _KEYED_ROWS = 12
+"""Fewer than the opening holds, so that a title or a page header more or less changes nothing."""
 
 
 class _Echo(NamedTuple):
@@ -59,9 +60,9 @@ def _echo(lines: Sequence[str], program: str) -> _Echo:
     above = map(plain_title, lines[: rows[0][0].line - 1] if rows else lines)
     words = [word for line in above if not line.endswith(tuple(titles)) for word in _WORD.findall(line)]
     stated = list(words)
-    for row, table in rows[:_KEYED_ROWS]:
+    words += [str(key) for row, _ in rows[:_KEYED_ROWS] for key in row.keys]
+    for row, table in rows:
         pattern = rules[table.name].pattern
-        words += map(str, row.keys)
         # The angles of a cut run through many numbers, which a deck may hold by chance.
         angle = pattern.angle if isinstance(pattern, Cuts) else None
         stated += [str(key) for name, key in zip(table.keys, row.keys, strict=True) if name != angle]

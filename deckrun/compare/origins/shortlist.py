@@ -46,6 +46,8 @@ class Candidate(NamedTuple):
     has_title: bool
     has_input: bool
     digits: float
+    name_fits: int
+    """1 if the two files have the same name but for the suffix, and 2 if the same folder too."""
 
     @property
     def heading_fits(self) -> int:
@@ -81,7 +83,7 @@ class Shortlists:
         name_fits = sum(np.isin(printouts, self._by_name[[name]]) for name in _names(deck.path))
         fits = has_title.astype(int) + has_input
         ranks = _PER_HEADING_FIT * fits + digits + _PER_NAME_FIT * name_fits
-        facts = np.column_stack([np.full(len(printouts), len(self._paths)), has_title, has_input, digits])
+        facts = np.column_stack([np.full(len(printouts), len(self._paths)), has_title, has_input, digits, name_fits])
         self._paths.append(deck.path)
         self.heading_counts[printouts[fits > 0]] += 1
         for best, is_in in ((self._by_heading, fits > 0), (self._by_numbers, (fits == 0) & (digits >= SURE_DIGITS))):
@@ -90,7 +92,10 @@ class Shortlists:
     def candidates(self, printout: int) -> list[Candidate]:
         """Return the likeliest decks that fit the printout's heading, then any whose numbers fit better."""
         headed, numbered = (
-            [Candidate(self._paths[int(deck)], bool(title), bool(echo), digits) for deck, title, echo, digits in rows]
+            [
+                Candidate(self._paths[int(deck)], bool(title), bool(echo), digits, int(name))
+                for deck, title, echo, digits, name in rows
+            ]
             for rows in (self._by_heading.of(printout), self._by_numbers.of(printout))
         )
         headed = [

@@ -95,9 +95,9 @@ class Stages:
             first = self._firsts.setdefault((item.report.kind, item.report.job), item)
             item.same_as = None if first is item else first
 
-    def _note_pairing(self, item: Item, pairing: Pairing | None) -> None:
-        if pairing is None:
-            item.report.note("warning", ["No deck here has its title, its input or enough of its numbers."])
+    def _note_pairing(self, item: Item, pairing: Pairing) -> None:
+        if pairing.deck is None:
+            item.report.note("warning", [pairing.account.conclusion])
             return
         item.deck, account = self._decks[pairing.deck], pairing.account
         paired = f"Paired with {pairing.deck} by {pairing.evidence}."

@@ -76,7 +76,7 @@ class Comparing(NamedTuple):
 
 
 class Pairing(NamedTuple):
-    deck: str
+    deck: str | None
     account: Account
     evidence: str
     doubts: Sequence[str]
@@ -141,12 +141,10 @@ def run_deck(wanted: Mapping[tuple[str, str], Collection[Series]], with_cost: bo
     return report
 
 
-def pair(task: Comparing) -> Pairing | None:
+def pair(task: Comparing) -> Pairing:
     """Compare a printout with its likeliest decks, and return the one that is its own, if any is."""
     runs = ((candidate, _run(deck)) for candidate, deck in task.decks)
     origin = origin_of(_printout(task.printout), runs, task.heading_count)
-    if origin is None:
-        return None
     heading = f"Against {task.printout.file.name}"
     account = Account(heading, origin.verdict, origin.conclusion)
     if origin.outcome:
@@ -187,7 +185,7 @@ def _read_printout(file: InputFile, report: Report) -> None:
     model = CORRECTED if side.heading.models == (CORRECTED,) else LEGACY
     report.program, report.title = side.program, next(iter(side.heading.titles), "")
     contents = hashlib.sha256(repr((side.heading.titles, side.heading.models, side.heading.axes_deg)).encode())
-    for column in (column for sheet in side.sheets for column in sheet.columns.values()):
+    for column in (column for sheet in side.sheets for column in sheet.all_columns.values() if not column.is_text):
         contents.update(column.values.tobytes())
     report.job, report.sides[model] = contents.digest(), packed(side)
     echo = echo_in(decode(file.data, file.name).text, side.program)
