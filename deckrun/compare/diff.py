@@ -18,7 +18,9 @@ from deckrun.compare.reading import SHEET, Comparable, Reading, read_sides
 from deckrun.compare.sampled.comparison import compare_samples, with_one_pattern
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import CSV, Side, run_side, with_rules
+from deckrun.contents import SKIPPED
 from deckrun.errors import DeckrunError
+from deckrun.overviews import HasOverview, Overview, by_attribute, warned
 from deckrun.patterns.tables.options import TableOptions
 from deckrun.printouts.sheet import FIGURES, Sheet
 from deckrun.printouts.tolerance import Criteria, Null
@@ -39,8 +41,14 @@ class OnlyNullsError(DeckrunError):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diff(Comparison):
+class Diff(HasOverview, Comparison):
     """The outcome of `diff`. The counts are of rows, over all tables."""
+
+    def _overview(self) -> Overview:
+        counts = by_attribute(self.tables, "name", "compared", "matched", "different", "unreadable")
+        return Overview(
+            self.conclusion, counts, [f"{self.first} against {self.second}", *self.notes, *warned(self.warnings)]
+        )
 
     @checks_arguments
     def summary(self, worst: int = 10) -> str:
@@ -171,6 +179,8 @@ def _are_alike(ours: Sheet, theirs: Sheet) -> bool:
 
 def _note_left_out(side: Side, other: Side, findings: Findings) -> None:
     """Note what `side` holds and `other` does not. A run always holds more than its printout or its CSV table."""
+    if any(warning.code == SKIPPED for warning in side.warnings):
+        findings.leave_out(f"{side.name} holds other files too; the warnings name them.")
     if side.unread:
         findings.notes.append(f"Not compared in {side.name}: {' and '.join(side.unread)}.")
     if side.results and not other.results:

@@ -124,9 +124,6 @@ class Comparison:
     choices: tuple[str, ...] = field(default=(), repr=False)
     """The options by which the user narrowed or loosened the comparison."""
 
-    def __repr__(self) -> str:
-        return f"<Diff of {self.first} and {self.second}. {self.conclusion}>"
-
     @property
     def compared(self) -> int:
         return sum(table.compared for table in self.tables)

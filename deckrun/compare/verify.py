@@ -21,6 +21,7 @@ from deckrun.compare.matching import Difference, Verdicts, judge, shown
 from deckrun.compare.pairing import partners
 from deckrun.compare.verify_outcome import CheckedTables, KnownDifference, PartCheck, TableCheck
 from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.overviews import HasOverview, Overview, by_attribute
 from deckrun.printouts.sheet import Column, Sheet, computed_sheets
 from deckrun.programs.registry import PROGRAMS
 from deckrun.result import Table
@@ -36,13 +37,14 @@ class Job(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Verification(CheckedTables):
+class Verification(HasOverview, CheckedTables):
     """The outcome of `verify`."""
 
-    def __repr__(self) -> str:
-        from deckrun.compare.verify_summary import verdict
-
-        return f"<Verification. {verdict(self)}>"
+    def _overview(self) -> Overview:
+        failed = [table for table in self.tables if not table.ok]
+        heading = f"Verification: {len(self.tables) - len(failed)} of {len(self.tables)} published tables pass"
+        counts = by_attribute(self.tables, "name", "ok", "cells_compared", "cells_matched")
+        return Overview(heading, counts, [f"{table.name} fails: {table.problems[0]}" for table in failed])
 
     @checks_arguments
     def summary(self, cells: bool = False) -> str:

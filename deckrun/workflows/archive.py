@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from deckrun.cards.containers import container_kind, members
-from deckrun.cards.source import MAX_FILE_BYTES
+from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
 from deckrun.errors import DeckrunError, InputError, Message, Place, printable
-from deckrun.storage.loading import load_input
 
 MAX_FILES = 1_000_000
 NOT_READ = "not-read"
@@ -78,7 +77,7 @@ def content_of(path: str) -> bytes | Message:
     if not os.path.isfile(path):
         return Message("a pipe or device", Place(path), NOT_READ)
     try:
-        return load_input(path, MAX_FILE_BYTES)[1]
+        return load_bytes(path, MAX_FILE_BYTES)[1]
     except InputError as error:
         if os.path.getsize(path) > MAX_FILE_BYTES:
             return Message(f"a file of more than {MAX_FILE_BYTES // 2**20} MB, the limit", Place(path), NOT_READ)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from deckrun.cards.containers import container_kind
 from deckrun.cards.text import decode_lines
 from deckrun.compare.diff import Diff, diff_inputs, diff_models
 from deckrun.compare.reading import Reading
@@ -84,7 +85,8 @@ def _of_models(path: str, reading: ReadOptions, selection: Selection) -> Diff:
         raise file
     outcome = diff_models(path, reading.decks_in(file), selection)
     changes = "".join(f", {setting}={value}" for setting, value in reading.settings.items())
-    cards, checksum = tuple(decode_lines(file.data, file.name)), Checksum.of(file.data)
+    cards = () if container_kind(file.data) else tuple(decode_lines(file.data, file.name))
+    checksum = Checksum.of(file.data)
     first, second = (
         replace(side, kind=side.kind + changes, cards=cards, checksum=checksum)
         for side in (outcome.first, outcome.second)

@@ -9,6 +9,7 @@ from concurrent.futures import Executor
 from deckrun.arguments import checks_arguments
 from deckrun.errors import DeckrunError
 from deckrun.files import PathName
+from deckrun.overviews import HasOverview, Overview, by_attribute
 from deckrun.parallel import DEFAULT_IN_FLIGHT
 from deckrun.workflows.console import ProgressBar, reporting
 from deckrun.workflows.outputs import Outputs
@@ -22,7 +23,7 @@ from deckrun.workflows.survey.stages import Stages
 _WRITERS = {"text": summary.as_text, "csv": summary.as_csv, "json": summary.as_json}
 
 
-class Survey:
+class Survey(HasOverview):
     """The outcome of `survey`. Its `files` hold a row for each file, in order of path."""
 
     def __init__(self, inventory: Inventory, models: bool, progress: Callable[[int, int], None] | None) -> None:
@@ -30,9 +31,10 @@ class Survey:
         self._inventory, self._models, self._progress = inventory, models, progress
         self.files = tuple(map(_row, inventory.items))
 
-    def __repr__(self) -> str:
+    def _overview(self) -> Overview:
         tally = Tally(self.files)
-        return f"<Survey of {tally.contents}. {tally.conclusion}>"
+        rows = by_attribute(self.files, "path", "kind", "program", "status", "deck", "verdict")
+        return Overview(f"Survey of {tally.contents}", rows, [tally.conclusion])
 
     @property
     def ok(self) -> bool:
