@@ -28,6 +28,7 @@ _FORTRAN_STATEMENT = re.compile(
 )
 _RESULT_MARK = re.compile(rb'"(?:deckrun|deck|figures)"\s*:')
 _NPZ_MARK = b"deckrun.npy"
+_OWN_MAT_FILE = b"MATLAB 5.0 MAT-file, written by deckrun"
 _OWN_HEADINGS = re.compile(r"(?!angle|azimuth|elevation)[a-z][a-z0-9_]*(?:,[a-z][a-z0-9_]*){2,}")
 _EVERY_DIGIT = re.compile(r"\.[0-9]{12}")
 _STUDY_MARK = re.compile(r"""\s*["']?(?:format_version|program)["']?\s*=|\s*\[\[\s*(\w+)""", re.IGNORECASE)
@@ -90,6 +91,8 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
 def _binary_kind(data: bytes) -> FileKind:
     from deckrun.patterns.tables.workbook import is_workbook, sheet_tables
 
+    if data.startswith(_OWN_MAT_FILE):
+        return FileKind("result", description="a MAT-file")
     with suppress(InputError):
         if is_workbook(data) and any(layout.is_headed for layout in sheet_tables(data, "").values()):
             return FileKind("pattern", description="a workbook with a table of angles and levels")

@@ -40,7 +40,7 @@ def test_the_wrong_kind_of_argument_is_refused(tmp_path, call):
 def test_the_manual_gives_every_argument_in_its_place():
     rows = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8").splitlines()
     functions = [found for name in deckrun.__all__ if inspect.isfunction(found := getattr(deckrun, name))]
-    assert len(functions) == 20
+    assert len(functions) == 21
     for function in functions:
         call = re.compile(rf"`{function.__name__}\((.*?)\)`")
         calls, options = next(row.split("|")[1:3] for row in rows if row[:1] == "|" and call.search(row.split("|")[1]))
@@ -74,5 +74,5 @@ def test_no_argument_of_the_wrong_kind_gets_past(tmp_path, monkeypatch):
             with pytest.raises(deckrun.DeckrunError, match=f"for {name}, expected"):
                 function(wrong) if name == "names" else function(**required | {name: wrong})
             tried += 1
-    assert tried == 3 * 64
+    assert tried == 3 * 70
     assert not list(tmp_path.iterdir())

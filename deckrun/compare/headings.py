@@ -12,6 +12,7 @@ import numpy as np
 from deckrun import api
 from deckrun.compare.sampled.choosing import frequency_text, matching_frequencies
 from deckrun.compare.sides import LISTING, Side
+from deckrun.errors import printable
 from deckrun.patterns.samples import FREQUENCY
 
 _LEAST_LIKENESS = 0.9
@@ -45,8 +46,8 @@ def disagreements(one: Side, other: Side) -> Iterator[Disagreement]:
 
 
 def plain_title(title: str) -> str:
-    """Return a title without what a keypunch or a printer changes: its case and its spacing."""
-    return " ".join(title.upper().split())
+    """Return a title without what a keypunch or a printer changes: its case, spacing and control characters."""
+    return " ".join(printable(title).upper().split())
 
 
 def _share_a_title(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:

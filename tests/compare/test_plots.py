@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 
 import deckrun
+from deckrun.plots.palette import BLACK, BLUE, ORANGE
 
 
 def marks(axes):
-    return sum(len(line.get_xdata()) for line in axes.lines if line.get_color() == "#c1121f")
+    return sum(len(line.get_xdata()) for line in axes.lines if line.get_color() == BLACK)
 
 
 def test_a_difference_of_phase_is_drawn_and_marked():
@@ -24,7 +25,7 @@ def test_the_whole_prediction_is_drawn_round_a_measured_sector(saved):
     spans = [
         np.degrees(np.ptp(line.get_xdata())).round()
         for line in figure.axes[0].lines
-        if line.get_color() in ("#1f5fa8", "#e07b00")
+        if line.get_color() in (BLUE, ORANGE)
     ]
     assert spans == [360, 60]
 
@@ -33,3 +34,12 @@ def test_a_row_of_figures_is_set_side_by_side(command, saved):
     outcome = deckrun.diff("paas/run11", saved(command("run", "paas/run11").out))
     texts = [text.get_text() for text in outcome.plot().axes[0].texts]
     assert {"peak", "269.273", "allowed"} <= set(texts)
+
+
+def test_the_legend_names_the_model_however_long_the_path(tmp_path):
+    path = tmp_path / ("long-name-" * 20)
+    path.write_text("TITLE T\n/EDGE/\n")
+    figure = deckrun.diff(deckrun.run(path), path, "corrected").plot()
+    first, second = (text.get_text() for text in figure.legends[0].get_texts()[:2])
+    assert ("legacy model" in first, "corrected model" in second) == (True, True)
+    assert (figure.axes[0].get_ylabel(), figure.axes[1].get_xlabel()) == ("df, wavelengths", "edge taper, dB")

@@ -1,10 +1,12 @@
 import csv
+import gzip
 import json
 import os
 import signal
 import subprocess
 import sys
 import time
+import zipfile
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -13,7 +15,7 @@ import pytest
 
 import deckrun
 from deckrun.bundled import bundled_decks
-from deckrun.workflows.archive import find_decks
+from deckrun.workflows.picking import find_decks
 
 JET = bundled_decks()["osuap/a3-747-roll-no-wings"].read_text()
 DIPOLE = "DIPOLE D=0.5\n"
@@ -40,7 +42,7 @@ def archive(tmp_path):
 def test_one_bad_deck_stops_no_other(command, archive, jobs, eager_workers):
     code, out, err = command("run", "in", "-o", "out", "--jobs", jobs)
     assert code == 2
-    skipped = "1 skipped as hidden: in/.x; 1 skipped by name: in/README"
+    skipped = "2 skipped as no deck: in/.x, in/README"
     assert out == f"2 of 3 files ran into out; 1 failed: in/bad.deck; {skipped}\n"
     assert "in/bad.deck, line 2" in err
     assert names_in("out") == ["a.lst", "sub/c.lst"]
@@ -99,13 +101,39 @@ def test_the_earlier_result_of_a_deck_that_now_fails_is_kept_and_named(command, 
 
 
 def test_outputs_never_share_a_name(tmp_path):
-    fill(tmp_path, dict.fromkeys(["x/a.deck", "x/A.toml", "x/b.1", "x/c", "y/c", "y/c-2.dat"], ""))
+    fill(tmp_path, dict.fromkeys(["x/a.deck", "x/A.toml", "x/b.1", "x/c", "y/c", "y/c-2.dat"], DIPOLE))
     stems = [entry.stem for entry in find_decks([tmp_path / "x", tmp_path / "y"]).entries]
     assert stems == ["A.toml", "a.deck", "b", "c", "c-3", "c-2"]
 
 
+def test_decks_are_picked_by_content_even_out_of_archives(command, tmp_path):
+    listing = command("run", "reddy/half-wave").out
+    decks = dict.fromkeys(["cessna.bak", "cessna.dat", "run5.doc", "README", ".old/x.png"], DIPOLE)
+    fill(tmp_path / "in", {**decks, "cessna.deck": listing, "notes.deck": "Dipole tests of May are in the red box\n"})
+    with zipfile.ZipFile(tmp_path / "in" / "reel.txt", "w") as reel:
+        reel.writestr("dir/x.dat", DIPOLE)
+        reel.writestr("dir/x.lst", listing)
+    code, out, _ = command("run", "in", "-o", "out")
+    assert (code, "2 skipped as a printout" in out, "1 skipped as no deck" in out) == (0, True, True)
+    made = [".old/x", "README", "cessna.bak", "cessna", "reel.txt/dir/x", "run5"]
+    assert names_in("out") == [f"{name}.lst" for name in made]
+
+
+def test_what_might_hold_a_deck_and_cannot_be_read_is_a_failure(command, tmp_path):
+    fill(tmp_path / "in", {"a": DIPOLE, "nul": "TITLE Half wave\nDIPOLE D=0\0.5 STEP=5\n"})
+    (tmp_path / "in" / "cut").write_bytes(gzip.compress(DIPOLE.encode())[:-9])
+    code, out, _ = command("run", "in", "-o", "out")
+    assert (code, out.startswith("1 of 3 files ran into out; 2 failed")) == (2, True)
+
+
+def test_a_named_program_is_given_cards_that_no_program_recognises(command, tmp_path):
+    fill(tmp_path / "in", {"a": "DIPOEL D=0.5\n"})
+    assert "holds no decks" in command("run", "in").err
+    assert "did you mean DIPOLE" in command("run", "in", "--program", "reddy").err
+
+
 def test_a_folder_linked_to_itself_is_read_once(tmp_path):
-    (fill(tmp_path, {"a": ""}) / "again").symlink_to(tmp_path)
+    (fill(tmp_path, {"a": DIPOLE}) / "again").symlink_to(tmp_path)
     assert len(find_decks([tmp_path]).entries) == 1
 
 
