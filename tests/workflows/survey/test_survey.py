@@ -241,14 +241,14 @@ def test_workers_an_executor_and_sides_too_large_to_keep_give_the_same_rows(tmp_
 
 
 def test_several_folders_are_one_archive_and_users_text_stays_text(command, tmp_path):
-    titled = "TITLE =1+1 \x1b[2J\nDIPOLE D=0.3\n"
+    titled = "TITLE @1+1 \x1b[2J\nDIPOLE D=0.3\n"
     fill(tmp_path, {"decks/x": titled, "printouts/x": listing(titled)})
     code, out, _ = command("survey", "decks", "printouts", "--models")
     assert (code, "match: decks/x" in out, "\x1b" in out) == (0, True, False)
     assert "beamwidth_3db_deg from" in out and out.endswith("Printouts: 1 matching. Decks: 1 sound.\n")
     assert command("survey", "decks", "printouts", "-o", "rows.csv").out == ""
     first, second = csv.DictReader(Path("rows.csv").read_text(encoding="utf-8").splitlines())
-    assert (first["title"][:5], first["deck"], second["deck"]) == ("'=1+1", "", "decks/x")
+    assert (first["title"][:5], first["deck"], second["deck"]) == ("'@1+1", "", "decks/x")
 
 
 @pytest.mark.skipif(os.name == "nt", reason="it needs a pipe and links")
