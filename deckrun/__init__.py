@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from deckrun.workflows.conversion import convert
     from deckrun.workflows.exports import export
     from deckrun.workflows.saving import save
+    from deckrun.workflows.survey.surveying import Survey, survey
     from deckrun.workflows.sweeps import Sweep, sweep
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "Message",
     "Outcome",
     "Result",
+    "Survey",
     "Sweep",
     "Table",
     "Verification",
@@ -50,6 +52,7 @@ __all__ = [
     "run",
     "run_batch",
     "save",
+    "survey",
     "sweep",
     "three_views",
     "verify",
@@ -67,6 +70,7 @@ _HOMES = {
     "workflows.exports": ("export",),
     "storage.loading": ("load", "load_all"),
     "workflows.saving": ("save",),
+    "workflows.survey.surveying": ("Survey", "survey"),
     "workflows.catalogue": ("decks",),
     "workflows.sweeps": ("Sweep", "sweep"),
     "result": ("Result", "Table"),

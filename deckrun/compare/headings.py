@@ -12,6 +12,7 @@ import numpy as np
 from deckrun import api
 from deckrun.compare.sampled.choosing import frequency_text, matching_frequencies
 from deckrun.compare.sides import LISTING, Side
+from deckrun.errors import printable
 from deckrun.patterns.samples import FREQUENCY
 
 _LEAST_LIKENESS = 0.9
@@ -44,8 +45,13 @@ def disagreements(one: Side, other: Side) -> Iterator[Disagreement]:
     yield from _of_frequency(one, other)
 
 
+def plain_title(title: str) -> str:
+    """Return a title without what a keypunch or a printer changes: its case, spacing and control characters."""
+    return " ".join(printable(title).upper().split())
+
+
 def _share_a_title(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
-    ours, theirs = (tuple(" ".join(title.upper().split()) for title in titles) for titles in (ours, theirs))
+    ours, theirs = (tuple(map(plain_title, titles)) for titles in (ours, theirs))
     return bool(set(ours) & set(theirs)) or any(
         re.findall("[0-9]+", mine) == re.findall("[0-9]+", yours)
         and SequenceMatcher(None, mine[:200], yours[:200]).ratio() >= _LEAST_LIKENESS

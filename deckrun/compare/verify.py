@@ -46,11 +46,12 @@ class Verification(HasOverview, CheckedTables):
         counts = by_attribute(self.tables, "name", "ok", "cells_compared", "cells_matched")
         return Overview(heading, counts, [f"{table.name} fails: {table.problems[0]}" for table in failed])
 
-    def summary(self) -> str:
-        """Return what the command prints."""
+    @checks_arguments
+    def summary(self, cells: bool = False) -> str:
+        """Return what the command prints. With `cells`, that lists each cell that differs, under its reason."""
         from deckrun.compare.verify_summary import as_text
 
-        return as_text(self)
+        return as_text(self, cells)
 
     def to_json(self) -> str:
         """Return everything that was measured, as strict JSON."""
@@ -60,9 +61,9 @@ class Verification(HasOverview, CheckedTables):
 
     def to_html(self) -> str:
         """Return the report: one page that needs no other file."""
-        from deckrun.compare.report import as_html
+        from deckrun.compare.reports.verify_page import verify_page
 
-        return as_html(self)
+        return verify_page(self)
 
 
 @checks_arguments
