@@ -75,7 +75,7 @@ _KINDS = {
     **dict.fromkeys(("angle_column", "level_column"), _Kind("a heading, or a number from 1", _instance(str, Integral))),
     **dict.fromkeys(("rays", "columns"), _NAMES),
     **dict.fromkeys(("workers", "in_flight"), _COUNT),
-    **dict.fromkeys(("step_deg", "frequency_ghz", "floor_db"), _NUMBER),
+    **dict.fromkeys(("step_deg", "frequency_ghz", "floor_db", "cells"), _NUMBER),
     **dict.fromkeys(("blanks_are_zeros", "shares"), _FLAG),
 }
 

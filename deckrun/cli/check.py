@@ -3,22 +3,37 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 
 from deckrun.cli import common
 from deckrun.cli.exit_codes import DONE
+from deckrun.errors import DeckrunError
 from deckrun.workflows.checking import check_files
 
 EXAMPLE = """
 deckrun check osuap/b12-f4h-roll --plot three-views.png
+deckrun check osuap/b12-f4h-roll --plot mesh.png --mesh --cells 2
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("decks", metavar="DECK", nargs="+", action=common.Paths, help=common.DECK_HELP)
     parser.add_argument("--plot", metavar="PATH", help="draw three views of the aircraft to a .png, .svg or .pdf")
+    drawn = parser.add_mutually_exclusive_group()
+    drawn.add_argument("--mesh", action="store_true", help="draw instead the triangles that export would write")
+    drawn.add_argument("--wires", action="store_true", help="draw instead the wires of its NEC-2 deck")
+    parser.add_argument("--cells", metavar="N", type=float, help="their cells in a wavelength, as in export")
     common.add_reading_options(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    check_files(args.decks, common.read_options(args), args.plot)
+    if not (args.mesh or args.wires or args.cells is not None):
+        check_files(args.decks, common.read_options(args), args.plot)
+        return DONE
+    if not args.plot:
+        raise DeckrunError("--mesh, --wires and --cells say what to draw; name the picture with --plot")
+    from deckrun.workflows.geometry import drawn_geometry
+
+    draw = partial(drawn_geometry, as_wires=args.wires, cells=args.cells)
+    check_files(args.decks, common.read_options(args), args.plot, draw)
     return DONE

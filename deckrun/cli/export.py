@@ -1,4 +1,4 @@
-"""`deckrun export`: a pattern in another tool's format."""
+"""`deckrun export`: a pattern in another tool's format, or the metal for a full-wave solver."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from deckrun.cli.exit_codes import DONE
 EXAMPLE = """
 deckrun export osuap/b04-747-elevation --model corrected -o 747.ffs
 deckrun export paas/run01 --step 0.5 --frequency-ghz 9.4 -o array.ffd
+deckrun export osuap/b09-cessna150-roll --set FREQ=0.12 -o cessna.nec
+deckrun export osuap/b12-f4h-roll --cells 2 -o f4h.stl
 """
 
 
@@ -20,18 +22,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         metavar="FILE",
         required=True,
-        help=".cut (GRASP), .ffs (CST), .ffd (HFSS), .ffe (Feko), .msi or .pln (Planet), .out (NEC-2) or .npz (numpy)",
+        help="the pattern as .cut (GRASP), .ffs (CST), .ffd (HFSS), .ffe (Feko), .msi or .pln (Planet), .out (NEC-2),"
+        " .npz (numpy) or .mat (MATLAB); or the metal as .nec (a NEC-2 deck), .stl, .nas (NASTRAN) or .msh (Gmsh)",
     )
     parser.add_argument(
-        "--format", type=str.lower, help="cut, ffs, ffd, ffe, msi, nec or npz; default: by the suffix of -o"
+        "--format",
+        type=str.lower,
+        help="cut, ffs, ffd, ffe, msi, nec, npz, mat, nec-deck, stl, nas or msh; default: by the suffix of -o",
     )
     common.add_model_option(parser)
     parser.set_defaults(model=None)
     common.add_set_option(parser)
     parser.add_argument(
-        "--step", metavar="DEG", type=float, help="the whole sphere's step (default: 1, or for .cut the deck's cuts)"
+        "--step",
+        metavar="DEG",
+        type=float,
+        help="the whole sphere's step (default: 1; for .cut the deck's cuts; for .nec 2 or finer)",
     )
     parser.add_argument("--frequency-ghz", metavar="F", type=float, help="the frequency of a deck in wavelengths")
+    parser.add_argument(
+        "--cells", metavar="N", type=float, help="the metal's cells in a wavelength (default: 10, or 20 along dipoles)"
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -46,5 +57,6 @@ def execute(args: argparse.Namespace) -> int:
         format=args.format,
         step_deg=args.step,
         frequency_ghz=args.frequency_ghz,
+        cells=args.cells,
     )
     return DONE

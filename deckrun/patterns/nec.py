@@ -24,6 +24,12 @@ _BANNER = re.compile(r"[- ]*RADIATION PATTERNS[- ]*$")
 _UNITS = re.compile(r"\s*DEGREES\s+DEGREES\s+DB")
 _FREQUENCY = re.compile(rf"\s*FREQUENCY ?[=:]\s*({NUMBER})\s*MHZ", re.IGNORECASE)
 _PATTERN_CARD = re.compile(r".*DATA CARD NO\W+\d+\s+RP\s+\d+\s+(\d+)\s+(\d+)", re.IGNORECASE)
+_AVERAGE = re.compile(
+    rf"\s*AVERAGE POWER GAIN ?[=:]\s*({NUMBER})[- ]+SOLID ANGLE USED IN AVERAGING ?[=:]\s*\(\s*({NUMBER})\s*\)"
+)
+_GROUND = re.compile(r"\s*(FREE SPACE|PERFECT GROUND|FINITE GROUND|RADIAL WIRE GROUND)")
+_WHOLE_SPACE_PI = {"FREE SPACE": 4.0, "PERFECT GROUND": 2.0}
+"""The solid angle, over π, into which all the radiated power goes. A real ground takes some of it."""
 _ROW_START = re.compile(r"\s*[-+*.0-9]*[*0-9]")
 # SENSE is blank in a null. In the Fortran's columns, a minus sign may touch the number before it.
 _SENSE_OR_TOUCHING = re.compile(r"LINEAR|RIGHT|LEFT|(?<=[0-9])(?=-)")
@@ -98,20 +104,43 @@ def read(text: PatternText) -> Samples:
             len(text.lines), "this NEC-2 listing ends without a radiation pattern; has its deck an RP card?"
         )
     remark = " ".join(line for line in text.lines[: min(headings[0], OPENING_LINES)] if "deckrun" in line)
-    blocks = []
+    blocks, averages = [], []
     for heading, next_heading in zip(headings, [*headings[1:], None], strict=True):
         filled = text.filled(heading + 1, next_heading)
         count = next((at for at, index in enumerate(filled) if not _ROW_START.match(text.lines[index])), len(filled))
         rows = [_SENSE_OR_TOUCHING.sub(" ", text.lines[index]) for index in filled[:count]]
         theta, phi, _, _, total_dbi, _, _, *polar = numbers_in(rows, _NUMBERS_IN_ROW).T
         fields = polar[0] * np.exp(1j * np.radians(polar[1])), polar[2] * np.exp(1j * np.radians(polar[3]))
+        if average := _average_gain(text, heading, filled[count : count + 1]):
+            total_dbi = total_dbi - 10 * np.log10(average)
+            averages.append(average)
         above = bisect(frequency_lines, heading)
         stated = _FREQUENCY.match(text.lines[frequency_lines[above - 1]]) if above else None
         frequency_hz = 1e6 * text.number(frequency_lines[above - 1], stated[1], "FREQUENCY") if stated else None
         block = solver_samples(KIND, np.array(filled[:count], int) + 1, (theta, phi), fields, frequency_hz, total_dbi)
         ends_the_file = next_heading is None and count == len(filled)
         blocks.append(replace(block, missing=_missing(text, theta, is_export=bool(remark)) if ends_the_file else 0))
-    return replace(joined(blocks), reading="the gain, E-theta and E-phi at each theta and phi", remark=remark)
+    reading = "the gain, E-theta and E-phi at each theta and phi"
+    if averages:
+        spread = " to ".join(
+            dict.fromkeys(f"{a:.3f} ({10 * np.log10(a):+.2f} dB)" for a in (min(averages), max(averages)))
+        )
+        reading += f"; NEC's average gain, {spread}, is divided out, which leaves the directivity"
+    return replace(joined(blocks), reading=reading, remark=remark)
+
+
+def _average_gain(text: PatternText, heading: int, after: Sequence[int]) -> float | None:
+    """Return the power that NEC radiates over the power that it feeds, if the line `after` a pattern tells it.
+
+    Losses make that less than 1, and so does the error of a wire grid. Power gains over it are directivities.
+    """
+    stated = _AVERAGE.match(text.lines[after[0]]) if len(after) else None
+    if stated is None or not any("POWER GAINS" in line for line in text.lines[max(heading - 6, 0) : heading]):
+        return None
+    ground = next((found[1] for line in reversed(text.lines[:heading]) if (found := _GROUND.match(line))), "")
+    mean, angle_pi = (text.number(after[0], number, "AVERAGE POWER GAIN") for number in stated.groups())
+    is_whole = abs(angle_pi - _WHOLE_SPACE_PI.get(ground, np.inf)) < 1e-3
+    return mean * angle_pi / 4 if is_whole and mean > 0 else None
 
 
 def _missing(text: PatternText, theta_deg: Reals, *, is_export: bool) -> int:

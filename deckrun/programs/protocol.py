@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.gridspec import SubplotSpec
 
     from deckrun.cards.source import Source
+    from deckrun.meshes.structure import Structure
     from deckrun.patterns.far_field import FarField
     from deckrun.plots.polar import PolarGrid
     from deckrun.printouts.printed import PrintedTable
@@ -116,6 +117,11 @@ class Views(Protocol[GivenDeck]):
         """Return a polar grid for the deck's cut, with those bodies at its centre."""
 
 
+class Structures(Protocol[GivenDeck]):
+    def structure(self, deck: GivenDeck, model: str, /) -> Structure:
+        """Return the metal that a checked deck describes, for a full-wave solver."""
+
+
 class Dialogue(Protocol):
     def converse(
         self, ask: Callable[[str], str | None], say: Callable[[str], None], run: Callable[[Deck], Result], /
@@ -141,6 +147,7 @@ class Program(Generic[SomeDeck]):
     views: Views[SomeDeck] | None = None
     """Only a program that traces rays has bodies to draw."""
     dialogue: Dialogue | None = None
+    structure: Structures[SomeDeck] | None = None
 
     def check(self, deck: SomeDeck) -> tuple[Message, ...]:
         """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from deckrun import api
 from deckrun.cards.echo import echo
@@ -14,8 +15,15 @@ from deckrun.workflows.inputs import ReadOptions, load_file, read_decks
 from deckrun.workflows.outputs import Outputs
 from deckrun.workflows.pictures import claim_pictures, picture, picture_format
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def check_files(paths: Sequence[str], reading: ReadOptions, plot: str | None) -> None:
+    from deckrun.schema import Deck
+
+
+def check_files(
+    paths: Sequence[str], reading: ReadOptions, plot: str | None, draw: Callable[[Deck], Figure] = api.three_views
+) -> None:
     """Print every deck's fields and warnings, then raise an InputError if any deck could not run."""
     decks, errors = read_decks(map(load_file, paths), reading)
     outputs = Outputs(paths)
@@ -32,4 +40,4 @@ def check_files(paths: Sequence[str], reading: ReadOptions, plot: str | None) ->
         raise InputError(*errors)
     with reporting(outputs):
         for deck, path in zip(decks, plot_paths, strict=False):
-            outputs.write(path, picture(partial(api.three_views, deck), picture_format(path)))
+            outputs.write(path, picture(partial(draw, deck), picture_format(path)))

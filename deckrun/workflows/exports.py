@@ -19,12 +19,12 @@ from deckrun.programs.protocol import require_model
 from deckrun.schema import Deck
 from deckrun.storage.npz_results import write_npz
 from deckrun.version import __version__
-from deckrun.workflows.console import print_warnings, reporting
+from deckrun.workflows.console import print_remark, print_warnings, reporting
 from deckrun.workflows.inputs import ReadOptions, read_job
 from deckrun.workflows.outputs import Outputs
-from deckrun.workflows.suffixes import EXCHANGE, require_format, required_format
+from deckrun.workflows.suffixes import EXCHANGE, GEOMETRY, MESHES, require_format, required_format
 
-FORMATS = (*EXCHANGE, "npz")
+FORMATS = (*EXCHANGE, *GEOMETRY, "npz")
 FINEST_STEP_DEG = 0.1
 COARSEST_STEP_DEG = 90.0
 NOMINAL_FREQUENCY_GHZ = 0.3
@@ -49,15 +49,18 @@ def export(
     format: str | None = None,
     step_deg: float | None = None,
     frequency_ghz: float | None = None,
+    cells: float | None = None,
 ) -> tuple[Message, ...]:
     """Compute the pattern of `deck`, write it for another tool, and return the warnings.
 
     `format` is `cut`, `ffs`, `ffd`, `ffe`, `msi`, `nec` or `npz`; by default the suffix of `path` tells. `step_deg` is
     the step of a whole sphere, 1 by default. `frequency_ghz` labels a deck that is written in wavelengths.
+
+    The formats `nec-deck`, `stl`, `nas` and `msh` hold the metal instead, with `cells` in a wavelength.
     """
     with Outputs([deck.origin.name]) as outputs:
         outputs.claim(Path(path))
-        warnings = _write_export(deck, outputs, Path(path), model, format, step_deg, frequency_ghz)
+        warnings = _write_export(deck, outputs, Path(path), model, format, step_deg, frequency_ghz, cells)
     return warnings + outputs.warnings
 
 
@@ -69,11 +72,13 @@ def _write_export(
     format: str | None,
     step_deg: float | None,
     frequency_ghz: float | None,
+    cells: float | None,
+    tell: Callable[[str], None] = lambda line: None,
 ) -> tuple[Message, ...]:
     format = format or required_format(path, FORMATS, "an export")
     require_format(format, FORMATS)
     require_model(model)
-    _require_options(format, step_deg, frequency_ghz)
+    _require_options(format, step_deg, frequency_ghz, cells)
     field = api.far_field(deck, model)
     if format == "npz":
         result = api.run(deck, model)
@@ -85,6 +90,10 @@ def _write_export(
         raise InputError(Message(text, Place(deck.origin.name)))
     warnings: list[Message] = []
     frequency_hz = 1e9 * _frequency_ghz(field, frequency_ghz, warnings if format != "cut" else [])
+    if format in GEOMETRY:
+        from deckrun.workflows.geometry import write_geometry
+
+        return *warnings, *write_geometry(deck, model, outputs, path, format, frequency_hz, step_deg, cells, tell)
 
     def heading(remark: str) -> Heading:
         return Heading(deck.title, f"deckrun {__version__}, {deck.program} {model} model, {remark}", frequency_hz)
@@ -116,6 +125,7 @@ def export_file(
     format: str | None,
     step_deg: float | None,
     frequency_ghz: float | None,
+    cells: float | None,
 ) -> None:
     """Export the one job of a file, and print the warnings."""
     if output == "-":
@@ -124,10 +134,16 @@ def export_file(
     outputs.claim(output)
     deck, model = read_job(path, reading, job, model)
     with reporting(outputs):
-        print_warnings(_write_export(deck, outputs, output, model, format, step_deg, frequency_ghz))
+        print_warnings(
+            _write_export(deck, outputs, output, model, format, step_deg, frequency_ghz, cells, print_remark)
+        )
 
 
-def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None) -> None:
+def _require_options(format: str, step_deg: float | None, frequency_ghz: float | None, cells: float | None) -> None:
+    if cells is not None and format not in GEOMETRY:
+        raise DeckrunError(f"the {format} format holds a pattern, so it takes no cells; .nec, .stl, .nas and .msh do")
+    if step_deg is not None and format in MESHES:
+        raise DeckrunError(f"the {format} format holds no pattern, so it takes no step")
     if step_deg is not None and format in ("msi", "npz"):
         angles = "its own angles" if format == "msi" else "the deck's own directions"
         raise DeckrunError(f"the {format} format has {angles}, so it takes no step")

@@ -9,6 +9,8 @@ from deckrun.errors import DeckrunError
 
 PICTURES = ("png", "svg", "pdf")
 EXCHANGE = ("cut", "ffs", "ffd", "ffe", "msi", "nec")
+NEC_DECK, MESHES = "nec-deck", ("stl", "nas", "msh")
+GEOMETRY = (NEC_DECK, *MESHES)
 FORMAT_BY_SUFFIX = {
     **{
         f".{name}": name
@@ -19,6 +21,8 @@ FORMAT_BY_SUFFIX = {
     ".htm": "html",
     ".pln": "msi",
     ".out": "nec",
+    ".nec": NEC_DECK,
+    **{f".{name}": name for name in MESHES},
     **dict.fromkeys((".jpg", ".jpeg", ".gif", ".tif", ".tiff"), "picture"),
     **dict.fromkeys((".xls", ".xlsx"), "spreadsheet"),
     ".ods": "spreadsheet",
@@ -28,8 +32,6 @@ FORMAT_BY_SUFFIX = {
 # deckrun writes none of these. Text under such a name would be taken for a damaged file of that kind.
 _OTHER_FORMATS = {
     ".mat": "a MAT-file; MATLAB reads .csv and .json",
-    ".nec": "a NEC-2 input deck",
-    **dict.fromkeys((".stl", ".nas", ".msh"), "a mesh"),
     **dict.fromkeys((".h5", ".hdf5", ".nc", ".npy", ".parquet", ".pkl"), "a binary table; deckrun writes .npz"),
     **dict.fromkeys((".xml", ".yaml", ".yml"), "XML or YAML; deckrun writes .json and .toml"),
     **dict.fromkeys((".docx", ".odt", ".rtf"), "a word processor's document"),
@@ -41,6 +43,8 @@ _MAKERS = {
     **dict.fromkeys((*PICTURES, "picture"), "--plot"),
     **dict.fromkeys(EXCHANGE, "`deckrun export`"),
     "toml": "`deckrun convert`",
+    NEC_DECK: "`deckrun export`, which writes a NEC-2 input deck",
+    **dict.fromkeys(MESHES, "`deckrun export`, which writes a mesh"),
     "html": "`deckrun verify --report`",
     "spreadsheet": "a .csv",
 }

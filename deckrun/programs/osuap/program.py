@@ -5,10 +5,22 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.osuap import checks, deck, far_field, listing, model, plot, printout, reader, rules, views
+    from deckrun.programs.osuap import (
+        checks,
+        deck,
+        far_field,
+        listing,
+        model,
+        plot,
+        printout,
+        reader,
+        rules,
+        structure,
+        views,
+    )
 else:
-    checks, deck, far_field, listing, model, plot, printout, reader, rules, views = late_modules(
-        __package__, "checks deck far_field listing model plot printout reader rules views"
+    checks, deck, far_field, listing, model, plot, printout, reader, rules, structure, views = late_modules(
+        __package__, "checks deck far_field listing model plot printout reader rules structure views"
     )
 
 PROGRAM = Program(
@@ -21,6 +33,7 @@ PROGRAM = Program(
     listing=listing,
     printout=printout,
     rules=rules,
+    structure=structure,
     plot=plot,
     far_field=far_field,
     views=views,

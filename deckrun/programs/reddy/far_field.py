@@ -66,9 +66,14 @@ def field_at(deck: ReddyDeck, model: str, theta_deg: ArrayLike, phi_deg: ArrayLi
             (array,) = arrays_of(module, model)
             # Past the axis, the unit vector of θ is that of the opposite half-plane reversed.
             field = np.where(np.sin(theta) < 0, -1, 1) * array.field(np.cos(theta)) / array.beam.peak_field
-        case Amplitudes():
-            raise InputError(deck.message("module", "AMPLITUDE has no field; expected DIPOLE or LINEAR"))
         case _:
-            example = "--set D=0.5" if isinstance(module, Dipoles) else "--set N=10 --set A=TRIANGULAR"
-            raise InputError(deck.message("module", f"this job has several antennas; choose one, as with {example}"))
+            raise not_one_antenna(deck)
     return np.asarray(field, complex), np.zeros(theta.shape, complex)
+
+
+def not_one_antenna(deck: ReddyDeck) -> InputError:
+    """Return the refusal of a deck that describes no antenna, or several."""
+    if isinstance(deck.module, Amplitudes):
+        return InputError(deck.message("module", "AMPLITUDE has no field; expected DIPOLE or LINEAR"))
+    example = "--set D=0.5" if isinstance(deck.module, Dipoles) else "--set N=10 --set A=TRIANGULAR"
+    return InputError(deck.message("module", f"this job has several antennas; choose one, as with {example}"))

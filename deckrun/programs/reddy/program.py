@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.reddy import checks, deck, far_field, listing, model, plot, printout, reader, rules
+    from deckrun.programs.reddy import checks, deck, far_field, listing, model, plot, printout, reader, rules, structure
 else:
-    checks, deck, far_field, listing, model, plot, printout, reader, rules = late_modules(
-        __package__, "checks deck far_field listing model plot printout reader rules"
+    checks, deck, far_field, listing, model, plot, printout, reader, rules, structure = late_modules(
+        __package__, "checks deck far_field listing model plot printout reader rules structure"
     )
 
 PROGRAM = Program(
@@ -21,6 +21,7 @@ PROGRAM = Program(
     listing=listing,
     printout=printout,
     rules=rules,
+    structure=structure,
     plot=plot,
     far_field=far_field,
 )

@@ -1,0 +1,81 @@
+"""Dipoles as thin wires."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from deckrun.errors import InputError, Message
+from deckrun.meshes.structure import Dipoles
+from deckrun.meshes.wires import MAX_SEGMENTS, SHORTEST_SEGMENT_WAVELENGTHS, Wires, close_pairs, forcing, size_in_words
+from deckrun.physics.arrays import Reals
+
+DEFAULT_CELLS = 20.0
+RADIUS_WAVELENGTHS = 1e-5
+"""The models' dipoles have no thickness. On one so thin, the current is nearly their sinusoid (chosen)."""
+_GAP_WAVELENGTHS = 1e-3
+"""NEC-2 joins ends that are within a thousandth of a segment, so dipoles that touch are parted by this (chosen)."""
+_LEAST_SEGMENTS = 3
+_LEAST_FEED_CURRENT = 0.3
+"""Where the sinusoid at the feed is less than this share of its crest, the feed's current does not set the crest's."""
+_ROUNDING = 1e-9
+
+
+def dipole_wires(dipoles: Dipoles, wavelength_m: float, cells: float | None) -> Wires:
+    """Return each dipole as a wire of an odd number of segments, `cells` or more to a wavelength."""
+    cells = cells or DEFAULT_CELLS
+    steps = max(_LEAST_SEGMENTS, math.ceil(dipoles.length * cells - _ROUNDING) | 1)
+    _require_solvable(dipoles, steps)
+    length, notes = dipoles.length, list(dipoles.notes)
+    if (_ends_and_gaps(dipoles, length)[1] < _GAP_WAVELENGTHS / 2).any():
+        length -= _GAP_WAVELENGTHS
+        notes.append(f"The dipoles would touch end to end, so each is {_GAP_WAVELENGTHS:g} wavelengths shorter.")
+    ends, gaps = _ends_and_gaps(dipoles, length)
+    if (gaps < 2 * RADIUS_WAVELENGTHS).any():
+        raise InputError(Message("the dipoles overlap, which wires cannot do; widen their spacing", dipoles.place))
+    if dipoles.has_ground and ends[..., 2].min() <= RADIUS_WAVELENGTHS:
+        raise InputError(Message("a dipole lies in the ground plane or under it; raise the dipoles", dipoles.place))
+
+    if dipoles.generator_ohm is not None:
+        volts, generator_ohm, feed_note = dipoles.weights, dipoles.generator_ohm, "The LD cards are the generators."
+    elif abs(math.sin(math.pi * length)) < _LEAST_FEED_CURRENT and length > 0.5:
+        feed_note = "The feeds are near a null of the current, so the deck's amplitudes and phases are their voltages."
+        volts, generator_ohm = dipoles.weights, 0j
+    else:
+        volts, generator_ohm, feed_note = forcing(dipoles.weights)
+    notes.append(f"Each dipole has {steps} segments and a radius of {RADIUS_WAVELENGTHS:g} wavelengths. {feed_note}")
+    count = len(ends)
+    return Wires(
+        wavelength_m * ends,
+        np.full(count, steps),
+        np.full(count, wavelength_m * RADIUS_WAVELENGTHS),
+        steps // 2 + 1,
+        volts,
+        generator_ohm,
+        dipoles.has_ground,
+        tuple(notes),
+        (),
+    )
+
+
+def _ends_and_gaps(dipoles: Dipoles, length: float) -> tuple[Reals, Reals]:
+    ends = dipoles.centres[:, None] + np.outer([-length / 2, length / 2], dipoles.axis)
+    return ends, close_pairs(ends, _GAP_WAVELENGTHS)[1]
+
+
+def _require_solvable(dipoles: Dipoles, steps: int) -> None:
+    count = len(dipoles.centres)
+    if not dipoles.weights.any():
+        text = "no dipole is fed, so NEC-2 would have nothing to solve"
+    elif dipoles.length / steps < SHORTEST_SEGMENT_WAVELENGTHS:
+        text = f"NEC-2 loses its precision on segments under {SHORTEST_SEGMENT_WAVELENGTHS:g} wavelengths"
+        text += f", and these would be {dipoles.length / steps:.2g}"
+    elif count * steps > MAX_SEGMENTS:
+        text = (
+            f"the {count:,} dipoles would have {size_in_words(count * steps)}; the limit is {MAX_SEGMENTS:,} segments"
+        )
+        text += f", or {MAX_SEGMENTS // steps:,} such dipoles, at any frequency. A lower --cells gives each fewer"
+    else:
+        return
+    raise InputError(Message(text, dipoles.place))

@@ -1,0 +1,151 @@
+"""The lines that a mesh must follow: outlines, roots, and the lines where sheets meet.
+
+Each is divided into edges once, for all the faces that it lies on, so those faces share its nodes. Face 0 is the skin,
+and the sheets count from 1.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from deckrun.meshes.sheets import Sheet, contacts, polygons_in, section_of
+from deckrun.meshes.skin import Skin
+from deckrun.meshes.spacing import lengths_along, steps_in
+from deckrun.physics.arrays import Indices, Reals
+
+SKIN = 0
+_ON_SKIN_OF_GIRTH = 1e-8
+_SAME_POINT_OF_GIRTH = 1e-6
+_CORNER_OF_WELD = 0.2
+"""A bend in a line is a corner if a chord would miss it by this share of the weld distance (chosen)."""
+
+
+class Seams(NamedTuple):
+    nodes: Reals
+    """The corners come first."""
+    corner_count: int
+    edges: dict[int, Indices]
+    """For each face, pairs of nodes."""
+    pinned: Indices
+    """The node at each of the points that were to have one."""
+
+
+class _Line(NamedTuple):
+    points: Reals
+    faces: set[int]
+
+
+def seams_of(skin: Skin, sheets: Sequence[Sheet], pinned: Reals, cell: float, weld: float) -> Seams:
+    """Return the seams, with a node at each `pinned` point. Corners and lines within `weld` become one."""
+    lines = [line for face, sheet in enumerate(sheets, 1) for line in _outline(skin, sheet, face, weld)]
+    # A corner on the skin stays where it is, and draws to it those that are free.
+    lines.sort(key=lambda line: SKIN not in line.faces)
+    meetings = [
+        _Line(ends, {face, other_face})
+        for (face, sheet), (other_face, other) in combinations(enumerate(sheets, 1), 2)
+        for ends in contacts(sheet, other, weld / 2)
+    ]
+    lines += meetings
+    corners = np.empty((0, 3))
+    for point in pinned:
+        corners = _with_corner(corners, point, _SAME_POINT_OF_GIRTH * skin.girth)
+    for point in (*(end for line in lines for end in line.points[[0, -1]]), *_crossings(meetings, sheets)):
+        corners = _with_corner(corners, point, weld)
+
+    nodes = list(corners)
+    edges: dict[int, set[tuple[int, int]]] = defaultdict(set)
+    for (first, last), pieces in _pieces(lines, corners, weld).items():
+        for piece in pieces:
+            length = lengths_along(piece.points)[-1]
+            between = _at(piece.points, np.linspace(0, length, steps_in(length, cell) + 1)[1:-1])
+            chain = [first, *range(len(nodes), len(nodes) + len(between)), last]
+            nodes += list(between)
+            for face in piece.faces:
+                edges[face].update(pairwise(chain))
+    by_face = {face: np.array(sorted(edges[face]), int).reshape(-1, 2) for face in range(len(sheets) + 1)}
+    return Seams(np.array(nodes), len(corners), by_face, np.array([_nearest(corners, point) for point in pinned]))
+
+
+def _outline(skin: Skin, sheet: Sheet, face: int, weld: float) -> Iterator[_Line]:
+    """Yield the sheet's boundary, from corner to corner. Its roots lie on the skin too."""
+    section = section_of(skin, sheet)
+    for ring in shapely.get_rings(list(polygons_in(sheet.region))):
+        flat = shapely.get_coordinates(shapely.remove_repeated_points(ring))[:-1]
+        # The point farthest from the middle is surely a corner.
+        flat = np.roll(flat, -np.linalg.norm(flat - flat.mean(axis=0), axis=1).argmax(), axis=0)
+        flat = np.vstack([flat, flat[0]])
+        is_root = shapely.dwithin(section, shapely.points((flat[1:] + flat[:-1]) / 2), _ON_SKIN_OF_GIRTH * skin.girth)
+        for start, stop in pairwise([0, *(np.flatnonzero(np.diff(is_root)) + 1), len(is_root)]):
+            run = flat[start : stop + 1]
+            simplest = shapely.simplify(shapely.LineString(run), _CORNER_OF_WELD * weld, preserve_topology=False)
+            inner = sorted(_nearest(run, corner) for corner in shapely.get_coordinates(simplest)[1:-1])
+            for first, last in pairwise([0, *inner, len(run) - 1]):
+                yield _Line(sheet.placed(run[first : last + 1]), {face, SKIN} if is_root[start] else {face})
+
+
+def _crossings(meetings: Sequence[_Line], sheets: Sequence[Sheet]) -> Iterator[Reals]:
+    """Yield the points at which three sheets meet."""
+    for face, sheet in enumerate(sheets, 1):
+        lines = [shapely.LineString(sheet.flat(line.points)) for line in meetings if face in line.faces]
+        for one, other in combinations(lines, 2):
+            yield from sheet.placed(shapely.get_coordinates(one.intersection(other)))
+
+
+def _pieces(lines: Sequence[_Line], corners: Reals, weld: float) -> dict[tuple[int, int], list[_Line]]:
+    """Cut the lines at every corner that they pass, and keep once the pieces that run together."""
+    pieces: dict[tuple[int, int], list[_Line]] = defaultdict(list)
+    for line in lines:
+        along = lengths_along(line.points)
+        for (start, first), (stop, last) in pairwise(_stops(line.points, corners, weld)):
+            if first == last:
+                continue
+            points = np.vstack([corners[first], line.points[(along > start) & (along < stop)], corners[last]])
+            points = points if first < last else points[::-1]
+            known = pieces[min(first, last), max(first, last)]
+            twin = next(
+                (piece for piece in known if np.linalg.norm(_middle(piece.points) - _middle(points)) < weld), None
+            )
+            if twin is None:
+                known.append(_Line(points, set(line.faces)))
+            else:
+                twin.faces.update(line.faces)
+    return pieces
+
+
+def _stops(points: Reals, corners: Reals, weld: float) -> list[tuple[float, int]]:
+    """Return the corners within `weld` of a polyline, in its order, each with its distance along it."""
+    along, steps = lengths_along(points), np.diff(points, axis=0)
+    offsets = corners[:, None] - points[:-1]
+    shares = np.clip((offsets * steps).sum(axis=-1) / (steps**2).sum(axis=-1), 0, 1)
+    gaps = np.linalg.norm(offsets - shares[..., None] * steps, axis=-1)
+    first, last = _nearest(corners, points[0]), _nearest(corners, points[-1])
+    stops = []
+    for corner in np.flatnonzero(gaps.min(axis=1) < weld).tolist():
+        step = gaps[corner].argmin()
+        distance = along[step] + shares[corner, step] * (along[step + 1] - along[step])
+        if corner not in (first, last) and weld / 2 < distance < along[-1] - weld / 2:
+            stops.append((distance, corner))
+    return [(0.0, first), *sorted(stops), (along[-1], last)]
+
+
+def _with_corner(corners: Reals, point: Reals, apart: float) -> Reals:
+    return corners if (np.linalg.norm(corners - point, axis=1) < apart).any() else np.vstack([corners, point])
+
+
+def _nearest(points: Reals, point: Reals) -> int:
+    return int(np.linalg.norm(points - point, axis=1).argmin())
+
+
+def _at(points: Reals, distances: Reals) -> Reals:
+    along = lengths_along(points)
+    return np.column_stack([np.interp(distances, along, coordinate) for coordinate in points.T])
+
+
+def _middle(points: Reals) -> Reals:
+    return _at(points, lengths_along(points)[-1:] / 2)

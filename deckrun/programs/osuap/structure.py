@@ -1,0 +1,56 @@
+"""The metal of an aircraft deck, for a full-wave solver: the finite fuselage, the plates and the antennas."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from deckrun.errors import Place
+from deckrun.meshes.skin import Skin
+from deckrun.meshes.structure import Airframe, Antenna
+from deckrun.physics.ellipse import Ellipse
+from deckrun.physics.profile import Profile
+from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.ends import assumed_keys, ends_of
+from deckrun.programs.osuap.geometry import Source, aircraft_of, profile_of
+from deckrun.programs.osuap.roots import joined
+
+METRES_PER_INCH = 0.0254
+
+
+def structure(deck: AircraftDeck, model: str) -> Airframe:
+    """Return the finite aircraft, whichever the model."""
+    aircraft, profile = aircraft_of(deck), profile_of(deck)
+    skin = Skin(
+        Ellipse(*(METRES_PER_INCH * semi_axis for semi_axis in aircraft.fuselage)),
+        Profile(*(METRES_PER_INCH * z for z in profile[:-1]), profile.tail_scale),  # type: ignore[call-arg]
+    )
+    names = [wing.label(number) for number, wing in deck.numbered_wings]
+    plates, root_notes = joined(
+        skin, [(names[plate.wing], METRES_PER_INCH * plate.corners) for plate in aircraft.plates]
+    )
+    antennas = [_antenna(deck, skin, number, source) for number, source in enumerate(aircraft.sources, 1)]
+    notes = _fuselage_notes(deck)
+    if plates:
+        notes += ["Plates have no thickness. Their leading and trailing edges are carried in to the skin.", *root_notes]
+    return Airframe(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(notes))
+
+
+def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> Antenna:
+    """On the nose or the tail the skin leans, and the antenna leans with it."""
+    foot = skin.onto(METRES_PER_INCH * source.position)
+    axis = normal = skin.normal_at(foot)
+    if source.is_slot:
+        axis = source.axis[2] * np.cross(normal, source.tangent) + (source.axis @ source.tangent) * source.tangent
+    place = deck.message(f"sources.{number}.kind" if source.is_slot else f"sources.{number}.z_in", "").place
+    return Antenna(f"source {number}", place, source.is_slot, foot, axis, source.weight)
+
+
+def _fuselage_notes(deck: AircraftDeck) -> list[str]:
+    values = {key: f"{key}={value:g}" for key, value in ends_of(deck)._asdict().items()}
+    assumed = assumed_keys(deck)
+    given = [key for key in values if key not in assumed]
+    notes = ["The fuselage is the finite one, with a nose and a tail, whatever --model and ENDLESS say."]
+    for words, keys in (("Given", given), ("Assumed, since the deck does not give them", assumed)):
+        if keys:
+            notes.append(f"{words}: {', '.join(values[key] for key in keys)}.")
+    return notes
