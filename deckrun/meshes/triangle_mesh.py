@@ -72,7 +72,7 @@ def loose_plates(airframe: Airframe, surface: Surface) -> tuple[Message, ...]:
     for (name,) in dict.fromkeys(plate.names for plate in airframe.plates if plate.names not in meshed):
         text = f"{name} lies inside the fuselage, or all but a sliver of it does, so it is left out"
         warnings.append(Message(text, airframe.place, "plate-inside"))
-    return tuple(warnings)
+    return tuple(dict.fromkeys(warnings))
 
 
 def rounded_down(value: float, digits: int) -> float:

@@ -39,14 +39,17 @@ def joined(skin: Skin, named_corners: Sequence[tuple[str, Reals]]) -> tuple[list
     given = [sheet_of(name, corners) for name, corners in named_corners]
     roots = [list(_roots(skin, sheet, corners)) for sheet, (_, corners) in zip(given, named_corners, strict=True)]
     carried = [_carried_in(skin, sheet, its_roots) for sheet, its_roots in zip(given, roots, strict=True)]
-    fins = [sheet for sheet in carried if _span_axis(sheet) == _X]
     slack = (_ROOT_SLACK - 1) * min(skin.section)
     plates, notes = [], []
     for sheet, its_roots, longer in zip(given, roots, carried, strict=True):
-        name, is_wing = sheet.names[0], _span_axis(sheet) == _Y
-        if _cuts(skin, longer) or (is_wing and any(contacts(longer, fin, slack) for fin in fins)):
+        name = sheet.names[0]
+        # A tailplane may stand on a fin, or a fin on a tailplane.
+        crosswise = [other for other in carried if other.names != (name,) and _span_axis(other) != _span_axis(sheet)]
+        if _cuts(skin, longer) or (_span_axis(sheet) == _Y and _meets(longer, crosswise, slack)):
             plates.append(longer)
-        elif is_wing and (walls := [wall for root in its_roots if (wall := _wall(skin, name, root[1:3]))]):
+        elif _span_axis(sheet) == _X and _meets(sheet, crosswise, slack):
+            plates.append(sheet)
+        elif (walls := [wall for root in its_roots if (wall := _wall(skin, name, root[1:3]))]):
             plates += [sheet, *walls]
             notes.append(f"The root of {name} misses the skin, so it hangs on a flat wall from the widest part.")
         elif _cuts(skin, lowered := _laid_on(skin, sheet)):
@@ -64,6 +67,10 @@ def _span_axis(sheet: Sheet) -> int:
 
 def _cuts(skin: Skin, sheet: Sheet) -> bool:
     return bool(sheet.region.intersection(section_of(skin, sheet)).area)
+
+
+def _meets(sheet: Sheet, others: Sequence[Sheet], slack: float) -> bool:
+    return any(contacts(sheet, other, slack) for other in others)
 
 
 def _roots(skin: Skin, sheet: Sheet, corners: Reals) -> Iterator[Reals]:

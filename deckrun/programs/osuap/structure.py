@@ -8,7 +8,6 @@ from deckrun.errors import Place
 from deckrun.meshes.skin import Skin
 from deckrun.meshes.structure import Airframe, Antenna
 from deckrun.physics.ellipse import Ellipse
-from deckrun.physics.profile import Profile
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.ends import assumed_keys, ends_of
 from deckrun.programs.osuap.geometry import Source, aircraft_of, profile_of
@@ -19,10 +18,10 @@ METRES_PER_INCH = 0.0254
 
 def structure(deck: AircraftDeck, model: str) -> Airframe:
     """Return the finite aircraft, whichever the model."""
-    aircraft, profile = aircraft_of(deck), profile_of(deck)
+    aircraft = aircraft_of(deck)
     skin = Skin(
         Ellipse(*(METRES_PER_INCH * semi_axis for semi_axis in aircraft.fuselage)),
-        Profile(*(METRES_PER_INCH * z for z in profile[:-1]), profile.tail_scale),  # type: ignore[call-arg]
+        profile_of(deck).times(METRES_PER_INCH),
     )
     names = [wing.label(number) for number, wing in deck.numbered_wings]
     plates, root_notes = joined(
