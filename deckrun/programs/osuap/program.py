@@ -16,11 +16,14 @@ if TYPE_CHECKING:
         printout,
         reader,
         rules,
+        structure,
         views,
     )
 else:
-    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, views = late_modules(
-        __package__, "assumptions checks deck far_field listing model plot printout reader rules views"
+    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, structure, views = (
+        late_modules(
+            __package__, "assumptions checks deck far_field listing model plot printout reader rules structure views"
+        )
     )
 
 PROGRAM = Program(
@@ -33,6 +36,7 @@ PROGRAM = Program(
     listing=listing,
     printout=printout,
     rules=rules,
+    structure=structure,
     plot=plot,
     assumptions=assumptions,
     far_field=far_field,

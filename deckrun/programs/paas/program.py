@@ -16,10 +16,11 @@ if TYPE_CHECKING:
         printout,
         reader,
         rules,
+        structure,
     )
 else:
-    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules = late_modules(
-        __package__, "assumptions checks deck far_field listing model plot printout reader rules"
+    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, structure = late_modules(
+        __package__, "assumptions checks deck far_field listing model plot printout reader rules structure"
     )
 
 PROGRAM = Program(
@@ -32,6 +33,7 @@ PROGRAM = Program(
     listing=listing,
     printout=printout,
     rules=rules,
+    structure=structure,
     plot=plot,
     assumptions=assumptions,
     far_field=far_field,
