@@ -81,7 +81,7 @@ _KINDS = {
     **dict.fromkeys(("rays", "columns"), _NAMES),
     **dict.fromkeys(("workers", "in_flight"), _COUNT),
     **dict.fromkeys(("step_deg", "frequency_ghz", "floor_db", "cells"), _NUMBER),
-    **dict.fromkeys(("blanks_are_zeros", "shares", "models"), _FLAG),
+    **dict.fromkeys(("blanks_are_zeros", "shares", "models", "with_cells"), _FLAG),
 }
 
 

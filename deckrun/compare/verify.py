@@ -47,11 +47,11 @@ class Verification(HasOverview, CheckedTables):
         return Overview(heading, counts, [f"{table.name} fails: {table.problems[0]}" for table in failed])
 
     @checks_arguments
-    def summary(self, cells: bool = False) -> str:
-        """Return what the command prints. With `cells`, that lists each cell that differs, under its reason."""
+    def summary(self, with_cells: bool = False) -> str:
+        """Return what the command prints. `with_cells` adds each cell that differs, under its reason."""
         from deckrun.compare.verify_summary import as_text
 
-        return as_text(self, cells)
+        return as_text(self, with_cells)
 
     def to_json(self) -> str:
         """Return everything that was measured, as strict JSON."""
