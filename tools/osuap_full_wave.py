@@ -64,6 +64,7 @@ class Section:
             wings.append(Wing(corners=tuple(Corner(x_in=self.lower_x, y_in=y, z_in=z) for y, z in corners)))
         kind, slot_angle_deg = SOURCES[source]
         return AircraftDeck(
+            endless=True,
             frequency_ghz=self.frequency_ghz,
             semi_axis_x_in=self.a,
             semi_axis_y_in=self.b,
