@@ -90,7 +90,7 @@ def errors_db(name: str, model: str = "corrected", **changes: object) -> list[fl
 def peak_error_db(name: str, **changes: object) -> float:
     """Return the corrected model's greatest directivity, less the reference's."""
     true = reference(name)
-    one_direction = replace(true.deck, theta_last_deg=0, phi_last_deg=0, **changes)
+    one_direction = replace(true.deck, theta_last_deg=0, phi_step_deg=360, **changes)
     return deckrun.run(one_direction, model="corrected").figures["max_directivity_dbi"] - float(true.dbi.max())
 
 

@@ -6,7 +6,6 @@ of 10 columns, 3 apart (recovered). The title and the layout of the dump are dec
 
 from __future__ import annotations
 
-import textwrap
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -15,10 +14,10 @@ from deckrun.caveats import Caveat
 from deckrun.errors import printable
 from deckrun.physics.levels import level_db
 from deckrun.printouts.fortran import Fixed, format_rows
+from deckrun.printouts.heading import note_lines
 from deckrun.programs.osuap.assumptions import assumptions
 from deckrun.programs.osuap.model import COMPONENTS, families_in
 from deckrun.programs.osuap.pattern import component
-from deckrun.programs.osuap.printout.heading import NOTE
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -148,8 +147,7 @@ def _summary(result: Result, deck: AircraftDeck) -> Iterator[str]:
             f"AZIMUTH {figures['max_directivity_azimuth']:.1f}, ELEVATION {figures['max_directivity_elevation']:.1f}"
         )
         yield f" GREATEST DIRECTIVITY ON THE SPHERE {greatest:.2f} DBI, AT {where}\n"
-    for text in Caveat(result.model, assumptions(deck, result.model), result.warnings).details():
-        yield "".join(f"{NOTE} {line}\n" for line in textwrap.wrap(text, len(_BANNER) - len(NOTE) - 1))
+    yield note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
     if "coverage" in result:
         heads = _heads("POLARISATION", "THRESHOLD", "SHARE, %", "MINIMUM", "MEAN", "MAXIMUM")
         yield _banner("COVERAGE, IN DBI", f"{heads}   SECTOR", _rules(1, 1, 1, 3, 1))

@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from deckrun.printouts.heading import NOTE_MARK
 from deckrun.printouts.printed import PrintedTable, open_key
 from deckrun.programs.osuap.printout.agreement import believed, peak_db
-from deckrun.programs.osuap.printout.heading import NOTE
 from deckrun.programs.osuap.printout.scan import Row, find_rows
 
 TABULATION = "tabulation"
@@ -65,7 +65,7 @@ def _without_unread_parts(lines: Sequence[str], headings: dict[int, str]) -> Ite
     opening, is_unread = re.compile("|".join(UNREAD.values())), False
     for number, line in enumerate(lines, 1):
         is_unread = bool(opening.search(line)) or (is_unread and number not in headings)
-        yield "" if is_unread or line.startswith(NOTE) else line
+        yield "" if is_unread or line.startswith(NOTE_MARK) else line
 
 
 def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:

@@ -5,10 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from deckrun.printouts.heading import JobHeading, models_named
-
-NOTE = " NOTE:"
-"""Each line of a corrected listing's assumptions and warnings starts with this."""
+from deckrun.printouts.heading import NOTE_MARK, JobHeading, models_named
 
 _AXIS = re.compile(r"THO *= *(-?[0-9]*\.[0-9]{5}) *, *PHO *= *(-?[0-9]*\.[0-9]{5})")
 _FIRST_BANNER = re.compile(r"ROTATED COORDINATES|COVERAGE, IN DBI|GEOMETRY AS READ|FIELD OF EACH RAY FAMILY")
@@ -23,7 +20,7 @@ _OF_RELEASE_1 = "is a listing of deckrun 1.0, whose legacy model had the exact F
 
 def heading(lines: Sequence[str]) -> JobHeading:
     """A title stands above a job's first banner. Only the corrected model is named, so any other job is legacy."""
-    filled = [line for line in lines if line.strip() and not line.startswith(NOTE)]
+    filled = [line for line in lines if line.strip() and not line.startswith(NOTE_MARK)]
     titles: list[str] = []
     models: list[str] = []
     for index in (index for index, line in enumerate(filled) if _FIRST_BANNER.search(line)):

@@ -24,7 +24,13 @@ def wing(*corners, **bend):
 
 
 def aircraft(*wings, source=SLOT, **more):
-    values = {"frequency_ghz": 1, "semi_axis_x_in": 25, "semi_axis_y_in": 20, "phi_step_deg": 30} | more
+    values = {
+        "frequency_ghz": 1,
+        "semi_axis_x_in": 25,
+        "semi_axis_y_in": 20,
+        "phi_step_deg": 30,
+        "endless": True,
+    } | more
     return AircraftDeck(sources=(source,), wings=wings, **values)
 
 
