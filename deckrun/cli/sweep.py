@@ -9,6 +9,7 @@ from deckrun.cli.exit_codes import DONE
 
 EXAMPLE = """
 deckrun sweep osuap/b04-747-elevation --set FREQ=0.5,1,2 --plot 747.png
+deckrun sweep osuap/starter --model corrected --set ZS=2m:6m:2m --plot places.png
 deckrun sweep paas/run20 --set NBAR=4:8 --set DB=25:40:5 -o tapers.csv
 """
 
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write the summary to this file")
     parser.add_argument("--plot", metavar="PATH", help="overlay the cases in a .png, .svg or .pdf")
-    parser.add_argument("--column", metavar="NAME", help="the column or figure to plot (default: the pattern)")
+    parser.add_argument("--column", metavar="NAME", help="the column or scalar result to plot (default: the coverage, or else the pattern)")
     common.add_jobs_option(parser)
 
 

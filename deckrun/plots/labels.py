@@ -16,6 +16,7 @@ _UNITS = {
     "ghz": "GHz",
     "pct": "%",
     "in": "inches",
+    "ft": "feet",
     "bins": "bins",
     "wavelengths": "wavelengths",
 }

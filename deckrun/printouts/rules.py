@@ -33,11 +33,8 @@ class Bins:
     """A table that holds a complex far field, in the columns `re` and `im`, on a grid of transform bins."""
 
     keys: tuple[str, str]
-    beam_cuts: Callable[[Result], Sequence[Table]] | None = None
-    """Computes fine cuts through the beam, for plots: in the plane of scan, and then along each key.
-
-    The columns of each are the key that it holds, the key that runs along it, and a level.
-    """
+    beam_cut: Callable[[Result], Table] | None = None
+    """Computes a fine cut through the beam, for a sweep's plot. Its columns are its plane, its angle and a level."""
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from deckrun.errors import Message
 from deckrun.result import Result
 from deckrun.storage.settings import Target, checked_value
 from deckrun.storage.units import converted, require_units_throughout, split_unit
-from deckrun.storage.values import as_setting, is_free_text, is_list
+from deckrun.storage.values import NO_VALUE, as_setting, is_free_text, is_list
 
 Case = Mapping[str, Any]
-"""The value of each swept name, in one run of a sweep."""
+"""The value of each swept name, in one run of a sweep. A number given in another unit keeps it, as the text `2m`."""
 
 MAX_CASES = 10_000
 _TOO_MANY = f"a sweep may have at most {MAX_CASES:,} cases"
@@ -37,6 +37,8 @@ def swept_values(target: Target, given: object) -> list[Any]:
     list. Free text, such as a title, is always one value.
     """
     declared = target.declared
+    if unit := _unit_given(target, given):
+        return [f"{as_setting(value)}{unit}" for value in swept_values(target._replace(unit=unit), given)]
     if not isinstance(given, str):
         items = list(islice(given, MAX_CASES + 1)) if is_list(given) else [given]
     elif is_free_text(declared):
@@ -56,6 +58,22 @@ def swept_values(target: Target, given: object) -> list[Any]:
     if len(items) > MAX_CASES:
         raise ValueError(_TOO_MANY)
     return [checked_value(target, item) for item in items]
+
+
+def numbers_and_unit(target: Target, values: Sequence[Any]) -> tuple[list[Any], str]:
+    """Return one name's values over the cases, as numbers where they were written with a unit, and their unit."""
+    unit = _unit_given(target, values[0]) or target.unit
+    if unit == target.unit:
+        return list(values), unit
+    return [checked_value(target._replace(unit=unit), value) for value in values], unit
+
+
+def _unit_given(target: Target, given: object) -> str | None:
+    """Return the last unit in text that lists plain numbers, unless that is the target's own."""
+    if not isinstance(given, str) or target.declared.repeated or NO_VALUE in given.lower():
+        return None
+    units = [unit for text in re.split("[,:]", given) if (unit := split_unit(text, target.unit)[1])]
+    return units[-1] if units and units[-1] != target.unit else None
 
 
 def _range(text: str, kind: Any, own_unit: str) -> list[Any]:

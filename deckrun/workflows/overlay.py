@@ -1,4 +1,4 @@
-"""The plot of a sweep: one curve a case, or one figure against the values swept."""
+"""The plot of a sweep: one curve a case, or scalar results against the values swept."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from deckrun.result import Result, Table, is_complex_part
 from deckrun.schema import Deck, Origin
 from deckrun.storage.settings import targets_named
 from deckrun.storage.values import as_setting
-from deckrun.workflows.cases import Case, grouped_warnings, label
+from deckrun.workflows.cases import Case, grouped_warnings, label, numbers_and_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +36,7 @@ _DECIBEL_RANGE = 60
 _MOST_TICKS = 12
 _LEGEND_ENTRIES = 12
 _MOST_MARKERS = 30
+_GREEK = {"theta": "θ", "phi": "φ"}
 
 
 class Curve(NamedTuple):
@@ -58,7 +59,9 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
     varied = [name for name in cases[0] if any(case[name] != cases[0][name] for case in cases)]
     cases = [_by_name(first.deck, {name: case[name] for name in varied or case}) for case in cases]
     curves = [] if column in first.figures else [_curve(_curve_table(result, column)) for result in results]
-    if any(len(curve.x) > 1 for curve in curves):
+    if curves and curves[0].x.dtype.kind == "U":
+        lines = _named_rows(first.deck, cases, curves, axis_label(curves[0].y_name, known))
+    elif any(len(curve.x) > 1 for curve in curves):
         lines = [(label(case), _labelled(curve, known)) for case, curve in zip(cases, curves, strict=True)]
     elif curves:
         points = [curve.y[0] if len(curve.y) else None for curve in curves]
@@ -77,9 +80,11 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
     return figure
 
 
-def _setting_label(deck: Deck, name: str) -> str:
-    spec = targets_named(deck, name)[0].declared.spec
-    return with_unit(f"{spec.about}, {spec.symbol}" if spec.symbol else spec.about, spec.unit)
+def _setting_axis(deck: Deck, cases: Sequence[Case], name: str) -> tuple[list[Any], str]:
+    """Return a swept name's value in each case, and the label of their axis, in the unit that they were given in."""
+    target = targets_named(deck, name)[0]
+    spec, (values, unit) = target.declared.spec, numbers_and_unit(target, [case[name] for case in cases])
+    return values, with_unit(f"{spec.about}, {spec.symbol}" if spec.symbol else spec.about, unit)
 
 
 def _by_name(deck: Deck, case: Case) -> Case:
@@ -118,11 +123,11 @@ def _curve_table(result: Result, column: str | None) -> Table:
     """Return the rows of one curve: its keys, of which the last runs along it, and then its one column."""
     table = _table_with(result, column)
     rules = _rules(result, table)
-    if column is None and isinstance(rules.pattern, Bins) and rules.pattern.beam_cuts:
-        return rules.pattern.beam_cuts(result)[0]
+    if column is None and isinstance(rules.pattern, Bins) and rules.pattern.beam_cut:
+        return rules.pattern.beam_cut(result)
     column = column or _default_column(table, rules)
     y = table.columns[column] if column in table.columns else _level(table)
-    numeric = [key for key in table.keys if table[key].dtype.kind in "fiu"]
+    numeric = [key for key in table.keys if table[key].dtype.kind in "fiu" or _has_named_rows(table)]
     along = max(numeric, key=lambda key: len(np.unique(table[key])), default=None)
     held = [key for key in table.keys if key != along and len(table)]
     # An array's beam may be steered anywhere, so its cut follows the peak.
@@ -136,13 +141,18 @@ def _curve_table(result: Result, column: str | None) -> Table:
 
 
 def _table_with(result: Result, column: str | None) -> Table:
-    tables = sorted(result.tables, key=lambda table: not _rules(result, table).is_swept)
+    """Rows that the user named, such as sectors of coverage, are what a study asks about, so they come first."""
+    tables = sorted(result.tables, key=lambda table: (not _has_named_rows(table), not _rules(result, table).is_swept))
     for table in tables:
         if column in _plottable(table) or (column is None and _plottable(table)):
             return table
     valid = list(dict.fromkeys([*result.figures, *(name for table in tables for name in _plottable(table))]))
     hint = nearest_hint(column or "", valid) or f"; choose from {', '.join(valid)}"
-    raise DeckrunError(f"there is no column or figure {column or ''!r} to plot{hint}")
+    raise DeckrunError(f"there is no column or scalar result {column or ''!r} to plot{hint}")
+
+
+def _has_named_rows(table: Table) -> bool:
+    return len(table.keys) == 1 and len(table) > 0 and table[table.keys[0]].dtype.kind == "U"
 
 
 def _rules(result: Result, table: Table) -> TableRules:
@@ -178,16 +188,25 @@ def _labelled(curve: Curve, known: Mapping[str, str]) -> Curve:
 def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_name: str) -> list[tuple[str, Curve]]:
     """The name with the most values runs along the axis, and each combination of the others is a line."""
     *others, along = sorted(cases[0], key=lambda name: len({case[name] for case in cases})) or ["case"]
-    x_label = _setting_label(deck, along) if cases[0] else "Case"
+    settings, x_label = _setting_axis(deck, cases, along) if cases[0] else ([1], "Case")
     points: dict[str, list[tuple[Any, float]]] = {}
-    for case, value in zip(cases, values, strict=True):
-        x = case.get(along, 1)
+    for case, x, value in zip(cases, settings, values, strict=True):
         x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
         point = x if type(x) in (int, float) else literal(as_setting(x)), np.nan if value is None else value
         points.setdefault(label({name: case[name] for name in others}), []).append(point)
     return [
         (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), x_label, y_name, {}))
         for name, line in points.items()
+    ]
+
+
+def _named_rows(deck: Deck, cases: Sequence[Case], curves: Sequence[Curve], y_name: str) -> list[tuple[str, Curve]]:
+    """Return a line across the cases for each named row."""
+    rows = [dict(zip(curve.x.tolist(), curve.y.tolist(), strict=True)) for curve in curves]
+    return [
+        (", ".join(filter(None, (name, others))), line)
+        for name in dict.fromkeys(name for row in rows for name in row)
+        for others, line in _across_cases(deck, cases, [row.get(name) for row in rows], y_name)
     ]
 
 
@@ -212,6 +231,7 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, st
     axes.set_title(literal(_held_text(shared, known)), fontsize="medium")
     _tick(axes, np.concatenate([curve.x for _, curve in lines]), x_label)
     axes.grid(color=GRID)
+    axes.ticklabel_format(axis="y", useOffset=False)
     levels = np.concatenate([curve.y[curve.y > _NULL_DB] for _, curve in lines])
     if "(dB" in y_label and len(first.x) > _MOST_MARKERS and len(levels):
         # Low sidelobes must show, but the depth of a null says nothing.
@@ -219,7 +239,7 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, st
         axes.set_ylim(max(bottom, axes.get_ylim()[0]), levels.max() + 3)
     if lines[0][0]:
         shown = np.unique(np.linspace(0, len(lines) - 1, _LEGEND_ENTRIES).round().astype(int))
-        title = f"{len(shown)} of {len(lines)} cases" if len(shown) < len(lines) else None
+        title = f"{len(shown)} of {len(lines)} curves" if len(shown) < len(lines) else None
         names = [literal(_legend_entry(*lines[index], shared, known))[:60] for index in shown]
         figure.legend([drawn[i] for i in shown], names, loc="outside right center", fontsize="small", title=title)
 
@@ -232,9 +252,9 @@ def _legend_entry(name: str, curve: Curve, shared: Case, known: Mapping[str, str
 
 
 def _held_text(held: Case, known: Mapping[str, str]) -> str:
-    """Return the keys that a curve holds still, such as `theta = 90°`."""
+    """Return the keys that a curve holds still, such as `θ = 90°`."""
     texts = (
-        f"{key.removesuffix('_deg')} = {as_setting(value)}°"
+        f"{_GREEK.get(angle := key.removesuffix('_deg'), angle)} = {as_setting(value)}°"
         if axis_label(key, known).endswith(f"({DEGREES})")
         else f"{axis_label(key, known)} = {as_setting(value)}"
         for key, value in held.items()

@@ -35,7 +35,7 @@ def sweep_file(
     column: str | None,
     workers: int,
 ) -> None:
-    """Run the one job of a file with every combination of `values`, and write a row of figures for each."""
+    """Run the one job of a file with every combination of `values`, and write a row of scalar results for each."""
     if column and not plot:
         raise DeckrunError("--column chooses what --plot draws; give --plot too")
     outputs = Outputs([path])
@@ -48,7 +48,7 @@ def sweep_file(
     done = run_cases(deck, cases, model, reduce, workers, ProgressBar("case"))
     warnings = grouped_warnings(done.cases, done.results)
     if not plot and not any(result.figures for result in done.results):
-        text = "this job has only tables, and no figures to sum them up; --plot overlays them"
+        text = "this job has only tables, and no scalar results to sum them up; --plot overlays them"
         warnings += (Message(text, code="no-figures"),)
     print_warnings(warnings)
     with reporting(outputs):
@@ -66,9 +66,9 @@ def sweep_file(
 
 
 def _summary_text(summary: Table, width: float) -> str:
-    """Return the summary as a table to read: values set in full, and figures to six digits.
+    """Return the summary as a table to read: values set in full, and scalar results to six digits.
 
-    Figures that do not fit in `width` go on in further blocks, each of which repeats the values set.
+    Columns that do not fit in `width` go on in further blocks, each of which repeats the values set.
     """
     from tabulate import tabulate
 

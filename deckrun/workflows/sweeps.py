@@ -24,7 +24,7 @@ from deckrun.schema import Deck
 from deckrun.storage.saved import plain_figures
 from deckrun.storage.settings import setting_place, targets_named, with_settings
 from deckrun.storage.values import as_setting
-from deckrun.workflows.cases import MAX_CASES, Case, label, swept_values
+from deckrun.workflows.cases import MAX_CASES, Case, label, numbers_and_unit, swept_values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,13 +40,18 @@ class Sweep(HasOverview):
 
     @property
     def summary(self) -> Table:
-        """One row a case: the values that were set, which are its keys, then the result's figures."""
+        """One row a case: the values that were set, which are its keys, then the scalar results.
+
+        The heading of values that were written in another unit ends in it, as `ZS_m` does.
+        """
         figures = [plain_figures(result) for result in self.results]
         names = dict.fromkeys(name for row in figures for name in row)
-        settings = {
-            f"set_{name}" if name in names else name: _column([case[name] for case in self.cases])
-            for name in self.cases[0]
-        }
+        settings = {}
+        for name in self.cases[0]:
+            target = targets_named(self.results[0].deck, name)[0]
+            values, unit = numbers_and_unit(target, [case[name] for case in self.cases])
+            heading = name if unit == target.unit else f"{name}_{unit.lower()}"
+            settings[f"set_{heading}" if heading in names else heading] = _column(values)
         columns = {name: _column([row.get(name) for row in figures]) for name in names}
         return Table("sweep", settings | columns, tuple(settings))
 
@@ -57,7 +62,10 @@ class Sweep(HasOverview):
 
     @checks_arguments
     def plot(self, column: str | None = None) -> Figure:
-        """Overlay one curve a case: the pattern, or `column` of the main table. A figure's name plots that figure."""
+        """Overlay one curve a case: the pattern, or `column`. A scalar result is drawn against the values swept.
+
+        If a study has sectors of coverage, each sector's share is drawn in place of the pattern.
+        """
         from deckrun.workflows.overlay import overlay
 
         return overlay(self.cases, self.results, column)

@@ -187,8 +187,9 @@ def test_a_steered_array_points_where_its_own_window_says(tmp_path):
     deckrun.export(deck, tmp_path / "p.msi")
     pattern = read_msi(tmp_path / "p.msi")
     # Looking along +z with y up, the right hand is at -x. Vertical angles run downward.
-    for losses, sine in ((pattern.rho_h, -u), (pattern.rho_v, -v)):
+    for losses, sine in ((pattern.rho_h, -u / np.sqrt(1 - v**2)), (pattern.rho_v, -v)):
         assert np.sin(np.radians(np.argmin(losses))) == pytest.approx(sine, abs=0.02)
+        assert min(losses) < 0.05
 
 
 def test_a_half_wave_dipole_has_its_textbook_gain(tmp_path):

@@ -91,6 +91,7 @@ RULES = Rules(
         "map": TableRules(is_restated=True),
         FIGURES: TableRules(is_restated=True),
     },
+    labels={"share": "Share of the sector at or above its threshold"},
     as_printed=_as_printed,
     from_csv=tabulation,
     unread=UNREAD,

@@ -1,4 +1,4 @@
-"""What a far field's figures lack or hide, where the user can do something about it."""
+"""What a far field's scalar results lack or hide, where the user can do something about it."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _HIGHER = 10 ** (0.1 / 20)
 
 
 def beam_warnings(pattern: Pattern, beam: Beam, far_field: Table, model: str) -> Iterator[tuple[str, str]]:
-    """Yield the text and the code of each warning about the beam that the figures describe."""
+    """Yield the text and the code of each warning about the beam that the scalar results describe."""
     is_surveyed = pattern.deck.is_surveyed(model)
     if beam.peak <= FAINTEST or (is_surveyed and not (far_field["re"].any() or far_field["im"].any())):
         yield "there is no field in the window; is it all invisible?", "empty-window"
@@ -36,13 +36,13 @@ def _higher_grating_lobe(pattern: Pattern, beam: Beam) -> Iterator[tuple[str, st
         theta, phi = angles_deg(*np.transpose([pattern.direction(beam.point), steered]))
         text = (
             f"the grating lobe at theta {theta[0]:.1f}, phi {phi[0]:.1f} is higher than the steered beam at theta "
-            f"{theta[1]:.1f}, phi {phi[1]:.1f}, so the figures describe that lobe; space the elements more closely"
+            f"{theta[1]:.1f}, phi {phi[1]:.1f}, so the results describe that lobe; space the elements more closely"
         )
         yield text, "grating-lobe-highest"
 
 
 def _hidden_by_window(pattern: Pattern, shown: Beam) -> Iterator[tuple[str, str]]:
-    """The report read its figures from the window alone. Hold them against the whole visible region."""
+    """The report read its peak and sidelobe from the window alone. Hold them against the whole visible region."""
     window = pattern.deck.window
     # A beam that is steered out of the window has had its warning from the checks.
     if min(map(len, window.bins)) >= window.points or missed_by_window(window, pattern.deck.aim):
@@ -53,7 +53,7 @@ def _hidden_by_window(pattern: Pattern, shown: Beam) -> Iterator[tuple[str, str]
         if not any(missed_by_window(window, start * pattern.spacings, margin_bins=1) for start in starts):
             return
     true = survey(pattern)
-    cure = "--model corrected gives the figures of the whole visible region"
+    cure = "--model corrected searches the whole visible region"
     if true.peak > _HIGHER * shown.peak and (missed := missed_by_window(window, true.point)):
         rise_db = 20 * math.log10(true.peak / shown.peak)
         yield (

@@ -144,7 +144,7 @@ def _window(deck: ArrayDeck) -> Iterator[Finding]:
 
 
 def _window_users(deck: ArrayDeck) -> str:
-    return "the table far_field" + ("" if deck.element else " and the legacy model's figures")
+    return "the table far_field" + ("" if deck.element else " and the legacy model's results")
 
 
 def missed_by_window(window: Window, point: Iterable[float], margin_bins: float = 0) -> tuple[str, str] | None:
@@ -179,9 +179,9 @@ def _steering(deck: ArrayDeck) -> Iterator[Finding]:
     if sine > 1 + HORIZON_SLACK and deck.every(Fft2dx):
         text = f"the beam is steered out of the visible region (sin θ = {sine:.3g})"
         if deck.element:
-            text += "; the figures describe what is left"
+            text += "; the results describe what is left"
         else:
-            text += " at the half-wave spacing that is assumed without ELEMNT; corrected figures describe what is left"
+            text += " at the half-wave spacing that is assumed without ELEMNT; --model corrected describes what is left"
         yield Finding(path, text, warning="beam-invisible")
 
 

@@ -15,7 +15,6 @@ from deckrun.programs.paas.pattern import Pattern
 from deckrun.programs.paas.survey import survey
 from deckrun.result import Result, Table
 
-DIRECTIVITY, FIELD = "directivity_dbi", "field_db"
 _NO_FIELD_DB = -400
 _POINTS_IN_A_LOBE = 16
 _HALF_POINTS = (900, 10_000)
@@ -71,30 +70,21 @@ def scan_cut(pattern: Pattern, phi_deg: float) -> Cut:
     return Cut(sines, pattern.magnitude_at(sines * math.cos(phi), sines * math.sin(phi)))
 
 
-def beam_cuts(result: Result) -> list[Table]:
-    """Return the cuts in the plane of scan, along J and along K: in degrees and dBi if the spacing is known."""
+def beam_cut(result: Result) -> Table:
+    """Return the cut in the plane of scan: in degrees and dBi if the spacing is known."""
     pattern = pattern_of(result)
-    point = survey(pattern).point
-    phi_deg, (u, v) = scan_plane_deg(pattern, point), np.round(point / pattern.spacings, 3) + 0.0
-    return [
-        _table(pattern, scan_cut(pattern, phi_deg), {"phi": phi_deg}, "sin_theta" if pattern.is_bare else "theta"),
-        _table(pattern, principal_cut(pattern, point, 0), {"v": v}, "u" if pattern.is_bare else "arcsin_u_deg"),
-        _table(pattern, principal_cut(pattern, point, 1), {"u": u}, "v" if pattern.is_bare else "arcsin_v_deg"),
-    ]
+    phi_deg = scan_plane_deg(pattern, survey(pattern).point)
+    cut, reference = scan_cut(pattern, phi_deg), isotropic_field(pattern)
+    keys = {"phi": np.full(len(cut.sines), phi_deg)}
+    keys |= {"sin_theta": cut.sines} if pattern.is_bare else {"theta": cut.angles_deg}
+    level = {"directivity_dbi" if reference else "field_db": level_db(cut.magnitude / (reference or 1), _NO_FIELD_DB)}
+    return Table("beam_cut", keys | level, tuple(keys))
 
 
 def isotropic_field(pattern: Pattern) -> float | None:
     """Return the field that is 0 dBi, if the job has real angles and a directivity."""
     mean = None if pattern.is_bare else pattern.mean_intensity
     return math.sqrt(mean) if mean and mean > 0 else None
-
-
-def _table(pattern: Pattern, cut: Cut, held: dict[str, float], along: str) -> Table:
-    keys = {name: np.full(len(cut.sines), value) for name, value in held.items()}
-    keys[along] = cut.sines if pattern.is_bare else cut.angles_deg
-    reference = isotropic_field(pattern)
-    level = {DIRECTIVITY if reference else FIELD: level_db(cut.magnitude / (reference or 1), _NO_FIELD_DB)}
-    return Table("beam_cut", keys | level, tuple(keys))
 
 
 def _even_in_angle(lobe: float) -> Reals:

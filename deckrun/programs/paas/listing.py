@@ -112,7 +112,7 @@ def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]
     if deck.scan_steps_deg:
         yield f"PHASE STEPS OF {loader.step_j_deg:z.4f} ALONG J AND {loader.step_k_deg:z.4f} ALONG K, IN DEGREES"
     if deck.is_surveyed(result.model):
-        yield "THE FIGURES ARE THOSE OF THE WHOLE VISIBLE REGION"
+        yield "BEAM AND PEAK SIDELOBE ARE THOSE OF THE WHOLE VISIBLE REGION"
     yield from _seeds(deck)
     yield ""
     yield from _figure_lines(result, _BEAM_LINES)

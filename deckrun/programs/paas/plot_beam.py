@@ -1,4 +1,4 @@
-"""The panels that show a beam: its cuts, a map of the visible region, and its figures."""
+"""The panels that show a beam: its cuts, a map of the visible region, and its scalar results."""
 
 from __future__ import annotations
 
@@ -139,7 +139,7 @@ def draw_visible_region(view: BeamView, axes: Axes) -> None:
         axes.plot(*view.beam.point / pattern.spacings, "k+", label="beam")
     if view.beam.sidelobe_point is not None:
         style = {"color": VERMILION, "markerfacecolor": "none", "markersize": 9, "markeredgewidth": 1.6}
-        axes.plot(*view.beam.sidelobe_point / pattern.spacings, "o", label="highest sidelobe", **style)  # type: ignore[arg-type]
+        axes.plot(*view.beam.sidelobe_point / pattern.spacings, "o", label="peak sidelobe", **style)  # type: ignore[arg-type]
     if view.beam.peak:
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2, fontsize=8, frameon=False)
     ticks = np.linspace(-1, 1, 5)
@@ -149,7 +149,7 @@ def draw_visible_region(view: BeamView, axes: Axes) -> None:
 
 
 def draw_figures(view: BeamView, result: Result, axes: Axes) -> None:
-    """Write the beam's figures as a small table."""
+    """Write the beam's scalar results as a small table."""
     figures, pattern = result.figures, view.pattern
 
     def shown(name: str, form: str, unit: str) -> str:
@@ -168,7 +168,7 @@ def draw_figures(view: BeamView, result: Result, axes: Axes) -> None:
         "Directivity": "" if pattern.is_bare else shown("directivity_dbi", ".2f", " dBi"),
         "Beamwidth along J": shown("beamwidth_j_deg", ".2f", "°"),
         "Beamwidth along K": shown("beamwidth_k_deg", ".2f", "°"),
-        "Highest sidelobe": shown("peak_sidelobe_db", ".2f", " dB"),
+        "Peak sidelobe": shown("peak_sidelobe_db", ".2f", " dB"),
         "Its direction": direction(view.beam.sidelobe_point),
         "Highest grating lobe": "" if pattern.is_bare else shown("grating_lobe_db", ".2f", " dB"),
         "Taper efficiency": shown("taper_efficiency", ".3f", ""),

@@ -13,7 +13,7 @@ import numpy as np
 from deckrun.printouts.heading import JobHeading
 from deckrun.printouts.rules import Bins, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
-from deckrun.programs.paas.cuts import beam_cuts
+from deckrun.programs.paas.cuts import beam_cut
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.listing import CORRECTED_LINE
 from deckrun.programs.paas.modules import Tbls
@@ -46,14 +46,12 @@ RULES = Rules(
         "weights": TableRules(Criteria({"weight": _SINGLE_PRECISION})),
         "designs": TableRules(Criteria({"sigma": _SINGLE_PRECISION})),
         "levels": TableRules(Criteria({"a": _SINGLE_PRECISION})),
-        "far_field": TableRules(pattern=Bins(("p", "q"), beam_cuts), is_swept=True),
+        "far_field": TableRules(pattern=Bins(("p", "q"), beam_cut), is_swept=True),
         "mean_pattern": TableRules(is_swept=True),
     },
     labels={
         "theta": "θ from broadside (degrees)",
         "sin_theta": "Direction cosine sin θ at half-wave spacing",
-        "arcsin_u_deg": "Angle toward J, arcsin u (degrees)",
-        "arcsin_v_deg": "Angle toward K, arcsin v (degrees)",
         "u": "u, direction cosine along J",
         "v": "v, direction cosine along K",
         "p": "P (bins from broadside)",

@@ -67,7 +67,7 @@ _PANELS = {
         )
     ],
     "BACK": [
-        _Panel("back_lobes", "back_integral", "Power in back lobes (%)", {"power_pct": ""}, ("gain_db", "{:g} dB"))
+        _Panel("back_lobes", "back_integral", "Power in back lobes (%)", {"power_pct": ""}, ("gain_db", "{:g} dB gain"))
     ],
     "ALPHA": [_Panel("coefficient", "n", "Envelope coefficient α", {"alpha": ""})],
     "CHANNEL": [_Panel("channels", "freq_ghz", "Dish diameter (wavelengths)", {"d_over_lambda": ""})],

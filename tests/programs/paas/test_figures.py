@@ -52,7 +52,8 @@ def test_figure_40_has_a_strut_two_samples_wide_from_the_centre_to_the_rim(grid)
 def test_a_far_field_is_drawn_against_direction_cosines():
     """A phase step ψ at half-wave spacing points the beam at the direction cosine ψ / 180°."""
     surface, level_map, *cuts = deckrun.plot(replay("run23")).axes
-    summits = [x[np.argmax(y)] for x, y in (cut.lines[0].get_data() for cut in cuts)]
+    bins = np.arange(-32, 32) / 128
+    summits = [bins[np.argmax(np.interp(bins, *cut.lines[0].get_data()))] for cut in cuts]
     assert summits == pytest.approx([21.09 / 180, 14.06 / 180], abs=1e-4)
     assert level_map.images[0].get_extent() == pytest.approx([-32.5 / 128, 31.5 / 128] * 2)
     assert [text.get_text() for text in surface.texts] == ["u: -0.25 to 0.2422", "v: -0.25 to 0.2422"]

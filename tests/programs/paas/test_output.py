@@ -51,7 +51,7 @@ def test_an_empty_aperture_prints_no_nan(run):
 
 @pytest.mark.parametrize(
     ("text", "panels"),
-    [(EVERYTHING, 12), ("PLARY IAPTFL=1 XEDGE=1 XHOLE=2\nFFT2DX", 4), ("TBLS IWTFLG=5 DB=20, 30", 2), ("TBLS", 1)],
+    [(EVERYTHING, 14), ("PLARY IAPTFL=1 XEDGE=1 XHOLE=2\nFFT2DX", 4), ("TBLS IWTFLG=5 DB=20, 30", 2), ("TBLS", 1)],
     ids=["everything", "empty", "taylor", "uniform"],
 )
 def test_plots_draw(run, text, panels):

@@ -118,7 +118,7 @@ def test_bad_input_is_located_and_explained(text, line, expected):
         ("PLARY IAPTFL=1 XEDGE=8 XEDGE=9", "the last value, 9.0"),
         ("PLARY IAPTFL=1 XEDGE=8 DB=30", "DB has no effect with IWTFLG=0"),
         (CIRCLE + "RNDERR GSDEV=5", "NTYPE=2"),
-        ("PLARY IAPTFL=1 XEDGE=8 DELPHK=90\nFFT2DX", "bin 64 along K, outside the window"),
+        ("PLARY IAPTFL=1 XEDGE=8 DELPHK=90\nFFT2DX", "bin P 0, Q 64, outside the window"),
     ],
 )
 def test_warnings(text, expected):
