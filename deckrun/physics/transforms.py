@@ -21,6 +21,7 @@ import numpy as np
 from deckrun.physics.arrays import Complexes, Reals
 
 _FFT_SHARE = 4  # an FFT beats a matrix product once a quarter of its output is kept
+_FEW_ROWS = 128  # up to here a real matrix product is as quick as the FFTs of a whole transform, or quicker
 _CACHED_POINTS = 2**15
 _ROUNDING = 1e-14
 _TINY = 1e-200
@@ -63,13 +64,13 @@ def factor_in_window(currents: Complexes, p: range, q: range, points: int) -> Co
     """Return F at s = p/points and t = q/points: a window of the padded transform, which is never formed whole."""
     if len(p) * len(q) > _FFT_SHARE * currents.size and (lines := _separated(currents)):
         return np.outer(_along_rows(lines[0], q, points), _along_rows(lines[1], p, points))
-    rows, window = _along_rows(currents.T, q, points).T, np.empty((len(q), len(p)), complex)
+    window = np.empty((len(q), len(p)), complex)
     if currents.imag.any() or p.start != -p.stop or q.start != -q.stop:
-        return _along_rows(rows, p, points, window)
+        return _fill_window(currents, p, q, points, window)
     # Real currents have F(−s, −t) = F(s, t)*. In a central window only the first row and column lack an image.
     after = q.stop + 1
-    _along_rows(rows[:after], p, points, window[:after])
-    _along_rows(rows[after:], p[:1], points, window[after:, :1])
+    _fill_window(currents, p, q[:after], points, window[:after])
+    window[after:, :1] = _along_rows(_along_rows(currents, p[:1], points).T, q[after:], points).T
     np.conjugate(window[after - 2 : 0 : -1, :0:-1], out=window[after:, 1:])
     return window
 
@@ -93,6 +94,30 @@ def magnitude_strips(
         if ceilings[rows].max() > floor:
             magnitude = scale * np.abs(_along_rows(lines[:, rows].T.astype(complex), p[: points[0]], points[0]))
             yield strip, np.pad(magnitude, ((0, 0), (0, len(p) - magnitude.shape[1])), "wrap")
+
+
+def _fill_window(currents: Complexes, p: range, q: range, points: int, window: Complexes) -> Complexes:
+    """Transform along both axes into `window`. The second pass makes the whole window, and so takes the time."""
+    count = len(currents)
+    if count > _FEW_ROWS:
+        return _along_rows(_along_rows(currents.T, q, points).T, p, points, window)
+    # Rows at ±y give (I₊ + I₋) cos 2πyt + i (I₊ − I₋) sin 2πyt. Real factors halve the work of the product.
+    lines, pairs = _along_rows(currents, p, points), (count + 1) // 2
+    folded = np.empty((pairs, 2, len(p)), complex)
+    np.add(lines[:pairs], lines[::-1][:pairs], out=folded[:, 0])
+    np.subtract(lines[:pairs], lines[::-1][:pairs], out=folded[:, 1])
+    folded[:, 1] *= 1j
+    folded[count // 2 :] /= 2  # the middle row of an odd count was added to itself
+    cosines_and_sines = _phasors(centred(count)[:pairs] / points, q).view(float)
+    np.matmul(cosines_and_sines, folded.reshape(2 * pairs, -1).view(float), out=window.view(float))
+    return window
+
+
+def _phasors(cycles_a_bin: Reals, bins: range) -> Complexes:
+    """Return exp(2πi c q), a row for each bin q. It is the product of a coarse and a fine table, which saves sines."""
+    stride = math.isqrt(len(bins))
+    coarse, fine = (np.exp(2j * np.pi * np.outer(steps, cycles_a_bin)) for steps in (bins[::stride], range(stride)))
+    return (coarse[:, None] * fine).reshape(-1, len(cycles_a_bin))[: len(bins)]
 
 
 def _separated(currents: Complexes) -> tuple[Complexes, Complexes] | None:

@@ -5,6 +5,7 @@ from deckrun.physics.transforms import Scatter, factor_at, factor_in_window, fac
 
 RANDOM = np.random.default_rng(1)
 CURRENTS = RANDOM.normal(size=(7, 12, 2)) @ [1, 1j]
+TALL = RANDOM.normal(size=(130, 2, 2)) @ [1, 1j]
 
 
 def direct(currents, s, t):
@@ -17,12 +18,13 @@ def direct(currents, s, t):
 
 @pytest.mark.parametrize(
     "currents",
-    [CURRENTS, CURRENTS.real + 0j, np.outer(CURRENTS[:, 0], CURRENTS[0])],
-    ids=["any", "real", "separable"],
+    [CURRENTS, CURRENTS.T, CURRENTS.real + 0j, np.outer(CURRENTS[:, 0], CURRENTS[0]), TALL, TALL.real + 0j],
+    ids=["odd rows", "even rows", "real", "separable", "tall", "tall and real"],
 )
 @pytest.mark.parametrize(
     ("p", "q"),
     [
+        (range(-80, 80), range(-80, 80)),
         (range(-64, 64), range(-64, 64)),
         (range(-40, 40), range(-8, 8)),
         (range(-8, 8), range(-80, 80)),
@@ -31,9 +33,9 @@ def direct(currents, s, t):
     ],
 )
 def test_each_route_to_a_window_equals_the_sum(currents, p, q):
-    s, t = np.array(p) / 128, np.array(q) / 128
+    s, t = np.array(p) / 160, np.array(q) / 160
     expected = direct(currents, s, t[:, None])
-    assert np.abs(factor_in_window(currents, p, q, 128) - expected).max() < 1e-11
+    assert np.abs(factor_in_window(currents, p, q, 160) - expected).max() < 1e-11
     assert np.abs(factor_on_grid(currents, s, t) - expected).max() < 1e-11
 
 
