@@ -36,8 +36,8 @@ def add_caveat(figure: Figure, caveat: Caveat) -> float:
     if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine):
         share = strip_in / (body_in + strip_in)
         engine.set(rect=(0, share, 1, 1 - share))
-    for number, (line, ink) in enumerate(reversed(lines)):
-        place = _MARGIN_IN, _MARGIN_IN + number * _LINE_IN
+    for number, (line, ink) in enumerate(lines, 1):
+        place = _MARGIN_IN, _MARGIN_IN + (len(lines) - number) * _LINE_IN
         figure.text(*place, literal(line), transform=figure.dpi_scale_trans, size=_FONT_PT, color=ink, in_layout=False)
     return strip_in
 

@@ -17,7 +17,7 @@ from deckrun.printouts.fortran import Fixed, format_rows
 from deckrun.printouts.heading import note_lines
 from deckrun.programs.osuap.assumptions import assumptions
 from deckrun.programs.osuap.model import COMPONENTS, families_in
-from deckrun.programs.osuap.pattern import component
+from deckrun.programs.osuap.pattern import ZERO_DB, phase_deg
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.result import Result, Table
 
-_ZERO_DB = -600.0
 _NUMBER = Fixed(13, 5, leading_zero=False)
 _AXIS_ANGLE = Fixed(10, 5, leading_zero=False)
 _GAP = 3
@@ -75,7 +74,7 @@ class _Field:
 
     def __init__(self, pattern: Table, name: str, phi_count: int) -> None:
         self._columns = [pattern[key].reshape(-1, phi_count) for key in ("theta", "phi", f"{name}_re", f"{name}_im")]
-        self._peaks = np.abs(component(pattern, name)).reshape(-1, phi_count).max(axis=1, keepdims=True)
+        self._peaks = np.hypot(*self._columns[2:]).max(axis=1, keepdims=True)
 
     def lines(self, cuts: slice, rows: slice) -> list[str]:
         """Return the printed lines of some rows of some cuts."""
@@ -90,16 +89,16 @@ def printed_columns(field: NDArray[np.complex128], peak: NDArray[np.float64]) ->
     Zero is −600 dB with a phase of 0, and its normalised level is −600 less the peak's, as in Table A-2.
     """
     magnitude = np.abs(field)
-    level = level_db(magnitude, _ZERO_DB)
+    level = level_db(magnitude, ZERO_DB)
     peak = np.where(peak == 0, 1, peak)
     return {
         "re": field.real,
         "im": field.imag,
-        "phase": np.where(magnitude == 0, 0, np.angle(field, deg=True)),
+        "phase": phase_deg(field),
         "magnitude": magnitude,
         "db": level,
         "normalized": magnitude / peak,
-        "normalized_db": level - level_db(peak, _ZERO_DB),
+        "normalized_db": level - level_db(peak, ZERO_DB),
     }
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from deckrun.errors import DeckrunError, Message, nearest_hint
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, pattern_angles, pattern_vectors
+from deckrun.programs.osuap.pattern import level_columns
 from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
 
@@ -49,20 +50,13 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     theta, phi = pattern_angles(deck)
     fields = _fields(deck, theta, phi, replace(options, shares=options.shares or deck.dump))
     angles, total = {"theta": theta, "phi": phi}, fields.pop(_TOTAL)
-    pattern = Table("pattern", angles | _columns(total), tuple(angles))
+    figures = _peak(theta, phi, total)
+    pattern = Table("pattern", angles | _columns(total) | level_columns(*total), tuple(angles))
     tables = [pattern]
     if fields:
         shares = {f"{family}_{name}": part for family in fields for name, part in _columns(fields[family]).items()}
         tables.append(Table("rays", angles | shares, tuple(angles)))
 
-    magnitude = np.hypot(*np.abs(total))
-    # Of peaks that differ by rounding alone the first is named, so that every machine names the same.
-    at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
-    figures: dict[str, float | None] = {
-        "peak": float(magnitude.max()),
-        "peak_theta": float(theta[at_peak]),
-        "peak_phi": float(phi[at_peak]),
-    }
     model = _model_named(options.model)
     figures |= model.figures(deck, pattern)
     tables += model.tables(deck, pattern)
@@ -73,6 +67,15 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
         }
     warnings = tuple(model.warnings(deck, pattern))
     return Result(deck, options.model, figures, tuple(tables), warnings)
+
+
+def _peak(
+    theta: NDArray[np.float64], phi: NDArray[np.float64], field: NDArray[np.complex128]
+) -> dict[str, float | None]:
+    magnitude = np.hypot(*np.abs(field))
+    # Of peaks that differ by rounding alone the first is named, so that every machine names the same.
+    at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
+    return {"peak": float(magnitude.max()), "peak_theta": float(theta[at_peak]), "peak_phi": float(phi[at_peak])}
 
 
 def field_at(

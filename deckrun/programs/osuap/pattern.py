@@ -1,4 +1,4 @@
-"""What the models, the listing and the plot read from a finished `pattern` table."""
+"""The table `pattern`: its levels and phases, and what the models, the listing and the plot read from it."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.physics.levels import level_db
 from deckrun.programs.osuap.geometry import CHUNK, pattern_vectors
 
 if TYPE_CHECKING:
@@ -15,6 +16,26 @@ if TYPE_CHECKING:
 
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.result import Table
+
+ZERO_DB = -600.0
+"""The level of no field, as Table A-2 prints it."""
+
+
+def phase_deg(field: NDArray[np.complex128]) -> NDArray[np.float64]:
+    """Return the phase from −180 to 180 degrees. That of no field is 0, as in Table A-2."""
+    return np.where(field == 0, 0, np.angle(field, deg=True))
+
+
+def level_columns(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
+    """Return each component's level and phase, and the level of both together. 0 dB is a field of 1."""
+    columns = np.empty((5, len(e_theta)))
+    for start in range(0, len(e_theta), CHUNK):
+        rows = slice(start, start + CHUNK)
+        parts = e_theta[rows], e_phi[rows]
+        columns[:4, rows] = [values for part in parts for values in (level_db(part, ZERO_DB), phase_deg(part))]
+        columns[4, rows] = level_db(np.hypot(*np.abs(parts)), ZERO_DB)
+    names = "e_theta_db", "e_theta_phase_deg", "e_phi_db", "e_phi_phase_deg", "total_db"
+    return dict(zip(names, columns, strict=True))
 
 
 def component(table: Table, name: str) -> NDArray[np.complex128]:

@@ -13,7 +13,8 @@ import deckrun
 from deckrun.physics import fock
 from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
 from deckrun.programs.osuap.legacy.fock_table import lit_magnitude
-from deckrun.programs.osuap.model import component, field_at
+from deckrun.programs.osuap.model import field_at
+from deckrun.programs.osuap.pattern import component
 
 SOURCES = {
     "monopole": Antenna(),

@@ -71,30 +71,33 @@ def _dbi(power: float, scale: float) -> float:
 
 def _greatest(deck: AircraftDeck, pattern: Table) -> tuple[Reals, float]:
     """Return what the search finds, unless the pattern's own strongest direction is stronger still."""
-    row = [power_of(pattern).argmax()]
+    searched, power = _searched(aircraft_alone(deck)), power_of(pattern)
+    if power.max() <= searched[1]:
+        return searched
+    # A pattern of only some ray families may be stronger than the whole field, so its direction is computed afresh.
+    row = [power.argmax()]
     listed = pattern_vectors(deck, pattern["theta"][row], pattern["phi"][row])[0]
-    candidates = _searched(aircraft_alone(deck)), (listed[0], float(_power_toward(deck, listed)[0]))
-    return max(candidates, key=lambda candidate: candidate[1])
+    return max(searched, (listed[0], float(_power_toward(deck, listed)[0])), key=lambda candidate: candidate[1])
 
 
 @lru_cache(maxsize=1)
 def _searched(aircraft: AircraftDeck) -> tuple[Reals, float]:
-    angle = 2 * np.pi * np.arange(_RIDGE_DIRECTIONS) / _RIDGE_DIRECTIONS
-    ridge = np.column_stack([np.sin(angle), np.zeros_like(angle), np.cos(angle)])
-    directions = np.concatenate([sphere.spiral(_POWER_DIRECTIONS), ridge])
-    power = np.concatenate([_spiral_power(aircraft), _power_toward(aircraft, ridge)])
-    return sphere.strongest(partial(_power_toward, aircraft), directions, power)
+    return sphere.strongest(partial(_power_toward, aircraft), *_first_sample(aircraft))
 
 
 def _power_by_solid_angle(deck: AircraftDeck) -> Reals:
     """Return |E|² sin θ along the spiral, from tail to nose."""
-    x, y, _ = sphere.spiral(_POWER_DIRECTIONS).T
-    return np.asarray(np.hypot(x, y) * _spiral_power(aircraft_alone(deck)))
+    directions, power = _first_sample(aircraft_alone(deck))
+    return np.asarray(np.hypot(directions[:, 0], directions[:, 1]) * power)[:_POWER_DIRECTIONS]
 
 
 @lru_cache(maxsize=1)
-def _spiral_power(aircraft: AircraftDeck) -> Reals:
-    return _power_toward(aircraft, sphere.spiral(_POWER_DIRECTIONS))
+def _first_sample(aircraft: AircraftDeck) -> tuple[Reals, Reals]:
+    """Return the directions of the spiral and then those of the ridge, and the power toward each."""
+    angle = np.linspace(0, 2 * np.pi, 0 if aircraft.endless else _RIDGE_DIRECTIONS, endpoint=False)
+    ridge = np.column_stack([np.sin(angle), np.zeros_like(angle), np.cos(angle)])
+    directions = np.concatenate([sphere.spiral(_POWER_DIRECTIONS), ridge])
+    return directions, _power_toward(aircraft, directions)
 
 
 def _power_toward(deck: AircraftDeck, directions: Reals) -> Reals:

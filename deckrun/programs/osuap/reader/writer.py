@@ -8,6 +8,7 @@ from typing import Any
 from deckrun.cards.fields import punch_field
 from deckrun.errors import InputError, Message
 from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.ends import Ends
 from deckrun.programs.osuap.reader.layout import SOURCE_KINDS, Field, fields_of
 
 # With no wings the count steers nothing; the report's aircraft have four edges.
@@ -16,6 +17,9 @@ _EDGES_WITHOUT_WINGS = 4
 
 def punch(deck: AircraftDeck) -> str:
     """Return cards 1 to 9, or raise an InputError that names every value that does not fit its field."""
+    if beyond_cards := list(_beyond_cards(deck)):
+        text = "no card holds this; leave it out, or keep the deck as a TOML study"
+        raise InputError(*(deck.message(path, text) for path in beyond_cards))
     errors: list[Message] = []
     for number, wing in enumerate(deck.wings, 1):
         if len(wing.corners) != len(deck.wings[0].corners):
@@ -33,6 +37,15 @@ def punch(deck: AircraftDeck) -> str:
     if errors:
         raise InputError(*errors)
     return "".join(lines)
+
+
+def _beyond_cards(deck: AircraftDeck) -> Iterator[str]:
+    """Yield the path of each value that only a study can give."""
+    yield from (name for name in Ends._fields if getattr(deck, name) is not None)
+    given: dict[str, object] = {"up": deck.up != "+x", "endless": deck.endless, "coverage.1": deck.coverage}
+    for number, wing in enumerate(deck.wings, 1):
+        given |= {f"wings.{number}.name": wing.name, f"wings.{number}.mirror": wing.mirror}
+    yield from (path for path, value in given.items() if value)
 
 
 def _cards(deck: AircraftDeck) -> Iterator[tuple[int, str, dict[str, Any]]]:
