@@ -1,6 +1,5 @@
-"""Redraw the pictures of docs/osuap.md: `python tools/osuap_pictures.py`."""
+"""Redraw the pictures of docs/osuap.md and docs/first-aircraft.md: `python tools/osuap_pictures.py`."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import deckrun
@@ -9,17 +8,15 @@ IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
 def main() -> None:
-    elevation = deckrun.read("osuap/b04-747-elevation")
-    sphere = replace(
-        deckrun.read("osuap/b12-f4h-roll"),
-        title="F-4H, THE WHOLE SPHERE",
-        theta_first_deg=0,
-        theta_last_deg=180,
-        theta_step_deg=1,
-        phi_step_deg=1,
-    )
-    for name, deck in {"747-elevation.png": elevation, "f4h-sphere.png": sphere}.items():
-        deckrun.plot(deckrun.run(deck)).savefig(IMAGES / name, dpi=120)
+    sphere = {"TITLE": "F-4H, THE WHOLE SPHERE", "PLANE": "sphere", "DTHETA": 1, "DPHI": 1}
+    figures = {
+        "747-elevation.png": deckrun.run(deckrun.with_settings("osuap/b04-747-elevation", {"UP": "-x"})).plot(),
+        "f4h-sphere.png": deckrun.run(deckrun.with_settings("osuap/b12-f4h-roll", sphere)).plot(),
+        "starter-views.png": deckrun.three_views("osuap/starter"),
+        "starter-coverage.png": deckrun.run("osuap/starter", model="corrected").plot(),
+    }
+    for name, figure in figures.items():
+        figure.savefig(IMAGES / name, dpi=90)
 
 
 if __name__ == "__main__":

@@ -51,11 +51,13 @@ def draw(figure: Figure, result: Result, bottom_in: float) -> None:
         row, column = divmod(index, columns)
         axes = new_axes(_LEFT_IN + column * (map_width_in + _BETWEEN_IN), row, map_width_in)
         image = _draw_sector(axes, gains, sector, top_dbi)
-        share = math.floor(1000 * result["coverage"]["share"][index]) / 10
+        share = result["coverage"]["share"][index]
+        # A sector with any gap is never rounded up to 100%.
+        percent = 100 if share == 1 else min(round(100 * share, 1), 99.9)
         name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
         polarisation = sector.polarisation.upper() if sector.polarisation.endswith("cp") else sector.polarisation
         needed = f"{polarisation} gain of {sector.threshold_dbi:g} dBi or more".replace("-", "−")
-        axes.set_title(literal(f"{name}: {share:g}% covered") + f"\n{needed}", size="medium", color=INK)
+        axes.set_title(literal(f"{name}: {percent:g}% covered") + f"\n{needed}", size="medium", color=INK)
         if column == 0:
             figure.colorbar(image, cax=new_axes(width_in - _RIGHT_IN + 0.25, row, 0.15), label="gain, dBi")
     key = "White outline: the sector  ·  red hatching: gaps under its threshold  ·  share: of its solid angle"

@@ -10,7 +10,7 @@ import numpy as np
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.polar import PolarGrid, Scale
 from deckrun.programs.osuap.assumptions import assumed_ends
-from deckrun.programs.osuap.geometry import aircraft_of, frame_of, pattern_frame
+from deckrun.programs.osuap.geometry import METRES_PER_INCH, aircraft_of, frame_of, pattern_frame
 from deckrun.programs.osuap.plates import bent_corners
 from deckrun.programs.osuap.sketch import (
     ANTENNA_COLOUR,
@@ -42,7 +42,7 @@ _LABEL_BOX = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "n
 
 def three_views(deck: AircraftDeck) -> Figure:
     """Draw a checked deck in plan, from the side and from the tail, with its antennas and corners numbered."""
-    figure = new_figure(12, 6.8)
+    figure = new_figure(12, 7.6)
     figure.suptitle(literal(deck.title or deck.origin.name), size=15, weight="bold", color=INK, wrap=True)
     panels = figure.subplot_mosaic([["plan", "side"], ["plan", "rear"]], width_ratios=[1.15, 1])
     _view(panels["plan"], deck, _Z, _Y, "Plan")
@@ -120,6 +120,9 @@ def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is
     axes.xaxis.set_inverted(across == _Y and not is_inverted)
     axes.yaxis.set_inverted(up == _Y or is_inverted)
     axes.set(xlabel=f"{'XYZ'[across]}, inches", ylabel=f"{'XYZ'[up]}, inches", axisbelow=True)
+    in_metres = (lambda inches: inches * METRES_PER_INCH), (lambda metres: metres / METRES_PER_INCH)
+    axes.secondary_xaxis("top", in_metres).set_xlabel("metres", size="small")
+    axes.secondary_yaxis("right", in_metres).set_ylabel("metres", size="small")
     axes.set_title(f"{name}, {viewpoint(deck, toward_viewer)}", color=INK, weight="bold", size="medium")
     axes.grid(color="0.92")
     if across == _Z:
