@@ -1,4 +1,7 @@
-"""Redraw docs/gallery.md and its pictures from the catalogue in decks/: `python tools/gallery.py`."""
+"""Redraw docs/gallery.md and its pictures from the catalogue in decks/: `python tools/gallery.py [PROGRAM...]`.
+
+With names of programs, only their pictures are drawn again.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ import io
 import shlex
 import sys
 import tempfile
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr
 from pathlib import Path
@@ -34,18 +38,18 @@ def command_of(figure: DocumentFigure) -> str:
     return f"run {figure.deck} {figure.options}".strip()
 
 
-def draw(command: str, name: str) -> None:
+def draw(command: str, path: Path, largest_pixels: tuple[int, int] = LARGEST_PIXELS, colours: int = COLOURS) -> None:
     """Run the command as a user would, and keep a small copy of its plot."""
     with tempfile.TemporaryDirectory() as folder, redirect_stderr(io.StringIO()) as remarks:
         plot = Path(folder, "plot.png")
         if deckrun([*shlex.split(command), "-o", str(Path(folder, "listing.txt")), "--plot", str(plot)]):
             sys.exit(f"{command} failed: {remarks.getvalue()}")
         picture = Image.open(plot).convert("RGB")
-        picture.thumbnail(LARGEST_PIXELS, Image.Resampling.LANCZOS)
-        picture.quantize(COLOURS, Image.Quantize.FASTOCTREE).save(PICTURES / name, optimize=True)
+        picture.thumbnail(largest_pixels, Image.Resampling.LANCZOS)
+        picture.quantize(colours, Image.Quantize.FASTOCTREE).save(path, optimize=True)
 
 
-def main() -> None:
+def main(redrawn: Sequence[str]) -> None:
     page, pictures = [OPENING], dict[str, str]()
     for program in PROGRAMS:
         figures = [figure for figure in document_figures() if figure.deck.startswith(f"{program}/")]
@@ -61,12 +65,14 @@ def main() -> None:
             page.append(f"| **{figure.figure}.** {figure.caption}<br>`deckrun {command}` | {picture} |")
         page.append("")
     PICTURES.mkdir(exist_ok=True)
-    for stale in PICTURES.glob("*.png"):
-        stale.unlink()
+    for program in redrawn:
+        for stale in PICTURES.glob(f"{program}-*.png"):
+            stale.unlink()
+    paths = {command: PICTURES / name for command, name in pictures.items() if name.startswith(tuple(redrawn))}
     with ProcessPoolExecutor() as workers:
-        list(workers.map(draw, pictures, pictures.values()))
+        list(workers.map(draw, paths, paths.values()))
     (DOCS / "gallery.md").write_text("\n".join(page), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] or list(PROGRAMS))

@@ -1,9 +1,6 @@
-"""Redraw the picture of docs/sims.md: `python tools/sims_pictures.py`."""
+"""Redraw the picture of docs/sims.md: `python -m tools.sims_pictures`."""
 
-from pathlib import Path
-
-import deckrun
+from tools.gallery import DOCS, draw
 
 if __name__ == "__main__":
-    figure = deckrun.plot(deckrun.run(deckrun.read("sims/max-angle")))
-    figure.savefig(Path(__file__).parents[1] / "docs" / "images" / "sims-max-angle.png", dpi=120)
+    draw("run sims/max-angle", DOCS / "images" / "sims-max-angle.png", largest_pixels=(880, 880), colours=128)

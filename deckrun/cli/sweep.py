@@ -33,7 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write the summary to this file")
     parser.add_argument("--plot", metavar="PATH", help="overlay the cases in a .png, .svg or .pdf")
-    parser.add_argument("--column", metavar="NAME", help="the column or scalar result to plot (default: the coverage, or else the pattern)")
+    parser.add_argument(
+        "--column",
+        metavar="NAME",
+        help="the column or scalar result to plot (default: the coverage, or else the pattern)",
+    )
     common.add_jobs_option(parser)
 
 

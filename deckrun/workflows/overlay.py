@@ -62,7 +62,9 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
     if curves and curves[0].x.dtype.kind == "U":
         lines = _named_rows(first.deck, cases, curves, axis_label(curves[0].y_name, known))
     elif any(len(curve.x) > 1 for curve in curves):
-        lines = [(label(case), _labelled(curve, known)) for case, curve in zip(cases, curves, strict=True)]
+        lines = [
+            (_case_label(first.deck, case), _labelled(curve, known)) for case, curve in zip(cases, curves, strict=True)
+        ]
     elif curves:
         points = [curve.y[0] if len(curve.y) else None for curve in curves]
         lines = _across_cases(first.deck, cases, points, axis_label(curves[0].y_name, known))
@@ -85,6 +87,12 @@ def _setting_axis(deck: Deck, cases: Sequence[Case], name: str) -> tuple[list[An
     target = targets_named(deck, name)[0]
     spec, (values, unit) = target.declared.spec, numbers_and_unit(target, [case[name] for case in cases])
     return values, with_unit(f"{spec.about}, {spec.symbol}" if spec.symbol else spec.about, unit)
+
+
+def _case_label(deck: Deck, case: Case) -> str:
+    """Return a case for the legend, with each number's unit."""
+    units = {name: targets_named(deck, name)[0].unit for name, value in case.items() if type(value) in (int, float)}
+    return label({**case, **{name: f"{as_setting(case[name])} {unit}" for name, unit in units.items() if unit}})
 
 
 def _by_name(deck: Deck, case: Case) -> Case:
@@ -193,7 +201,7 @@ def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_na
     for case, x, value in zip(cases, settings, values, strict=True):
         x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
         point = x if type(x) in (int, float) else literal(as_setting(x)), np.nan if value is None else value
-        points.setdefault(label({name: case[name] for name in others}), []).append(point)
+        points.setdefault(_case_label(deck, {name: case[name] for name in others}), []).append(point)
     return [
         (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), x_label, y_name, {}))
         for name, line in points.items()
@@ -246,7 +254,7 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, st
 
 def _legend_entry(name: str, curve: Curve, shared: Case, known: Mapping[str, str]) -> str:
     """Add the keys in which the curves differ, unless the case's name shows the value already."""
-    shown = {part.partition("=")[2] for part in name.split(", ")}
+    shown = {part.partition("=")[2].partition(" ")[0] for part in name.split(", ")}
     own = {key: value for key, value in curve.held.items() if key not in shared and as_setting(value) not in shown}
     return f"{name} ({_held_text(own, known)})" if own else name
 

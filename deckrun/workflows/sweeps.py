@@ -50,7 +50,8 @@ class Sweep(HasOverview):
         for name in self.cases[0]:
             target = targets_named(self.results[0].deck, name)[0]
             values, unit = numbers_and_unit(target, [case[name] for case in self.cases])
-            heading = name if unit == target.unit else f"{name}_{unit.lower()}"
+            stem = name.removesuffix(f"_{target.unit.lower()}")
+            heading = name if unit == target.unit else f"{stem}_{unit.lower()}"
             settings[f"set_{heading}" if heading in names else heading] = _column(values)
         columns = {name: _column([row.get(name) for row in figures]) for name in names}
         return Table("sweep", settings | columns, tuple(settings))

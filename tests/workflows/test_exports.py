@@ -192,6 +192,46 @@ def test_a_steered_array_points_where_its_own_window_says(tmp_path):
         assert min(losses) < 0.05
 
 
+RADAR = """PLARY IAPTFL=3 NWIDTH=48 NHIGH=32 IWTFLG=5 DB=35 NBAR=6 DELPHJ=80 DELPHK=80 NBITS=5
+ELEMNT DJ=0.52 DK=0.58 IELEM=1
+FFT2DX -
+"""
+
+
+def test_an_msi_file_has_the_gain_of_a_beam_that_lies_in_neither_principal_plane(tmp_path):
+    """The beam is outside the window too, which is no concern of an export."""
+    assert deckrun.export(*deckrun.parse(RADAR), tmp_path / "p.msi", "corrected", frequency_ghz=9.4) == ()
+    pattern = read_msi(tmp_path / "p.msi")
+    assert pattern.max_gain_db == 34.93
+    assert max(min(pattern.rho_h), min(pattern.rho_v)) < 0.3
+    # Each of 3,228 isotropic elements half a wavelength apart adds π/2, less the scan's cos 8.5°.
+    deckrun.export(deckrun.read("paas/run12"), tmp_path / "p.msi")
+    expected_dbi = 10 * np.log10(3228 * np.pi / 2 * np.cos(np.radians(8.5)))
+    assert read_msi(tmp_path / "p.msi").max_gain_db == pytest.approx(expected_dbi, abs=0.06)
+
+
+def test_the_horizontal_cut_of_an_msi_file_passes_through_a_tilted_beam(tmp_path):
+    (deck,) = deckrun.parse("PLARY IAPTFL=3 NWIDTH=4 NHIGH=16 DELPHK=-22.5\nELEMNT IELEM=3 HEIGHT=0.25\nFFT2DX -")
+    deckrun.export(deck, tmp_path / "p.msi", frequency_ghz=2)
+    pattern = read_msi(tmp_path / "p.msi")
+    assert (pattern.rho_h[0], np.argmin(pattern.rho_v)) == (0, round(np.degrees(np.arcsin(22.5 / 180))))
+    # Four elements half a wavelength apart have their first null at 30 degrees.
+    assert np.argmax(pattern.rho_h[:45]) == 30
+
+
+def test_a_back_beam_is_announced_and_has_one_field_at_its_pole(command):
+    code, _, err = command("export", "paas/run01", "--step", 2, "-o", "p.ffs")
+    head, _, rows = Path("p.ffs").read_text().partition("Im(E_Phi):\n")
+    assert (code, "IELEM=1" in err, "IELEM=1" in head, "legacy model" in head) == (0, True, True, True)
+    rows = np.loadtxt(rows.splitlines())
+    for theta_deg, sign in ((0, 1), (180, -1)):
+        phi_deg, _, e_theta, _, e_phi, _ = rows[rows[:, 1] == theta_deg].T
+        x_and_iy = (sign * e_theta + 1j * e_phi) * np.exp(1j * np.radians(phi_deg))
+        assert len(x_and_iy) == 181
+        assert x_and_iy == pytest.approx(np.full(181, abs(x_and_iy[0])), rel=1e-8)
+    assert "back beam" not in command("export", "paas/starter", "-o", "p.msi").err
+
+
 def test_a_half_wave_dipole_has_its_textbook_gain(tmp_path):
     deck = deckrun.read("reddy/half-wave")
     assert deckrun.export(deck, tmp_path / "p.msi", "corrected", frequency_ghz=0.9) == ()

@@ -1,5 +1,6 @@
 import csv
 import io
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
@@ -11,6 +12,21 @@ import deckrun
 from deckrun.workflows.sweeps import cases_of
 
 JET = "osuap/a3-747-roll-no-wings"
+RADAR = """PLARY IAPTFL=3 NWIDTH=48 NHIGH=32 IWTFLG=5 DB=35 NBAR=6 DELPHJ=120.3 NBITS=5
+ELEMNT DJ=0.52 DK=0.58 IELEM=1
+FFT2DX LRJWID=16 LRKWID=16
+"""
+SECTORS = """program = "osuap"
+frequency_mhz = 600
+semi_axis_x_m = 1
+semi_axis_y_m = 1
+endless = true
+sources = [{kind = "slot", position_deg = 0}]
+coverage = [
+  {name = "left", elevation_deg = [-10, 10], azimuth_deg = [260, 280], threshold_dbi = 0},
+  {name = "right", elevation_deg = [-10, 10], azimuth_deg = [80, 100], threshold_dbi = 0},
+]
+"""
 
 
 def values_of(name, setting, given):
@@ -90,9 +106,69 @@ def test_the_overlay_of_aircraft_is_the_total_field():
 )
 def test_the_other_programs_sweep_and_plot(command, name, setting):
     code, out, _ = command("sweep", name, "--set", setting, "--plot", "p.svg", "--jobs", 1)
-    first, second = (row.split()[1:] for row in out.splitlines()[2:])
+    blocks = [[row.split()[1:] for row in block.splitlines()[2:]] for block in out.split("\n\n")]
+    first, second = zip(*blocks, strict=True)
     assert (code, first != second) == (0, True)
     assert setting.partition(",")[0] in Path("p.svg").read_text()
+
+
+def test_a_wider_spacing_moves_the_beam_and_lets_a_grating_lobe_in(command, saved):
+    """A phase step ψ points the beam at sin θ = ψ / (360° d), and the pattern repeats every 1 / d."""
+    deck = saved(RADAR, "radar.deck")
+    done = deckrun.sweep(deck, {"DJ": "0.5,0.6,0.7"}, "corrected")
+    (axes,) = done.plot().axes
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("θ from broadside (degrees)", "Directivity (dBi)")
+    sines = 120.3 / 360 / np.array([0.5, 0.6, 0.7])
+    curves = [line.get_data() for line in axes.lines]
+    assert [x[y.argmax()] for x, y in curves] == pytest.approx(np.degrees(np.arcsin(sines)), abs=0.15)
+    assert [y.max() for _, y in curves] == pytest.approx(done.summary["directivity_dbi"], abs=0.01)
+    grating_deg = np.degrees(np.arcsin(sines[2] - 1 / 0.7))
+    assert [np.interp(grating_deg, x, y) > y.max() - 6 for x, y in curves] == [False, False, True]
+    assert done.plot().legends[0].get_texts()[0].get_text() == "DJ=0.5 wavelengths"
+    out = command("sweep", deck, "--model", "corrected", "--set", "DJ=0.5,0.6,0.7", "--jobs", 1).out
+    assert max(map(len, out.splitlines())) <= shutil.get_terminal_size().columns
+    assert set(done.summary.columns) <= set(out.split())
+
+
+def test_a_scalar_result_is_drawn_with_names_units_and_whole_ticks():
+    (axes,) = deckrun.sweep("paas/starter", {"NBITS": "3:4"}, "corrected").plot("peak_sidelobe_db").axes
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("Number of phase-shifter bits, NBITS", "Peak sidelobe (dB)")
+    assert list(axes.get_xticks()) == [3, 4]
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "heading", "unit", "shown"),
+    [
+        ("ZS", "1m:3m:1m", "ZS_m", "m", [1, 2, 3]),
+        ("ZS", "100cm,2m,3m", "ZS_m", "m", [1, 2, 3]),
+        ("sources.1.z_m", "1:3", "sources.1.z_m", "m", [1, 2, 3]),
+        ("sources.1.z_m", "1m,2m,3000mm", "sources.1.z_mm", "mm", [1000, 2000, 3000]),
+    ],
+)
+def test_values_keep_the_unit_that_they_were_given_in(name, given, heading, unit, shown):
+    done = deckrun.sweep(JET, {name: given})
+    assert [result.deck.sources[0].z_in * 0.0254 for result in done.results] == pytest.approx([1, 2, 3])
+    assert [deckrun.with_settings(deckrun.read(JET), case) for case in done.cases] == [r.deck for r in done.results]
+    assert list(done.summary[heading]) == shown
+    (axes,) = done.plot("peak").axes
+    assert (list(axes.lines[0].get_xdata()), axes.get_xlabel()) == (shown, f"Position along the fuselage, ZS ({unit})")
+
+
+def test_each_sector_has_a_column_and_a_line(command, saved):
+    """The side of a fuselage sees its own antenna, and lies in the shadow of one on the other side."""
+    study = saved(SECTORS, "sectors.toml")
+    done = deckrun.sweep(study, {"position_deg": "90,270"}, "corrected")
+    figure = done.plot()
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["left", "right"]
+    left, right = (list(line.get_ydata()) for line in figure.axes[0].lines)
+    assert (left, right) == ([1, 0], [0, 1])
+    assert (list(done.summary["share_left"]), list(done.summary["share_right"])) == (left, right)
+    assert figure.axes[0].get_ylabel() == "Share of the sector at or above its threshold"
+    least = done.plot("minimum_dbi").axes[0].lines[1].get_ydata()
+    assert list(least) == [result["coverage"]["minimum_dbi"][1] for result in done.results]
+    arguments = "--model", "corrected", "--set", "position_deg=90,270", "--plot", "p.svg", "--jobs", 1
+    assert "share_right" in command("sweep", study, *arguments).out
+    assert "Share of the sector" in Path("p.svg").read_text()
 
 
 def test_csv_and_json_summaries(command):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte, Radiator
-from deckrun.programs.paas.modules import Fft2dx, Rnderr, Tbls
+from deckrun.programs.paas.modules import Rnderr, Tbls
 
 
 def assumptions(deck: ArrayDeck, model: str) -> list[str]:
@@ -18,8 +18,6 @@ def assumptions(deck: ArrayDeck, model: str) -> list[str]:
         spacing += f" at {element.frequency_ghz:g} GHz"
     coupling = "coupling as between thin wires" if deck.first(Couple) else "no mutual coupling"
     phrases = [_elements(element or Elemnt()), spacing, coupling, "no losses"]
-    if deck.first(Fft2dx) and not deck.is_surveyed(model):
-        phrases.append("no higher lobe outside the window")
     if any(errors.is_random for errors in deck.every(Rnderr)) or deck.loader.thinning is not None:
         phrases.append(f"one random draw{' for the pattern, which is trial 0' if deck.first(Monte) else ''}")
     return phrases

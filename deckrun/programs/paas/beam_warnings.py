@@ -13,6 +13,8 @@ from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, 
 from deckrun.programs.paas.survey import survey, wide_maxima
 from deckrun.result import Table
 
+WINDOW_CODES = (BEAM_OUTSIDE, "coarse-transform", "empty-window", "no-sidelobe", "sidelobe-outside-window")
+"""The warnings that concern FFT2DX's bins, and not the pattern itself."""
 _HIGHER = 10 ** (0.1 / 20)
 """A lobe outside the window is worth a warning if it is 0.1 dB above the one that is printed."""
 

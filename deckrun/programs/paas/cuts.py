@@ -71,14 +71,15 @@ def scan_cut(pattern: Pattern, phi_deg: float) -> Cut:
 
 
 def beam_cut(result: Result) -> Table:
-    """Return the cut in the plane of scan: in degrees and dBi if the spacing is known."""
+    """Return the cut in the plane of scan: in degrees and dBi if the spacing is known, or else in dB from its peak."""
     pattern = pattern_of(result)
-    phi_deg = scan_plane_deg(pattern, survey(pattern).point)
+    beam = survey(pattern)
+    phi_deg = scan_plane_deg(pattern, beam.point)
     cut, reference = scan_cut(pattern, phi_deg), isotropic_field(pattern)
     keys = {"phi": np.full(len(cut.sines), phi_deg)}
     keys |= {"sin_theta": cut.sines} if pattern.is_bare else {"theta": cut.angles_deg}
-    level = {"directivity_dbi" if reference else "field_db": level_db(cut.magnitude / (reference or 1), _NO_FIELD_DB)}
-    return Table("beam_cut", keys | level, tuple(keys))
+    levels = level_db(cut.magnitude / (reference or beam.peak or 1), _NO_FIELD_DB)
+    return Table("beam_cut", keys | {"directivity_dbi" if reference else "level_db": levels}, tuple(keys))
 
 
 def isotropic_field(pattern: Pattern) -> float | None:

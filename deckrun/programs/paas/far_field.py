@@ -13,6 +13,7 @@ from deckrun.patterns.frames import PLANAR_ARRAY
 from deckrun.physics.arrays import Reals
 from deckrun.physics.elements import Dipole
 from deckrun.programs.paas.aperture import final_aperture, load
+from deckrun.programs.paas.beam_warnings import WINDOW_CODES
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt, Monte, Radiator
 from deckrun.programs.paas.modules import Tbls
@@ -76,9 +77,10 @@ class PlanarArrayField(FarField):
         return Peak(float(theta[0]), float(phi[0]), beam.peak**2 / mean)
 
     def warnings(self) -> tuple[Message, ...]:
-        """The export is of one aperture, so a Monte Carlo run would be time lost."""
+        """The export is of one aperture, so a Monte Carlo run would be time lost. It has no window to warn of."""
         modules = tuple(module for module in self._deck.modules if not isinstance(module, Monte))
-        warnings = self._program.run(replace(self._deck, modules=modules), RunOptions(self._model)).warnings
+        result = self._program.run(replace(self._deck, modules=modules), RunOptions(self._model))
+        warnings = tuple(warning for warning in result.warnings if warning.code not in WINDOW_CODES)
         element = self._deck.element or Elemnt()
         if element.kind == Radiator.COSINE or element.height_wavelengths is not None:
             return warnings

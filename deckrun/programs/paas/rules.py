@@ -52,6 +52,7 @@ RULES = Rules(
     labels={
         "theta": "θ from broadside (degrees)",
         "sin_theta": "Direction cosine sin θ at half-wave spacing",
+        "level_db": "Level (dB from the peak)",
         "u": "u, direction cosine along J",
         "v": "v, direction cosine along K",
         "p": "P (bins from broadside)",

@@ -121,7 +121,9 @@ def _arrays(result: Result, module: LinearArrays) -> Figure:
         for array in (array for array in arrays if array.count == count):
             theta, field = _outline(partial(_array_pattern, array), -np.pi / 2, np.pi / 2, array.length_wavelengths)
             sidelobe_db = array.beam.peak_sidelobe_db
-            label = array.distribution.lower() + ("" if math.isnan(sidelobe_db) else f", sidelobe {sidelobe_db:z.1f} dB")
+            label = array.distribution.lower() + (
+                "" if math.isnan(sidelobe_db) else f", sidelobe {sidelobe_db:z.1f} dB"
+            )
             axes.plot(theta, level_db(field, _FLOOR_DB - 1), **_STYLES[array.distribution], label=label, linewidth=1)
         axes.set(xlabel="θ from broadside (degrees)", ylabel="Level (dB from the peak)", title=f"N = {count}")
         axes.set(xlim=(-90, 90), xticks=range(-90, 91, 30), ylim=(_FLOOR_DB, 2))

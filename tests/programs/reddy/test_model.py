@@ -111,7 +111,9 @@ def test_far_field_is_the_listed_pattern_about_the_z_axis(text, model):
     assert not e_phi[:, 1:-1].any()
     # On the axis every phi names one direction, so the field is one vector.
     for end in (0, -1):
-        x_and_iy = (e_theta[:, end] * np.cos(np.radians(from_z[end])) + 1j * e_phi[:, end]) * np.exp(1j * np.radians([0, 123]))
+        x_and_iy = (e_theta[:, end] * np.cos(np.radians(from_z[end])) + 1j * e_phi[:, end]) * np.exp(
+            1j * np.radians([0, 123])
+        )
         assert x_and_iy[1] == pytest.approx(x_and_iy[0])
         assert e_theta[0, end] == pytest.approx(pattern["field"][end], abs=1e-7)
     assert field_at(result.deck, model, -70, 0)[0] == pytest.approx(-field_at(result.deck, model, 70, 180)[0])
