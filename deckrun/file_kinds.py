@@ -26,6 +26,8 @@ _FORTRAN_STATEMENT = re.compile(
     r"IMPLICIT \w|GO ?TO \d|DO \d+ \w+ ?=|CONTINUE$|RETURN$|END (?:DO|IF|PROGRAM))",
     re.IGNORECASE,
 )
+_MESH_CARD = re.compile(r"\$MeshFormat$|BEGIN BULK$")
+_A_MESH = "a mesh for a solver"
 _RESULT_MARK = re.compile(rb'"(?:deckrun|deck|figures)"\s*:')
 _NPZ_MARK = b"deckrun.npy"
 _OWN_MAT_FILE = b"MATLAB 5.0 MAT-file, written by deckrun"
@@ -117,7 +119,7 @@ def _marked_kind(lines: Sequence[str], text: str, name: str) -> FileKind | None:
     if pattern_format := format_of(lines, name):
         return FileKind("pattern", description=f"a pattern file ({pattern_format.KIND})")
     if source_kind := source_text_kind(lines):
-        return FileKind("other", description=source_kind, is_source=True)
+        return FileKind("other", description=source_kind, is_source=source_kind != _A_MESH)
     printed = printed_lines(text)
     printer = next((name for name, program in PROGRAMS.items() if program.printout.recognise(printed)), None)
     return FileKind("printout", printer, f"a printout of {printer}") if printer else None
@@ -164,11 +166,13 @@ def _is_prose(source: Source) -> bool:
 
 
 def source_text_kind(lines: Sequence[str]) -> str:
-    """Name a file that is a NEC deck or Fortran source, which may be filed among decks. Otherwise return nothing."""
+    """Name a file that is a NEC deck, a mesh or Fortran source, which may be filed among decks. Else return nothing."""
     filled = [line[:_LONGEST_CARD].rstrip() for line in lines[:_OPENING_CARDS] if line.strip()]
     cards = [found[1] for line in filled if (found := _NEC_CARD.match(line.upper()))]
     if 2 * len(cards) > len(filled) and {"GW", "GE", "SP"} & set(cards):
         return "a NEC input deck"
+    if any(map(_MESH_CARD.match, filled)):
+        return _A_MESH
     statements = sum(bool(_FORTRAN_STATEMENT.match(line)) for line in filled)
     return "Fortran source" if statements >= 2 else ""
 

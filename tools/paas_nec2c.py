@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import subprocess
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
@@ -14,10 +13,11 @@ from tabulate import tabulate
 
 import deckrun
 from deckrun.api import far_field
+from tools.nec2c import solved
 
 COLUMNS, ROWS = 8, 3
-SEGMENTS = 21
-WIRE_RADIUS_WAVELENGTHS = 1e-5
+CELLS = 42
+"""This gives a half-wave dipole 21 segments."""
 GENERATOR_OHM = 50
 THETA_DEG = np.arange(-89, 89.1, 0.5)
 
@@ -49,36 +49,30 @@ CASES = (
 )
 
 
-def deckrun_dbi(case: Case, coupled: bool) -> NDArray[np.float64]:
+def deck_of(case: Case, coupled: bool) -> deckrun.Deck:
     (deck,) = deckrun.parse(
         f"PLARY IAPTFL=3 NWIDTH={COLUMNS} NHIGH={ROWS} DELPHJ={case.step_deg}\n"
         f"ELEMNT IELEM={2 if case.along_j else 3} DJ={case.spacing_j} DK={case.spacing_k}"
         + (f" HEIGHT={case.height}" if case.height else "")
         + (f"\nCOUPLE RGEN={GENERATOR_OHM}" if coupled else "")
     )
-    return 10 * np.log10(np.sum(np.abs(far_field(deck, "corrected").at(THETA_DEG, np.zeros(1))) ** 2, axis=0))
+    return deck
+
+
+def deckrun_dbi(case: Case, coupled: bool) -> NDArray[np.float64]:
+    field = far_field(deck_of(case, coupled), "corrected").at(THETA_DEG, np.zeros(1))
+    return 10 * np.log10(np.sum(np.abs(field) ** 2, axis=0))
 
 
 def nec2c_dbi(case: Case) -> NDArray[np.float64]:
-    """At 299.8 MHz, NEC's wavelength is one metre."""
-    wires, feeds = [], []
-    arm = np.array([0.25, 0, 0] if case.along_j else [0, 0.25, 0])
-    middle = SEGMENTS // 2 + 1
-    for tag, (k, j) in enumerate(np.ndindex(ROWS, COLUMNS), 1):
-        centre = np.array([j * case.spacing_j, k * case.spacing_k, case.height or 0])
-        ends = " ".join(f"{value:.4f}" for value in (*(centre - arm), *(centre + arm)))
-        voltage = np.exp(-1j * np.radians(case.step_deg * j))
-        wires.append(f"GW {tag} {SEGMENTS} {ends} {WIRE_RADIUS_WAVELENGTHS}")
-        feeds.append(f"EX 0 {tag} {middle} 0 {voltage.real:.6f} {voltage.imag:.6f}")
-    loads = [f"LD 4 {tag} {middle} {middle} {GENERATOR_OHM} 0" for tag in range(1, len(wires) + 1)]
-    ground = ["GE 1", "GN 1"] if case.height else ["GE 0"]
-    directive_gain = f"RP 0 {len(THETA_DEG)} 1 1010 {THETA_DEG[0]} 0 0.5 0"
-    cards = ["CE", *wires, *ground, "FR 0 1 0 0 299.8", *loads, *feeds, directive_gain, "EN", ""]
+    """The export gives NEC-2 the generators' voltages and impedance, so it finds the coupling for itself."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "array.nec").write_text("\n".join(cards))
-        subprocess.run(["nec2c", "-i", "array.nec", "-o", "array.out"], cwd=folder, check=True)
-        pattern = Path(folder, "array.out").read_text().partition("RADIATION PATTERNS")[2]
-    return np.array(re.findall(r"(?m)^ *-?\d+\.\d\d +0\.00 +\S+ +\S+ +(\S+)", pattern), float)
+        cards = Path(folder, "array.nec")
+        deckrun.export(deck_of(case, True), cards, "corrected", cells=CELLS)
+        # One fine cut of directive gain takes the place of the whole sphere.
+        cut = f"RP 0 {len(THETA_DEG)} 1 1010 {THETA_DEG[0]} 0 0.5 0"
+        cards.write_text(re.sub(r"(?m)^RP .*", cut, cards.read_text()))
+        return solved(cards).dbi
 
 
 def compare(case: Case) -> list[Lobe]:

@@ -6,16 +6,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from deckrun.errors import column_ruler, printable
-from deckrun.schema import Deck, Reading, spelled, walk
+from deckrun.schema import Deck, Reading, Spec, spelled, walk
 
 _INDENT = "  "
 _Row = tuple[str, str, str, str]
 
 
 def echo(deck: Deck) -> str:
-    """Return each card that `deck` was read from with its fields, and then the values that no card gave."""
+    """Return each card that `deck` was read from with its fields, and then the settings and the defaults."""
     declared = {path: (parameter.spec, value) for path, parameter, value in walk(deck)}
     cards: dict[int, list[Reading]] = defaultdict(list)
+    settings: list[_Row] = []
     given = {"title"}
     for path, reading in deck.origin.readings.items():
         # The items of a list may each have a card, and so a path, of their own.
@@ -24,18 +25,22 @@ def echo(deck: Deck) -> str:
             given.add(field_path)
             spec = declared[field_path][0]
             reading = reading._replace(unit=reading.unit or spec.unit, about=reading.about or spec.about)
-        cards[reading.place.line].append(reading)
+        if reading.place.line:
+            cards[reading.place.line].append(reading)
+        elif path in declared:
+            settings.append(_row_without_card(path, declared[path][0], reading.value))
     lines = [printable(f"{deck.origin.name}: {deck.program} deck") + (f" {deck.title!r}" if deck.title else "")]
     for number in sorted(cards):
         lines += ["", *_card(number, cards[number])]
     implied = deck.implied_values()
     defaults = [
-        ("", spec.symbol, f"{spelled(implied.get(path, value))} {spec.unit}", f"{spec.about} ({path})")
+        _row_without_card(path, spec, implied.get(path, value))
         for path, (spec, value) in declared.items()
         if path not in given and implied.get(path, value) not in (None, ())
     ]
-    if defaults:
-        lines += ["", "not given, so by default", *_table(defaults)]
+    for heading, rows in (("changed by --set", settings), ("not given, so by default", defaults)):
+        if rows:
+            lines += ["", heading, *_table(rows)]
     return "\n".join(lines) + "\n"
 
 
@@ -55,6 +60,10 @@ def _row(reading: Reading) -> _Row:
     columns = f"{place.first_column}-{place.last_column}" if place.last_column > place.first_column else ""
     name = place.field.rpartition(", ")[2]
     return columns or str(place.first_column or ""), name, f"{spelled(reading.value)} {reading.unit}", reading.about
+
+
+def _row_without_card(path: str, spec: Spec, value: object) -> _Row:
+    return "", spec.symbol, f"{spelled(value)} {spec.unit}", f"{spec.about} ({path})"
 
 
 def _table(rows: Iterable[_Row]) -> Iterator[str]:

@@ -12,6 +12,7 @@ from deckrun.workflows.checking import check_files
 
 EXAMPLE = """
 deckrun check osuap/b12-f4h-roll --plot three-views.png
+deckrun check osuap/b09-cessna150-roll --set UP=-x --plot belly.png
 deckrun check osuap/b12-f4h-roll --plot mesh.png --mesh --cells 2
 """
 
@@ -20,9 +21,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("decks", metavar="DECK", nargs="+", action=common.Paths, help=common.DECK_HELP)
     parser.add_argument("--plot", metavar="PATH", help="draw three views of the aircraft to a .png, .svg or .pdf")
     drawn = parser.add_mutually_exclusive_group()
-    drawn.add_argument("--mesh", action="store_true", help="draw instead the triangles that export would write")
-    drawn.add_argument("--wires", action="store_true", help="draw instead the wires of its NEC-2 deck")
-    parser.add_argument("--cells", metavar="N", type=float, help="their cells in a wavelength, as in export")
+    drawn.add_argument(
+        "--mesh", action="store_true", help="draw the triangles of an exported mesh in place of the views"
+    )
+    drawn.add_argument("--wires", action="store_true", help="draw the wires of an exported NEC-2 deck in their place")
+    parser.add_argument("--cells", metavar="N", type=float, help="the cells in a wavelength of the mesh or the wires")
+    common.add_set_option(parser)
     common.add_reading_options(parser)
 
 

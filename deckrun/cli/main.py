@@ -28,7 +28,7 @@ COMMANDS = {
     "diff": "compare two decks, listings or saved results",
     "survey": "tell what each file of an archive is, and compare each printout with its deck",
     "convert": "turn cards into a TOML study, or a study into cards",
-    "export": "write a pattern for GRASP, CST, HFSS, MSI Planet, NEC-2 or numpy",
+    "export": "write a pattern for another tool, or the geometry for a full-wave solver",
     "sweep": "run a deck over lists and ranges of values",
     "decks": "list the bundled decks, or print one",
 }

@@ -38,7 +38,8 @@ def dipole_wires(dipoles: Dipoles, wavelength_m: float, cells: float | None) -> 
         raise InputError(Message("a dipole lies in the ground plane or under it; raise the dipoles", dipoles.place))
 
     if dipoles.generator_ohm is not None:
-        volts, generator_ohm, feed_note = dipoles.weights, dipoles.generator_ohm, "The LD cards are the generators."
+        volts, generator_ohm = dipoles.weights, dipoles.generator_ohm
+        feed_note = f"Each generator has an impedance of {generator_ohm.real:g}{generator_ohm.imag:+g}j ohms."
     elif abs(math.sin(math.pi * length)) < _LEAST_FEED_CURRENT and length > 0.5:
         feed_note = "The feeds are near a null of the current, so the deck's amplitudes and phases are their voltages."
         volts, generator_ohm = dipoles.weights, 0j

@@ -40,7 +40,8 @@ class Wires(NamedTuple):
     @property
     def size(self) -> str:
         """The segments and the memory, in words."""
-        return f"{len(self.segments):,} wires in {size_in_words(int(self.segments.sum()))}"
+        count = len(self.segments)
+        return f"{count:,} wire{'s' * (count > 1)} in {size_in_words(int(self.segments.sum()))}"
 
 
 def size_in_words(segments: int) -> str:

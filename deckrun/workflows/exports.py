@@ -90,7 +90,7 @@ def _write_export(
             write_results([result], format, stream)
         return result.warnings
     if field is None:
-        text = f"a {deck.program} deck has no far field; its tables can go to .npz"
+        text = f"a {deck.program} deck has no far field and no geometry; its tables can go to .npz"
         raise InputError(Message(text, Place(deck.origin.name)))
     warnings: list[Message] = []
     frequency_hz = 1e9 * _frequency_ghz(field, frequency_ghz, warnings if format != "cut" else [])

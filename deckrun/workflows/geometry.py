@@ -16,6 +16,7 @@ from deckrun.meshes.structure import LIGHT_SPEED_M_S, Airframe, Structure
 from deckrun.meshes.triangle_mesh import triangle_mesh
 from deckrun.meshes.wire_grid import wire_grid
 from deckrun.meshes.wires import FEW_CELLS, LEAST_CELLS, Wires
+from deckrun.programs.protocol import LEGACY_LIMIT
 from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck
 from deckrun.version import __version__
@@ -74,11 +75,14 @@ def write_geometry(
     tell: Callable[[str], None],
 ) -> tuple[Message, ...]:
     """Write the deck's metal to a path that has been claimed, `tell` what the file holds, and return the warnings."""
-    job, deck_warnings = _job(deck, model, frequency_hz, cells), api.check(deck)
+    job = _job(deck, model, frequency_hz, cells)
+    deck_warnings = tuple(warning for warning in api.check(deck) if warning.code != LEGACY_LIMIT)
     headline = f"deckrun {__version__}, {deck.program}, metres, {job.frame.words}"
 
     def comments(size: str, notes: tuple[str, ...], warnings: tuple[Message, ...]) -> list[str]:
-        opening = [f'"{deck.title}"', f"{headline}. {job.frequency_hz / 1e6:g} MHz.", f"{size}."]
+        title = [f'"{deck.title}"'] if deck.title else []
+        # The headline has a card to itself, since a reader of NEC-2's listing looks for the axes on one line.
+        opening = [*title, f"{headline}.", f"{job.frequency_hz / 1e6:g} MHz; {size}."]
         return [*opening, *notes, *(f"Warning: {warning.text}." for warning in warnings)]
 
     if format == NEC_DECK:
@@ -126,7 +130,7 @@ def _job(deck: Deck, model: str, frequency_hz: float | None, cells: float | None
         )
     structures, field = PROGRAMS[deck.program].structure, api.far_field(deck, model)
     if structures is None or field is None:
-        raise InputError(Message(f"a {deck.program} deck describes no metal to mesh", Place(deck.origin.name)))
+        raise InputError(Message(f"a {deck.program} deck has no geometry to draw", Place(deck.origin.name)))
     # A picture of a deck in wavelengths is the same at any frequency.
     frequency_hz = frequency_hz or 1e9 * (field.frequency_ghz or 1.0)
     return _Job(structures.structure(deck, model), field.frame, frequency_hz, cells)

@@ -104,6 +104,16 @@ def test_check_shows_each_field_under_a_ruler_and_draws_three_views(command):
     assert Path("views.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_check_shows_a_setting_apart_from_the_cards(command):
+    code, out, _ = command("check", ELEVATION, "--set", "FREQ=120MHz", "--set", "UP=-x", "--plot", "views.svg")
+    rows = [" ".join(line.split()) for line in out.splitlines()]
+    at = rows.index("changed by --set")
+    assert rows[at + 1 : at + 3] == ["FREQ 0.12 GHz frequency (frequency_ghz)", "UP '-x' side that is up (up)"]
+    assert code == 0 and sum(" FREQ " in line or " UP " in line for line in out.splitlines()) == 2
+    assert "seen from below" in Path("views.svg").read_text()
+    assert "expected a Z between" in command("check", ELEVATION, "--set", "ZNOSE=100").err
+
+
 def test_every_bundled_deck_is_listed_and_recognised(command):
     names = command("decks").out.split()
     code, out, _ = command("check", *names)

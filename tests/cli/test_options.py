@@ -20,7 +20,7 @@ DECK = "reddy/half-wave"
         (f"convert {DECK} -o a.lst", "use `deckrun run`"),
         (f"convert {DECK} -o a.mat", "use `deckrun run`"),
         (f"run {DECK} --format mat", "name a file or a folder with -o"),
-        (f"check {DECK} --set D=1", "usage: deckrun check"),
+        (f"check {DECK} --model corrected", "usage: deckrun check"),
         (f"run {DECK} --modle=legacy", "did you mean --model?"),
         (f"convert {DECK} -o a.nec", "NEC-2 input deck"),
         (f"sweep {DECK} --set D=1,2 -o a.H5", "a binary table"),

@@ -23,7 +23,7 @@ def structure(deck: AircraftDeck, model: str) -> Airframe:
         Ellipse(*(METRES_PER_INCH * semi_axis for semi_axis in aircraft.fuselage)),
         profile_of(deck).times(METRES_PER_INCH),
     )
-    names = [wing.label(number) for number, wing in deck.numbered_wings]
+    names = _wing_names(deck)
     plates, root_notes = joined(
         skin, [(names[plate.wing], METRES_PER_INCH * plate.corners) for plate in aircraft.plates]
     )
@@ -32,6 +32,15 @@ def structure(deck: AircraftDeck, model: str) -> Airframe:
     if plates:
         notes += ["Plates have no thickness. Their leading and trailing edges are carried in to the skin.", *root_notes]
     return Airframe(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(notes))
+
+
+def _wing_names(deck: AircraftDeck) -> list[str]:
+    """Name each of the deck's `numbered_wings`, so that a solver's user can tell a wing from its image."""
+    return [
+        f"{side}{wing.label(number)}"
+        for number, wing in enumerate(deck.wings, 1)
+        for side in (("", "the image of ") if wing.mirror else ("",))
+    ]
 
 
 def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> Antenna:
@@ -45,7 +54,7 @@ def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> Ant
 
 
 def _fuselage_notes(deck: AircraftDeck) -> list[str]:
-    values = {key: f"{key}={value:g}" for key, value in ends_of(deck)._asdict().items()}
+    values = {key: _in_metres(key, value) for key, value in ends_of(deck)._asdict().items()}
     assumed = assumed_keys(deck)
     given = [key for key in values if key not in assumed]
     notes = ["The fuselage is the finite one, with a nose and a tail, whatever --model and ENDLESS say."]
@@ -53,3 +62,10 @@ def _fuselage_notes(deck: AircraftDeck) -> list[str]:
         if keys:
             notes.append(f"{words}: {', '.join(values[key] for key in keys)}.")
     return notes
+
+
+def _in_metres(key: str, value: float) -> str:
+    """Return a value as a study or `--set` would take it, in the unit of the file."""
+    if not key.endswith("_in"):
+        return f"{key}={value:g}"
+    return f"{key.removesuffix('_in')}_m={METRES_PER_INCH * value:g}"

@@ -23,7 +23,7 @@ def structure(deck: ArrayDeck, model: str) -> Dipoles:
     if element is None or not element.is_dipole:
         text = "only an array of dipoles can be made of wires; give the job ELEMNT IELEM=2 or IELEM=3"
         raise InputError(deck.message(deck.path_of(Elemnt) if element else "modules.1", text))
-    notes = [f"The weights are those of the {model} model."]
+    notes = [f"The weights are those of the {model} model{', with any faults' if model == 'legacy' else ''}."]
     changes = [index for index, module in enumerate(deck.modules) if isinstance(module, MODIFIERS)]
     last = changes[-1] if changes else 0
     generator_ohm = None
