@@ -1,5 +1,6 @@
 """Exported files as a solver would see them. Nothing here uses deckrun's geometry, or meshio, which wrote them."""
 
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,7 +59,7 @@ def read_nas(path):
     assert max(map(len, lines)) <= 80 and "BEGIN BULK" in lines and lines[-1] == "ENDDATA"
     nodes = [
         (line[40:56], line[56:72], following[8:24])
-        for line, following in zip(lines, lines[1:], strict=False)
+        for line, following in pairwise(lines)
         if line.startswith("GRID*")
     ]
     cards = np.array([[int(line[at : at + 8]) for at in (16, 24, 32, 40)] for line in lines if line[:6] == "CTRIA3"])

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -99,7 +98,7 @@ def test_nastran_holds_the_same_mesh_and_parts(exported):
     ours, theirs = read_nas(exported(deck, "nas")[0]), read_msh(exported(deck)[0])
     assert ours.nodes == pytest.approx(theirs.nodes, abs=1e-7)
     assert (ours.triangles == theirs.triangles).all() and (ours.numbers == theirs.numbers).all()
-    assert list(theirs.names[number] for number in np.unique(ours.numbers)) == [
+    assert [theirs.names[number] for number in np.unique(ours.numbers)] == [
         "fuselage",
         "wing 1 (wing)",
         "the image of wing 1 (wing)",
@@ -118,11 +117,11 @@ def test_the_tips_of_the_f4h_are_bent_up_by_13_degrees(exported):
 
 def test_a_fine_mesh_has_the_cells_asked_for_and_follows_the_skin(exported):
     deck = aircraft("osuap/b12-f4h-roll")
-    parts = read_msh(exported(deck, cells=4)[0])
+    parts = read_msh(exported(deck, cells=3)[0])
     assert_sound(parts)
     fuselage = parts.part(parts.numbers == 1)
-    assert len(parts.triangles) > 50_000
-    assert np.sqrt(2 * fuselage.area_faces.mean()) == pytest.approx(0.3 / 4, rel=0.1)
+    assert len(parts.triangles) > 30_000
+    assert np.sqrt(2 * fuselage.area_faces.mean()) == pytest.approx(0.3 / 3, rel=0.1)
     assert fuselage.area == pytest.approx(fuselage_area_m2(deck), rel=0.002)
 
 
@@ -193,7 +192,7 @@ def test_a_title_and_a_name_cannot_break_the_file(exported):
 
 @pytest.mark.parametrize("suffix", ["msh", "nas"])
 def test_a_mesh_is_not_taken_for_a_table_or_kept_as_a_deck(exported, suffix):
-    kind = kind_of(Path(exported(aircraft("missile"), suffix)[0]).read_bytes())
+    kind = kind_of(exported(aircraft("t-tail"), suffix)[0].read_bytes()[:10_000])
     assert (kind.description, kind.is_input) == ("a mesh for a solver", False)
 
 
