@@ -117,6 +117,8 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
     if one.program and other.program and one.program != other.program:
         raise DeckrunError(f"{one.name} belongs to {one.program}, and {other.name} to {other.program}")
     one, other = (with_rules(side, one.program or other.program) for side in (one, other))
+    if one.is_run and other.is_run:
+        one, other = _without_derived(one), _without_derived(other)
     one, other = with_one_pattern(one, other, selection), with_one_pattern(other, one, selection)
     disputed = list(disagreements(one, other))
     opening = [f"The headings disagree: {'; '.join(point.text for point in disputed)}."] if disputed else []
@@ -153,10 +155,14 @@ def diff_models(name: str, decks: Sequence[Deck], selection: Selection) -> Diff:
     return diff_sides(legacy, corrected, selection)
 
 
+def _without_derived(side: Side) -> Side:
+    return replace(side, sheets=tuple(sheet for sheet in side.sheets if not sheet.rules.is_derived))
+
+
 def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str]) -> Iterator[TableDiff]:
     pairs = [(ours, theirs) for ours in one.sheets for theirs in other.sheets if _are_alike(ours, theirs)]
     selection.require_known(sheet for pair in pairs for sheet in pair)
-    for ours, theirs in pairs:
+    for ours, theirs in sorted(pairs, key=lambda pair: pair[0].rules.is_derived):
         if not ours.lines.any() and not theirs.lines.any():
             columns = {name: column for name, column in theirs.columns.items() if name not in ours.rules.print_only}
             theirs = replace(theirs, columns=columns)
@@ -195,17 +201,20 @@ def _note_left_out(side: Side, other: Side, findings: Findings) -> None:
             missing.append(f"the table {sheet.name}")
         elif alone:
             missing.append(f"{', '.join(alone)} of {sheet.name}")
-    if missing:
+    listed = "; ".join(missing)
+    if missing and are_two_models(side, other):
+        findings.notes.append(f"Not compared, since only the {side.heading.models[0]} model has them: {listed}.")
+    elif missing:
         # A later release may compute more from a deck than an earlier one saved.
         tell = findings.notes.append if side.is_deck and not other.is_deck else findings.leave_out
-        tell(f"Not compared, since only {side.name} has them: {'; '.join(missing)}.")
+        tell(f"Not compared, since only {side.name} has them: {listed}.")
 
 
 def _lost_columns(run: Side, saved: Side) -> list[str]:
     """Return the columns that a CSV file lacks, of the computed table that it holds most of."""
     held = {name.lower() for name in saved.csv_columns}
     tables = (list(table.columns) for result in run.results for table in result.tables)
-    columns = max(tables, key=lambda names: sum(name.lower() in held for name in names), default=[])
+    columns = max(tables, key=lambda names: (sum(name.lower() in held for name in names), -len(names)), default=[])
     is_that_table = sum(name.lower() in held for name in columns) * 2 > len(held)
     return [name for name in columns if name.lower() not in held] if is_that_table else []
 

@@ -14,6 +14,7 @@ from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.sides import Side
 from deckrun.errors import Message
 from deckrun.physics.arrays import Reals
+from deckrun.physics.levels import FLOOR_DB
 from deckrun.printouts.sheet import FIGURES
 
 WholeCut = Callable[[Mapping[str, Any]], tuple[Reals, Reals]]
@@ -61,7 +62,8 @@ class TableDiff:
     def differences(self, limit: int | None = None) -> list[Difference]:
         """Return a cell of each row that differs, worst row first: its level if that differs, else its worst cell.
 
-        A row of figures gives every cell that differs. The legacy model's voids come last.
+        A row of figures gives every cell that differs. Between two models, the worst row is the one that moves
+        most above the plots' floor, and the legacy model's voids come last.
         """
         verdicts = self.verdicts
         if self.name == FIGURES:
@@ -72,7 +74,9 @@ class TableDiff:
             excess[np.ix_(verdicts.differs[:, level], np.arange(len(verdicts.columns)) != level)] = 0
         worst_rows = np.argsort(-excess.max(axis=1, initial=0), kind="stable")[: self.different]
         if self.is_void is not None:
-            worst_rows = worst_rows[np.argsort(self.is_void[worst_rows], kind="stable")]
+            both_db = np.array([levels_db(verdicts.first), levels_db(verdicts.second)])
+            moved_db = np.ptp(np.maximum(both_db, both_db.max() + FLOOR_DB), axis=0)
+            worst_rows = worst_rows[np.lexsort((-moved_db[worst_rows], self.is_void[worst_rows]))]
         return [verdicts.cell(row, int(excess[row].argmax())) for row in worst_rows[:limit]]
 
     def levels(self) -> list[LevelDifference]:

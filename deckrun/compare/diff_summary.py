@@ -53,7 +53,7 @@ def blocks(outcome: Comparison, worst: int) -> Iterator[Block]:
         heads = ("pattern", "points", "mean", "standard deviation", "largest")
         yield Block("Absolute difference in dB, down to 40 dB under the peak", heads, rows)
     if figures:
-        yield Block("Figures that differ", ("figure", "A", "B", "B - A"), figures)
+        yield Block("Scalar results that differ", ("name", "A", "B", "B - A"), figures)
 
 
 def as_json(outcome: Comparison) -> str:

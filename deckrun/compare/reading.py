@@ -16,7 +16,7 @@ from deckrun.cards.source import MAX_FILE_BYTES
 from deckrun.cards.text import card_lines, decode, without_fence
 from deckrun.compare.csv_names import named_sheets
 from deckrun.compare.listings import read_listing, rules_of
-from deckrun.compare.sides import CSV, LISTING, Checksum, Side, computed_side, run_side
+from deckrun.compare.sides import CSV, LISTING, SAVED, Checksum, Side, computed_side, run_side
 from deckrun.contents import files_to_compare, joined_text
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.file_kinds import is_deck_with_table, kind_of, source_text_kind
@@ -130,7 +130,7 @@ def _read_file(name: str, data: bytes, reading: Reading) -> _Unsettled:
     if len(chosen) == 1:
         side = _read_content(*chosen[0], reading)
     elif kind == "result":
-        side = computed_side(name, "saved result", [job for path, saved in chosen for job in read_results(saved, path)])
+        side = computed_side(name, SAVED, [job for path, saved in chosen for job in read_results(saved, path)])
     else:
         side = _read_content(name, joined_text(chosen), reading)
     return _warned(side, skipped) if isinstance(side, Side) else side._replace(warnings=skipped)
@@ -142,7 +142,7 @@ def _warned(side: Side, warnings: tuple[Message, ...]) -> Side:
 
 def _read_content(name: str, data: bytes, reading: Reading) -> _Unsettled:
     if holds_results(data):
-        return computed_side(name, "saved result", read_results(data, name))
+        return computed_side(name, SAVED, read_results(data, name))
     if is_workbook(data):
         sheet, table = table_of_workbook(data, name, reading.sheet)
         samples = read_table(table, reading.table, name)

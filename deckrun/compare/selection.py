@@ -18,7 +18,7 @@ _LOWEST_FLOOR_DB = -100
 
 @dataclass(frozen=True)
 class Selection:
-    """Columns are named as they are, or by their ending (`db` covers `peak_db`), or as `field`, or as `all`."""
+    """Columns are named as they are, or by their ending (`db` covers `peak_db` and `mean_dbi`), or as `field`, or as `all`."""
 
     tolerances: Mapping[str, float | str]
     columns: tuple[str, ...]
@@ -86,7 +86,8 @@ EVERYTHING = Selection({}, (), {})
 def _covers(name: str, column: str, sheet: Sheet) -> bool:
     name = name.lower()
     is_field = column in ("re", "im", *sheet.rules.field_columns)
-    return name in (column, "all") or column.endswith(f"_{name}") or (name == "field" and is_field)
+    endings = ("_db", "_dbi") if name == "db" else f"_{name}"
+    return name in (column, "all") or column.endswith(endings) or (name == "field" and is_field)
 
 
 def _tolerance(name: str, amount: float | str) -> Tolerance:

@@ -20,7 +20,7 @@ from deckrun.result import Result
 from deckrun.schema import Deck
 from deckrun.storage.settings import with_settings
 
-LISTING, CSV = "listing", "CSV"
+LISTING, CSV, SAVED = "listing", "CSV", "saved result"
 
 
 class Checksum(NamedTuple):
@@ -70,6 +70,11 @@ class Side:
         return self.kind.startswith("deck")
 
     @property
+    def is_run(self) -> bool:
+        """Whether it was computed just now, or handed over in Python, and not read from a file."""
+        return bool(self.results) and not self.kind.startswith(SAVED)
+
+    @property
     def only_frequency_hz(self) -> list[float]:
         """The side's frequency, if it has just one and states it in a known unit."""
         stated: ArrayLike
@@ -112,7 +117,9 @@ def computed_side(name: str, kind: str, results: Sequence[Result]) -> Side:
     program, models = results[0].program, tuple(dict.fromkeys(result.model for result in results))
     tables = (table for result in results for table in comparable_tables(result))
     sheets = computed_sheets(table for table in tables if not rules_of(program)[table.name].is_restated)
-    heading = JobHeading(tuple(result.title for result in results if result.title), models)
+    caveat_of = rules_of(program).caveat_of_saved
+    caveat = next(filter(None, map(caveat_of, results)), "") if caveat_of else ""
+    heading = JobHeading(tuple(result.title for result in results if result.title), models, caveat=caveat)
     return Side(
         name, f"{kind}, {' and '.join(models)} model", program, tuple(sheets.values()), tuple(results), heading=heading
     )

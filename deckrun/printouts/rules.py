@@ -53,6 +53,9 @@ class TableRules:
     """Columns that only repeat others. They are compared only where one side is a printout."""
     is_restated: bool = False
     """Whether another table states the same numbers as they are printed. `diff` then compares that one alone."""
+    is_derived: bool = False
+    """Whether it only shows the same field in another way. `diff` compares it with a file that holds it, but not
+    between two runs."""
     is_swept: bool = False
     """Whether the plot of a sweep prefers this table to the main one."""
     swept_column: str | None = None
@@ -74,6 +77,8 @@ class Rules:
     """The parts of a printout that its reader passes over, each with some words of its heading."""
     heading: Callable[[Sequence[str]], JobHeading] = labelled_heading
     """Reads what a printout says about its job."""
+    caveat_of_saved: Callable[[Result], str] | None = None
+    """Says why a result that an earlier release saved may differ from today's run of its deck, if it may."""
 
     def __getitem__(self, table: str) -> TableRules:
         return self.tables.get(table, TableRules())

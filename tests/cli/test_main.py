@@ -107,7 +107,7 @@ def test_check_shows_each_field_under_a_ruler_and_draws_three_views(command):
 def test_every_bundled_deck_is_listed_and_recognised(command):
     names = command("decks").out.split()
     code, out, _ = command("check", *names)
-    assert (code, len(names)) == (0, len(list(Path(__file__).parents[2].glob("decks/*/*.deck"))))
+    assert (code, len(names)) == (0, sum(path.suffix != ".csv" for path in Path(__file__).parents[2].glob("decks/*/*")))
     assert all(f"{name}: {name.partition('/')[0]} deck" in out for name in names)
     assert command("decks", ELEVATION).out == CARDS
 

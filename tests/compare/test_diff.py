@@ -96,8 +96,10 @@ def test_models_says_what_the_faults_cost(command):
     assert "legacy model" in out and "corrected model" in out
     assert "47.83" in out and "78.07" in out
     assert "--model corrected" in err
-    assert command("diff", "paas/run08", "--models").code == 0
-    assert command("diff", "paas/run08", "--models", "--tolerance", "all=0").code == 1
+    # Only its sidelobe changes, which the corrected model seeks between the bins too.
+    same_field = "diff", "paas/run08", "--models", "--columns", "re,im"
+    assert command(*same_field).code == 0
+    assert command(*same_field, "--tolerance", "all=0").code == 1
 
 
 def test_json_lists_every_row_that_differs(command):

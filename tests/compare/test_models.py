@@ -22,9 +22,11 @@ def test_voids_are_counted_and_the_rest_is_measured_without_them():
     kept = (legacy > -500) & (np.maximum(legacy, corrected) > floor_db)
     moved = np.abs(np.maximum(legacy, floor_db) - np.maximum(corrected, floor_db))[kept]
     outcome = deckrun.diff(*results)
-    assert f"{np.sum(legacy < -500)} of 181 directions are void" in outcome.notes[0]
-    assert f"moves by {moved.mean():.2f} dB on average, and {moved.max():.2f} at most" in outcome.notes[0]
-    assert [cell.keys["phi"] for cell in outcome.tables[0].differences(10) if cell.first == -600] == [90, 270]
+    assert f"{np.sum(legacy < -500)} of 181 directions are void" in outcome.notes[-1]
+    assert f"moves by {moved.mean():.2f} dB on average, and {moved.max():.2f} at most" in outcome.notes[-1]
+    worst = outcome.tables[0].differences(10)
+    assert all(cell.first > -500 and max(cell.first, cell.second) > floor_db for cell in worst)
+    assert outcome.conclusion.endswith(f"of which {2 * np.sum(legacy < -500)} lie in voids.")
 
 
 def test_both_components_are_drawn_on_one_scale():

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from deckrun.compare.diff import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
+from deckrun.compare.headings import plain_title
 from deckrun.compare.origins.numbers import telling_digits
 from deckrun.compare.origins.shortlist import Candidate
 from deckrun.compare.selection import EVERYTHING
@@ -114,10 +115,19 @@ def _trial(candidate: Candidate, run: Side, printout: Side, telling_rows: int) -
     return _Trial(candidate, outcome, outcome.verdict, outcome.conclusion, reproduced / max(telling_rows, 1))
 
 
+def _titles_left_over(outcome: Diff) -> list[str]:
+    """Return the titles of a stacked printout that its deck lacks."""
+    printed, known = outcome.second.heading.titles, set(map(plain_title, outcome.first.heading.titles))
+    left_over = [title for title in printed if plain_title(title) not in known]
+    return left_over if outcome.unpaired and len(left_over) < len(printed) else []
+
+
 def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Iterator[str]:
     if best.outcome and best.outcome.disagreement:
         yield best.outcome.disagreement
-    if heading_count > 1 and not best.is_shown_by_numbers:
+    if best.outcome and (others_titles := _titles_left_over(best.outcome)):
+        yield f"It also holds jobs that this deck does not, such as {others_titles[0]!r}. Save each in a file of its own."
+    elif heading_count > 1 and not best.is_shown_by_numbers:
         yield f"{heading_count:,} decks have its title or its input, and none gives its numbers; it may be another's."
     elif equals := [trial.candidate.path for trial in others if trial.merit[:-1] == best.merit[:-1]]:
         yield f"It fits {', '.join(equals)} just as well."

@@ -31,9 +31,9 @@ _MOST_STATISTICS = 2
 
 
 def diff_figure(outcome: Comparison) -> Figure:
-    """Draw the pattern that was compared, or else the table with the most differences, under the verdict."""
+    """Draw one table under the verdict. One that differs comes first, then a pattern, then the most differences."""
     compared = [table for table in outcome.tables if table.compared]
-    table = max(compared, key=lambda t: (levels_db(t.verdicts.second) is not None, t.different, t.compared))
+    table = max(compared, key=_claim_to_be_drawn)
     sides = (outcome.first, outcome.second)
     names = (f"A: {_short_name(outcome.first)}", f"B: {_short_name(outcome.second)}")
     decks = [result.deck for side in sides for result in side.results]
@@ -59,6 +59,10 @@ def overlay(
     return _figure(
         TableDiff("", verdicts, 0, 0, 0), names, [], deck, partial(draw_table, x=x, y=y, quantities=quantities)
     )
+
+
+def _claim_to_be_drawn(table: TableDiff) -> tuple[bool, bool, int, int]:
+    return bool(table.different), levels_db(table.verdicts.second) is not None, table.different, table.compared
 
 
 def _short_name(side: Side) -> str:

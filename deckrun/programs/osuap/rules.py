@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
 
+from deckrun.errors import printable
 from deckrun.patterns.samples import NO_FIELD_DB
 from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import level_db
 from deckrun.printouts.rules import Cuts, Rules, TableRules
-from deckrun.printouts.sheet import FIGURES
+from deckrun.printouts.sheet import FIGURES, figures_table
 from deckrun.printouts.tolerance import Criteria, Null, Tolerance
-from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.deck import POLARISATIONS, AircraftDeck
 from deckrun.programs.osuap.listing import printed_columns
 from deckrun.programs.osuap.model import COMPONENTS, field_at
 from deckrun.programs.osuap.printout import COLUMNS, KEYS, TABULATION, UNREAD
-from deckrun.programs.osuap.printout.heading import heading
+from deckrun.programs.osuap.printout.heading import OF_RELEASE_1, heading
+from deckrun.programs.osuap.printout.summary import COVERAGE, COVERAGE_KEYS, DIRECTIVITY, DIRECTIVITY_COLUMNS
 from deckrun.result import Result, Table
 
 # These allow for the parts of the original's Fock function that no table shows (chosen).
@@ -58,6 +61,29 @@ def tabulation(pattern: Table) -> Table | None:
 def _as_printed(result: Result) -> Iterator[Table]:
     if "pattern" in result and (table := tabulation(result["pattern"])):
         yield table
+    if stated := {name: value for name in DIRECTIVITY_COLUMNS if (value := result.figures.get(name)) is not None}:
+        yield replace(figures_table(stated), name=DIRECTIVITY)
+    if COVERAGE in result:
+        yield _coverage(result[COVERAGE], cast("AircraftDeck", result.deck))
+
+
+def _coverage(table: Table, deck: AircraftDeck) -> Table:
+    """Return the table with what the listing adds to it. A saved file may have been edited, and no longer fit."""
+    if len(table) != len(deck.coverage) or not {"name", "share"} <= table.columns.keys():
+        return table
+    printed = {
+        "name": np.array([printable(str(name)).strip() for name in table["name"]]),
+        "polarisation": np.array([sector.polarisation for sector in deck.coverage]),
+        "threshold_dbi": np.array([sector.threshold_dbi for sector in deck.coverage]),
+        "share_pct": 100 * table["share"],
+    }
+    return Table(COVERAGE, {**table.columns, **printed}, COVERAGE_KEYS)
+
+
+def _caveat_of_saved(result: Result) -> str:
+    """Every corrected result since release 1.0 has a place for the greatest directivity, even if it is empty."""
+    is_of_release_1 = result.model == "corrected" and "max_directivity_dbi" not in result.figures
+    return OF_RELEASE_1[result.model] if is_of_release_1 else ""
 
 
 def _level_at(result: Result, keys: Mapping[str, Any], phi_deg: Reals) -> Reals:
@@ -76,6 +102,20 @@ _CRITERIA = Criteria(
     null=Null("db", _ROUNDING_NOISE_DB, ignore=("phase", "db", "normalized", "normalized_db")),
 )
 
+# A gain is held as closely as a level of the tabulation. Each polarisation has its own nulls, which hold only noise.
+_GAIN_DB = replace(_LEVEL_DB, digits=0.5, stray_db=_ROUNDING_NOISE_DB)
+_GAINS = (*POLARISATIONS, "minimum", "mean", "maximum", "directivity", "max_directivity")
+_DIRECTION_DEG = Tolerance(absolute=0.1)
+_IN_DBI = Criteria(
+    tolerances={
+        **{f"{name}_dbi": _GAIN_DB for name in _GAINS},
+        **dict.fromkeys(("max_directivity_azimuth", "max_directivity_elevation"), _DIRECTION_DEG),
+        "axial_ratio_db": _LEVEL_DB,
+    },
+    periods=dict.fromkeys(("azimuth", "max_directivity_azimuth"), 360),
+    null=Null("total_dbi", _ROUNDING_NOISE_DB, ignore=("axial_ratio_db",)),
+)
+
 RULES = Rules(
     {
         TABULATION: TableRules(
@@ -87,12 +127,15 @@ RULES = Rules(
         ),
         "pattern": TableRules(is_restated=True, is_swept=True),
         "rays": TableRules(is_restated=True),
-        "gain": TableRules(is_restated=True),
-        "map": TableRules(is_restated=True),
+        "gain": TableRules(_IN_DBI, is_derived=True),
+        "map": TableRules(_IN_DBI, is_derived=True),
+        COVERAGE: TableRules(_IN_DBI, print_only=("share_pct",)),
+        DIRECTIVITY: TableRules(_IN_DBI),
         FIGURES: TableRules(is_restated=True),
     },
     as_printed=_as_printed,
     from_csv=tabulation,
     unread=UNREAD,
     heading=heading,
+    caveat_of_saved=_caveat_of_saved,
 )

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 
+from deckrun.compare.headings import plain_title
 from deckrun.compare.origins.shortlist import Shortlists
 from deckrun.workflows.survey import tasks
 from deckrun.workflows.survey.inventory import Inventory, Item
-from deckrun.workflows.survey.tasks import Comparing, Pairing, Report
+from deckrun.workflows.survey.tasks import CORRECTED, Comparing, Pairing, Report, Wanted
 
 _ProgramAndModel = tuple[str, str]
 
@@ -26,11 +27,14 @@ class Stages:
 
     def run(self) -> None:
         self._read_files()
-        shortlists = {
-            group: Shortlists([item.report.printout_clues.pop(group[1]) for item in items])
-            for group, items in self._printouts.items()
-        }
-        self._run_decks(shortlists)
+        shortlists, wanted = {}, {}
+        for (program, model), items in self._printouts.items():
+            clues = [item.report.printout_clues.pop(model) for item in items]
+            shortlists[program, model] = Shortlists(clues)
+            # The corrected model can take seconds for a deck. Only deckrun prints it, and always with the deck's title.
+            titles = {plain_title(title) for printout in clues for title in printout.titles or [""]}
+            wanted[program, model] = Wanted(shortlists[program, model].series, titles if model == CORRECTED else None)
+        self._run_decks(shortlists, wanted)
         self._compare(shortlists)
 
     def _read_files(self) -> None:
@@ -47,8 +51,8 @@ class Stages:
             for model in item.report.printout_clues:
                 self._printouts.setdefault((item.report.program or "", model), []).append(item)
 
-    def _run_decks(self, shortlists: dict[_ProgramAndModel, Shortlists]) -> None:
-        run = partial(tasks.run_deck, {group: lists.series for group, lists in shortlists.items()}, self._with_cost)
+    def _run_decks(self, shortlists: dict[_ProgramAndModel, Shortlists], wanted: dict[_ProgramAndModel, Wanted]) -> None:
+        run = partial(tasks.run_deck, wanted, self._with_cost)
         for item, future in self._inventory.each(run, list(self._decks.values()), self._inventory.file):
             self._take(item, future)
             self._note_copy(item)
@@ -97,7 +101,8 @@ class Stages:
 
     def _note_pairing(self, item: Item, pairing: Pairing) -> None:
         if pairing.deck is None:
-            item.report.note("warning", [pairing.account.conclusion])
+            tried = ["It is of the corrected model, so only decks with its title were tried."] * (CORRECTED in item.sides)
+            item.report.note("warning", [pairing.account.conclusion, *tried])
             return
         item.deck, account = self._decks[pairing.deck], pairing.account
         paired = f"Paired with {pairing.deck} by {pairing.evidence}."

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from deckrun import api
 from deckrun.cards.text import decode
 from deckrun.compare.diff import diff_sides
+from deckrun.compare.headings import plain_title
 from deckrun.compare.origins.choosing import origin_of
 from deckrun.compare.origins.echo import echo_in, echo_of
 from deckrun.compare.origins.numbers import Series, points_of, probes_of
@@ -59,6 +60,17 @@ class Report:
             more = [f"and {len(texts) - _MOST_MESSAGES:,} more"] * (len(texts) > _MOST_MESSAGES)
             self.messages += [*texts[:_MOST_MESSAGES], *more]
             self.status = status if self.status != "broken" else self.status
+
+
+class Wanted(NamedTuple):
+    """What the printouts of one program and model can be found by."""
+
+    series: Collection[Series]
+    titles: Collection[str] | None
+    """If given, a deck is tried only if it has one of these. No title counts as the empty one."""
+
+    def admits(self, decks: Sequence[Deck]) -> bool:
+        return self.titles is None or any(plain_title(deck.title) in self.titles for deck in decks)
 
 
 class Shelved(NamedTuple):
@@ -110,11 +122,8 @@ def examine(file: InputFile) -> Report:
     return report
 
 
-def run_deck(wanted: Mapping[tuple[str, str], Collection[Series]], with_cost: bool, file: InputFile) -> Report:
-    """Run a deck with the legacy model, and with any other that a printout of its program names.
-
-    `wanted` holds the series of numbers that the printouts of each program and model can be found by.
-    """
+def run_deck(wanted: Mapping[tuple[str, str], Wanted], with_cost: bool, file: InputFile) -> Report:
+    """Run a deck with the legacy model, and with the corrected one if a printout or the cost calls for it."""
     report = Report("deck", job=hashlib.sha256(file.data).digest())
     try:
         decks = api.parse(file.data, file.name)
@@ -124,15 +133,20 @@ def run_deck(wanted: Mapping[tuple[str, str], Collection[Series]], with_cost: bo
         report.note("broken", failure(error, file.name))
         return report
     report.note("warning", [one_line(warning, file.name) for warning in sides[LEGACY].warnings])
+    sought = {
+        model: clues.series
+        for (program, model), clues in wanted.items()
+        if program == report.program and clues.admits(decks)
+    }
     try:
-        if with_cost or (report.program, CORRECTED) in wanted:
+        if with_cost or CORRECTED in sought:
             sides[CORRECTED] = run_side(file.name, decks, CORRECTED)
         if with_cost:
             report.cost = _cost(sides[LEGACY], sides[CORRECTED])
     except Exception as error:
         report.note("warning", [f"with the corrected model: {text}" for text in failure(error, file.name)])
     for model, side in sides.items():
-        series = wanted.get((decks[0].program, model))
+        series = sought.get(model)
         if series is not None:
             echoes = set(filter(None, map(echo_of, side.results[:_MOST_ECHOES])))
             report.deck_clues[model] = DeckClues(file.name, side.heading.titles, echoes, points_of(side, series))

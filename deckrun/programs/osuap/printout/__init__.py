@@ -8,14 +8,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from deckrun.printouts.heading import NOTE_MARK
 from deckrun.printouts.printed import PrintedTable, open_key
 from deckrun.programs.osuap.printout.agreement import believed, peak_db
 from deckrun.programs.osuap.printout.scan import Row, find_rows
+from deckrun.programs.osuap.printout.summary import take_summary
 
 TABULATION = "tabulation"
 UNREAD = {
-    "the coverage": "COVERAGE, IN DBI",
     "the geometry": "GEOMETRY AS READ",
     "the ray families": "FIELD OF EACH RAY FAMILY",
 }
@@ -45,7 +44,7 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
         for number, line in enumerate(lines, 1)
         if (found := _HEADING.search(line))
     }
-    lines = list(_without_unread_parts(lines, headings))
+    summary, lines = take_summary(list(_without_unread_parts(lines, headings)))
     rows, lost = find_rows(lines, is_scan=False)
     if sum(row.scanned for row in rows) > _SCAN_SHARE * len(rows):
         rows, lost = find_rows(lines, is_scan=True)
@@ -58,14 +57,15 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
         for row in run:
             cells = believed(row, level) if row.scanned else row.cells
             table.add(row.line, (component, row.theta, row.phi or 0), cells)
-    return [table]
+    # If no row of the tabulation can be read, the few lines above it must not pass for the whole listing.
+    return [table, *(part for part in summary if table.rows and (part.rows or part.unplaced))]
 
 
 def _without_unread_parts(lines: Sequence[str], headings: dict[int, str]) -> Iterator[str]:
     opening, is_unread = re.compile("|".join(UNREAD.values())), False
     for number, line in enumerate(lines, 1):
         is_unread = bool(opening.search(line)) or (is_unread and number not in headings)
-        yield "" if is_unread or line.startswith(NOTE_MARK) else line
+        yield "" if is_unread else line
 
 
 def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:
