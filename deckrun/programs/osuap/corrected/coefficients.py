@@ -34,6 +34,11 @@ _SECOND_REFLECTION = (0, -0.05)
 _ALONG_THE_EDGE = (0, 0.01)
 """A junction's ray fades out as sin β falls through these, where its soft and hard parts lose their meaning
 (chosen)."""
+_EDGE_ON = (1, 0)
+"""A plate is seen edge on as the Fresnel parameter between its shadow and reflection boundaries falls through these
+(chosen)."""
+_OVER_THE_EDGE = (0, -0.7)
+"""A wave comes in over an edge, and not across the plate, as cos φ′ falls through these (chosen)."""
 _DEEPEST_BEHIND_FACE = 2.0
 """A wedge's field is followed at most this many radians behind a face, or to the middle of the metal (chosen)."""
 
@@ -71,6 +76,8 @@ def free_edge_ray(wedge: Wedge, incidence: Incidence, amplitudes: Amplitudes, se
         fields[_SOFT] += sign * (amplitudes.soft * (remainder + penumbra) + amplitudes.soft_slope * slope)
         fields[_HARD] += incidence.crossing_factor * (amplitudes.hard * remainder + amplitudes.hard_slope * slope)
         fields[_HARD] += incidence.grazing_factor * amplitudes.hard * penumbra
+    if seen.t is not None:
+        fields[_SOFT] += amplitudes.soft * _edge_on_corner(incidence, seen.phi, root_two_k_l, seen.t)
     if not seen.stays_on_face:
         # The hard field changes sign through the panel's plane. Beyond the far edge, that edge makes it continuous.
         b = np.sqrt(incidence.zero_face_width) * seen.sin_beta * np.sin(seen.phi / 2)
@@ -144,6 +151,23 @@ def _corner_share(b: Reals, t: Reals | None) -> Complexes | float:
     It is K(t) (1 + b²) / (1 + b² + t²), which is ½ on the corner's Keller cone and tends to G/K far from it (chosen).
     """
     return 1.0 if t is None else fresnel.knife_edge(t) * ((1 + b * b) / (1 + b * b + t * t))
+
+
+def _edge_on_corner(incidence: Incidence, phi: Reals, root_two_k_l: Reals, t: Reals) -> Complexes | float:
+    """Return what a corner's soft field needs where the wave comes in edge on, as from an antenna ahead of a fin.
+
+    The two boundaries then close up. The plate has no shadow of geometrical optics, and the edge's two terms alone
+    darken its plane. G(b, t) is made to meet such a shadow, and without one it would end that darkness abruptly at the
+    corner. So it gives way to K(b) times `_corner_share`, which takes a Fresnel zone to do so (chosen). b is the root
+    mean square of the two terms' own.
+    """
+    between_boundaries = np.sqrt(incidence.two_k_l) * np.abs(np.cos(incidence.phi / 2))
+    weight = ramp(between_boundaries, *_EDGE_ON) * ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
+    if not weight:
+        return 0.0
+    b = root_two_k_l * np.sqrt((1 + np.cos(phi) * np.cos(incidence.phi)) / 2)
+    abrupt = fresnel.corner_remainder(b, t) + fresnel.corner_penumbra(b, t) * phasor(b * b + t * t)
+    return 2 * weight * (abrupt - fresnel.knife_edge(b) * _corner_share(b, t))
 
 
 def _penumbra_correction(b: Reals, t: Reals | None, half_sine: Reals, ray_sign: Reals) -> Complexes:
