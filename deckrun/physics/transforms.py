@@ -23,6 +23,7 @@ from deckrun.physics.arrays import Complexes, Reals
 _FFT_SHARE = 4  # an FFT beats a matrix product once a quarter of its output is kept
 _FEW_ROWS = 128  # up to here a real matrix product is as quick as the FFTs of a whole transform, or quicker
 _CACHED_POINTS = 2**15
+_PRODUCT_ROWS = 128  # enough for a matrix product to run at full speed, and few enough to need no fresh memory
 _ROUNDING = 1e-14
 _TINY = 1e-200
 _NUFFT_ERROR = 1e-11
@@ -68,10 +69,10 @@ def factor_in_window(currents: Complexes, p: range, q: range, points: int) -> Co
     if currents.imag.any() or p.start != -p.stop or q.start != -q.stop:
         return _fill_window(currents, p, q, points, window)
     # Real currents have F(−s, −t) = F(s, t)*. In a central window only the first row and column lack an image.
-    after = q.stop + 1
-    _fill_window(currents, p, q[:after], points, window[:after])
-    window[after:, :1] = _along_rows(_along_rows(currents, p[:1], points).T, q[after:], points).T
-    np.conjugate(window[after - 2 : 0 : -1, :0:-1], out=window[after:, 1:])
+    after = p.stop + 1
+    _fill_window(currents, p[:after], q, points, window[:, :after])
+    window[:1, after:] = _along_rows(_along_rows(currents.T, q[:1], points).T, p[after:], points)
+    np.conjugate(window[:0:-1, after - 2 : 0 : -1], out=window[1:, after:])
     return window
 
 
@@ -98,26 +99,33 @@ def magnitude_strips(
 
 def _fill_window(currents: Complexes, p: range, q: range, points: int, window: Complexes) -> Complexes:
     """Transform along both axes into `window`. The second pass makes the whole window, and so takes the time."""
-    count = len(currents)
-    if count > _FEW_ROWS:
+    if len(currents) > _FEW_ROWS:
         return _along_rows(_along_rows(currents.T, q, points).T, p, points, window)
-    # Rows at ±y give (I₊ + I₋) cos 2πyt + i (I₊ − I₋) sin 2πyt. Real factors halve the work of the product.
-    lines, pairs = _along_rows(currents, p, points), (count + 1) // 2
-    folded = np.empty((pairs, 2, len(p)), complex)
-    np.add(lines[:pairs], lines[::-1][:pairs], out=folded[:, 0])
-    np.subtract(lines[:pairs], lines[::-1][:pairs], out=folded[:, 1])
-    folded[:, 1] *= 1j
-    folded[count // 2 :] /= 2  # the middle row of an odd count was added to itself
-    cosines_and_sines = _phasors(centred(count)[:pairs] / points, q).view(float)
-    np.matmul(cosines_and_sines, folded.reshape(2 * pairs, -1).view(float), out=window.view(float))
+    return _down_columns(_along_rows(currents, p, points), q, points, window)
+
+
+def _down_columns(lines: Complexes, q: range, points: int, window: Complexes) -> Complexes:
+    """Transform each column of `lines` into `window`, with a quarter of the work of one complex matrix product.
+
+    Count t from the middle of the window. The rows I₊ and I₋ at ±y then give C + S at t and C − S at −t, where
+    C = (I₊ + I₋) cos 2πyt and S = i (I₊ − I₋) sin 2πyt. So the factors are real, and half the window needs no product.
+    """
+    y = centred(len(lines))
+    lines = lines * np.exp(1j * np.pi * y[:, None] * (q[0] + q[-1]) / points)
+    first_row, first_bin = len(y) // 2, len(q) // 2
+    above, below = lines[first_row:], lines[::-1][first_row:]
+    sums, differences = above + below, 1j * (above - below)
+    if len(y) % 2:
+        sums[0] /= 2  # the middle row was added to itself
+    angles = 2 * np.pi / points * np.outer(centred(len(q))[first_bin:], y[first_row:])
+    after, before = window[first_bin:].view(float), window[::-1][first_bin:].view(float)
+    for start in range(0, len(angles), _PRODUCT_ROWS):
+        rows = slice(start, start + _PRODUCT_ROWS)
+        even = np.matmul(np.cos(angles[rows]), sums.view(float), out=after[rows])
+        odd = np.sin(angles[rows]) @ differences.view(float)
+        np.subtract(even, odd, out=before[rows])
+        even += odd
     return window
-
-
-def _phasors(cycles_a_bin: Reals, bins: range) -> Complexes:
-    """Return exp(2πi c q), a row for each bin q. It is the product of a coarse and a fine table, which saves sines."""
-    stride = math.isqrt(len(bins))
-    coarse, fine = (np.exp(2j * np.pi * np.outer(steps, cycles_a_bin)) for steps in (bins[::stride], range(stride)))
-    return (coarse[:, None] * fine).reshape(-1, len(cycles_a_bin))[: len(bins)]
 
 
 def _separated(currents: Complexes) -> tuple[Complexes, Complexes] | None:

@@ -30,6 +30,7 @@ def direct(currents, s, t):
         (range(-8, 8), range(-80, 80)),
         (range(3, 19), range(-50, -40)),
         (range(-9, 60), range(5, 21)),
+        (range(5, 21), range(-9, 60)),
     ],
 )
 def test_each_route_to_a_window_equals_the_sum(currents, p, q):
