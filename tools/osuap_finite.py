@@ -32,8 +32,16 @@ FIRST_SET = (
     "727-120-fin",
     "747-120",
 )
-SECOND_SET = ("airliner-127", "drone-915", "jet-330", "jet-330-axial", "jet-330-circumferential", "trainer-600")
-"""These were solved after the model was finished."""
+SECOND_SET = (
+    "airliner-127",
+    "drone-915",
+    "fighter-250",
+    "jet-330",
+    "jet-330-axial",
+    "jet-330-circumferential",
+    "trainer-600",
+)
+"""Invented aircraft, which were solved after the model's ends were finished."""
 PLANES = ("roll", "elevation", "azimuth")
 COUNTED_DB = 20
 """A direction counts if the reference is within this of its plane's peak."""

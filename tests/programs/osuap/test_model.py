@@ -9,7 +9,8 @@ import deckrun
 from deckrun.errors import DeckrunError
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES
 from deckrun.programs.osuap.listing import listing, printed_columns
-from deckrun.programs.osuap.model import component, field_at
+from deckrun.programs.osuap.model import field_at
+from deckrun.programs.osuap.pattern import component
 
 
 def bundled(name, **changes):

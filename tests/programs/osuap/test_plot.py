@@ -9,7 +9,7 @@ import pytest
 
 import deckrun
 from deckrun.programs.osuap.deck import Antenna
-from deckrun.programs.osuap.model import component
+from deckrun.programs.osuap.pattern import component
 from deckrun.programs.osuap.views import three_views
 
 APPENDIX_B = sorted(path.stem for path in (Path(__file__).parents[3] / "decks" / "osuap").glob("b*.deck"))
@@ -36,12 +36,12 @@ def test_all_of_appendix_b_runs_lists_and_plots():
 @pytest.mark.parametrize(
     ("name", "label", "phi_deg", "on_page"),
     [
-        ("b01-747-roll", "+X", 0, (0, 1)),
-        ("b01-747-roll", "+Y", 90, (-1, 0)),
-        ("b04-747-elevation", "+X", 270, (0, 1)),
+        ("b01-747-roll", "UP", 0, (0, 1)),
+        ("b01-747-roll", "LEFT", 90, (-1, 0)),
+        ("b04-747-elevation", "UP", 270, (0, 1)),
         ("b04-747-elevation", "NOSE", 0, (-1, 0)),
         ("b05-747-azimuth", "NOSE", 0, (0, 1)),
-        ("b05-747-azimuth", "+Y", 90, (-1, 0)),
+        ("b05-747-azimuth", "LEFT", 90, (-1, 0)),
     ],
 )
 def test_the_grid_and_its_labels_turn_with_the_cut(name, label, phi_deg, on_page):
@@ -104,7 +104,7 @@ def test_a_title_stays_text_and_a_silent_antenna_still_plots():
 
 def test_three_views_show_the_bend_and_the_antenna():
     views = {axes.get_title(): axes for axes in three_views(bundled("b12-f4h-roll")).axes}
-    assert set(views) == {"Plan, seen from +X", "Side, seen from +Y", "Section, seen from the tail"}
+    assert set(views) == {"Plan, seen from above", "Side, seen from the left", "Section, seen from the tail"}
     section = views["Section, seen from the tail"]
     points = np.concatenate([patch.get_xy() for patch in section.patches])
     turn = np.radians(13)

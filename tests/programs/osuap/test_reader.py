@@ -289,7 +289,7 @@ def test_a_wrong_count_says_where_the_deck_stops_making_sense():
 
 
 def test_every_bundled_deck_is_punched_back_column_for_column():
-    paths = [path for name, path in bundled_decks().items() if name.startswith("osuap/")]
+    paths = [path for name, path in bundled_decks().items() if name.startswith("osuap/") and path.suffix != ".toml"]
     assert [deckrun.punch(deckrun.read(path)) for path in paths] == [path.read_text() for path in paths]
     assert len(paths) == 15
 

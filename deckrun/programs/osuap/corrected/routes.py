@@ -142,7 +142,7 @@ class Route:
 
 
 def routes_to(source: FuselageSource, faces: WingFaces) -> Iterator[Route]:
-    """Yield the two routes to a wing, one for each way round the fuselage."""
+    """Yield the routes to a wing: one for each way round the fuselage, and for a plate overhead also a third."""
     start = source.eccentric_angle(source.position)
     for wing in faces:
         if junction := wing.junction:
@@ -155,3 +155,6 @@ def routes_to(source: FuselageSource, faces: WingFaces) -> Iterator[Route]:
             bearing = float(wrap(source.eccentric_angle(wing.panels[0].corners.mean(axis=0)) - start))
             yield Route(source, wing, bearing)
             yield Route(source, wing, bearing - np.copysign(TURN, bearing))
+            if abs(bearing) < HORIZON:
+                # A whole turn either way is then about as long, and leaving one out would spoil a T-tail's symmetry.
+                yield Route(source, wing, bearing + np.copysign(TURN, bearing))

@@ -27,7 +27,7 @@ def warning_codes(deck, **settings):
 def test_whole_aircraft(names):
     errors = np.array([[*finite.errors_db(name), finite.peak_error_db(name)] for name in names])
     assert {sum(plane.sum() for plane in finite.reference(name).planes()) for name in names} <= {544, 545}
-    assert errors.shape in ((9, 4), (6, 4))
+    assert errors.shape in ((9, 4), (7, 4))
     assert errors[:, :3].max() < PLANE_TOLERANCE_DB
     assert errors[:, :3].mean() < MEAN_TOLERANCE_DB
     assert np.abs(errors[:, 3]).max() < PEAK_TOLERANCE_DB
@@ -117,6 +117,14 @@ def test_an_aircraft_with_a_t_tail_is_symmetric_and_its_tailplane_is_joined():
     left, right = (np.abs(field_at(deck, theta, side * phi, "corrected")) for side in (1, -1))
     np.testing.assert_allclose(left, right, atol=1e-4)
     assert [warning.code for warning in deckrun.check(deck)] == []
+
+
+def test_the_shadow_of_a_fin_seen_edge_on_fades_at_its_corner():
+    deck = finite.reference("airliner-127").deck
+    # The fin's leading corner is 11.8 degrees above the tail, seen from the antenna.
+    magnitude = np.abs(field_at(deck, np.arange(8, 16, 0.1), 0, "corrected")[0])
+    assert magnitude[-1] > magnitude[0]
+    assert np.abs(np.diff(magnitude)).max() < 0.03
 
 
 @pytest.mark.parametrize(

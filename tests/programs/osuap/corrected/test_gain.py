@@ -106,7 +106,7 @@ def overhead(deck):
 
 def test_crossed_slots_on_a_large_fuselage_are_circular_overhead_and_a_monopole_is_linear():
     assert overhead(replace(CROSSED_SLOTS, frequency_ghz=4))["axial_ratio_db"] < 1
-    assert gain_of(POD)["axial_ratio_db"][10] == 100
+    assert gain_of(POD, plane="elevation")["axial_ratio_db"][10] == 100
 
 
 @pytest.mark.skipif(not shutil.which("nec2c"), reason="nec2c is not installed")
