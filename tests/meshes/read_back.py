@@ -58,9 +58,7 @@ def read_nas(path):
     lines = Path(path).read_text("ascii").splitlines()
     assert max(map(len, lines)) <= 80 and "BEGIN BULK" in lines and lines[-1] == "ENDDATA"
     nodes = [
-        (line[40:56], line[56:72], following[8:24])
-        for line, following in pairwise(lines)
-        if line.startswith("GRID*")
+        (line[40:56], line[56:72], following[8:24]) for line, following in pairwise(lines) if line.startswith("GRID*")
     ]
     cards = np.array([[int(line[at : at + 8]) for at in (16, 24, 32, 40)] for line in lines if line[:6] == "CTRIA3"])
     return Parts(np.array(nodes, float), cards[:, 1:] - 1, cards[:, 0], {}, {})

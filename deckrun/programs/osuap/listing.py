@@ -16,8 +16,9 @@ from deckrun.physics.levels import level_db
 from deckrun.printouts.fortran import Fixed, format_rows
 from deckrun.printouts.heading import note_lines
 from deckrun.programs.osuap.assumptions import assumptions
+from deckrun.programs.osuap.deck import POLARISATIONS
 from deckrun.programs.osuap.model import COMPONENTS, families_in
-from deckrun.programs.osuap.pattern import ZERO_DB, phase_deg
+from deckrun.programs.osuap.pattern import ZERO_DB, phase_deg, polarisation_at_peak
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -139,13 +140,17 @@ def _in_tens(lines: list[str], first_row: int = 0) -> str:
 
 
 def _summary(result: Result, deck: AircraftDeck) -> Iterator[str]:
-    """Yield the greatest directivity, the caveat and the coverage, which the original did not have."""
+    """Yield the greatest directivity, the polarisation, the caveat and the coverage. The original had none of them."""
     figures = result.figures
     if (greatest := figures.get("max_directivity_dbi")) is not None:
         where = (
             f"AZIMUTH {figures['max_directivity_azimuth']:.1f}, ELEVATION {figures['max_directivity_elevation']:.1f}"
         )
         yield f" GREATEST DIRECTIVITY ON THE SPHERE {greatest:.2f} DBI, AT {where}\n"
+    if at_peak := polarisation_at_peak(result):
+        *gains_dbi, axial_ratio_db = at_peak.values()
+        parts = ", ".join(f"{name.upper()} {dbi:.2f}" for name, dbi in zip(POLARISATIONS[1:], gains_dbi, strict=True))
+        yield f" POLARISATION AT THE PATTERN'S PEAK: {parts} DBI, AXIAL RATIO {axial_ratio_db:.2f} DB\n"
     yield note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
     if "coverage" in result:
         heads = _heads("POLARISATION", "THRESHOLD", "SHARE, %", "MINIMUM", "MEAN", "MAXIMUM")

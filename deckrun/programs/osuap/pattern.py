@@ -15,10 +15,11 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.result import Table
+    from deckrun.result import Result, Table
 
 ZERO_DB = -600.0
 """The level of no field, as Table A-2 prints it."""
+POLARISATION_COLUMNS = ("vertical_dbi", "horizontal_dbi", "rhcp_dbi", "lhcp_dbi", "axial_ratio_db")
 
 
 def phase_deg(field: NDArray[np.complex128]) -> NDArray[np.float64]:
@@ -53,3 +54,12 @@ def directions_of(deck: AircraftDeck, pattern: Table, chosen: NDArray[np.bool_])
     rows = np.flatnonzero(chosen)
     for chunk in np.array_split(rows, len(rows) // CHUNK + 1):
         yield pattern_vectors(deck, pattern["theta"][chunk], pattern["phi"][chunk])[0]
+
+
+def polarisation_at_peak(result: Result) -> dict[str, float]:
+    """Return the POLARISATION_COLUMNS of the table `gain` in the pattern's strongest direction, if there is one."""
+    gain = result["gain"].columns if "gain" in result and result.figures.get("directivity_dbi") is not None else {}
+    if not {"theta", "phi", *POLARISATION_COLUMNS} <= gain.keys():
+        return {}
+    is_peak = (gain["theta"] == result.figures.get("peak_theta")) & (gain["phi"] == result.figures.get("peak_phi"))
+    return {name: float(gain[name][row]) for row in np.flatnonzero(is_peak)[:1] for name in POLARISATION_COLUMNS}

@@ -18,9 +18,16 @@ from deckrun.printouts.tolerance import Criteria, Null, Tolerance
 from deckrun.programs.osuap.deck import POLARISATIONS, AircraftDeck
 from deckrun.programs.osuap.listing import printed_columns
 from deckrun.programs.osuap.model import COMPONENTS, field_at
+from deckrun.programs.osuap.pattern import polarisation_at_peak
 from deckrun.programs.osuap.printout import COLUMNS, KEYS, TABULATION, UNREAD
 from deckrun.programs.osuap.printout.heading import OF_RELEASE_1, heading
-from deckrun.programs.osuap.printout.summary import COVERAGE, COVERAGE_KEYS, DIRECTIVITY, DIRECTIVITY_COLUMNS
+from deckrun.programs.osuap.printout.summary import (
+    COVERAGE,
+    COVERAGE_KEYS,
+    DIRECTIVITY,
+    DIRECTIVITY_COLUMNS,
+    POLARISATION,
+)
 from deckrun.result import Result, Table
 
 # These allow for the parts of the original's Fock function that no table shows (chosen).
@@ -63,6 +70,8 @@ def _as_printed(result: Result) -> Iterator[Table]:
         yield table
     if stated := {name: value for name in DIRECTIVITY_COLUMNS if (value := result.figures.get(name)) is not None}:
         yield replace(figures_table(stated), name=DIRECTIVITY)
+    if at_peak := polarisation_at_peak(result):
+        yield replace(figures_table(at_peak), name=POLARISATION)
     if COVERAGE in result:
         yield _coverage(result[COVERAGE], cast("AircraftDeck", result.deck))
 
@@ -131,6 +140,7 @@ RULES = Rules(
         "map": TableRules(_IN_DBI, is_derived=True),
         COVERAGE: TableRules(_IN_DBI, print_only=("share_pct",)),
         DIRECTIVITY: TableRules(_IN_DBI),
+        POLARISATION: TableRules(_IN_DBI),
         FIGURES: TableRules(is_restated=True),
     },
     labels={"share": "Share of the sector at or above its threshold"},

@@ -109,6 +109,15 @@ def test_crossed_slots_on_a_large_fuselage_are_circular_overhead_and_a_monopole_
     assert gain_of(POD, plane="elevation")["axial_ratio_db"][10] == 100
 
 
+def test_the_listing_gives_the_polarisation_at_the_peak_and_diff_compares_it(saved):
+    result = deckrun.run(replace(CROSSED_SLOTS, phi_step_deg=30), model="corrected")
+    gain, listing = result["gain"], deckrun.listing(result)
+    stated = f"RHCP {gain['rhcp_dbi'][gain['total_dbi'].argmax()]:.2f},"
+    assert stated in listing
+    assert deckrun.diff(result, saved(listing)).verdict == "match"
+    assert deckrun.diff(result, saved(listing.replace(stated, "RHCP 9.00,"))).verdict == "different"
+
+
 @pytest.mark.skipif(not shutil.which("nec2c"), reason="nec2c is not installed")
 @pytest.mark.parametrize("lead", [1, -1])
 def test_crossed_slots_have_the_sense_of_nec2cs_crossed_dipoles(lead, tmp_path):
