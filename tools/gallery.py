@@ -6,6 +6,7 @@ With names of programs, only their pictures are drawn again.
 from __future__ import annotations
 
 import io
+import re
 import shlex
 import sys
 import tempfile
@@ -58,7 +59,7 @@ def main(redrawn: Sequence[str]) -> None:
         for figure in figures:
             command, picture = command_of(figure), "In the listing"
             if figure.shows == "plot":
-                label = "-".join(figure.figure.lower().replace(".", "-").split())
+                label = "-".join(re.findall(r"\w+", figure.figure.lower()))
                 repeats = sum(name.startswith(f"{program}-{label}_") for name in pictures.values())
                 name = pictures.setdefault(command, f"{program}-{label}_{repeats + 1}.png")
                 command, picture = f"{command} --plot figure.png", f"![{figure.figure}](images/gallery/{name})"

@@ -28,7 +28,7 @@ def sector_directions(
 
 
 def sector_coverage(gain_dbi: Reals, threshold_dbi: float) -> dict[str, float]:
-    """Return a sector's figures, given the gain in its `sector_directions`. The mean is that of the power."""
+    """Return a sector's scalar results, given the gain in its `sector_directions`. The mean is that of the power."""
     inside = gain_dbi[:_COUNT]
     return {
         "share": float(np.mean(inside >= threshold_dbi)),

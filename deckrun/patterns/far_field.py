@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from deckrun.errors import InputError, Message, Place
-from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH, UNTURNED, Frame
+from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH, UNTURNED, Frame, polar_vectors
 from deckrun.physics.arrays import Complexes, Reals
 
 if TYPE_CHECKING:
@@ -128,8 +128,8 @@ class FarField(ABC):
 
     def principal_planes(self) -> Planes:
         """Return the two cuts of a planning tool: through the beam if there is one, or else through the front."""
-        bearing_deg = self.frame.bearing_deg(*self.peak[:2]) if self.peak else (0.0, 0.0)
-        azimuth_deg, elevation_deg = (round(angle, 2) + 0.0 for angle in bearing_deg)
+        aim = polar_vectors(*np.array(self.peak[:2])[:, None]) if self.peak else self.frame.front[None]
+        azimuth_deg, elevation_deg = (round(angle.item(), 2) + 0.0 for angle in self.frame.bearings_deg(aim))
         planes = {
             "plane": np.repeat([HORIZONTAL, DOWNWARD], 360),
             THROUGH: np.repeat([elevation_deg, azimuth_deg], 360),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -46,11 +45,11 @@ class Frame(NamedTuple):
         level = np.outer(cosdg(azimuth), self.front) + np.outer(sindg(azimuth), np.cross(self.front, self.up))
         return np.asarray(cosdg(elevation)[:, None] * level + np.outer(sindg(elevation), self.up))
 
-    def bearing_deg(self, theta_deg: float, phi_deg: float) -> tuple[float, float]:
-        """Return the azimuth, from −180 to 180, and the elevation of a direction."""
-        (vector,) = polar_vectors(np.full(1, theta_deg), np.full(1, phi_deg))
-        ahead, right, above = np.array([self.front, np.cross(self.front, self.up), self.up]) @ vector
-        return math.degrees(math.atan2(right, ahead)), math.degrees(math.atan2(above, math.hypot(ahead, right)))
+    def bearings_deg(self, vectors: Reals) -> tuple[Reals, Reals]:
+        """Return the azimuth, from −180 to 180, and the elevation of each row of x, y and z."""
+        # Adding 0 turns -0 into 0, which gives straight up and straight down the azimuth 0.
+        ahead, right, above = np.array([self.front, np.cross(self.front, self.up), self.up]) @ vectors.T + 0.0
+        return np.degrees(np.arctan2(right, ahead)), np.degrees(np.arctan2(above, np.hypot(ahead, right)))
 
     def polar_angles(self, directions: Directions) -> tuple[Reals, Reals]:
         """Return the theta and phi, in degrees, of directions that are named from the front and the horizon."""

@@ -17,12 +17,9 @@ _NOISE_DECIMALS = 9
 
 
 def azimuth_and_elevation(frame: Frame, directions: Reals) -> tuple[Reals, Reals]:
-    """Return the angles in degrees of unit vectors, given as rows. Straight up and down have the azimuth 0."""
-    axes = np.array([frame.front, np.cross(frame.front, frame.up), frame.up])
-    # Adding 0 turns -0 into 0.
-    ahead, right, up = axes @ directions.T + 0.0
-    azimuth, elevation = np.arctan2(right, ahead), np.arctan2(up, np.hypot(ahead, right))
-    return np.round(np.degrees(azimuth), _NOISE_DECIMALS) % 360, np.round(np.degrees(elevation), _NOISE_DECIMALS) + 0.0
+    """Return the bearings of rows of unit vectors as a table gives them: rounded, with azimuth from 0 to 360."""
+    azimuth_deg, elevation_deg = np.round(frame.bearings_deg(directions), _NOISE_DECIMALS)
+    return azimuth_deg % 360, elevation_deg + 0.0
 
 
 def gains(frame: Frame, azimuth_deg: Reals, elevation_deg: Reals, field: Complexes) -> dict[str, Reals]:

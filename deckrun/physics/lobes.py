@@ -1,4 +1,7 @@
-"""Finding the beam, its width and its sidelobes in a two-dimensional pattern."""
+"""Finding the beam, its width and its sidelobes in a two-dimensional pattern.
+
+Sidelobes are read here from the samples of a grid. `physics.summits` finds them between the samples.
+"""
 
 from __future__ import annotations
 
@@ -6,11 +9,9 @@ import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.arrays import Indices, Reals
 
-Indices = NDArray[np.intp]
 Cell = tuple[int, int]
 
 _DIP = 1 - 1e-9  # a fall smaller than this between two maxima is rounding

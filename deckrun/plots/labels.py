@@ -26,7 +26,7 @@ _PARTS = {"re": "real part", "im": "imaginary part"}
 
 
 def axis_label(name: str, known: Mapping[str, str]) -> str:
-    """Return a column's or a figure's name in words, with its unit: from `known`, or else from its ending."""
+    """Return the name of a column or a scalar result in words, with its unit: from `known`, or else from its ending."""
     if name in known:
         return known[name]
     *words, ending = name.split("_")

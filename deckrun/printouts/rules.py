@@ -33,8 +33,8 @@ class Bins:
     """A table that holds a complex far field, in the columns `re` and `im`, on a grid of transform bins."""
 
     keys: tuple[str, str]
-    beam_cut: Callable[[Result], Table] | None = None
-    """Computes a fine cut through the beam, for a sweep's plot. Its columns are its plane, its angle and a level."""
+    sines: tuple[str, str] | None = None
+    """The columns that give each bin's direction cosines, in a job that knows its spacing."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class TableRules:
     """Whether the plot of a sweep prefers this table to the main one."""
     swept_column: str | None = None
     """The column that the plot of a sweep draws, unless the user names one."""
+    swept_cut: Callable[[Result], Table] | None = None
+    """Computes a fine cut for that plot to draw instead. Its columns are any keys held still, the angle and a level."""
 
 
 @dataclass(frozen=True)

@@ -91,7 +91,8 @@ def _setting_axis(deck: Deck, cases: Sequence[Case], name: str) -> tuple[list[An
 
 def _case_label(deck: Deck, case: Case) -> str:
     """Return a case for the legend, with each number's unit."""
-    units = {name: targets_named(deck, name)[0].unit for name, value in case.items() if type(value) in (int, float)}
+    numeric = (name for name, value in case.items() if np.asarray(value).dtype.kind in "fi")
+    units = {name: targets_named(deck, name)[0].unit for name in numeric}
     return label({**case, **{name: f"{as_setting(case[name])} {unit}" for name, unit in units.items() if unit}})
 
 
@@ -131,8 +132,8 @@ def _curve_table(result: Result, column: str | None) -> Table:
     """Return the rows of one curve: its keys, of which the last runs along it, and then its one column."""
     table = _table_with(result, column)
     rules = _rules(result, table)
-    if column is None and isinstance(rules.pattern, Bins) and rules.pattern.beam_cut:
-        return rules.pattern.beam_cut(result)
+    if column is None and rules.swept_cut:
+        return rules.swept_cut(result)
     column = column or _default_column(table, rules)
     y = table.columns[column] if column in table.columns else _level(table)
     numeric = [key for key in table.keys if table[key].dtype.kind in "fiu" or _has_named_rows(table)]

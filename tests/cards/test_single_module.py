@@ -94,8 +94,8 @@ def test_each_module_is_a_job_in_either_notation():
     [
         ("TRIANGLE M=11", "columns 12-13, M: M must be even"),
         ("ENVELOPE M=200 KD=3.0", "needs THETA"),
-        ("ENVELOPE M=200 KD=3.0 THETA=5.0, 0.0", "THETA: 0 degrees lies in the main beam"),
-        ("ENVELOPE M=200 KD=12.566370614359 THETA=30.0", "30 degrees lies in the main beam or a grating lobe"),
+        ("ENVELOPE M=200 KD=3.0 THETA=5.0, 0.0", "THETA: the direction 0° lies in the main beam"),
+        ("ENVELOPE M=200 KD=12.566370614359 THETA=30.0", "30° lies in the main beam or a grating lobe"),
         (f"IMPROVE {LINE} Q=1,3 SIGMA=0.3", "Q: a decimal comma"),
         (f"IMPROVE {LINE} Q=1.3 SIGMA=0.3 POINTS=5", "POINTS needs two different values"),
         (f"IMPROVE {LINE} Q=11*1.3 SIGMA=0.1, 1.0 POINTS=10000", "110,000 combinations"),

@@ -12,7 +12,7 @@ def both_models(deck):
 
 def total_db(result):
     table = result["pattern"]
-    return 10 * np.log10(sum(table[name] ** 2 for name in table.columns if name.startswith("e_")) + 1e-60)
+    return 10 * np.log10(sum(table[name] ** 2 for name in table.columns if name.endswith(("_re", "_im"))) + 1e-60)
 
 
 def test_voids_are_counted_and_the_rest_is_measured_without_them():

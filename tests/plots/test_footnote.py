@@ -11,7 +11,7 @@ def test_the_caveat_is_whole_on_the_sheet_and_clear_of_the_axes():
     add_caveat(figure, Caveat("corrected", ["no losses", "thin wings"], [Message(long), Message(long)]))
     figure.draw_without_rendering()
     notes = [text for text in figure.texts if text.get_text() != "Title"]
-    words = " ".join(note.get_text().strip() for note in reversed(notes))
+    words = " ".join(note.get_text().strip() for note in notes)
     assert words.startswith("Corrected model") and "Assumes no losses; thin wings." in words
     assert words.count(long.replace("$", r"\$")) == 1
     for box in (note.get_window_extent() for note in notes):

@@ -86,7 +86,7 @@ def test_each_row_is_the_run_of_its_case():
     # The textbook beamwidths of the half-wave and the full-wave dipole.
     assert summary["beamwidth_3db_deg"] == pytest.approx([78.08, 78.08, 47.84, 47.84], abs=0.01)
     assert [len(result["dipole_pattern"]) for result in done.results] == [19, 7, 19, 7]
-    assert [len(line.get_xdata()) for line in done.plot().axes[0].lines] == [19, 7, 19, 7]
+    assert [len(line.get_xdata()) for line in done.plot("db").axes[0].lines] == [19, 7, 19, 7]
     lines = done.plot("beamwidth_3db_deg").axes[0].lines
     assert [list(line.get_xdata()) for line in lines] == [[10, 30]] * 2
 
@@ -95,7 +95,7 @@ def test_the_overlay_of_aircraft_is_the_total_field():
     low, high = deckrun.sweep(deckrun.read(JET), {"WM": [1, 10]}).plot().axes[0].lines
     assert list(low.get_xdata()) == list(range(0, 361, 2))
     rows = deckrun.run(deckrun.read(JET))["pattern"]
-    power = sum(rows[name] ** 2 for name in rows.columns if name.startswith("e_"))
+    power = sum(rows[name] ** 2 for name in rows.columns if name.endswith(("_re", "_im")))
     assert 10 ** (low.get_ydata() / 10) == pytest.approx(power, rel=1e-12, abs=1e-20)
     assert 10 ** (high.get_ydata() / 10) == pytest.approx(100 * power, rel=1e-12, abs=1e-20)
 
@@ -128,6 +128,21 @@ def test_a_wider_spacing_moves_the_beam_and_lets_a_grating_lobe_in(command, save
     out = command("sweep", deck, "--model", "corrected", "--set", "DJ=0.5,0.6,0.7", "--jobs", 1).out
     assert max(map(len, out.splitlines())) <= shutil.get_terminal_size().columns
     assert set(done.summary.columns) <= set(out.split())
+
+
+def test_dipoles_and_their_arrays_are_drawn_finely_without_a_step():
+    """Ten equal elements d apart have the field sin(10 π d sin θ) / (10 sin(π d sin θ))."""
+    (deck,) = deckrun.parse("LINEAR N=10 A=UNIFORM")
+    (axes,) = deckrun.sweep(deck, {"SPACING": "0.5,0.9"}).plot().axes
+    assert axes.get_xlabel() == "θ from broadside (degrees)"
+    for spacing, (theta_deg, level_db) in zip((0.5, 0.9), (line.get_data() for line in axes.lines), strict=True):
+        cycles = spacing * np.sin(np.radians(theta_deg))
+        assert np.diff(theta_deg).max() < 0.1
+        assert 10 ** (level_db / 20) == pytest.approx(np.abs(np.sinc(10 * cycles) / np.sinc(cycles)), abs=1e-8)
+    figure = deckrun.sweep(*deckrun.parse("DIPOLE D=1"), {"D": "0.5,1"}, "corrected").plot()
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["D=0.5 wavelengths", "D=1 wavelengths"]
+    theta_deg, level_db = figure.axes[0].lines[0].get_data()
+    assert np.ptp(theta_deg[level_db > -3.0103]) == pytest.approx(78.08, abs=0.06)
 
 
 def test_a_scalar_result_is_drawn_with_names_units_and_whole_ticks():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import permutations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -98,15 +99,28 @@ def _principal_panels(verdicts: Verdicts, both_db: Reals) -> list[Panel]:
     if not isinstance(grid, Bins) or not keys.keys() >= set(grid.keys):
         return []
     both_db, panels = np.nan_to_num(both_db, nan=NULL_DB), []
-    for along, across in (grid.keys, grid.keys[::-1]):
-        fixed = keys[across].values[both_db[0].argmax()]
-        rows = np.flatnonzero(keys[across].values == fixed)
-        rows = rows[np.unique(keys[along].values[rows], return_index=True)[1]]
-        position, differs = keys[along].values[rows], verdicts.row_differs[rows]
-        panels.append(
-            Panel(f"{across} = {fixed:g}", f"{along}, bins of the transform", position, both_db[:, rows], differs, {})
-        )
+    places = _bin_angles_deg(verdicts, grid) or {key: keys[key].values for key in grid.keys}
+    for axis, (along, across) in enumerate(permutations(places)):
+        bins, held = keys[grid.keys[axis]].values, keys[grid.keys[1 - axis]].values
+        peak = both_db[0].argmax()
+        rows = np.flatnonzero((held == held[peak]) & np.isfinite(places[along]))
+        rows = rows[np.unique(bins[rows], return_index=True)[1]]
+        unit, unit_sign = ("bins of the transform", "") if along in grid.keys else ("in degrees from broadside", "°")
+        title, label = f"{across} = {places[across][peak]:z.4g}{unit_sign}", f"{along}, {unit}"
+        panels.append(Panel(title, label, places[along][rows], both_db[:, rows], verdicts.row_differs[rows], {}))
     return panels
+
+
+def _bin_angles_deg(verdicts: Verdicts, grid: Bins) -> dict[str, Reals] | None:
+    """Return each bin's two angles, if both sides give it the same direction. They are NaN beyond the horizon."""
+    first, second = verdicts.first.columns, verdicts.second.columns
+    if not grid.sines or not all(name in first and name in second for name in grid.sines):
+        return None
+    if not all(np.allclose(first[name].values, second[name].values) for name in grid.sines):
+        return None
+    sines = np.array([first[name].values for name in grid.sines])
+    sines[:, np.hypot(*sines) > 1] = np.nan
+    return {f"arcsin {name}": np.degrees(np.arcsin(values)) for name, values in zip(grid.sines, sines, strict=True)}
 
 
 def draw_patterns(figure: Figure, panels: Sequence[Panel], deck: Deck | None) -> None:

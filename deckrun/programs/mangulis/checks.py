@@ -82,7 +82,7 @@ def _beams(module: Directions, is_listed: bool) -> Iterator[Finding]:
     if not sines:
         return
     theta = min(sines, key=sines.__getitem__)
-    where = f"{theta:g} degrees lies in the main beam or a grating lobe"
+    where = f"the direction {theta:g}° lies in the main beam or a grating lobe"
     if sines[theta] < _ON_A_BEAM:
         yield Finding("module.theta_deg", f"{where}, where the envelopes are infinite; expected a sidelobe's angle")
     elif sines[theta] * (module.spacing_count / (1 if is_listed else 2) + 1) < 1:

@@ -16,6 +16,7 @@ from deckrun.programs.mangulis.improvement import crossover_sigma, improvement, 
 from deckrun.programs.mangulis.simulation import simulated_probability
 from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
+from deckrun.tabulating import broadcast_table
 
 Outcome = tuple[dict[str, float | None], tuple[Table, ...]]
 
@@ -40,13 +41,13 @@ def _exceedance(module: Exceedance) -> Outcome:
     mu = _values(module.mu, None if over_ratio else module.points, np.linspace)[:, None]
     ratio = _values(module.level_ratios, module.points if over_ratio else None, np.linspace)
     columns = _equations(np.ones(1), np.sqrt(2) / mu, ratio)
-    table = _table("exceedance", {"mu": mu, "ratio": ratio}, {"z": mu**2, **columns})
+    table = broadcast_table("exceedance", {"mu": mu, "ratio": ratio}, z=mu**2, **columns)
     return _extremes("probability", table["p_eq5"]), (table,)
 
 
 def _triangle(module: Triangle) -> Outcome:
     m = module.spacing_count
-    table = _table("weights", {"n": excitations.element_numbers(m)}, {"weight": excitations.weights(m)[1]})
+    table = broadcast_table("weights", {"n": excitations.element_numbers(m)}, weight=excitations.weights(m)[1])
     uniform, triangular = excitations.error_gains(m).tolist()
     return {"uniform_v_over_sigma": uniform, "triangular_v_over_sigma": triangular}, (table,)
 
@@ -58,7 +59,7 @@ def _envelope(module: Envelope) -> Outcome:
     )
     columns = {f"{name}_envelope_db": level for name, level in zip(excitations.NAMES, levels, strict=True)}
     figures: dict[str, float | None] = {f"greatest_{name}": float(level.max()) for name, level in columns.items()}
-    return figures, (_table("envelopes", {"theta_deg": theta}, columns),)
+    return figures, (broadcast_table("envelopes", {"theta_deg": theta}, **columns),)
 
 
 class _Cases(NamedTuple):
@@ -102,7 +103,7 @@ def _sidelobe(module: Sidelobe, options: RunOptions) -> Outcome:
         columns |= {"p_simulated": counted, "standard_error": np.sqrt(exact * (1 - exact) / module.trials)}
         figures["greatest_simulation_difference"] = float(np.abs(counted - exact).max())
     names = np.array(excitations.NAMES)[:, None, None, None]
-    return figures, (_table("sidelobes", {"excitation": names, **keys}, columns),)
+    return figures, (broadcast_table("sidelobes", {"excitation": names, **keys}, **columns),)
 
 
 def _improvement(module: Improvement) -> Outcome:
@@ -115,8 +116,8 @@ def _improvement(module: Improvement) -> Outcome:
     f0_by_pair = np.broadcast_to(f0, (2, *y0.shape)).reshape(2, -1)
     sigma0 = crossover_sigma(f0_by_pair, gains, y0.ravel()).reshape(y0.shape)
     figures = _extremes("improvement", columns["improvement"]) | _extremes("crossover_sigma", sigma0)
-    crossovers = _table("crossovers", {"theta_deg": keys["theta_deg"], "q": keys["q"]}, {"crossover_sigma": sigma0})
-    return figures, (_table("improvement", keys, columns), crossovers)
+    crossovers = broadcast_table("crossovers", {"theta_deg": keys["theta_deg"], "q": keys["q"]}, crossover_sigma=sigma0)
+    return figures, (broadcast_table("improvement", keys, **columns), crossovers)
 
 
 def _equations(f0: Reals, v: Reals, y0: Reals) -> dict[str, Reals]:
@@ -136,13 +137,6 @@ def _values(listed: tuple[float, ...], points: int | None, spread: Callable[[flo
     digits = 3 + max(3, int(np.log10(points * max(listed) / abs(last - first))))
     between = spread(first, last, points)[1:-1].tolist()
     return np.array([first, *(float(f"{value:.{digits}g}") for value in between), last], float)
-
-
-def _table(name: str, keys: dict[str, np.ndarray], values: dict[str, Reals]) -> Table:
-    """Return a row for each cell of the shape that the columns broadcast to."""
-    columns = keys | values
-    flat = [column.flatten() for column in np.broadcast_arrays(*columns.values())]
-    return Table(name, dict(zip(columns, flat, strict=True)), tuple(keys))
 
 
 def _extremes(name: str, values: Reals) -> dict[str, float | None]:

@@ -10,7 +10,7 @@ import numpy as np
 from deckrun.physics.summits import LOWEST_SAMPLE
 from deckrun.programs.paas.checks import BEAM_OUTSIDE, missed_by_window
 from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, Beam, Pattern, angles_deg
-from deckrun.programs.paas.survey import survey, wide_maxima
+from deckrun.programs.paas.visible_region import find_beam, wide_maxima
 from deckrun.result import Table
 
 WINDOW_CODES = (BEAM_OUTSIDE, "coarse-transform", "empty-window", "no-sidelobe", "sidelobe-outside-window")
@@ -21,11 +21,11 @@ _HIGHER = 10 ** (0.1 / 20)
 
 def beam_warnings(pattern: Pattern, beam: Beam, far_field: Table, model: str) -> Iterator[tuple[str, str]]:
     """Yield the text and the code of each warning about the beam that the scalar results describe."""
-    is_surveyed = pattern.deck.is_surveyed(model)
-    if beam.peak <= FAINTEST or (is_surveyed and not (far_field["re"].any() or far_field["im"].any())):
-        yield "there is no field in the window; is it all invisible?", "empty-window"
+    is_whole = pattern.deck.is_searched_whole(model)
+    if beam.peak <= FAINTEST or (is_whole and not (far_field["re"].any() or far_field["im"].any())):
+        yield "there is no field in the window; it may lie wholly outside the visible region", "empty-window"
     if beam.peak > FAINTEST:
-        yield from _higher_grating_lobe(pattern, beam) if is_surveyed else _hidden_by_window(pattern, beam)
+        yield from _higher_grating_lobe(pattern, beam) if is_whole else _hidden_by_window(pattern, beam)
     if pattern.scatter and pattern.mean_intensity is None:
         text = f"with errors of position, directivity is found up to {MAX_INTEGRATED_WAVELENGTHS} wavelengths across"
         yield text, "no-directivity"
@@ -54,7 +54,7 @@ def _hidden_by_window(pattern: Pattern, shown: Beam) -> Iterator[tuple[str, str]
         starts, _ = wide_maxima(pattern, LOWEST_SAMPLE * shown.sidelobe)
         if not any(missed_by_window(window, start * pattern.spacings, margin_bins=1) for start in starts):
             return
-    true = survey(pattern)
+    true = find_beam(pattern)
     cure = "--model corrected searches the whole visible region"
     if true.peak > _HIGHER * shown.peak and (missed := missed_by_window(window, true.point)):
         rise_db = 20 * math.log10(true.peak / shown.peak)

@@ -1,10 +1,9 @@
-"""What the declared ranges cannot say about a PAAS job: the order of its modules, their fit, and its work."""
+"""What the declared ranges cannot say about a PAAS job: the order of its modules, and how they fit together."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from importlib.util import find_spec
 
 from deckrun.programs.paas.blocks import MAX_EDITS, TOO_MANY_EDITS
 from deckrun.programs.paas.deck import DISPLAYS, HORIZON_SLACK, MAX_MODULES, MODIFIERS, ArrayDeck
@@ -23,28 +22,12 @@ from deckrun.programs.paas.modules import (
     Window,
 )
 from deckrun.programs.paas.pair_order import seems_transposed
+from deckrun.programs.paas.workload import check_work
 from deckrun.schema import Finding
 
 BEAM_OUTSIDE = "beam-outside-window"
 MAX_COUPLED_POINTS = 512**2
 MAX_DISPLACED_WAVELENGTHS = 512
-MAX_SHOWN_POINTS = 2**24
-MAX_MONTE_WINDOW_POINTS = 1024**2
-MAX_WORK = 2e10
-"""In passes over one element or bin. A core does about twenty million a second."""
-_HEAVY_PASSES = 100
-"""What coupling, or errors of position, cost for each element."""
-_EDIT_PASSES = 50
-"""What one of FILMOD's edits costs, however few elements it sets."""
-_CORRELATION_MARGIN_RADII = 4.5
-"""Correlated errors are drawn on a field that is wider by this many radii: see `physics.random_fields`."""
-SAMPLES_PER_LOBE = 4
-"""Of a survey of the visible region, along each axis. The highest sample of a lobe is within 1.4 dB of its top."""
-SURVEYED_CYCLES = 1.25
-"""A survey reaches this far from broadside at most. Beyond, it visits only the repeats of the lobes that it found."""
-MAX_DIRECT_TERMS = 1e9
-"""Elements × directions of one direct sum, which then takes about a minute. Each term costs one pass."""
-NEEDS_FINUFFT = "this job is too large for a direct sum; install finufft, which is deckrun's extra `nufft`"
 
 
 def check(deck: ArrayDeck) -> Iterator[Finding]:
@@ -54,7 +37,7 @@ def check(deck: ArrayDeck) -> Iterator[Finding]:
         return
     yield from _each_module(deck)
     if isinstance(deck.modules[0], Plary):
-        for stage in (_against_field, _window, _steering, _spacings, _extensions, _work):
+        for stage in (_against_field, _window, _steering, _spacings, _extensions, check_work):
             yield from stage(deck)
 
 
@@ -222,46 +205,3 @@ def _extensions(deck: ArrayDeck) -> Iterator[Finding]:
             yield Finding(deck.path_of(Monte), "MONTE needs a far field; give the job an FFT2DX")
         if loader.thinning is None and not deck.first(Rnderr):
             yield Finding(deck.path_of(Monte), "nothing in this job is random; give it an RNDERR, or XKK in PLARY")
-
-
-def _work(deck: ArrayDeck) -> Iterator[Finding]:
-    transform, monte = deck.first(Fft2dx), deck.first(Monte)
-    field_points = deck.loader.field_points
-    window_points = math.prod(map(len, deck.window.bins)) if transform else 0
-    shown = [deck.table_shown_at(index) for index, module in enumerate(deck.modules) if isinstance(module, DISPLAYS)]
-    if sum(window_points if name == "far_field" else field_points for name in shown) > MAX_SHOWN_POINTS:
-        yield Finding("modules.1", f"the job's plots may show at most {MAX_SHOWN_POINTS:,} points in all")
-    if monte is None:
-        return
-    path = deck.path_of(Monte)
-    if window_points > MAX_MONTE_WINDOW_POINTS:
-        yield Finding(path, f"MONTE needs a window of at most {MAX_MONTE_WINDOW_POINTS:,} bins (64 x 64 blocks)")
-    if deck.element:
-        window_points += _surveyed_points(deck)
-    passes = 1 + sum(isinstance(module, MODIFIERS) for module in deck.modules)
-    work = field_points * (passes + _HEAVY_PASSES * bool(deck.first(Couple))) + window_points
-    work += (field_points + window_points) * _HEAVY_PASSES * deck.is_displaced
-    work += sum(_correlated_points(deck.loader, errors) for errors in deck.every(Rnderr))
-    work += _EDIT_PASSES * sum(len(module.edits) for module in deck.every(Filmod))
-    if deck.is_displaced and not find_spec("finufft") and monte.trials * field_points * window_points > MAX_WORK:
-        yield Finding(path, NEEDS_FINUFFT)
-    elif monte.trials * work > MAX_WORK:
-        text = f"a job of this size may have at most {int(MAX_WORK // work):,} trials, not {monte.trials:,}"
-        yield Finding(f"{path}.trials", text)
-
-
-def _surveyed_points(deck: ArrayDeck) -> int:
-    """Return about how many directions are computed to find the lobes of the whole visible region."""
-    sides = (
-        2 * half_axis * 2 * min(d, SURVEYED_CYCLES)
-        for half_axis, d in zip(deck.loader.half_axes, deck.spacings, strict=True)
-    )
-    return round(SAMPLES_PER_LOBE**2 * math.prod(sides))
-
-
-def _correlated_points(loader: Plary, errors: Rnderr) -> int:
-    """Return the size of the field on which correlated errors are drawn, or 0 if the errors are independent."""
-    if not errors.correlation_radius:
-        return 0
-    margin = math.ceil(_CORRELATION_MARGIN_RADII * errors.correlation_radius)
-    return math.prod(max(BLOCK * blocks, margin) + margin for blocks in (loader.blocks_j, loader.blocks_k))

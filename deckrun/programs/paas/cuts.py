@@ -9,10 +9,9 @@ import numpy as np
 
 from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import level_db
-from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
-from deckrun.programs.paas.pattern import Pattern
-from deckrun.programs.paas.survey import survey
+from deckrun.programs.paas.pattern import Pattern, job_pattern
+from deckrun.programs.paas.visible_region import find_beam
 from deckrun.result import Result, Table
 
 _NO_FIELD_DB = -400
@@ -34,12 +33,6 @@ class Cut(NamedTuple):
         return np.degrees(np.arcsin(self.sines))
 
 
-def pattern_of(result: Result) -> Pattern:
-    """Return the pattern that a result sampled. Its random draws repeat from the deck's seeds."""
-    deck = cast("ArrayDeck", result.deck)
-    return Pattern(final_aperture(deck, load(deck.loader, result.model == "legacy")), deck)
-
-
 def principal_cut(pattern: Pattern, point: Reals, axis: int, span: tuple[float, float] | None = None) -> Cut:
     """Return the cut along J (axis 0) or K (axis 1) through (s, t): over `span` of u or v, or all that is visible."""
     spacing, lobe = pattern.spacings[axis], pattern.beam_steps[axis] / pattern.spacings[axis]
@@ -52,7 +45,8 @@ def principal_cut(pattern: Pattern, point: Reals, axis: int, span: tuple[float, 
 def scan_plane_deg(pattern: Pattern, point: Reals) -> float:
     """Return the φ, from 0 up to 180, of the plane through broadside that holds the beam at (s, t).
 
-    The plane of the steering is kept while the beam is in it, or the least error would swing a broadside beam's round.
+    While the beam lies in the plane of the steering, that plane is kept. Otherwise the least error would give a beam
+    at broadside any φ at all.
     """
     spacings = np.array(pattern.spacings)
     beam, lobes = point / spacings, pattern.beam_steps / spacings
@@ -72,8 +66,8 @@ def scan_cut(pattern: Pattern, phi_deg: float) -> Cut:
 
 def beam_cut(result: Result) -> Table:
     """Return the cut in the plane of scan: in degrees and dBi if the spacing is known, or else in dB from its peak."""
-    pattern = pattern_of(result)
-    beam = survey(pattern)
+    pattern = job_pattern(cast("ArrayDeck", result.deck), result.model)
+    beam = find_beam(pattern)
     phi_deg = scan_plane_deg(pattern, beam.point)
     cut, reference = scan_cut(pattern, phi_deg), isotropic_field(pattern)
     keys = {"phi": np.full(len(cut.sines), phi_deg)}

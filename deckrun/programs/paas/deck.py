@@ -77,8 +77,8 @@ class ArrayDeck(Deck):
         """FFT2DX's window. By default it is central, but it follows a beam that THETA0 steers."""
         return self.every(Fft2dx)[0].window(self.aim if self.scan_steps_deg else (0, 0))
 
-    def is_surveyed(self, model: str) -> bool:
-        """Say whether the figures are those of the whole visible region, and not the window's as in the report."""
+    def is_searched_whole(self, model: str) -> bool:
+        """Say whether the beam and sidelobe are sought in the whole visible region. The report read its window."""
         return model != "legacy" or self.element is not None
 
     def implied_values(self) -> dict[str, float]:
@@ -108,6 +108,11 @@ class ArrayDeck(Deck):
     def spacings(self) -> tuple[float, float]:
         """The spacings along J and K, in wavelengths, for which angles are given: ELEMNT's, or else the usual ones."""
         return (self.first(Elemnt) or Elemnt()).spacings
+
+    @property
+    def shown_tables(self) -> list[str]:
+        """The name of the table that each display module sees."""
+        return [self.table_shown_at(at) for at, module in enumerate(self.modules) if isinstance(module, DISPLAYS)]
 
     def table_shown_at(self, index: int) -> str:
         """Return the name of the table that a display module sees. `index` counts the modules from 0."""

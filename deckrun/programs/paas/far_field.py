@@ -12,13 +12,12 @@ from deckrun.patterns.far_field import Components, FarField, Peak
 from deckrun.patterns.frames import PLANAR_ARRAY
 from deckrun.physics.arrays import Reals
 from deckrun.physics.elements import Dipole
-from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.beam_warnings import WINDOW_CODES
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt, Monte, Radiator
 from deckrun.programs.paas.modules import Tbls
-from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, Pattern, angles_deg
-from deckrun.programs.paas.survey import survey
+from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, Pattern, angles_deg, job_pattern
+from deckrun.programs.paas.visible_region import find_beam
 from deckrun.programs.protocol import Program, RunOptions
 
 
@@ -34,7 +33,7 @@ class PlanarArrayField(FarField):
         deck = self._deck
         if isinstance(deck.modules[0], Tbls):
             raise InputError(deck.message("modules.1", "a TBLS job has no aperture, and so no pattern; expected PLARY"))
-        return Pattern(final_aperture(deck, load(deck.loader, self._model == "legacy")), deck)
+        return job_pattern(deck, self._model)
 
     def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
         """Return Eθ and Eφ, scaled so that |Eθ|² + |Eφ|² is the directivity.
@@ -72,12 +71,12 @@ class PlanarArrayField(FarField):
 
     @cached_property
     def peak(self) -> Peak:
-        mean, beam = self._mean_intensity(), survey(self._pattern)
+        mean, beam = self._mean_intensity(), find_beam(self._pattern)
         theta, phi = angles_deg(*self._pattern.direction(beam.point)[:, None])
         return Peak(float(theta[0]), float(phi[0]), beam.peak**2 / mean)
 
     def warnings(self) -> tuple[Message, ...]:
-        """The export is of one aperture, so a Monte Carlo run would be time lost. It has no window to warn of."""
+        """Return the run's warnings, less those about its window. An export holds one aperture, so MONTE is not run."""
         modules = tuple(module for module in self._deck.modules if not isinstance(module, Monte))
         result = self._program.run(replace(self._deck, modules=modules), RunOptions(self._model))
         warnings = tuple(warning for warning in result.warnings if warning.code not in WINDOW_CODES)

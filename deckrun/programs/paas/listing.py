@@ -47,7 +47,7 @@ _MONTE_LINES = {
     "mangulis_floor_db": ("FLOOR BY MANGULIS", ".2f", "DB"),
 }
 FIGURE_LINES = _BEAM_LINES | _MONTE_LINES
-"""The label, format and unit of each figure's line."""
+"""The label, format and unit of each scalar result's line."""
 
 _TABLE_COLUMNS = 5
 _STRIP_COLUMNS = 128
@@ -111,7 +111,7 @@ def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]
     yield f"ANGLES FOR A SPACING OF {spacing_j:g} X {spacing_k:g} WAVELENGTHS"
     if deck.scan_steps_deg:
         yield f"PHASE STEPS OF {loader.step_j_deg:z.4f} ALONG J AND {loader.step_k_deg:z.4f} ALONG K, IN DEGREES"
-    if deck.is_surveyed(result.model):
+    if deck.is_searched_whole(result.model):
         yield "BEAM AND PEAK SIDELOBE ARE THOSE OF THE WHOLE VISIBLE REGION"
     yield from _seeds(deck)
     yield ""

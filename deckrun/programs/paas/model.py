@@ -24,7 +24,7 @@ from deckrun.result import Result, Table
 
 
 def run(deck: ArrayDeck, options: RunOptions) -> Result:
-    """Return the job's figures and tables. The main table is `far_field`, or `aperture` if there is no FFT2DX."""
+    """Return the job's scalar results and tables. The main table is `far_field`, or without FFT2DX `aperture`."""
     if isinstance(deck.modules[0], Tbls):
         return tabulate_weighting(deck, deck.modules[0], options.model)
     legacy = options.model == "legacy"
@@ -107,7 +107,10 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
     if not legacy:
         return
     if loader.shape != Shape.CIRCLE:
-        fault = "the product of two circular weightings misses the design level; --model corrected reaches it"
+        fault = (
+            "on a rectangle or an ellipse the original multiplies two circular weightings, so the sidelobes miss "
+            "their design level; --model corrected reaches it"
+        )
         yield Message(fault, Place(deck.origin.name), LEGACY_FAULT)
     elif taper == Taper.BAYLISS:
         yield Message(f"{BAYLISS_FAULT}; --model corrected has neither fault", Place(deck.origin.name), LEGACY_FAULT)

@@ -26,6 +26,7 @@ BAYLISS_DB = (15, 80)
 """Bayliss's fitted scale factor vanishes near 8 dB, and has a pole between 86 and 88 dB."""
 _HIGHEST_USUAL_GHZ = 300  # where the millimetre waves end
 MAX_TABLE_COLUMNS = 1000
+_MOST_USUAL_NBARS = 18  # without NBAR, a table runs from 3 to 20 at most
 _USED_BY = {
     "pedestal": (Taper.COSINE,),
     "cosine_power": (Taper.COSINE,),
@@ -89,7 +90,7 @@ def _tbls(module: Tbls) -> Iterator[Finding]:
     for name in ("sidelobe_db", "nbar"):
         if len(set(getattr(module, name))) < len(getattr(module, name)):
             yield Finding(name, "expected each value once")
-    if len(module.sidelobe_db) * (len(module.nbar) or 18) > MAX_TABLE_COLUMNS:
+    if len(module.sidelobe_db) * (len(module.nbar) or _MOST_USUAL_NBARS) > MAX_TABLE_COLUMNS:
         yield Finding("sidelobe_db", f"a table may have at most {MAX_TABLE_COLUMNS:,} columns")
 
 

@@ -19,8 +19,8 @@ from deckrun.programs.paas.expectation import Expectation, error_free, expectati
 from deckrun.programs.paas.extensions import Couple, Monte
 from deckrun.programs.paas.modules import Rnderr
 from deckrun.programs.paas.pattern import FAINTEST, Pattern, decibels, window_cycles
-from deckrun.programs.paas.survey import survey
 from deckrun.programs.paas.trials import Reference, Tally, beam_gain, measure, tally_trials
+from deckrun.programs.paas.visible_region import find_beam
 from deckrun.programs.paas.window import Figures, bin_columns
 from deckrun.programs.protocol import RunOptions
 from deckrun.result import Result, Table
@@ -43,7 +43,7 @@ class _Powers(NamedTuple):
 def run_trials(deck: ArrayDeck, loading: Loading, options: RunOptions) -> Result:
     """Return what MONTE adds to a job's result."""
     monte, ideal = deck.every(Monte)[0], Pattern(error_free(deck, loading), deck)
-    cycles = _visible_cycles(ideal) if deck.is_surveyed(options.model) else None
+    cycles = _visible_cycles(ideal) if deck.is_searched_whole(options.model) else None
     expected = expectation(deck, loading, *(cycles or window_cycles(deck.window)))
     reference = _reference(ideal, cycles, expected)
     tally = tally_trials(deck, monte.trials, reference, options)
@@ -75,7 +75,7 @@ def _visible_cycles(ideal: Pattern) -> tuple[Reals, Reals]:
     """Return an even grid of s and t over the visible region, two to a lobe, and last the beam's own s and t."""
     s, t = (
         np.append(np.linspace(-d, d, int(np.clip(4 * d / lobe, *_COUNTED_ACROSS))), at)
-        for d, lobe, at in zip(ideal.spacings, ideal.beam_steps, survey(ideal).point, strict=True)
+        for d, lobe, at in zip(ideal.spacings, ideal.beam_steps, find_beam(ideal).point, strict=True)
     )
     return s, t
 
@@ -178,6 +178,6 @@ def _warnings(deck: ArrayDeck, trials: dict[str, Reals]) -> Iterator[Message]:
             name = quantity.rpartition("_")[0].replace("_", " ")
             yield deck.message(
                 path,
-                f"{lacking} of the {len(values)} trials have no {name}, and are left out of it",
+                f"{lacking} of the {len(values)} trials have no {name}, and are left out of its statistics",
                 f"trials-lack-{name.replace(' ', '-')}",
             )

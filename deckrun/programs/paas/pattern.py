@@ -16,23 +16,23 @@ from deckrun.errors import InputError
 from deckrun.physics import elements, lobes, transforms
 from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.transforms import centred
-from deckrun.programs.paas.aperture import Aperture, element_model, occupied_middle
-from deckrun.programs.paas.checks import MAX_DIRECT_TERMS, NEEDS_FINUFFT
+from deckrun.programs.paas.aperture import Aperture, element_model, final_aperture, load, occupied_middle
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt
 from deckrun.programs.paas.modules import Taper, Window
+from deckrun.programs.paas.workload import MAX_DIRECT_TERMS, NEEDS_FINUFFT
 
 FAINTEST = 1e-100
 """A field below this is none at all: its square would underflow in what follows."""
 MAX_INTEGRATED_WAVELENGTHS = 128
 _GRID_SPEED_UP = 200
 """A term of a direct sum over a grid is a multiplication in a matrix product, which is this much quicker."""
-_HORIZON = -1e-12
-_ON_AXIS = 1e-7
+_HORIZON = -1e-12  # rounding may leave w² this far below zero in a direction that is on the horizon
+_ON_AXIS = 1e-7  # a direction cosine this small is rounding, and must not decide φ
 
 
 class Beam(NamedTuple):
-    """What the figures of a pattern are taken from. Magnitudes are of the field."""
+    """The peak of a pattern and its highest sidelobe. Both heights are magnitudes of the field."""
 
     point: Reals
     """The (s, t) of the peak."""
@@ -42,7 +42,7 @@ class Beam(NamedTuple):
 
 
 class Pattern:
-    """Without ELEMNT this is the bare array factor, and angles are those of half-wave spacing."""
+    """The far field of one aperture. Without ELEMNT it is the bare array factor, at half-wave spacing."""
 
     def __init__(self, aperture: Aperture, deck: ArrayDeck) -> None:
         active = aperture.currents != 0
@@ -70,6 +70,14 @@ class Pattern:
     def direction(self, point: Reals) -> Reals:
         """Return the unit vector of (s, t)."""
         return np.ravel(self.cosines(point[:1], point[1:]))
+
+    def repeats(self, point: Reals) -> tuple[Reals, Reals]:
+        """Return the s and the t at which the array factor is what it is at `point`, out past each horizon.
+
+        The factor repeats at every whole step of s and of t. `point` itself is in the middle of both lists.
+        """
+        along_j, along_k = (np.arange(-math.ceil(2 * d), math.ceil(2 * d) + 1) for d in self.spacings)
+        return point[0] + along_j, point[1] + along_k
 
     def require_affordable(self, directions: int) -> None:
         """Raise if so many scattered directions would be a direct sum that is too long."""
@@ -152,6 +160,11 @@ class Pattern:
             return None
         *directions, weights = elements.sphere_rule(diameter + float(np.ptp(self.scatter.z)) + 5)
         return float(weights @ np.abs(self.at(*directions)) ** 2)
+
+
+def job_pattern(deck: ArrayDeck, model: str) -> Pattern:
+    """Return the pattern of the aperture that a job leaves. Its random draws repeat from the deck's seeds."""
+    return Pattern(final_aperture(deck, load(deck.loader, model == "legacy")), deck)
 
 
 def window_cycles(window: Window) -> tuple[Reals, Reals]:

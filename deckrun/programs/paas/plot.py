@@ -10,27 +10,29 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 import numpy as np
 
 from deckrun.caveats import Caveat
-from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.palette import LEVELS_MAP
 from deckrun.plots.surface import draw_traces, pooled
 from deckrun.programs.paas.assumptions import assumptions
-from deckrun.programs.paas.cuts import pattern_of, scan_plane_deg
+from deckrun.programs.paas.beam_warnings import WINDOW_CODES
+from deckrun.programs.paas.cuts import scan_plane_deg
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck, Module
 from deckrun.programs.paas.grids import Grid, Scale, extent_of, grid_of
 from deckrun.programs.paas.modules import Fft2dx, H3dpl, Rti4, Tbls
+from deckrun.programs.paas.pattern import job_pattern
 from deckrun.programs.paas.plot_beam import (
     BeamView,
-    draw_figures,
     draw_principal_cut,
+    draw_scalar_results,
     draw_scan_cut,
     draw_visible_region,
+    scale_floor_db,
 )
 from deckrun.programs.paas.plot_charts import draw_density, draw_exceedance, draw_trials, draw_weights
 from deckrun.programs.paas.plot_letters import MAX_LETTERS_ACROSS, draw_letters
-from deckrun.programs.paas.survey import survey
+from deckrun.programs.paas.visible_region import find_beam
 from deckrun.result import Result
 
 if TYPE_CHECKING:
@@ -62,8 +64,14 @@ def plot(result: Result) -> Figure:
     """Draw each letter plot, each surface beside its dB map, the beam, and any histogram or statistics."""
     deck = cast("ArrayDeck", result.deck)
     figure = draw_weights(result, deck.modules[0]) if isinstance(deck.modules[0], Tbls) else _sheet(result, deck)
-    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    warnings = [warning for warning in result.warnings if _shows_window(deck) or warning.code not in WINDOW_CODES]
+    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), warnings))
     return figure
+
+
+def _shows_window(deck: ArrayDeck) -> bool:
+    """With real angles the map of the visible region shows the far field, so the window is drawn only on request."""
+    return deck.element is None or "far_field" in deck.shown_tables
 
 
 def _sheet(result: Result, deck: ArrayDeck) -> Figure:
@@ -82,8 +90,7 @@ def _rows(result: Result, deck: ArrayDeck) -> Iterator[_Row]:
     for index, module in enumerate(deck.modules):
         if isinstance(module, DISPLAYS):
             displays.setdefault(deck.table_shown_at(index), []).append(module)
-    # With real angles the map of the visible region shows the far field, and the window is drawn only if asked for.
-    if not (deck.element and "far_field" in result):
+    if "far_field" not in result or _shows_window(deck):
         displays.setdefault(result.tables[0].name, [])
     for name, modules in displays.items():
         yield from _table_rows(result, deck, name, modules)
@@ -102,7 +109,7 @@ def _table_rows(result: Result, deck: ArrayDeck, name: str, displays: list[Modul
     stage = name.partition("_")[2]
     title = "Far field in the window" if is_far else f"Aperture after module {stage}" if stage else "Aperture"
     scales = _direction_cosines(deck) if is_far else _APERTURE_SCALES
-    floor_db = _floor_db(result) if is_far else _APERTURE_FLOOR_DB
+    floor_db = scale_floor_db(0, result.figures.get("peak_sidelobe_db")) if is_far else _APERTURE_FLOOR_DB
     is_legible = max(grid.magnitude.shape) <= MAX_LETTERS_ACROSS
     lettered = [module for module in displays if isinstance(module, Rti4) and is_legible]
     if lettered:
@@ -116,13 +123,13 @@ def _table_rows(result: Result, deck: ArrayDeck, name: str, displays: list[Modul
 
 
 def _beam_rows(result: Result, deck: ArrayDeck) -> Iterator[_Row]:
-    """Yield the visible region, if the figures are its own, and the cuts through the peak."""
-    pattern, is_whole = pattern_of(result), deck.is_surveyed(result.model)
-    beam = survey(pattern) if is_whole else pattern.window_beam(grid_of(result["far_field"]).magnitude, deck.window)
+    """Yield the map of the visible region if the beam was sought in all of it, and then the cuts through the peak."""
+    pattern, is_whole = job_pattern(deck, result.model), deck.is_searched_whole(result.model)
+    beam = find_beam(pattern) if is_whole else pattern.window_beam(grid_of(result["far_field"]).magnitude, deck.window)
     view = BeamView(pattern, beam, is_whole)
     cuts: list[Panel] = [partial(draw_principal_cut, view, axis) for axis in (0, 1)]
     if is_whole:
-        yield _Row([partial(draw_visible_region, view), partial(draw_figures, view, result)], _MAP_HEIGHT_IN)
+        yield _Row([partial(draw_visible_region, view), partial(draw_scalar_results, view, result)], _MAP_HEIGHT_IN)
         if (phi_deg := scan_plane_deg(pattern, beam.point)) % 90:
             yield _Row([partial(draw_scan_cut, view, phi_deg)], _SCAN_HEIGHT_IN)
     yield _Row(cuts)
@@ -135,14 +142,6 @@ def _direction_cosines(deck: ArrayDeck) -> tuple[Scale, Scale]:
         Scale("u", f"u, direction cosine along J (spacing {spacing_j:g} λ)", 1 / (points * spacing_j)),
         Scale("v", f"v, direction cosine along K (spacing {spacing_k:g} λ)", 1 / (points * spacing_k)),
     )
-
-
-def _floor_db(result: Result) -> float:
-    return 10 * math.floor((result.figures.get("peak_sidelobe_db") or -10) / 10) - 30
-
-
-def _levels_db(magnitude: Reals, peak: float, floor_db: float) -> Reals:
-    return level_db(magnitude / (peak or 1), floor_db - 20)
 
 
 def _draw_surface(
@@ -169,7 +168,7 @@ def _draw_surface(
 def _draw_map(grid: Grid, scales: tuple[Scale, Scale], floor_db: float, axes: Axes) -> None:
     left, right, bottom, top = extent_of(grid, scales)
     cells = pooled(grid.magnitude, _MAP_CELLS, _MAP_CELLS)
-    levels = np.ma.masked_where(cells == 0, _levels_db(cells, cells.max(), floor_db))
+    levels = np.ma.masked_where(cells == 0, level_db(cells / (cells.max() or 1), floor_db))
     image = axes.imshow(levels, LEVELS_MAP, origin="lower", extent=(left, right, bottom, top), vmin=floor_db, vmax=0)
     axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label="Level (dB from the greatest shown)")
     aspect = "equal" if 0.2 < (right - left) / (top - bottom) < 5 else "auto"

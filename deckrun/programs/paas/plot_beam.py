@@ -24,6 +24,8 @@ _MOST_MAP_POINTS = 2400
 _MOST_SCATTERED_POINTS = 400
 _MAP_POINTS_IN_A_LOBE = 3
 _OFF_AXIS = 0.1  # a cut that is nearer broadside ends within a few degrees of the horizon
+_DEPTH_DB = 30  # how far a scale reaches under the peak sidelobe
+_USUAL_SIDELOBE_DB = -13  # a higher one is a grating lobe, which must not push the true sidelobes off the scale
 _RINGS_DEG = (30, 60)
 
 
@@ -47,10 +49,15 @@ class BeamView(NamedTuple):
     def range_db(self) -> tuple[float, float]:
         """From well under the highest sidelobe to the peak."""
         top = float(self.levels(np.array(self.beam.peak))) if self.beam.peak else 0.0
-        return 10 * math.floor((top + (self.sidelobe_db or -10)) / 10) - 30, top
+        return scale_floor_db(top, self.sidelobe_db), top
 
     def levels(self, magnitude: Reals) -> Reals:
         return level_db(magnitude / (isotropic_field(self.pattern) or self.beam.peak or 1), -400)
+
+
+def scale_floor_db(top_db: float, sidelobe_db: float | None) -> float:
+    """Return the foot of a scale of levels: a round number, well under the peak sidelobe."""
+    return 10 * math.floor((top_db + min(sidelobe_db or 0, _USUAL_SIDELOBE_DB)) / 10) - _DEPTH_DB
 
 
 def draw_principal_cut(view: BeamView, axis: int, axes: Axes) -> None:
@@ -148,7 +155,7 @@ def draw_visible_region(view: BeamView, axes: Axes) -> None:
     axes.set_title("The visible region", size="medium", pad=20)
 
 
-def draw_figures(view: BeamView, result: Result, axes: Axes) -> None:
+def draw_scalar_results(view: BeamView, result: Result, axes: Axes) -> None:
     """Write the beam's scalar results as a small table."""
     figures, pattern = result.figures, view.pattern
 

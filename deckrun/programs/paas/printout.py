@@ -1,4 +1,4 @@
-"""PAAS printouts: the weighting tables of TBLS, and the figures and tables of the other modules.
+"""PAAS printouts: the weighting tables of TBLS, and the scalar results and tables of the other modules.
 
 A row of weights has no redundancy, so no cell is ever repaired: one that is not a number of eight decimals is
 unreadable, and a misread digit shows as a difference.

@@ -46,7 +46,7 @@ RULES = Rules(
         "weights": TableRules(Criteria({"weight": _SINGLE_PRECISION})),
         "designs": TableRules(Criteria({"sigma": _SINGLE_PRECISION})),
         "levels": TableRules(Criteria({"a": _SINGLE_PRECISION})),
-        "far_field": TableRules(pattern=Bins(("p", "q"), beam_cut), is_swept=True),
+        "far_field": TableRules(pattern=Bins(("p", "q"), ("u", "v")), is_swept=True, swept_cut=beam_cut),
         "mean_pattern": TableRules(is_swept=True),
     },
     labels={

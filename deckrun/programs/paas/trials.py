@@ -19,11 +19,11 @@ from deckrun.physics.arrays import Complexes, Reals
 from deckrun.programs.paas.aperture import final_aperture, load
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.pattern import FAINTEST, Beam, Pattern, angle_between_deg
-from deckrun.programs.paas.survey import survey
+from deckrun.programs.paas.visible_region import find_beam
 from deckrun.programs.protocol import RunOptions
 
 _BATCH_POINTS = 400_000
-_SURVEY_COST = 4  # about how many times longer a point takes in a trial that is surveyed
+_SEARCH_COST = 4  # about how many times longer a point takes if each trial searches the visible region
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def measure(pattern: Pattern, cycles: tuple[Reals, Reals] | None) -> tuple[Beam,
     tabulated = pattern.window(window)
     if cycles is None:
         return pattern.window_beam(np.abs(tabulated), window), [tabulated]
-    return survey(pattern), [pattern.field(*cycles), tabulated]
+    return find_beam(pattern), [pattern.field(*cycles), tabulated]
 
 
 def beam_gain(pattern: Pattern, beam: Reals) -> float:
@@ -81,9 +81,9 @@ def beam_gain(pattern: Pattern, beam: Reals) -> float:
 
 def tally_trials(deck: ArrayDeck, count: int, reference: Reference, options: RunOptions) -> Tally:
     """Run `count` trials, and add their batches up in order."""
-    # The sums of a survey's batches must not depend on the window, or the figures would in their last digit.
+    # Rounding depends on the size of a batch. So the window sets that size only where it sets the results too.
     points = deck.loader.field_points + reference.fields[0].size
-    size = max(2, _BATCH_POINTS // points // (1 if reference.cycles is None else _SURVEY_COST))
+    size = max(2, _BATCH_POINTS // points // (1 if reference.cycles is None else _SEARCH_COST))
     starts = range(0, count, size)
     batches = (range(start, min(start + size, count)) for start in starts)
     total = Tally.empty(count, reference)

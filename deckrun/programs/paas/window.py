@@ -1,4 +1,4 @@
-"""FFT2DX: the window of the far field, and the figures that describe it."""
+"""FFT2DX: the window of the far field, and the scalar results of its beam."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from deckrun.programs.paas.pattern import (
     decibels,
     window_cycles,
 )
-from deckrun.programs.paas.survey import survey
+from deckrun.programs.paas.visible_region import find_beam
 from deckrun.result import Table
 
 Figures = dict[str, float | int | None]
@@ -29,6 +29,7 @@ _BEAM_FIGURES = (
     *("beamwidth_j_bins", "beamwidth_k_bins", "beamwidth_j_deg", "beamwidth_k_deg"),
 )
 _ANGLE_FIGURES = ("beam_theta_deg", "beam_phi_deg", "directivity_dbi", "grating_lobe_db")
+_NO_LOBE_DB = -200  # a repeat that falls in a null of the element's pattern is no lobe
 
 
 def aperture_figures(currents: NDArray[np.complex128]) -> Figures:
@@ -48,12 +49,12 @@ def bin_columns(window: Window) -> dict[str, NDArray[Any]]:
 
 
 def transform_aperture(pattern: Pattern, model: str) -> tuple[Beam, Figures, list[Table]]:
-    """Return the beam, its figures, the table `far_field`, and the table `grating_lobes` if there are any."""
+    """Return the beam, its scalar results, the table `far_field`, and `grating_lobes` if there are any."""
     window = pattern.deck.window
     field = pattern.window(window)
     magnitude = np.abs(field)
-    is_surveyed = pattern.deck.is_surveyed(model)
-    beam = survey(pattern) if is_surveyed else pattern.window_beam(magnitude, window)
+    is_whole = pattern.deck.is_searched_whole(model)
+    beam = find_beam(pattern) if is_whole else pattern.window_beam(magnitude, window)
     figures: Figures = {"peak": beam.peak, **dict.fromkeys(_BEAM_FIGURES + (() if pattern.is_bare else _ANGLE_FIGURES))}
     lobes: list[Table] = []
     if beam.peak > FAINTEST:
@@ -62,7 +63,7 @@ def transform_aperture(pattern: Pattern, model: str) -> tuple[Beam, Figures, lis
             "peak_p": round(beam.point[0] * window.points),
             "peak_q": round(beam.point[1] * window.points),
             "peak_sidelobe_db": 20 * math.log10(beam.sidelobe / beam.peak) if beam.sidelobe else None,
-            **_beamwidths(pattern, beam.point if is_surveyed else pattern.summit(beam.point), window.points),
+            **_beamwidths(pattern, beam.point if is_whole else pattern.summit(beam.point), window.points),
         }
         if not pattern.is_bare:
             in_angles, lobes = _beam_in_angles(pattern, beam.point)
@@ -90,9 +91,8 @@ def _angle_columns(pattern: Pattern, window: Window, magnitude: Reals) -> dict[s
 
 
 def _beam_in_angles(pattern: Pattern, beam: Reals) -> tuple[Figures, list[Table]]:
-    """The array factor repeats at every whole step of s and t. Each visible repeat of the beam is a grating lobe."""
-    orders_j, orders_k = (np.arange(-math.ceil(2 * d), math.ceil(2 * d) + 1) for d in pattern.spacings)
-    s, t = beam[0] + orders_j, beam[1] + orders_k
+    """Return the beam's direction and directivity, and the table of its visible repeats: the grating lobes."""
+    s, t = pattern.repeats(beam)
     u, v, w = pattern.cosines(s, t)
     theta, phi = angles_deg(u, v, w)
     power = pattern.power(s, t)
@@ -101,7 +101,7 @@ def _beam_in_angles(pattern: Pattern, beam: Reals) -> tuple[Figures, list[Table]
         return {}, []
     level_db = decibels(power / power[centre])
     level_db[centre] = np.nan
-    rows, columns = found = np.nonzero(level_db > -200)
+    rows, columns = found = np.nonzero(level_db > _NO_LOBE_DB)
     mean = pattern.mean_intensity
     figures: Figures = {
         "beam_theta_deg": float(theta[centre]),
@@ -109,6 +109,6 @@ def _beam_in_angles(pattern: Pattern, beam: Reals) -> tuple[Figures, list[Table]
         "directivity_dbi": 10 * math.log10(power[centre] / mean) if mean and mean > 0 else None,
         "grating_lobe_db": float(level_db[found].max()) if len(rows) else None,
     }
-    lobes = {"order_j": orders_j[columns], "order_k": orders_k[rows], "theta": theta[found], "phi": phi[found]}
+    lobes = {"order_j": columns - centre[1], "order_k": rows - centre[0], "theta": theta[found], "phi": phi[found]}
     table = Table("grating_lobes", {**lobes, "level_db": level_db[found]}, ("order_j", "order_k"))
     return figures, [table] if len(rows) else []

@@ -14,7 +14,7 @@ from deckrun.physics.arrays import Complexes, Reals
 from deckrun.physics.dipole import dipole_pattern
 from deckrun.programs.protocol import Program, RunOptions
 from deckrun.programs.reddy.deck import Amplitudes, Dipoles, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import HABITS
+from deckrun.programs.reddy.faults import FAULTS
 from deckrun.programs.reddy.field import arrays_of
 
 MAX_LINE_WAVELENGTHS = 1e6
@@ -73,7 +73,7 @@ def field_at(deck: ReddyDeck, model: str, theta_deg: ArrayLike, phi_deg: ArrayLi
     theta, phi = np.broadcast_arrays(np.radians(theta_deg), np.radians(phi_deg))
     match module := deck.module:
         case Dipoles(lengths_wavelengths=[length]):
-            field = dipole_pattern(HABITS[model].length_factor * length, theta)
+            field = dipole_pattern(FAULTS[model].length_factor * length, theta)
         case LinearArrays(element_counts=[_], distributions=[_]):
             (array,) = arrays_of(module, model)
             # Past the axis, the unit vector of θ is that of the opposite half-plane reversed.

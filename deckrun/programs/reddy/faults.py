@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 
-class Habits(NamedTuple):
+class Faults(NamedTuple):
     """Which of the paper's faults one model has."""
 
     length_factor: float
@@ -18,7 +18,7 @@ class Habits(NamedTuple):
     """Whether an array's pattern includes its dipole's. The quoted sidelobes are those of the array factor alone."""
 
 
-HABITS = {"legacy": Habits(2, -80.0, True, False), "corrected": Habits(1, None, False, True)}
+FAULTS = {"legacy": Faults(2, -80.0, True, False), "corrected": Faults(1, None, False, True)}
 
 DOUBLED_LENGTH = "the paper computes a dipole twice as long as D; --model corrected uses the length given"
 MOVED_ENDS = "the paper's tables move the end elements out and switch them off; --model corrected keeps them"

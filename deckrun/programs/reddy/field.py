@@ -14,7 +14,7 @@ from deckrun.physics.dipole import dipole_field
 from deckrun.programs.reddy.beam import Beam, measure_beam
 from deckrun.programs.reddy.deck import LISTED, LinearArrays
 from deckrun.programs.reddy.distributions import amplitudes, array_factor, summed_factor
-from deckrun.programs.reddy.faults import HABITS
+from deckrun.programs.reddy.faults import FAULTS
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,10 @@ class DipoleArray:
         """Return the field with its sign, or its magnitude if it is complex."""
         return self.field(u) if self.is_even else np.abs(self.field(u))
 
+    def pattern(self, theta_rad: Reals) -> Reals:
+        """Return `real_field` as a share of its peak, with θ from broadside."""
+        return self.real_field(np.sin(theta_rad)) / self.beam.peak_field
+
     @cached_property
     def beam(self) -> Beam:
         return measure_beam(self.real_field, self.length_wavelengths, is_even=self.is_even)
@@ -66,7 +70,7 @@ class DipoleArray:
 
 def arrays_of(module: LinearArrays, model: str) -> list[DipoleArray]:
     """Return an array for each N and distribution. The distribution varies faster."""
-    dipole = module.length_wavelengths if HABITS[model].dipoles_in_array else None
+    dipole = module.length_wavelengths if FAULTS[model].dipoles_in_array else None
     return [
         DipoleArray(
             count,

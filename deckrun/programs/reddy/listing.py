@@ -10,7 +10,7 @@ from deckrun.printouts.heading import note_lines
 from deckrun.printouts.paper_tables import Column, Layout, banner
 from deckrun.programs.reddy.assumptions import assumptions
 from deckrun.programs.reddy.deck import Amplitudes, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import HABITS
+from deckrun.programs.reddy.faults import FAULTS
 from deckrun.result import Result
 
 _ARRAY = (Column("elements", "N"), Column("distribution", "Distribution"))
@@ -56,7 +56,7 @@ def listing(result: Result) -> Iterator[str]:
         return
     yield "Lengths are in wavelengths and angles in degrees.\n"
     if isinstance(module, LinearArrays):
-        dipoles = HABITS[result.model].dipoles_in_array
+        dipoles = FAULTS[result.model].dipoles_in_array
         elements = f"dipoles end to end, d = {module.length_wavelengths:.12g}" if dipoles else "array factor alone"
         phases = ", with a phase for each element" if module.phases_deg else ""
         yield f"Spacing = {module.spacing_wavelengths:.12g}, {elements}{phases}\n"

@@ -12,44 +12,46 @@ from deckrun.physics.arrays import Reals
 from deckrun.physics.dipole import dipole_field, strongest_lobes
 from deckrun.physics.levels import level_db
 from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
-from deckrun.programs.reddy import faults
 from deckrun.programs.reddy.beam import Beam
 from deckrun.programs.reddy.deck import UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
 from deckrun.programs.reddy.distributions import triangular_elements
+from deckrun.programs.reddy.faults import DOUBLED_LENGTH, FAULTS, MOVED_ENDS, NO_DIPOLE, Faults
 from deckrun.programs.reddy.field import DipoleArray, arrays_of
 from deckrun.result import Result, Table
+from deckrun.tabulating import first_row
 
 FLOOR_DB = -200.0  # a null is listed at this level, since what lies below it is rounding
+# Leaving the dipole out of an array is worth a warning if it moves a sidelobe or the beamwidth by this much (chosen).
 _MATTERS_DB = 0.1
 _MATTERS_SHARE = 0.01
 
 
 def run(deck: ReddyDeck, options: RunOptions) -> Result:
-    habits, fault = faults.HABITS[options.model], None
+    faults, fault = FAULTS[options.model], None
     match module := deck.module:
         case Dipoles():
-            tables = _dipoles(module, habits)
-            fault = faults.DOUBLED_LENGTH if habits.length_factor != 1 else None
+            tables = _dipoles(module, faults)
+            fault = DOUBLED_LENGTH if faults.length_factor != 1 else None
         case Amplitudes():
-            tables = [_amplitudes(module, habits)]
-            fault = faults.MOVED_ENDS if habits.ends_moved else None
+            tables = [_amplitudes(module, faults)]
+            fault = MOVED_ENDS if faults.ends_moved else None
         case LinearArrays():
             arrays = arrays_of(module, options.model)
             tables = _arrays(module, arrays)
-            if not habits.dipoles_in_array and any(_dipole_matters(a, module.length_wavelengths) for a in arrays):
-                fault = faults.NO_DIPOLE
+            if not faults.dipoles_in_array and any(_dipole_matters(a, module.length_wavelengths) for a in arrays):
+                fault = NO_DIPOLE
     warnings = (Message(fault, Place(deck.origin.name), LEGACY_FAULT),) if fault else ()
-    figures = {} if isinstance(module, Amplitudes) else _first_row(tables[0])
+    figures = {} if isinstance(module, Amplitudes) else first_row(tables[0])
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
 
-def _dipoles(module: Dipoles, habits: faults.Habits) -> list[Table]:
+def _dipoles(module: Dipoles, faults: Faults) -> list[Table]:
     d = np.array(module.lengths_wavelengths, float)
-    lobes = strongest_lobes(habits.length_factor * d)
-    if habits.null_level_db is None:
+    lobes = strongest_lobes(faults.length_factor * d)
+    if faults.null_level_db is None:
         null_width_rad = lobes.second_null_rad - lobes.first_null_rad
     else:
-        null_width_rad = lobes.width_rad(10 ** (habits.null_level_db / 20))
+        null_width_rad = lobes.width_rad(10 ** (faults.null_level_db / 20))
     columns = {
         "lobes": lobes.lobe_count,
         "beamwidth_3db_deg": np.degrees(lobes.width_rad(math.sqrt(0.5))),
@@ -65,9 +67,9 @@ def _dipoles(module: Dipoles, habits: faults.Habits) -> list[Table]:
     return tables
 
 
-def _amplitudes(module: Amplitudes, habits: faults.Habits) -> Table:
+def _amplitudes(module: Amplitudes, faults: Faults) -> Table:
     counts = module.element_counts
-    x, a = np.concatenate([triangular_elements(count, habits.ends_moved) for count in counts], axis=1)
+    x, a = np.concatenate([triangular_elements(count, faults.ends_moved) for count in counts], axis=1)
     numbers = np.concatenate([np.arange(1, count + 1) for count in counts])
     columns = {"elements": np.repeat(counts, counts), "n": numbers, "x_n": x, "a_n": a}
     return Table("amplitudes", columns, ("elements", "n"))
@@ -79,7 +81,7 @@ def _arrays(module: LinearArrays, arrays: list[DipoleArray]) -> list[Table]:
         "distribution": np.array([array.distribution.lower() for array in arrays]),
     }
     columns = dict(zip(Beam._fields, np.array([array.beam for array in arrays]).T, strict=True))
-    peak_fields = columns.pop("peak_field")
+    del columns["peak_field"]
     uniform_db = {array.count: array.beam.peak_sidelobe_db for array in arrays if array.distribution == UNIFORM}
     reference_db = np.array([uniform_db.get(array.count, np.nan) for array in arrays])
     columns["sidelobe_change_db"] = columns["peak_sidelobe_db"] - reference_db
@@ -87,7 +89,7 @@ def _arrays(module: LinearArrays, arrays: list[DipoleArray]) -> list[Table]:
     if module.step_deg is not None:
         half = _multiples(module.step_deg, 90)
         theta = np.concatenate([-half[:0:-1], half])
-        field = np.array([array.real_field(np.sin(np.radians(theta))) for array in arrays]) / peak_fields[:, None]
+        field = np.array([array.pattern(np.radians(theta)) for array in arrays])
         tables.append(_pattern("array_pattern", keys, theta, field))
     return tables
 
@@ -110,9 +112,3 @@ def _pattern(name: str, antennas: dict[str, np.ndarray], theta_deg: Reals, field
     keys = {key: np.repeat(values, len(theta_deg)) for key, values in antennas.items()}
     keys["theta_deg"] = np.tile(theta_deg, len(field))
     return Table(name, keys | {"field": field.ravel(), "db": level_db(field.ravel(), FLOOR_DB)}, tuple(keys))
-
-
-def _first_row(table: Table) -> dict[str, float | int | None]:
-    """Return the figures of a job, which are those of its first antenna."""
-    row = {name: column[0].item() for name, column in table.columns.items() if name not in table.keys}
-    return {name: None if math.isnan(value) else value for name, value in row.items()}

@@ -1,23 +1,20 @@
-"""The paper's figures, for any deck's values. Patterns are drawn as finely as their lobes need, whatever STEP is."""
+"""The paper's figures, for any deck's values."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from deckrun.caveats import Caveat
-from deckrun.physics.arrays import Reals
-from deckrun.physics.dipole import dipole_pattern
 from deckrun.physics.levels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.palette import BLACK, BLUE, GREEN, GRID, VERMILION
 from deckrun.plots.polar import PolarGrid
 from deckrun.programs.reddy.assumptions import assumptions
+from deckrun.programs.reddy.cuts import array_cut, dipole_cut
 from deckrun.programs.reddy.deck import (
     LISTED,
     TABULATED,
@@ -28,7 +25,7 @@ from deckrun.programs.reddy.deck import (
     LinearArrays,
     ReddyDeck,
 )
-from deckrun.programs.reddy.field import DipoleArray, arrays_of
+from deckrun.programs.reddy.field import arrays_of
 from deckrun.result import Result
 
 if TYPE_CHECKING:
@@ -37,9 +34,8 @@ if TYPE_CHECKING:
 
 _MOST_PANELS = 12
 _MOST_STEMS = 100
-_POINTS = 6001
-_SAMPLES_PER_WAVELENGTH = 20
 _FLOOR_DB = -60.0
+_LEGEND_ROOM_DB = 12  # the legend stands above the peak, so that it covers no lobe
 _STYLES: dict[str, dict[str, Any]] = {
     TRIANGULAR: {"color": BLUE, "linestyle": "-"},
     UNIFORM: {"color": VERMILION, "linestyle": ":"},
@@ -70,7 +66,7 @@ def _dipoles(result: Result) -> Figure:
     table = result["dipoles"]
     figure, places = _panels(result, len(table), 3.9, 4.2)
     for place, d, length in zip(places, table["d"].tolist(), table["length_wavelengths"].tolist(), strict=True):
-        theta, field = _outline(partial(dipole_pattern, length), 0, np.pi, length)
+        theta, field = dipole_cut(length)
         grid = PolarGrid(figure, place, scale="field")
         grid.draw(np.concatenate([theta, 360 - theta[::-1]]), np.concatenate([field, field[::-1]]), color=BLUE)
         grid.axes.set_xlabel("θ from the wire; radius: field / peak", size="small")
@@ -119,30 +115,22 @@ def _arrays(result: Result, module: LinearArrays) -> Figure:
     for place, count in zip(places, counts, strict=False):
         axes = figure.add_subplot(place)
         for array in (array for array in arrays if array.count == count):
-            theta, field = _outline(partial(_array_pattern, array), -np.pi / 2, np.pi / 2, array.length_wavelengths)
+            theta, field = array_cut(array)
             sidelobe_db = array.beam.peak_sidelobe_db
             label = array.distribution.lower() + (
-                "" if math.isnan(sidelobe_db) else f", sidelobe {sidelobe_db:z.1f} dB"
+                "" if math.isnan(sidelobe_db) else f", sidelobe {sidelobe_db:z.1f} dB".replace("-", "−")
             )
             axes.plot(theta, level_db(field, _FLOOR_DB - 1), **_STYLES[array.distribution], label=label, linewidth=1)
         axes.set(xlabel="θ from broadside (degrees)", ylabel="Level (dB from the peak)", title=f"N = {count}")
-        axes.set(xlim=(-90, 90), xticks=range(-90, 91, 30), ylim=(_FLOOR_DB, 2))
+        axes.set(
+            xlim=(-90, 90),
+            xticks=range(-90, 91, 30),
+            ylim=(_FLOOR_DB, _LEGEND_ROOM_DB),
+            yticks=np.arange(_FLOOR_DB, 1, 10),
+        )
         axes.grid(color=GRID)
         axes.legend(loc="upper right", fontsize="x-small")
     return figure
-
-
-def _array_pattern(array: DipoleArray, theta_rad: Reals) -> Reals:
-    return array.real_field(np.sin(theta_rad)) / array.beam.peak_field
-
-
-def _outline(
-    field: Callable[[Reals], Reals], first_rad: float, last_rad: float, length_wavelengths: float
-) -> tuple[Reals, Reals]:
-    """Return angles in degrees and magnitudes. Where lobes are too many to draw, each point is the top of several."""
-    per_point = math.ceil(_SAMPLES_PER_WAVELENGTH * length_wavelengths / _POINTS)
-    theta = np.linspace(first_rad, last_rad, _POINTS * per_point).reshape(_POINTS, per_point)
-    return np.degrees(theta.mean(axis=1)), np.abs(field(theta)).max(axis=1)
 
 
 def _panels(result: Result, wanted: int, width_in: float, height_in: float) -> tuple[Figure, list[SubplotSpec]]:

@@ -12,8 +12,9 @@ from deckrun.physics.dipole import dipole_pattern
 from deckrun.physics.levels import level_db
 from deckrun.printouts.rules import Cuts, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
+from deckrun.programs.reddy.cuts import first_array_cut, first_dipole_cut
 from deckrun.programs.reddy.deck import LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import HABITS
+from deckrun.programs.reddy.faults import FAULTS
 from deckrun.programs.reddy.field import arrays_of
 from deckrun.programs.reddy.model import FLOOR_DB
 from deckrun.result import Result
@@ -26,32 +27,32 @@ _WIDTHS = Criteria(
 
 def _dipole_level(result: Result, keys: Mapping[str, Any], theta_deg: Reals) -> Reals:
     """Theta is from the dipole's axis."""
-    return level_db(dipole_pattern(HABITS[result.model].length_factor * keys["d"], np.radians(theta_deg)), FLOOR_DB)
+    return level_db(dipole_pattern(FAULTS[result.model].length_factor * keys["d"], np.radians(theta_deg)), FLOOR_DB)
 
 
 def _array_level(result: Result, keys: Mapping[str, Any], theta_deg: Reals) -> Reals:
     """Theta is from broadside."""
     arrays = arrays_of(cast("LinearArrays", cast("ReddyDeck", result.deck).module), result.model)
     array = next(a for a in arrays if (a.count, a.distribution.lower()) == (keys["elements"], keys["distribution"]))
-    return level_db(array.real_field(np.sin(np.radians(theta_deg))) / array.beam.peak_field, FLOOR_DB)
+    return level_db(array.pattern(np.radians(theta_deg)), FLOOR_DB)
 
 
 RULES = Rules(
     {
-        "dipoles": TableRules(_WIDTHS),
+        "dipoles": TableRules(_WIDTHS, swept_cut=first_dipole_cut),
+        "arrays": TableRules(swept_cut=first_array_cut),
         "amplitudes": TableRules(swept_column="a_n"),
-        "dipole_pattern": TableRules(
-            pattern=Cuts("theta_deg", mirror_deg=0, level_at=_dipole_level), is_swept=True, swept_column="db"
-        ),
-        "array_pattern": TableRules(
-            pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level), is_swept=True, swept_column="db"
-        ),
+        "dipole_pattern": TableRules(pattern=Cuts("theta_deg", mirror_deg=0, level_at=_dipole_level)),
+        "array_pattern": TableRules(pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level)),
     },
     labels={
         "d": "Dipole's d (wavelengths)",
         "lobes": "Number of lobes",
         "beamwidth_3db_deg": "3 dB beamwidth (degrees)",
         "theta_deg": "θ (degrees)",
+        "from_wire_deg": "θ from the wire (degrees)",
+        "from_broadside_deg": "θ from broadside (degrees)",
+        "peak_theta_deg": "θ of the peak (degrees)",
         "db": "Level (dB from the peak)",
         "field": "Field / peak",
         "n": "Element n",

@@ -12,7 +12,8 @@ from deckrun.programs.sims.aperture import unblocked_null
 from deckrun.programs.sims.deck import Bes, BesEnvelope, Cass, Edge, Inter, J1Beam, Pol, Spill
 from deckrun.programs.sims.envelope import half_power_field
 from deckrun.programs.sims.numerics import FLAT_SECANT, MAX_STEPS, NO_CONVERGENCE, OUT_OF_DOMAIN
-from deckrun.programs.sims.tables import Outcome, answer_columns, grid, others, table, unreachable_tapers
+from deckrun.programs.sims.tables import Outcome, answer_columns, grid, others, unreachable_tapers
+from deckrun.tabulating import broadcast_table
 
 _FAILURES = {
     NO_CONVERGENCE: f"it had not settled after {MAX_STEPS} steps",
@@ -31,11 +32,13 @@ def cass(job: Cass, physics: ModuleType) -> Outcome:
     m, focal, sub = grid(job.magnifications, job.focal_ratios, job.subreflector_ratios)
     near = sub * hyperbola_share(focal, m)
     keys = {"m": m, "f_over_d": focal, "ds_over_d": sub}
-    geometry = table("geometry", keys, f1_over_f=m * near, f2_over_f=near, f1_plus_f2_over_f=(m + 1) * near)
+    geometry = broadcast_table("geometry", keys, f1_over_f=m * near, f2_over_f=near, f1_plus_f2_over_f=(m + 1) * near)
     m, focal = grid(job.magnifications, job.focal_ratios)
     share = hyperbola_share(focal, m)
     at_vertex = 1 / ((m + 1) * np.where(np.abs(share) > 1e-12, share, np.nan))
-    return Outcome((geometry, table("dishes", {"m": m, "f_over_d": focal}, fe_over_d=m * focal, dsd0=at_vertex)))
+    return Outcome(
+        (geometry, broadcast_table("dishes", {"m": m, "f_over_d": focal}, fe_over_d=m * focal, dsd0=at_vertex))
+    )
 
 
 def edge(job: Edge, physics: ModuleType) -> Outcome:
@@ -52,18 +55,22 @@ def edge(job: Edge, physics: ModuleType) -> Outcome:
         )
     keys = {"theta_f_deg": angle_deg, "edge_taper_db": taper_db}
     return Outcome(
-        (table("diameters", keys, df_over_lambda=diameter, flag=root.flag, residual=root.residual),), warnings
+        (broadcast_table("diameters", keys, df_over_lambda=diameter, flag=root.flag, residual=root.residual),), warnings
     )
 
 
 def bes(job: Bes, physics: ModuleType) -> Outcome:
     x1, x2 = answer_columns(job)
-    return Outcome((table("lobe_power", {"x1": x1, "x2": x2}, integral=physics.lobe_power(x1, x2, job.romberg_order)),))
+    return Outcome(
+        (broadcast_table("lobe_power", {"x1": x1, "x2": x2}, integral=physics.lobe_power(x1, x2, job.romberg_order)),)
+    )
 
 
 def bes_envelope(job: BesEnvelope, physics: ModuleType) -> Outcome:
     lobe = np.array(job.lobe_numbers)
-    return Outcome((table("envelope_power", {"n": lobe}, integral=physics.envelope_power(lobe, job.romberg_order)),))
+    return Outcome(
+        (broadcast_table("envelope_power", {"n": lobe}, integral=physics.envelope_power(lobe, job.romberg_order)),)
+    )
 
 
 def inter(job: Inter, physics: ModuleType) -> Outcome:
@@ -77,7 +84,7 @@ def inter(job: Inter, physics: ModuleType) -> Outcome:
     ]
     level_db = 20 * np.log10(half_power_field(found))
     columns = {"root": found, "u": found / np.pi, "level_db": level_db, "residual": root.residual, "flag": root.flag}
-    return Outcome((table("intersection", {"start_value": start}, **columns),), warnings)
+    return Outcome((broadcast_table("intersection", {"start_value": start}, **columns),), warnings)
 
 
 def j1beam(job: J1Beam, physics: ModuleType) -> Outcome:
@@ -104,7 +111,7 @@ def j1beam(job: J1Beam, physics: ModuleType) -> Outcome:
             )
     keys = {"h": job.h, "d_over_lambda": diameter, "blockage": blockage}
     columns = {**beam._asdict(), "null_x": legacy.pattern_x(beam.null_u, job.h)}
-    return Outcome((table("beam", keys, **columns, residual=root.residual, flag=root.flag),), warnings)
+    return Outcome((broadcast_table("beam", keys, **columns, residual=root.residual, flag=root.flag),), warnings)
 
 
 def _feeds(job: Spill | Pol, physics: ModuleType) -> tuple[Reals, Reals, Reals]:
@@ -119,7 +126,7 @@ def _feeds(job: Spill | Pol, physics: ModuleType) -> tuple[Reals, Reals, Reals]:
 def _feed_outcome(name: str, taper_db: Reals, angle_deg: Reals, diameter: Reals, **values: Reals) -> Outcome:
     keys = {"edge_taper_db": taper_db, "theta_f_deg": angle_deg}
     focal_ratio = feed.equivalent_focal_ratio(np.radians(angle_deg))
-    lines = table(name, keys, **values, df_over_lambda=diameter, fe_over_d=focal_ratio)
+    lines = broadcast_table(name, keys, **values, df_over_lambda=diameter, fe_over_d=focal_ratio)
     return Outcome((lines,), list(unreachable_tapers(taper_db, angle_deg, diameter)))
 
 

@@ -41,7 +41,7 @@ def converse(ask: Ask, say: Callable[[str], None], run: Callable[[Deck], Result]
     try:
         while True:
             if line := _reply(ask, "PROGRAM"):
-                _sit(line, ask, say, run)
+                _hold_dialogue(line, ask, say, run)
     except _Quit:
         say("\n")
 
@@ -67,7 +67,7 @@ def _complaint(error: DeckrunError) -> str:
     return "".join(f"? {text}\n" for text in texts)
 
 
-def _sit(line: str, ask: Ask, say: Callable[[str], None], run: Callable[[Deck], Result]) -> None:
+def _hold_dialogue(line: str, ask: Ask, say: Callable[[str], None], run: Callable[[Deck], Result]) -> None:
     """Hold one program's dialogue."""
     name, constants = cast("re.Match[str]", _NAME.match(line)).groups()
     lines, kind = [f"/{name}/ {constants}"], JOBS.get(name.upper())

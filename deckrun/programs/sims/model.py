@@ -13,9 +13,10 @@ from deckrun.programs.sims import appendix, corrected, legacy, paper
 from deckrun.programs.sims.deck import SimsDeck
 from deckrun.programs.sims.tables import Outcome
 from deckrun.result import Result, Table
+from deckrun.tabulating import first_row
 
 _EFFICIENCY = 0.002  # four times the rounding of a printed efficiency
-_NO_FIGURES = ("flag", "residual")
+_SEARCH_COLUMNS = ("flag", "residual")  # these describe the search for a root, and are no results
 
 
 class _Fault(NamedTuple):
@@ -67,19 +68,15 @@ _RUNS: dict[str, tuple[Callable[[Any, ModuleType], Outcome], _Fault | None]] = {
 
 
 def run(deck: SimsDeck, options: RunOptions) -> Result:
-    """Compute a job. Its figures are the first row of its main table, or for /OFFSET/ of its first lobes."""
+    """Compute a job. Its scalar results are the first row of its main table, or for /OFFSET/ of its first lobes."""
     compute, fault = _RUNS[deck.job.keyword]
     is_legacy = options.model == "legacy"
     tables, warnings = compute(deck.job, legacy if is_legacy else corrected)
     if is_legacy and fault:
         warnings = [*warnings, *_fault_warning(fault, tables[0], compute(deck.job, corrected).tables[0])]
-    figures = _first_row(tables[-1] if deck.job.keyword == "OFFSET" else tables[0])
+    row = first_row(tables[-1] if deck.job.keyword == "OFFSET" else tables[0])
+    figures = {name: value for name, value in row.items() if name not in _SEARCH_COLUMNS}
     return Result(deck, options.model, figures, tables, tuple(deck.message(*warning) for warning in warnings))
-
-
-def _first_row(table: Table) -> dict[str, float | None]:
-    names = [name for name in table.columns if name not in (*table.keys, *_NO_FIGURES)]
-    return {name: None if np.isnan(table[name][0]) else float(table[name][0]) for name in names}
 
 
 def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[tuple[str, str, str]]:

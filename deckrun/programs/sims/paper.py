@@ -28,7 +28,8 @@ from deckrun.programs.sims.deck import (
     Taper,
 )
 from deckrun.programs.sims.offset import cosine_pattern
-from deckrun.programs.sims.tables import Outcome, answer_columns, grid, others, table, unreachable_tapers
+from deckrun.programs.sims.tables import Outcome, answer_columns, grid, others, unreachable_tapers
+from deckrun.tabulating import broadcast_table
 
 _ZEROS_AND_PEAKS = 9
 _BUDGET_ANGLES_DEG = np.arange(20.0, 91)
@@ -39,7 +40,7 @@ _COSINE_NULL_U = 1.5
 def h_table(job: HTable, physics: ModuleType) -> Outcome:
     h = physics.h_for_sidelobe_ratio(job.sidelobe_ratios_db)
     beam = aperture.annulus_beam(h, 0.0)
-    parameters = table(
+    parameters = broadcast_table(
         "parameters",
         {"slr_db": np.array(job.sidelobe_ratios_db, float)},
         h=h,
@@ -49,7 +50,7 @@ def h_table(job: HTable, physics: ModuleType) -> Outcome:
     )
     number = np.arange(1, _ZEROS_AND_PEAKS + 1)
     x, kind = aperture.zeros_and_peaks(_ZEROS_AND_PEAKS), np.where(number % 2, "zero", "peak")
-    return Outcome((parameters, table("zeros_and_peaks", {"number": number}, x=x, kind=kind)))
+    return Outcome((parameters, broadcast_table("zeros_and_peaks", {"number": number}, x=x, kind=kind)))
 
 
 def blockage(job: Blockage, physics: ModuleType) -> Outcome:
@@ -63,7 +64,9 @@ def blockage(job: Blockage, physics: ModuleType) -> Outcome:
         if (lost := np.flatnonzero(np.isnan(column))).size:
             case = f"SLR = {ratio_db[lost[0]]:g} dB and B = {blocked[lost[0]]:g}{others(lost.size)}"
             warnings.append(("", f"for {case} {why}", "no-value"))
-    return Outcome((table("blockage", {"slr_db": ratio_db, "blockage": blocked}, **beam._asdict()),), warnings)
+    return Outcome(
+        (broadcast_table("blockage", {"slr_db": ratio_db, "blockage": blocked}, **beam._asdict()),), warnings
+    )
 
 
 def _taylor_edge_db(ratio_db: float, nbar: int) -> float:
@@ -75,7 +78,7 @@ def _taylor_edge_db(ratio_db: float, nbar: int) -> float:
 
 def taper(job: Taper, physics: ModuleType) -> Outcome:
     ratio_db, nbar = answer_columns(job)
-    edges = table(
+    edges = broadcast_table(
         "edge_taper",
         {"slr_db": ratio_db, "nbar": nbar.astype(int)},
         own_edge_db=0 - aperture.edge_taper_db(aperture.h_for_sidelobe_ratio(ratio_db)),
@@ -89,26 +92,28 @@ def back(job: Back, physics: ModuleType) -> Outcome:
     gain_db, integral = answer_columns(job)
     total = 2 * 10 ** (-gain_db / 10)
     keys = {"gain_db": gain_db, "back_integral": integral}
-    return Outcome((table("back_lobes", keys, power_pct=100 * integral / total, total_integral=total),))
+    return Outcome((broadcast_table("back_lobes", keys, power_pct=100 * integral / total, total_integral=total),))
 
 
 def alpha(job: Alpha, physics: ModuleType) -> Outcome:
     lobe = np.array(job.lobe_numbers)
     power = physics.lobe_power(*envelope.lobe_limits(lobe), Bes.romberg_order)
     ratio = power / physics.envelope_power(lobe, BesEnvelope.romberg_order)
-    return Outcome((table("coefficient", {"n": lobe}, alpha=ratio, error_pct=200 * (physics.ENVELOPE_LIMIT - ratio)),))
+    return Outcome(
+        (broadcast_table("coefficient", {"n": lobe}, alpha=ratio, error_pct=200 * (physics.ENVELOPE_LIMIT - ratio)),)
+    )
 
 
 def channel(job: Channel, physics: ModuleType) -> Outcome:
     (frequency_ghz,) = answer_columns(job)
     size = job.diameter_m * frequency_ghz * 1e9 / physics.LIGHT_SPEED_M_S
-    return Outcome((table("channels", {"freq_ghz": frequency_ghz}, d_over_lambda=size),))
+    return Outcome((broadcast_table("channels", {"freq_ghz": frequency_ghz}, d_over_lambda=size),))
 
 
 def feed_size(job: Feed, physics: ModuleType) -> Outcome:
     angle_deg, taper_db = grid(job.edge_angles_deg, [job.edge_taper_db])
     diameter = physics.feed_diameter(np.radians(angle_deg), taper_db, job.h)
-    sizes = table(
+    sizes = broadcast_table(
         "feed_size",
         {"theta_f_deg": angle_deg},
         df_over_lambda=diameter,
@@ -141,7 +146,7 @@ def budget(job: Budget, physics: ModuleType) -> Outcome:
     eta_taper = physics.beam(physics.aperture_h(taper_db), blocked).beam_efficiency
     of_feed = _feed_efficiencies(angle, taper_db, job.h, physics)
     spacing = (m + 1) * sub * hyperbola_share(focal, m)
-    lines = table(
+    lines = broadcast_table(
         "budget",
         {"f_over_d": focal, "m": m, "ds_over_d": sub},
         **_budget(job.other_loss, eta_taper, of_feed),
@@ -177,7 +182,7 @@ def max_angle(job: MaxAngle, physics: ModuleType) -> Outcome:
     keys = {"edge_taper_db": taper_db.reshape(shape), "blockage": blocked.reshape(shape)}
     curves = parts["eta_beam"].reshape(len(blocked), -1)
     largest = np.array([_last_crossing(curve, job.goal) for curve in curves])
-    angles = table(
+    angles = broadcast_table(
         "max_angle",
         {"edge_taper_db": taper_db, "blockage": blocked},
         theta_f_deg=largest,
@@ -190,7 +195,9 @@ def max_angle(job: MaxAngle, physics: ModuleType) -> Outcome:
         warnings.append(
             ("", f"for {case} no edge angle from 20 to 90 deg reaches the goal of {job.goal:g}", "goal-missed")
         )
-    return Outcome((angles, table("budget_curves", {**keys, "theta_f_deg": _BUDGET_ANGLES_DEG}, **parts)), warnings)
+    return Outcome(
+        (angles, broadcast_table("budget_curves", {**keys, "theta_f_deg": _BUDGET_ANGLES_DEG}, **parts)), warnings
+    )
 
 
 def offset(job: Offset, physics: ModuleType) -> Outcome:
@@ -202,13 +209,13 @@ def offset(job: Offset, physics: ModuleType) -> Outcome:
     peak = field(summit(field, -0.5, 0.5))
     minima = summit(lambda u: -field(u), [-1.75, 1.25], [-1.25, 1.75])
     sidelobes = field(summit(field, minima, [-2.4, 2.4]))
-    pattern = table(
+    pattern = broadcast_table(
         "pattern",
         {"u": u},
         offset_db=20 * np.log10(np.maximum(field(u) / peak, _FLOOR)),
         cosine_db=20 * np.log10(np.maximum(np.abs(cosine_pattern(u)), _FLOOR)),
     )
-    lobes = table(
+    lobes = broadcast_table(
         "first_lobes",
         {"side": [1, -1]},
         minimum_u=minima[::-1],

@@ -70,7 +70,7 @@ def _numbers(text: str) -> list[float] | None:
 
 
 def _is_row(text: str) -> bool:
-    """Say whether a line is mostly figures, however damaged."""
+    """Say whether a line is mostly digits, however damaged."""
     return 2 * len(re.findall(r"[-\d.* ]", text)) > len(text) and not re.search("[A-Z]{5}|=", text)
 
 
@@ -188,7 +188,7 @@ class _Roll:
         if self.layout is None and sum(bool(_RESULT.search(word)) for word in words) < 2:
             return
         own = [column.name for column in layout.columns if column.is_key]
-        # A word such as ZERO is no figure to compare.
+        # A word such as ZERO is no number to compare.
         names = [column.name for column in layout.columns[len(own) :] if column.name != "kind"]
         cells = [word for word in words[len(own) :] if word not in ("ZERO", "PEAK")]
         if len(words) <= len(own):

@@ -38,10 +38,10 @@ def edge_rows(words: list[str]) -> list[list[str]]:
 
     The scan may also have shuffled each row. A heavier taper needs a larger feed, so the diameters then go by size.
     """
-    figures = [word for word in words if _CELL.fullmatch(word) or _ANGLE.fullmatch(word)]
-    rows = [figures[first : first + _EDGE_WIDTH] for first in range(0, len(figures), _EDGE_WIDTH)]
+    numbers = [word for word in words if _CELL.fullmatch(word) or _ANGLE.fullmatch(word)]
+    rows = [numbers[first : first + _EDGE_WIDTH] for first in range(0, len(numbers), _EDGE_WIDTH)]
     angles = [[word for word in row if _ANGLE.fullmatch(word)] for row in rows]
-    if len(rows) < 2 or len(figures) % _EDGE_WIDTH or any(len(found) != 1 for found in angles):
+    if len(rows) < 2 or len(numbers) % _EDGE_WIDTH or any(len(found) != 1 for found in angles):
         return []
     if all(_ANGLE.fullmatch(row[0]) for row in rows):
         return rows

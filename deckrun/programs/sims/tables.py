@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +18,6 @@ class Outcome(NamedTuple):
 
     tables: tuple[Table, ...]
     warnings: Sequence[tuple[str, str, str]] = ()
-
-
-def table(name: str, keys: Mapping[str, ArrayLike], **values: ArrayLike) -> Table:
-    """Return a table whose columns broadcast together."""
-    columns = {**keys, **values}
-    arrays = np.broadcast_arrays(*columns.values())
-    return Table(name, {column: array.flatten() for column, array in zip(columns, arrays, strict=True)}, tuple(keys))
 
 
 def grid(*axes: ArrayLike) -> list[Reals]:

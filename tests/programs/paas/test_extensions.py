@@ -170,7 +170,7 @@ def test_without_finufft_a_direct_sum_gives_the_same(monkeypatch):
 
 def test_without_finufft_a_large_job_names_the_extra(monkeypatch):
     monkeypatch.setattr("deckrun.physics.transforms.has_finufft", lambda: False)
-    monkeypatch.setattr("deckrun.programs.paas.checks.find_spec", lambda name: None)
+    monkeypatch.setattr("deckrun.programs.paas.workload.find_spec", lambda name: None)
     for cards in (DISPLACED.format(256, 16, 9, 32), DISPLACED.format(64, 4, 7, 8) + "MONTE NTRIAL=1000\n"):
         with pytest.raises(deckrun.InputError, match="extra `nufft`"):
             deckrun.run(*deckrun.parse(cards))

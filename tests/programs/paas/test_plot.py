@@ -47,3 +47,19 @@ def test_the_spoilt_weights_are_marked_in_the_legacy_model_alone(run):
     for model, styles in (("legacy", ["-", ":"]), ("corrected", ["-", "-"])):
         (axes,) = deckrun.plot(run("TBLS IWTFLG=5 DB=30 NBAR=6, 16", model)).axes
         assert [line.get_linestyle() for line in axes.lines] == styles
+
+
+@pytest.mark.parametrize(("display", "is_shown"), [("", False), ("H3DPL -", True)])
+def test_a_plot_warns_about_the_window_only_if_it_shows_the_window(run, display, is_shown):
+    result = run(f"PLARY IAPTFL=3 NWIDTH=24 NHIGH=12 DELPHJ=61.56\nELEMNT IELEM=1\nFFT2DX -\n{display}")
+    assert "LRJIN=9" in result.warnings[0].text
+    assert any("outside the window" in text.get_text() for text in deckrun.plot(result).texts) == is_shown
+
+
+def test_two_arrays_of_one_spacing_are_compared_in_degrees(run):
+    cards = "PLARY IAPTFL=3 NWIDTH=24 NHIGH=12 IWTFLG={}\nELEMNT DJ={} THETA0=30\nFFT2DX -"
+    first = run(cards.format(0, 0.5))
+    panels = deckrun.diff(first, run(cards.format(1, 0.5))).plot().axes
+    angle_deg, level_db = panels[0].lines[0].get_data()
+    assert (angle_deg[level_db.argmax()], "degrees" in panels[1].get_xlabel()) == (pytest.approx(30), True)
+    assert "bins" in deckrun.diff(first, run(cards.format(1, 0.52))).plot().axes[1].get_xlabel()

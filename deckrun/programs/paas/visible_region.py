@@ -10,8 +10,8 @@ import numpy as np
 from deckrun.physics import transforms
 from deckrun.physics.arrays import Reals
 from deckrun.physics.summits import HighestLobes, grid_maxima, visible
-from deckrun.programs.paas.checks import SAMPLES_PER_LOBE, SURVEYED_CYCLES
 from deckrun.programs.paas.pattern import FAINTEST, Beam, Pattern
+from deckrun.programs.paas.workload import SAMPLES_PER_LOBE, SEARCHED_CYCLES
 
 _COARSEST_COSINE = 1 / 16
 """The step of the grid for a small array, whose element pattern then sets the finest detail."""
@@ -24,7 +24,7 @@ _RIM_CELLS = 3  # a grid goes so far beyond the horizon that its border, where n
 _STRIP_POINTS = 2**18
 
 
-def survey(pattern: Pattern) -> Beam:
+def find_beam(pattern: Pattern) -> Beam:
     """Return the true summits of the beam and of the highest sidelobe, in front of the array."""
     spacings = np.array(pattern.spacings)
     aim = visible(pattern.deck.aim / spacings)
@@ -40,8 +40,8 @@ def survey(pattern: Pattern) -> Beam:
     found.offer(starts[is_far], estimates[is_far])
     if not found.lobes:
         return Beam(aim * spacings, 0.0, None)
-    if spacings.max() > SURVEYED_CYCLES:
-        repeats = np.concatenate([_repeats(lobe.point, spacings) for lobe in found.lobes])
+    if spacings.max() > SEARCHED_CYCLES:
+        repeats = np.concatenate([_visible_repeats(pattern, lobe.point) for lobe in found.lobes])
         found.offer(repeats, pattern.magnitude_at(*repeats.T))
     if np.abs((found.lobes[0].point - aim) / cell).max() > _NEAR_CELLS / 2:
         found.offer(*_maxima_near(pattern, found.lobes[0].point, found.floor), _NEAR_FINENESS)
@@ -98,7 +98,7 @@ def wide_maxima(pattern: Pattern, floor: float) -> tuple[Reals, Reals]:
     """
     points, cell = _points_in_a_period(pattern), _cell(pattern)
     reaches = (
-        math.ceil(min(d, SURVEYED_CYCLES) * count) + _RIM_CELLS
+        math.ceil(min(d, SEARCHED_CYCLES) * count) + _RIM_CELLS
         for d, count in zip(pattern.spacings, points, strict=True)
     )
     p, q = (range(-reach, reach + 1) for reach in reaches)
@@ -137,8 +137,8 @@ def _to_the_horizon(pattern: Pattern, factor: Reals | None, u: Reals, v: Reals, 
     return magnitude
 
 
-def _repeats(point: Reals, spacings: Reals) -> Reals:
-    """Return the visible directions in which the array factor is what it is at `point`."""
-    orders = (np.arange(-math.ceil(2 * d), math.ceil(2 * d) + 1) / d for d in spacings)
-    repeats = point + np.stack(np.meshgrid(*orders), axis=-1).reshape(-1, 2)
+def _visible_repeats(pattern: Pattern, point: Reals) -> Reals:
+    """Return each visible (u, v) in which the array factor is what it is at the (u, v) of `point`."""
+    spacings = np.array(pattern.spacings)
+    repeats = np.stack(np.meshgrid(*pattern.repeats(point * spacings)), axis=-1).reshape(-1, 2) / spacings
     return repeats[np.linalg.norm(repeats, axis=1) <= 1]
