@@ -10,6 +10,8 @@ from deckrun.physics.levels import level_db
 
 NO_GAIN_DBI = -300.0
 """The gain that is written where there is no field, or only rounding noise."""
+_NOISE_OF_TOTAL = 1e-10
+"""A polarisation this far below the total field is rounding noise, as in a plane of symmetry (chosen)."""
 LINEAR_AXIAL_RATIO_DB = 100.0
 """The axial ratio of a linear polarisation is infinite, and is written as this."""
 
@@ -45,5 +47,6 @@ def gains(frame: Frame, azimuth_deg: Reals, elevation_deg: Reals, field: Complex
         "lhcp": left,
     }
     minor_over_major = np.divide(right - left, right + left, out=np.zeros_like(right), where=right + left > 0)
-    columns = {f"{name}_dbi": level_db(part, NO_GAIN_DBI) for name, part in parts.items()}
+    noise = _NOISE_OF_TOTAL * np.hypot(right, left)
+    columns = {f"{name}_dbi": level_db(part * (np.abs(part) > noise), NO_GAIN_DBI) for name, part in parts.items()}
     return columns | {"axial_ratio_db": 0.0 - level_db(minor_over_major, -LINEAR_AXIAL_RATIO_DB)}

@@ -63,13 +63,22 @@ def wings_of(aircraft: Aircraft, wavelength: float, side: int = 1) -> list[WingF
     return wings
 
 
+def buried_wings(aircraft: Aircraft) -> set[int]:
+    """Return the index of each wing that lies wholly within the full section, where no ray reaches it."""
+    a, b = aircraft.fuselage
+    outside = (
+        plate for plate in aircraft.plates if np.hypot(plate.corners[:, 0] / a, plate.corners[:, 1] / b).max() > 1
+    )
+    return {plate.wing for plate in aircraft.plates} - {plate.wing for plate in outside}
+
+
 def _panels_and_bends(aircraft: Aircraft) -> list[tuple[list[Panel], tuple[Edge, ...]]]:
     """Return each wing's panels, the one with the root first, and its bends.
 
     Flat wings that meet along a free edge, as the halves of a T-tail do, are one plate with no edge there.
     """
     found: list[tuple[list[Panel], tuple[Edge, ...]]] = []
-    for index in sorted({plate.wing for plate in aircraft.plates}):
+    for index in sorted({plate.wing for plate in aircraft.plates} - buried_wings(aircraft)):
         edges = [edge for edge in aircraft.edges if edge.wing == index]
         panels = [_panel(plate, edges, aircraft.fuselage) for plate in aircraft.plates if plate.wing == index]
         for earlier, _ in found:

@@ -12,7 +12,7 @@ from deckrun.physics.arrays import Reals
 from deckrun.physics.ellipse import Ellipse
 from deckrun.physics.lookup import wrap
 from deckrun.physics.revolution.finite import HAND_OVER_WAVELENGTHS, MOST_SLENDER
-from deckrun.programs.osuap.corrected.airframe import Wing
+from deckrun.programs.osuap.corrected.airframe import Wing, buried_wings
 from deckrun.programs.osuap.corrected.directivity import power_share_near_axis
 from deckrun.programs.osuap.corrected.field import Scene, scene_of
 from deckrun.programs.osuap.corrected.fuselage import blend_range
@@ -52,6 +52,7 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
     wings = [wing for faces in scene.wings for wing in faces]
     doubts = (
         _flat_section(scene),
+        _buried(deck, scene),
         _wings(scene, wings),
         _sources(scene, wings),
         *(
@@ -71,6 +72,12 @@ def _flat_section(scene: Scene) -> Iterator[_Doubt]:
     if (ratio := max(fuselage) / min(fuselage)) > limit:
         text = f"one semi-axis is {ratio:.3g} times the other; at this size, past {limit:g} the ends are too sharp"
         yield "flat-section", text
+
+
+def _buried(deck: AircraftDeck, scene: Scene) -> Iterator[_Doubt]:
+    for number, wing in dict(deck.numbered_wings[index] for index in sorted(buried_wings(scene.aircraft))).items():
+        text = "does not reach outside the fuselage's full section, along which the rays run, so it is left out"
+        yield "buried-plate", f"{wing.label(number)} {text}"
 
 
 def _wings(scene: Scene, wings: list[Wing]) -> Iterator[_Doubt]:

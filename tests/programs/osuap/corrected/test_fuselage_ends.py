@@ -10,6 +10,7 @@ import deckrun
 from deckrun.physics.revolution import travelling_wave
 from deckrun.programs.osuap.corrected import field
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
+from deckrun.programs.osuap.deck import Corner, Wing
 from deckrun.programs.osuap.model import field_at
 from tools import osuap_finite as finite
 from tools import osuap_long_fuselage as long
@@ -139,3 +140,12 @@ def test_an_aircraft_outside_the_range_gets_a_warning_in_any_cut(settings, code)
     roll = deckrun.with_settings(BARE, {"PLANE": "roll", "FREQ": 0.2})
     assert code in warning_codes(roll, **settings)
     assert warning_codes(roll) == []
+
+
+def test_a_plate_within_the_full_section_is_left_out_with_a_warning():
+    points = (0, 6, 185), (0, 18, 190), (0, 18, 205), (0, 6, 205)
+    stub = Wing(corners=tuple(Corner(x_in=x, y_in=y, z_in=z) for x, y, z in points), name="stub", mirror=True)
+    bare = replace(BARE, frequency_ghz=0.2, plane="roll", phi_step_deg=30)
+    without, with_it = (deckrun.run(replace(bare, wings=wings), model="corrected") for wings in ((), (stub,)))
+    assert with_it.figures == without.figures
+    assert [(warning.code, "wing 1 (stub)" in warning.text) for warning in with_it.warnings] == [("buried-plate", True)]

@@ -106,7 +106,8 @@ def overhead(deck):
 
 def test_crossed_slots_on_a_large_fuselage_are_circular_overhead_and_a_monopole_is_linear():
     assert overhead(replace(CROSSED_SLOTS, frequency_ghz=4))["axial_ratio_db"] < 1
-    assert gain_of(POD, plane="elevation")["axial_ratio_db"][10] == 100
+    in_plane_of_symmetry = gain_of(POD, plane="elevation")
+    assert (in_plane_of_symmetry["axial_ratio_db"][10], in_plane_of_symmetry["horizontal_dbi"][10]) == (100, -300)
 
 
 def test_the_listing_gives_the_polarisation_at_the_peak_and_diff_compares_it(saved):
