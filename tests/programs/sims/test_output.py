@@ -59,7 +59,7 @@ def test_an_edge_angle_keeps_the_users_decimals():
         ("envelope-coefficient", "Sidelobe number", 0),
         ("channels", "Frequency", 0),
         ("feed-size", "Feed edge angle", 2),
-        ("budget-cases", "f/D, M, Ds/D", 4),
+        ("budget-cases", "Design", 4),
         ("max-angle", "Feed edge angle", 10),
     ],
 )

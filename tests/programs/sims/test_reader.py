@@ -117,7 +117,7 @@ def test_doubtful_input_says_how_it_was_read(text, job, warning):
         ("/J1BEAM/\n17,0,1\n10,0\n", 2, "at most 16"),
         pytest.param("/J1BEAM/\n16,0,1\n" + "10,0\n" * 200, 1, "the limit is 20,000,000", id="points"),
         pytest.param("/CASS/\n" + "3\n" * 5000, 1003, "at most 1,000 answers", id="answers"),
-        pytest.param("/EDGE/\nTHF=20\n" + ("20 " * 1000 + "\n") * 50, 12, "at most 1,000 values", id="constants"),
+        pytest.param("/EDGE/\nTHF=20\n" + ("20 " * 1000 + "\n") * 12, 12, "at most 1,000 values", id="constants"),
         ("/EDGE/\nTHF=200*20 TAPER=200*10\n", 1, "the limit is 10,000"),
         ("/OFFSET/\nUMAX=1000 DU=0.001\n", 1, "the limit is 100,001"),
     ],
