@@ -2,7 +2,8 @@
 
 Each page runs in one empty folder. In a `console` block every `$ deckrun` line must exit 0, or N if it ends
 `# exit N`, and the lines shown under it must appear in its output in order; `...` stands for anything. A `python`
-block is executed. A block after `<!-- file: NAME -->` is saved as NAME.
+block is executed. A block after `<!-- file: NAME -->` is saved as NAME, and one after `<!-- file: +NAME -->` is added
+to its end.
 """
 
 import re
@@ -40,7 +41,10 @@ def run_example(example, command):
 def test_examples(page, command):
     namespace = {"__name__": "__main__"}
     for name, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if name:
+        if name.startswith("+"):
+            with Path(name[1:]).open("a", encoding="utf-8") as file:
+                file.write(body)
+        elif name:
             Path(name).parent.mkdir(exist_ok=True)
             Path(name).write_text(body, encoding="utf-8")
         elif language == "python":
