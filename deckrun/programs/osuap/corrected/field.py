@@ -36,7 +36,8 @@ class Scene:
         sides = (1, -1) if is_plane_in_doubt(self.aircraft, self.wavelength) else (1,)
         self._wings_by_side = [wings_of(self.aircraft, self.wavelength, side) for side in sides]
         self.wings = self._wings_by_side[0]
-        self.ends = None if deck.endless else FuselageEnds(self.aircraft, profile_of(deck), self.wavenumber)
+        self._profile = None if deck.endless else profile_of(deck)
+        self.ends = FuselageEnds(self.aircraft, self._profile, self.wavenumber) if self._profile else None
         endless_cone = axis_cone(self.aircraft.fuselage, self.wavenumber)
         least_sine = self.ends.false_cone if self.ends else endless_cone
         self._sines = tabulated_sines(self.aircraft.fuselage, self.wavenumber, least_sine)
@@ -78,7 +79,8 @@ class Scene:
         batch = []
         for source, solution in zip(sources, exact, strict=True):
             bare, weight = FuselageSource(fuselage, self.wavenumber, source, self._sines, solution), source.weight
-            batch += [(weight / len(self._wings_by_side), SourceRays(bare, wings)) for wings in self._wings_by_side]
+            share = weight / len(self._wings_by_side)
+            batch += [(share, SourceRays(bare, wings, self._profile)) for wings in self._wings_by_side]
         return batch
 
 

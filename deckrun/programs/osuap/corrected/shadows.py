@@ -14,7 +14,8 @@ from deckrun.physics.arrays import Complexes, Indices, Reals
 from deckrun.physics.ellipse import Ellipse
 from deckrun.physics.fresnel import lit_fraction
 from deckrun.physics.lookup import ramp, wrap
-from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, Panel
+from deckrun.physics.profile import Profile
+from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, TINY, Panel
 
 _SURFACE_DISTANCE = 0.15
 """A point on the skin has no distance to its horizon, and so would have an endless penumbra. It is given this share of
@@ -75,6 +76,8 @@ class Obstacles(NamedTuple):
     fuselage: Ellipse
     wings: list[list[Panel]]
     wavenumber: float
+    profile: Profile | None
+    """Where the fuselage ends, unless it is endless."""
 
     @property
     def panels(self) -> list[Panel]:
@@ -101,7 +104,19 @@ class Obstacles(NamedTuple):
     def past_fuselage(self, origin: Reals, direction: Reals) -> Reals:
         """Return the part of each ray that passes the fuselage."""
         azimuth, sin_theta = np.arctan2(direction[1], direction[0]), np.hypot(*direction[:2])
-        return clear_of_fuselage(silhouette(self.fuselage, origin), azimuth, self.wavenumber * sin_theta)
+        clear = clear_of_fuselage(silhouette(self.fuselage, origin), azimuth, self.wavenumber * sin_theta)
+        return 1 - self.within_ends(origin, direction) * (1 - clear)
+
+    def within_ends(self, origin: Reals, direction: Reals) -> Reals | float:
+        """Return how much of the fuselage is there for each ray to meet, as after a reflection by a T-tail.
+
+        It is the scale of the section where the ray has come in as far as the skin, and so 0 beyond a tip (chosen).
+        """
+        if self.profile is None:
+            return 1.0
+        in_radii = np.hypot(origin[0] / self.fuselage.a, origin[1] / self.fuselage.b)
+        to_skin = np.hypot(*origin[:2]) * (1 - 1 / np.maximum(in_radii, 1))
+        return self.profile.scale_at(origin[2] + to_skin * direction[2] / (np.hypot(*direction[:2]) + TINY))
 
     def shade(self, rays: RayBundle, direction: Reals) -> RayBundle:
         """Return what passes the wings, of rays toward `direction`."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deckrun.physics.arrays import Complexes, Reals
+from deckrun.physics.profile import Profile
 from deckrun.programs.osuap.corrected.airframe import MOST_NORMAL_ALONG_AXIS, Wing, WingFaces
 from deckrun.programs.osuap.corrected.edge_illumination import illuminate, strongest_amplitude
 from deckrun.programs.osuap.corrected.edges import LitEdge
@@ -51,14 +52,14 @@ class _PanelToFuselage(NamedTuple):
 class SourceRays:
     """One source among the wings. All that does not depend on the direction is worked out here, once."""
 
-    def __init__(self, source: FuselageSource, wings: list[WingFaces]) -> None:
+    def __init__(self, source: FuselageSource, wings: list[WingFaces], profile: Profile | None) -> None:
         self.source = source
         # To a ray that has left the fuselage, a wing is as large as its larger face, which is the one without a wall.
         whole_wings = [
             min(faces, key=lambda wing: wing.junction.wall_height if wing.junction else 0) for faces in wings
         ]
         outlines = [[panel.unrooted() for panel in wing.panels] for wing in whole_wings]
-        self._obstacles = Obstacles(source.fuselage, outlines, source.wavenumber)
+        self._obstacles = Obstacles(source.fuselage, outlines, source.wavenumber, profile)
         self._junctions = [wing.junction for faces in wings for wing in faces if wing.junction]
         routes_by_wing = [list(routes_to(source, faces)) for faces in wings]
         self._optics = GeometricalOptics(source, list(chain(*routes_by_wing)), self._obstacles)
@@ -139,7 +140,8 @@ class SourceRays:
         centre = panel.corners.mean(axis=0)[:, None]
         points = np.hstack([centre, (centre + 3 * panel.corners.T) / 4])
         rays = IncidentField(self._optics, route, panel).rays_to(points)
-        if not self._obstacles.fuselage.blocks(points.T, rays.direction.T).any():
+        is_blocked = self._obstacles.fuselage.blocks(points.T, rays.direction.T)
+        if not np.any(is_blocked * self._obstacles.within_ends(points, rays.direction)):
             return None
         return rays.phase_centre[:, 0]
 
@@ -152,6 +154,7 @@ class SourceRays:
             for rays in self._optics.reflections(route, panel, scattered.incoming):
                 sent_on = scattered.only(rays.rows)
                 part = rays.intercepted - rays.striking(ahead, sent_on.incoming, wavenumber)
+                part *= self._obstacles.within_ends(rays.reflection_point, sent_on.incoming)
                 yield self._off_fuselage(sent_on, rays.image, part * rays.field, direction)
 
     def _tip_then_fuselage(self, edge: _DiffractingEdge, direction: Reals) -> Iterator[RayBundle]:

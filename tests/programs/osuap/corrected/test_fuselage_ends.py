@@ -10,7 +10,7 @@ import deckrun
 from deckrun.physics.revolution import travelling_wave
 from deckrun.programs.osuap.corrected import field
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
-from deckrun.programs.osuap.deck import Corner, Wing
+from deckrun.programs.osuap.deck import Antenna, Corner, Wing
 from deckrun.programs.osuap.model import field_at
 from tools import osuap_finite as finite
 from tools import osuap_long_fuselage as long
@@ -118,6 +118,20 @@ def test_an_aircraft_with_a_t_tail_is_symmetric_and_its_tailplane_is_joined():
     left, right = (np.abs(field_at(deck, theta, side * phi, "corrected")) for side in (1, -1))
     np.testing.assert_allclose(left, right, atol=1e-4)
     assert [warning.code for warning in deckrun.check(deck)] == []
+
+
+def test_a_ray_that_a_t_tail_reflects_passes_behind_the_tail():
+    deck = replace(finite.reference("airliner-127").deck, frequency_ghz=30, sources=(Antenna(z_in=400),))
+    deck = replace(deck, wings=deck.wings[3:], plane="roll", phi_step_deg=360)
+    # The ray from the antenna to the middle of the tailplane, turned downward.
+    below_tail_deg = np.degrees(np.arctan2(190 - deck.semi_axis_x_in, 685 - 400))
+    with_ends, endless = (
+        np.linalg.norm(field_at(replace(deck, endless=flag), below_tail_deg, 180, "corrected", ["reflected"]))
+        for flag in (False, True)
+    )
+    assert with_ends == pytest.approx(np.cos(np.radians(below_tail_deg)), abs=0.05)
+    assert endless < 0.05
+    assert "trapped-rays" not in warning_codes(deck, FREQ=2)
 
 
 def test_the_shadow_of_a_fin_seen_edge_on_fades_at_its_corner():
