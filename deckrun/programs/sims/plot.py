@@ -23,8 +23,7 @@ if TYPE_CHECKING:
 
 _MAX_LEGEND = 10
 _MAX_MARKED = 40
-_MAX_NAMED_DESIGNS = 6  # more labels would run together, so further designs go by number
-_MAX_VALUED_DESIGNS = 12
+_MAX_NAMED_DESIGNS = 12  # more labels would run together, so more designs go by their numbers
 _FLOOR_DB = -60
 _TAPER = ("edge_taper_db", "{:g} dB edge taper")
 _RATIO = ("slr_db", "{:g} dB sidelobe ratio")
@@ -170,13 +169,13 @@ def _budget(axes: Axes, result: Result) -> None:
         left = left * factor
     if len(table) <= _MAX_NAMED_DESIGNS:
         designs = zip(table["f_over_d"], table["m"], table["ds_over_d"], strict=True)
-        axes.set_xticks(places, [f"f/D = {f:g}\nM = {m:g}\nDs/D = {ds:g}" for f, m, ds in designs], size="small")
-    else:
-        axes.locator_params(axis="x", integer=True)
-    if len(table) <= _MAX_VALUED_DESIGNS:
+        axes.set_xticks(places, ["\n".join(f"{value:g}" for value in design) for design in designs])
+        axes.set_xlabel("Design: f/D, magnification and Ds/D, from the top down")
         axes.bar_label(cast("Any", axes.containers[-1]), [f"{eta:.3f}" if eta > 0 else "" for eta in left], padding=2)
+    else:
+        axes.set_xlabel("Design, in the order of the answers")
     lowest = np.fmin.reduce(left, initial=0.99)
-    axes.set(xlabel="Design", ylabel="Beam efficiency", ylim=(lowest - 0.45 * (1 - lowest), 1))
+    axes.set(ylabel="Beam efficiency", ylim=(lowest - 0.45 * (1 - lowest), 1))
 
 
 def _max_angle(axes: Axes, result: Result) -> None:
