@@ -7,6 +7,8 @@ block is executed. A block after `<!-- file: NAME -->` is saved as NAME.
 
 import re
 import shlex
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -23,6 +25,10 @@ def run_example(example, command):
     redirected = arguments[-2:-1] == [">"]
     if program == "cat":
         output = Path(*arguments).read_text(encoding="utf-8")
+    elif program == "nec2c":
+        if not shutil.which(program):
+            pytest.skip("nec2c is not installed")
+        output = subprocess.run([program, *arguments], check=True, capture_output=True, text=True).stdout
     else:
         assert program == "deckrun", line
         code, out, err = command(*(arguments[:-2] if redirected else arguments))

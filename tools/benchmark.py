@@ -31,6 +31,7 @@ Command = tuple[str, ...]
 
 IMPORTS = "import numpy, scipy.special, lark"
 ELEVATION = "osuap/b04-747-elevation"
+CESSNA, F4H = "osuap/b09-cessna150-roll", "osuap/b12-f4h-roll"
 SQUARE, CIRCLE = "IAPTFL=3 NWIDTH=NHIGH={side}", "IAPTFL=1 XEDGE=WTRAD={radius}"
 ERRORS = " DELPHJ=20 DELPHK=35\nRNDERR UUEXT=40"
 ARRAYS = {
@@ -82,6 +83,10 @@ def survey(arguments: str) -> Command:
     return script("deckrun", f"survey {arguments}")
 
 
+def export(arguments: str) -> Command:
+    return script("deckrun", f"export {arguments}")
+
+
 def in_process(deck: str) -> Command:
     return python(IN_PROCESS.format(setup=f"import deckrun; d = deckrun.read({deck!r})", call="deckrun.run(d)"))
 
@@ -118,6 +123,9 @@ def targets() -> list[Row]:
         Row("`diff`, 100,000 measured rows", script("deckrun", f"diff {ELEVATION} measured.csv"), *floor, 5),
         Row("`survey`, 1,000 decks and their printouts", survey("archive1000"), *floor, 150, 500),
         Row("`survey` of the same, with `--report`", survey("archive1000 --report survey.html"), *floor),
+        Row("`export`, the Cessna at 120 MHz as 1,543 segments", export(f"{CESSNA} --set FREQ=0.12 -o out.nec"), *floor),
+        Row("`export`, the F-4H as 371,584 triangles of STL", export(f"{F4H} -o out.stl"), *floor),
+        Row("`export`, the same as NASTRAN", export(f"{F4H} -o out.nas"), *floor),
         Row("`verify`", script("deckrun", "verify"), *floor, 30),
     ]
 
@@ -130,6 +138,7 @@ def growth() -> list[Row]:
         Row("Growth: circle 1000 across", run("circle1000.deck"), "316 across", run("circle316.deck")),
         Row("Growth: 1,000 decks", run("decks1000 -o out"), "100", run("decks100 -o out")),
         Row("Growth: `survey` of 2,000 files", survey("archive1000"), "200", survey("archive100")),
+        Row("Growth: `export` of 3,954,816 triangles", export(f"{ELEVATION} -o out.stl"), "371,584", export(f"{F4H} -o out.stl")),
     ]
 
 

@@ -6,7 +6,6 @@ python -m tools.full_wave_round_trip      (about two minutes)
 from __future__ import annotations
 
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -60,15 +59,13 @@ def main() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for cells in CELLS:
-            start = time.perf_counter()
             solution = cessna_by_nec2c(Path(folder), cells)
-            seconds = time.perf_counter() - start
             cards = Path(folder, "cessna.nec").read_text().splitlines()
             segments = sum(int(card.split()[2]) for card in cards if card.startswith("GW"))
-            rows.append([cells, segments, round(seconds), solution.average_gain, *errors_db(solution)])
+            rows.append([cells, segments, solution.average_gain, *errors_db(solution)])
             if cells == 10:
                 _draw_patterns(solution)
-    headers = ["Cells", "Segments", "Seconds", "Average gain", *(f"{name.capitalize()} (dB)" for name in PLANES)]
+    headers = ["Cells", "Segments", "Average gain", *(f"{name.capitalize()} (dB)" for name in PLANES)]
     print(tabulate(rows, headers, "github", floatfmt=".2f", intfmt=","))
     upright = deckrun.with_settings(reference("cessna-120").deck, {"UP": "-x", "TITLE": "Cessna 150 at 120 MHz"})
     drawn_geometry(upright, as_wires=True, cells=None).savefig(IMAGES / "full-wave-wires.png", dpi=80)
