@@ -33,11 +33,8 @@ class Bins:
     """A table that holds a complex far field, in the columns `re` and `im`, on a grid of transform bins."""
 
     keys: tuple[str, str]
-    beam_cuts: Callable[[Result], Sequence[Table]] | None = None
-    """Computes fine cuts through the beam, for plots: in the plane of scan, and then along each key.
-
-    The columns of each are the key that it holds, the key that runs along it, and a level.
-    """
+    beam_cut: Callable[[Result], Table] | None = None
+    """Computes a fine cut through the beam, for a sweep's plot. Its columns are its plane, its angle and a level."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +50,9 @@ class TableRules:
     """Columns that only repeat others. They are compared only where one side is a printout."""
     is_restated: bool = False
     """Whether another table states the same numbers as they are printed. `diff` then compares that one alone."""
+    is_derived: bool = False
+    """Whether it only shows the same field in another way. `diff` compares it with a file that holds it, but not
+    between two runs."""
     is_swept: bool = False
     """Whether the plot of a sweep prefers this table to the main one."""
     swept_column: str | None = None
@@ -74,6 +74,8 @@ class Rules:
     """The parts of a printout that its reader passes over, each with some words of its heading."""
     heading: Callable[[Sequence[str]], JobHeading] = labelled_heading
     """Reads what a printout says about its job."""
+    caveat_of_saved: Callable[[Result], str] | None = None
+    """Says why a result that an earlier release saved may differ from today's run of its deck, if it may."""
 
     def __getitem__(self, table: str) -> TableRules:
         return self.tables.get(table, TableRules())
