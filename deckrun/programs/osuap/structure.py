@@ -10,10 +10,8 @@ from deckrun.meshes.structure import Airframe, Antenna
 from deckrun.physics.ellipse import Ellipse
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.ends import assumed_keys, ends_of
-from deckrun.programs.osuap.geometry import Source, aircraft_of, profile_of
+from deckrun.programs.osuap.geometry import METRES_PER_INCH, Source, aircraft_of, profile_of
 from deckrun.programs.osuap.roots import joined
-
-METRES_PER_INCH = 0.0254
 
 
 def structure(deck: AircraftDeck, model: str) -> Airframe:
