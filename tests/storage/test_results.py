@@ -85,7 +85,7 @@ def test_npz_needs_no_pickle(result, tmp_path):
         ('"schema": 1', '"other": 1', "not a result that deckrun saved"),
         ("-1.0, ", "", "differ in length"),
         ("-1.0", '"x"', "first.x: expected real values"),
-        ('"frequency_ghz"', '"frequency"', "did you mean frequency_ghz"),
+        ('"frequency_ghz"', '"frequency"', "write it with its unit, as frequency_ghz or frequency_mhz"),
         ('"minus": [2]', '"minus": [99]', "listed as infinite"),
         ('"tables"', '"tabels"', 'expected a list under "tables"'),
         ("]}\n", "", "damaged or cut short"),

@@ -38,7 +38,11 @@ def test_every_bundled_deck_goes_to_toml_and_back_to_cards(name):
     decks = deckrun.read_all(name)
     studied = deckrun.parse(deck_text(decks, "toml"))
     assert studied == decks
-    assert deckrun.parse(deck_text(studied, "cards")) == decks
+    if bundled_decks()[name].suffix == ".deck":
+        assert deckrun.parse(deck_text(studied, "cards")) == decks
+    else:
+        with pytest.raises(deckrun.InputError, match="no card holds this"):
+            deck_text(studied, "cards")
 
 
 @pytest.mark.parametrize(
