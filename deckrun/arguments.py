@@ -9,7 +9,7 @@ from functools import wraps
 from numbers import Integral, Real
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from deckrun.errors import DeckrunError
+from deckrun.errors import DeckrunError, nearest_hint
 from deckrun.result import Result
 from deckrun.schema import Deck
 
@@ -91,6 +91,8 @@ def checks_arguments(function: Callable[Arguments, Returned]) -> Callable[Argume
 
     @wraps(function)
     def checked(*arguments: Arguments.args, **options: Arguments.kwargs) -> Returned:
+        if stray := next((name for name in options if name not in signature.parameters), None):
+            raise TypeError(f"{function.__name__} has no option {stray}{nearest_hint(stray, signature.parameters)}")
         bound = signature.bind(*arguments, **options)
         for name, value in bound.arguments.items():
             parameter = signature.parameters[name]

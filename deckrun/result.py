@@ -1,4 +1,4 @@
-"""What a run returns: named figures, and tables of numpy columns."""
+"""What a run returns: scalar results by name, and tables of numpy columns."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 LEVEL = "db"
 """The name of a column that holds a level in decibels."""
-_MOST_FIGURES = 40
+_MOST_SCALARS = 40
 
 
-class _NoSuchName(DeckrunError, KeyError):
+class NoSuchNameError(DeckrunError, KeyError):
     """A table or a column that is not there."""
 
 
@@ -63,7 +63,7 @@ class Table(HasOverview, dict[str, "NDArray[Any]"]):
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         if column not in self.columns:
-            raise _NoSuchName(f"table {self.name} has no column {column!r}; it has {', '.join(self.columns)}")
+            raise NoSuchNameError(f"table {self.name} has no column {column!r}; it has {', '.join(self.columns)}")
         return self.columns[column]
 
     def __len__(self) -> int:
@@ -112,7 +112,7 @@ class Result(HasOverview):
             if table.name == name:
                 return table
         names = ", ".join(table.name for table in self.tables) or "none"
-        raise _NoSuchName(f"this result has no table {name!r}; it has {names}")
+        raise NoSuchNameError(f"this result has no table {name!r}; it has {names}")
 
     def __contains__(self, name: object) -> bool:
         return any(table.name == name for table in self.tables)
@@ -126,8 +126,8 @@ class Result(HasOverview):
     def _overview(self) -> Overview:
         heading = f"Result of {self.program}, {self.model} model" + (f": {self.title}" if self.title else "")
         tables = ", ".join(f"{table.name} ({counted(len(table), 'row')})" for table in self.tables) or "none"
-        figures = {"figure": list(self.figures), "value": list(self.figures.values())}
-        return Overview(heading, figures, [f"tables: {tables}", *warned(self.warnings)], _MOST_FIGURES)
+        figures = {"scalar result": list(self.figures), "value": list(self.figures.values())}
+        return Overview(heading, figures, [f"tables: {tables}", *warned(self.warnings)], _MOST_SCALARS)
 
 
 def is_complex_part(column: str) -> bool:

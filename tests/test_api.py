@@ -44,6 +44,8 @@ def test_misuse_says_what_to_call_instead():
             function(DECK)
     with pytest.raises(deckrun.DeckrunError, match="legacy or corrected"):
         deckrun.run(DECK, "modern")
+    with pytest.raises(TypeError, match=r"run has no option modle; did you mean model\?"):
+        deckrun.run(DECK, modle="corrected")
 
 
 def test_a_title_keeps_its_joiners_on_cards_and_in_the_listing():

@@ -51,6 +51,8 @@ def test_each_repr_is_short_and_gives_the_figures_or_the_verdict(elevation, veri
         (deckrun.diff(elevation, elevation), ["Match: 362 of 362"]),
         (deckrun.diff(elevation, deckrun.with_settings(elevation.deck, {"FREQ": 2})), ["DIFFERENT"]),
         (verification, [f"{len(verification.tables)} of {len(verification.tables)} published tables pass"]),
+        (deckrun.diff(elevation, elevation).tables[0], ["tabulation", "matched", "362"]),
+        (verification.tables[0], [f"{verification.tables[0].name}: passes", "cells_matched"]),
         (batch, ["1 of 2 files ran", "no-such-deck: there is no such file"]),
         (batch[0], ["reddy/half-wave: ran"]),
         (batch[1], ["failed", "no such file"]),

@@ -13,6 +13,7 @@ from deckrun.compare.levels import NULL_DB, LevelDifference, level_differences, 
 from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.sides import Side
 from deckrun.errors import Message
+from deckrun.overviews import HasOverview, Overview, by_attribute
 from deckrun.physics.arrays import Reals
 from deckrun.physics.levels import FLOOR_DB
 from deckrun.printouts.sheet import FIGURES
@@ -21,21 +22,25 @@ WholeCut = Callable[[Mapping[str, Any]], tuple[Reals, Reals]]
 """Gives the angles and levels all round the cut that has certain keys."""
 
 
-@dataclass(frozen=True, eq=False)
-class TableDiff:
+@dataclass(frozen=True, eq=False, repr=False)
+class TableDiff(HasOverview):
     """One table of each side, compared. The counts are of rows."""
 
     name: str
-    verdicts: Verdicts = field(repr=False)
+    verdicts: Verdicts
     only_first: int
     only_second: int
-    unplaced: int = field(repr=False)
-    whole_cuts: tuple[WholeCut | None, ...] = field(default=(None, None), repr=False)
+    unplaced: int
+    whole_cuts: tuple[WholeCut | None, ...] = (None, None)
     """For each side that has more of a pattern than was compared."""
-    is_void: NDArray[np.bool_] | None = field(default=None, repr=False)
+    is_void: NDArray[np.bool_] | None = None
     """Where two models are compared: the rows in which one has no field."""
-    second_offset_db: float = field(default=0.0, repr=False)
+    second_offset_db: float = 0.0
     """What puts the second side's levels on the scale of the first."""
+
+    def _overview(self) -> Overview:
+        counts = by_attribute([self], "compared", "matched", "different", "unreadable", "only_first", "only_second")
+        return Overview(f"Rows of the table {self.name}", counts)
 
     @property
     def compared(self) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from deckrun.compare.manifest import Manifest, Part, PublishedTable
 from deckrun.compare.matching import Difference, Verdicts
+from deckrun.overviews import HasOverview, Overview, by_attribute
 from deckrun.schema import Deck
 
 
@@ -33,14 +34,18 @@ class PartCheck:
     """The reasons that describe a difference without giving its cause."""
 
 
-@dataclass(frozen=True, eq=False)
-class TableCheck:
+@dataclass(frozen=True, eq=False, repr=False)
+class TableCheck(HasOverview):
     """One published table, replayed. It passes if there are no `problems`."""
 
-    table: PublishedTable = field(repr=False)
-    parts: tuple[PartCheck, ...] = field(repr=False)
+    table: PublishedTable
+    parts: tuple[PartCheck, ...]
     failures: tuple[str, ...] = ()
     """Why some part could not be replayed at all."""
+
+    def _overview(self) -> Overview:
+        counts = by_attribute([self], "rows_compared", "rows_matched", "cells_compared", "cells_matched")
+        return Overview(f"Published table {self.name}: {'passes' if self.ok else 'FAILS'}", counts, self.problems)
 
     @property
     def name(self) -> str:
