@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any, overload
 
 from deckrun.arguments import checks_arguments
 from deckrun.cards.containers import members
-from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
+from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
+from deckrun.cards.source import Source, read_source
 from deckrun.contents import decks_among
 from deckrun.errors import DeckrunError, InputError, Message, Place, printable
 from deckrun.file_kinds import kind_of, may_be_a_deck, program_of_cards

@@ -15,7 +15,7 @@ from deckrun.errors import InputError
 from deckrun.programs.protocol import REPLAYED_ROLL, Program
 from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import parameters_of
-from deckrun.storage.kinds import SNIFFED_BYTES, holds_results, is_study, saved_kind
+from deckrun.storage.kinds import MAT_OPENING, NPZ_HEADER, SNIFFED_BYTES, holds_results, is_study, saved_kind
 
 if TYPE_CHECKING:
     from deckrun.patterns.tables.layout import Layout
@@ -29,8 +29,6 @@ _FORTRAN_STATEMENT = re.compile(
 _MESH_CARD = re.compile(r"\$MeshFormat$|BEGIN BULK$")
 _A_MESH = "a mesh for a solver"
 _RESULT_MARK = re.compile(rb'"(?:deckrun|deck|figures)"\s*:')
-_NPZ_MARK = b"deckrun.npy"
-_OWN_MAT_FILE = b"MATLAB 5.0 MAT-file, written by deckrun"
 _OWN_HEADINGS = re.compile(r"(?!angle|azimuth|elevation)[a-z][a-z0-9_]*(?:,[a-z][a-z0-9_]*){2,}")
 _EVERY_DIGIT = re.compile(r"\.[0-9]{12}")
 _STUDY_MARK = re.compile(r"""\s*["']?(?:format_version|program)["']?\s*=|\s*\[\[\s*(\w+)""", re.IGNORECASE)
@@ -50,7 +48,7 @@ class FileKind(NamedTuple):
     description: str = ""
     """What the file is, in words, if it is known to be no deck."""
     is_source: bool = False
-    """Whether it is another program's input or source text, or a note that might be a deck in ruins."""
+    """Whether it is another program's input or source text, or a note that might be a badly damaged deck."""
 
     @property
     def is_input(self) -> bool:
@@ -61,7 +59,7 @@ class FileKind(NamedTuple):
 def kind_of(data: bytes, name: str = "") -> FileKind:
     """Return what a file is. A deck is one even if it is damaged."""
     if holds_results(data):
-        if _RESULT_MARK.search(data[:SNIFFED_BYTES].replace(b"\0", b"")) or _NPZ_MARK in data:
+        if _RESULT_MARK.search(data[:SNIFFED_BYTES].replace(b"\0", b"")) or f"{NPZ_HEADER}.npy".encode() in data:
             return FileKind("result", description="a saved result")
         return FileKind("other", description=f"another program's {(saved_kind(data) or '').upper()} file")
     try:
@@ -93,7 +91,7 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
 def _binary_kind(data: bytes) -> FileKind:
     from deckrun.patterns.tables.workbook import is_workbook, sheet_tables
 
-    if data.startswith(_OWN_MAT_FILE):
+    if data.startswith(MAT_OPENING.encode()):
         return FileKind("result", description="a MAT-file")
     with suppress(InputError):
         if is_workbook(data) and any(layout.is_headed for layout in sheet_tables(data, "").values()):

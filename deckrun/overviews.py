@@ -79,6 +79,7 @@ def warned(warnings: Iterable[Message]) -> list[str]:
 
 
 def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, as `1 deck` or `2,000 decks`."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 

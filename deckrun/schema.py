@@ -272,31 +272,6 @@ def _with_value(holder: Any, steps: list[str], value: object) -> Any:
     return replace(holder, **{step: _with_value(getattr(holder, step), rest, value)})
 
 
-def range_findings(record: Any, prefix: str = "") -> Iterator[Finding]:
-    """Yield a finding for each field whose value is not of its declared type, or is outside its declared range."""
-    record_type: type = type(record)
-    for declared in parameters_of(record_type):
-        path, value = prefix + declared.name, getattr(record, declared.name)
-        if value is None and declared.optional:
-            continue
-        if declared.repeated and not isinstance(value, tuple):
-            yield Finding(path, f"expected a list, found {type(value).__name__}")
-            continue
-        for position, item in enumerate(value if declared.repeated else (value,), 1):
-            if refusal := _type_refusal(declared, item) or declared.spec.refusal(item):
-                yield Finding(path, refusal)
-                break
-            if declared.holds_records:
-                yield from range_findings(item, f"{path}.{position}." if declared.repeated else f"{path}.")
-
-
-def _type_refusal(declared: Parameter, value: object) -> str | None:
-    kinds = (int, float) if declared.kinds == (float,) else declared.kinds
-    if isinstance(value, kinds) and isinstance(value, bool) == (bool in kinds):
-        return None
-    return f"expected {' or '.join(kind.__name__ for kind in declared.kinds)}, found {type(value).__name__}"
-
-
 def _plain_changes(record: Any) -> dict[str, Any]:
     """Return new values for the fields that a script has filled with lists, arrays or numpy numbers."""
     record_type: type = type(record)

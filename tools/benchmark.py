@@ -123,7 +123,7 @@ def targets() -> list[Row]:
         Row("`diff`, 100,000 measured rows", script("deckrun", f"diff {ELEVATION} measured.csv"), *floor, 5),
         Row("`survey`, 1,000 decks and their printouts", survey("archive1000"), *floor, 150, 500),
         Row("`survey` of the same, with `--report`", survey("archive1000 --report survey.html"), *floor),
-        Row("`export`, the Cessna at 120 MHz as 1,543 segments", export(f"{CESSNA} --set FREQ=0.12 -o out.nec"), *floor),
+        Row("`export`, the Cessna at 120 MHz to NEC-2", export(f"{CESSNA} --set FREQ=0.12 -o out.nec"), *floor),
         Row("`export`, the F-4H as 371,584 triangles of STL", export(f"{F4H} -o out.stl"), *floor),
         Row("`export`, the same as NASTRAN", export(f"{F4H} -o out.nas"), *floor),
         Row("`verify`", script("deckrun", "verify"), *floor, 30),
@@ -132,13 +132,14 @@ def targets() -> list[Row]:
 
 def growth() -> list[Row]:
     """Each job is ten times its floor in size."""
+    f4h_as_stl = export(f"{F4H} -o out.stl")
     tenfold = run("sphere.deck --set DPHI=0.1")
     return [
         Row("Growth: 651,781 directions", tenfold, "65,341", run("sphere.deck")),
         Row("Growth: circle 1000 across", run("circle1000.deck"), "316 across", run("circle316.deck")),
         Row("Growth: 1,000 decks", run("decks1000 -o out"), "100", run("decks100 -o out")),
         Row("Growth: `survey` of 2,000 files", survey("archive1000"), "200", survey("archive100")),
-        Row("Growth: `export` of 3,954,816 triangles", export(f"{ELEVATION} -o out.stl"), "371,584", export(f"{F4H} -o out.stl")),
+        Row("Growth: `export` of 3,954,816 triangles", export(f"{ELEVATION} -o out.stl"), "371,584", f4h_as_stl),
     ]
 
 

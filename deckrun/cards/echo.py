@@ -45,7 +45,7 @@ def echo(deck: Deck) -> str:
 
 
 def _card(number: int, readings: list[Reading]) -> Iterator[str]:
-    # A reading that is about nothing opens a record, and names it.
+    # A reading with no description is the keyword or the card that opens a record. Its value names the record.
     roles = [str(reading.value) for reading in readings if not reading.about and reading.value]
     yield printable(": ".join([f"line {number}", *roles[:1]]))
     text = printable(readings[0].place.text)

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
 from typing import Any
 
 from deckrun.cards.lists import bind, opens_list, punch_group, punch_title, read_groups
 from deckrun.cards.log import ReadingLog
 from deckrun.cards.source import Source
-from deckrun.schema import Deck, Finding, parameters_of, walk
+from deckrun.schema import Deck, parameters_of
 
 
 class SingleModuleFormat:
@@ -34,17 +32,3 @@ class SingleModuleFormat:
 
     def punch(self, deck: Any) -> str:
         return punch_title(deck) + punch_group(deck.module.keyword, deck.module)
-
-
-def empty_lists(deck: Deck) -> Iterator[Finding]:
-    """Yield a finding for each list that needs a value and has none. Cards cannot spell one, but a study or a script
-    can."""
-    for path, declared, value in walk(deck):
-        if declared.repeated and declared.default != () and not len(value):
-            yield Finding(path, f"{declared.spec.symbol} needs at least one value")
-
-
-def past_limit(path: str, what: str, count: float, limit: int) -> Iterator[Finding]:
-    """Yield a finding if the job has more than `limit` of `what`."""
-    if count > limit:
-        yield Finding(path, f"this job has {math.ceil(count):,} {what}; the limit is {limit:,}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import operator
 import re
 from typing import NamedTuple
 
@@ -11,6 +12,10 @@ from deckrun.errors import InputError, Message, Place
 CARD_COLUMNS = 80
 EBCDIC = "cp037"
 _SAMPLE_BYTES = 4096
+_USUAL_WIDTHS = (CARD_COLUMNS, 133, 132, 121, 120, 137, 136, 81, 84, 72)
+"""Cards and printer lines, with and without a column of carriage control."""
+_ALIGNED_CHARACTERS = 8192
+"""So many characters, which are about 60 printer lines, are enough to show the width of a record."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -92,6 +97,19 @@ def card_lines(text: str) -> list[str]:
     # Records are padded with blanks; one long typed line is not.
     padded = sum(record[69:72] == "   " for record in records)
     return records if 2 * padded >= len(lines[0]) // CARD_COLUMNS > 0 else lines
+
+
+def record_width(characters: str | bytes, block_length: int) -> int | None:
+    """Return the width of records that have no line ends, or None if no usual width divides `block_length`.
+
+    It is the width at which most characters are the same as the one above them.
+    """
+    sample = characters[:_ALIGNED_CHARACTERS]
+
+    def alignment(width: int) -> float:
+        return sum(map(operator.eq, sample, sample[width:])) / max(len(sample) - width, 1)
+
+    return max((width for width in _USUAL_WIDTHS if block_length % width == 0), key=alignment, default=None)
 
 
 def decode_lines(data: bytes, name: str) -> list[str]:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from deckrun.bundled import data_folder
-from deckrun.cards.source import load_bytes
+from deckrun.cards.file_bytes import load_bytes
 from deckrun.cards.text import decode_lines
 from deckrun.compare.listings import rules_of
 from deckrun.errors import InputError, Message, Place

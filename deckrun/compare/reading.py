@@ -12,7 +12,7 @@ import numpy as np
 
 from deckrun import api
 from deckrun.cards.containers import members
-from deckrun.cards.source import MAX_FILE_BYTES
+from deckrun.cards.file_bytes import MAX_FILE_BYTES
 from deckrun.cards.text import card_lines, decode, without_fence
 from deckrun.compare.csv_names import named_sheets
 from deckrun.compare.listings import read_listing, rules_of

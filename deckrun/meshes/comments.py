@@ -6,9 +6,8 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
+from deckrun.cards.text import CARD_COLUMNS
 from deckrun.errors import printable
-
-_COLUMNS = 80
 
 
 def comment_lines(mark: str, paragraphs: Sequence[str]) -> list[str]:
@@ -18,6 +17,6 @@ def comment_lines(mark: str, paragraphs: Sequence[str]) -> list[str]:
         letters = (c for c in unicodedata.normalize("NFKD", printable(paragraph)) if not unicodedata.combining(c))
         plain = "".join(letters).encode("ascii", "replace").decode()
         lines += textwrap.wrap(
-            plain, _COLUMNS, initial_indent=mark, subsequent_indent=f"{mark}  ", break_on_hyphens=False
+            plain, CARD_COLUMNS, initial_indent=mark, subsequent_indent=f"{mark}  ", break_on_hyphens=False
         )
     return lines

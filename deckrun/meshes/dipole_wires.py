@@ -18,7 +18,8 @@ _GAP_WAVELENGTHS = 1e-3
 """NEC-2 joins ends that are within a thousandth of a segment, so dipoles that touch are parted by this (chosen)."""
 _LEAST_SEGMENTS = 3
 _LEAST_FEED_CURRENT = 0.3
-"""Where the sinusoid at the feed is less than this share of its crest, the feed's current does not set the crest's."""
+"""A dipole near a whole number of wavelengths is fed near a null of its current. If the feed has less than this share
+of the greatest current, forcing it would not fix the rest, so the dipole is driven by voltage (chosen)."""
 _ROUNDING = 1e-9
 
 
@@ -74,9 +75,9 @@ def _require_solvable(dipoles: Dipoles, steps: int) -> None:
         text += f", and these would be {dipoles.length / steps:.2g}"
     elif count * steps > MAX_SEGMENTS:
         text = (
-            f"the {count:,} dipoles would have {size_in_words(count * steps)}; the limit is {MAX_SEGMENTS:,} segments"
+            f"the {count:,} dipoles would have {size_in_words(count * steps)}; the limit is {MAX_SEGMENTS:,} segments,"
+            f" or {MAX_SEGMENTS // steps:,} such dipoles, at any frequency. A lower --cells gives each fewer segments"
         )
-        text += f", or {MAX_SEGMENTS // steps:,} such dipoles, at any frequency. A lower --cells gives each fewer"
     else:
         return
     raise InputError(Message(text, dipoles.place))

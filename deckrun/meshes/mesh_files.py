@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _STL_HEADER_BYTES = 80
 _DIGITS = 9
-"""meshio fails on a number that is too long for NASTRAN's field of 16 columns."""
+"""Coordinates are rounded to so many digits, since meshio fails on one that overflows NASTRAN's 16 columns."""
 _LONGEST_NAME = 100
 """Gmsh reads a group's name into a buffer of 128 characters."""
 

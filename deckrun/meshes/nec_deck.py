@@ -14,6 +14,9 @@ from deckrun.meshes.wires import Wires
 _STEPS_DEG = (2.0, 1.0, 0.5)
 _DIGITS_IN_SHORTEST_SEGMENT = 4
 """NEC-2 joins ends within a thousandth of a segment. Ends that are to be joined are written with the same digits."""
+_ROUNDING = 1e-9
+_IDLE_OF_LARGEST_VOLTAGE = 1e-12
+"""A weight this small is a zero of the weighting, with its rounding error."""
 _POWER_GAIN_AND_ITS_AVERAGE = 1001
 """XNDA of the RP card: vertical and horizontal gain, not normalised, power gain, with its average."""
 
@@ -21,7 +24,7 @@ _POWER_GAIN_AND_ITS_AVERAGE = 1001
 def nec_deck(wires: Wires, frequency_hz: float, step_deg: float | None, comments: Sequence[str]) -> str:
     """Return cards that solve the wires and list the whole sphere, or the half of it above a ground plane."""
     step_deg = step_deg or _step_deg(wires, frequency_hz)
-    theta_count = math.floor((90 if wires.has_ground else 180) / step_deg + 1e-9) + 1
+    theta_count = math.floor((90 if wires.has_ground else 180) / step_deg + _ROUNDING) + 1
     cards = [
         *comment_lines("CM ", comments),
         "CE",
@@ -58,5 +61,5 @@ def _generator_cards(wires: Wires) -> Iterator[str]:
             yield f"LD 4 {tag} {segment} {segment} {ohm.real:G} {ohm.imag:G}"
     # NEC-2 takes a generator of no volts for one of 1 V, so an idle feed has no EX card.
     for tag, volts in enumerate(wires.volts.tolist(), 1):
-        if abs(volts) > 1e-12 * np.abs(wires.volts).max():
+        if abs(volts) > _IDLE_OF_LARGEST_VOLTAGE * np.abs(wires.volts).max():
             yield f"EX 0 {tag} {segment} 0 {volts.real + 0.0:.7G} {volts.imag + 0.0:.7G}"

@@ -44,7 +44,7 @@ class _Line(NamedTuple):
 def seams_of(skin: Skin, sheets: Sequence[Sheet], pinned: Reals, cell: float, weld: float) -> Seams:
     """Return the seams, with a node at each `pinned` point. Corners and lines within `weld` become one."""
     lines = [line for face, sheet in enumerate(sheets, 1) for line in _outline(skin, sheet, face, weld)]
-    # A corner on the skin stays where it is, and draws to it those that are free.
+    # Corners on the skin come first, so that a free corner nearby is moved to one of them, and never the reverse.
     lines.sort(key=lambda line: SKIN not in line.faces)
     meetings = [
         _Line(ends, {face, other_face})

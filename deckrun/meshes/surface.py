@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from deckrun.errors import InputError, Message
@@ -18,16 +16,18 @@ from deckrun.meshes.sheets import Sheet, outside, polygons_in
 from deckrun.meshes.skin import Skin
 from deckrun.meshes.spacing import spread
 from deckrun.meshes.structure import Airframe
+from deckrun.meshes.topology import are_among, groups_of, sides_of
 from deckrun.physics.arrays import Flags, Indices, Reals
 
 _WELD_CELLS = (0.25, 0.1, 0.02)
-"""Corners and edges this near are made one, since a sliver spoils a solver's matrix. Where that tangles the seams, the
-next is tried (chosen)."""
+"""The weld distance, in cells. Corners and edges that are nearer are made one, since a sliver spoils a solver's matrix.
+If that makes two seams cross, the next distance is tried (chosen)."""
 _COPLANAR_OF_WELD = 0.1
+"""Plates that lie in one plane to within this share of the weld distance are meshed as one sheet (chosen)."""
 _CLEAR_OF_SEAM = 0.5
 """A row leaves out the nodes that are nearer to a seam than this share of its step (chosen)."""
-_LEAST_HEIGHT_CELLS = 1e-3
-"""A triangle that is flatter is degenerate."""
+_LEAST_HEIGHT_OF_SIDE = 1e-3
+"""A triangle whose height is less than this share of its longest side is degenerate (chosen)."""
 
 
 class Surface(NamedTuple):
@@ -62,26 +62,6 @@ def surface_of(airframe: Airframe, cell_m: float) -> Surface:
 def rough_area_m2(airframe: Airframe) -> float:
     """Return the area to be meshed, without meshing it."""
     return airframe.skin.area + sum(sheet.region.area for sheet in outside(airframe.skin, airframe.plates, 0.0))
-
-
-def sides_of(triangles: Indices) -> tuple[Indices, Indices]:
-    """Return the distinct edges, lower node first, and for each triangle those that follow its three nodes."""
-    count = int(triangles.max()) + 1
-    following = np.roll(triangles, -1, axis=1)
-    keys = np.minimum(triangles, following).astype(np.int64) * count + np.maximum(triangles, following)
-    distinct, sides = np.unique(keys, return_inverse=True)
-    return np.column_stack(np.divmod(distinct, count)), sides.reshape(-1, 3)
-
-
-def are_among(edges: Indices, others: Indices) -> Flags:
-    """Say which pairs of nodes are among the `others`, either way round."""
-    weights = (max(edges.max(initial=0), others.max(initial=0)) + 1, 1)
-    return np.isin(np.sort(edges) @ weights, np.sort(others) @ weights)
-
-
-def groups_of(count: int, links: Indices) -> Indices:
-    """Return a number for each of `count` things, which is the same for all that the pairs in `links` connect."""
-    return np.asarray(connected_components(coo_array((np.ones(len(links)), links.T), (count, count)), False)[1])
 
 
 def quartered(surface: Surface, skin: Skin) -> Surface:
@@ -131,7 +111,7 @@ def _welded(airframe: Airframe, cell: float, weld: float) -> Surface:
     )
     corners = surface.nodes_m[surface.triangles]
     longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1).max(axis=1)
-    if (2 * surface.areas_m2 < _LEAST_HEIGHT_CELLS * longest**2).any():
+    if (2 * surface.areas_m2 < _LEAST_HEIGHT_OF_SIDE * longest**2).any():
         raise triangulation.Tangled
     return surface
 

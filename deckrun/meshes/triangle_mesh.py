@@ -10,7 +10,8 @@ import numpy as np
 from deckrun.errors import InputError, Message
 from deckrun.meshes.seams import SKIN
 from deckrun.meshes.structure import Airframe
-from deckrun.meshes.surface import Surface, groups_of, quartered, rough_area_m2, surface_of
+from deckrun.meshes.surface import Surface, quartered, rough_area_m2, surface_of
+from deckrun.meshes.topology import groups_of
 
 DEFAULT_CELLS = 10.0
 MAX_TRIANGLES = 5_000_000

@@ -10,7 +10,8 @@ import numpy as np
 from deckrun.errors import InputError, Message
 from deckrun.meshes.spacing import steps_in
 from deckrun.meshes.structure import LIGHT_SPEED_M_S, Airframe, Antenna
-from deckrun.meshes.surface import Surface, are_among, rough_area_m2, sides_of, surface_of
+from deckrun.meshes.surface import Surface, rough_area_m2, surface_of
+from deckrun.meshes.topology import are_among, sides_of
 from deckrun.meshes.triangle_mesh import DEFAULT_CELLS, largest_cell_m, loose_plates, rounded_down
 from deckrun.meshes.wires import (
     MAX_SEGMENTS,
@@ -133,8 +134,8 @@ def _largest_radii(ends: Reals, usual_m: float) -> Reals:
 def _require_monopoles(airframe: Airframe) -> None:
     if slots := [antenna for antenna in airframe.antennas if antenna.is_slot]:
         text = (
-            f"{slots[0].name} is a slot, which NEC-2 cannot feed: it has no magnetic current, and a wire grid is all"
-            " holes. Export a mesh (.stl, .nas or .msh), which has a node there, and cut the slot in a surface solver"
+            f"{slots[0].name} is a slot, which NEC-2 cannot feed: it has no magnetic current, and a grid has no skin"
+            " to cut. Export a mesh (.stl, .nas or .msh), which has a node there, and cut the slot in a surface solver"
         )
         raise InputError(Message(text, slots[0].place))
     if not any(antenna.weight for antenna in airframe.antennas):

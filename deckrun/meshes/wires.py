@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from deckrun.errors import Message
+from deckrun.overviews import counted
 from deckrun.physics.arrays import Complexes, Indices, Reals
 
 MAX_SEGMENTS = 10_000
@@ -40,8 +41,7 @@ class Wires(NamedTuple):
     @property
     def size(self) -> str:
         """The segments and the memory, in words."""
-        count = len(self.segments)
-        return f"{count:,} wire{'s' * (count > 1)} in {size_in_words(int(self.segments.sum()))}"
+        return f"{counted(len(self.segments), 'wire')} in {size_in_words(int(self.segments.sum()))}"
 
 
 def size_in_words(segments: int) -> str:

@@ -6,15 +6,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-import numpy as np
-
 from deckrun.cards.job_control import data_lines
-from deckrun.cards.text import CARD_COLUMNS, card_lines
+from deckrun.cards.text import CARD_COLUMNS, card_lines, record_width
 from deckrun.printouts.heading import NOTE_MARK
 
-# Cards and line printers, each with and without a column of carriage control.
-_RECORD_WIDTHS = (80, 81, 120, 121, 132, 133, 136, 137)
-_SAMPLE_CHARACTERS = 100_000
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")
 # The last is the line that names each file of a batch.
@@ -34,13 +29,10 @@ def printed_lines(text: str) -> list[str]:
 
 
 def _with_line_ends(text: str) -> str:
-    """Cut a tape image into records, of the width at which most characters stand under others."""
+    """Cut a listing that has no line ends, as one copied from a tape, into its records."""
     tape = text.rstrip("\n")
-    widths = [width for width in _RECORD_WIDTHS if len(tape) > width and not len(tape) % width]
-    if "\n" in tape or not widths:
+    if "\n" in tape or not (width := record_width(tape, len(tape))):
         return text
-    inked = np.array(list(tape[:_SAMPLE_CHARACTERS])) != " "
-    width = max(widths, key=lambda width: np.count_nonzero(inked[width:] & inked[:-width]))
     return "\n".join(tape[start : start + width] for start in range(0, len(tape), width))
 
 

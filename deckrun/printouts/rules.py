@@ -69,7 +69,7 @@ class Rules:
     from_csv: Callable[[Table], Table | None] | None = None
     """Turns a table of a CSV file into the table that restates it, or returns None if it is not of this program."""
     labels: Mapping[str, str] = field(default_factory=dict)
-    """Words and unit for each column or figure whose name does not say them, as an axis shows it."""
+    """Words and unit for each column or scalar result whose name does not say them, as an axis shows it."""
     unread: Mapping[str, str] = field(default_factory=dict)
     """The parts of a printout that its reader passes over, each with some words of its heading."""
     heading: Callable[[Sequence[str]], JobHeading] = labelled_heading

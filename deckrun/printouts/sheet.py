@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 FIGURES = "figures"
-"""The name of the table that has a row for each job and a column for each figure."""
+"""The name of the table that has a row for each job and a column for each scalar result."""
 
 _PLAIN_DECIMALS = re.compile(r"(?:-?[0-9]{0,15}\.[0-9]{1,15}\n)++")
 
@@ -145,7 +145,7 @@ def computed_sheets(tables: Iterable[Table]) -> dict[str, Sheet]:
 
 
 def figures_table(figures: Mapping[str, float | int | None]) -> Table:
-    """Return one job's figures as a table of one row."""
+    """Return one job's scalar results as a table of one row."""
     return Table(FIGURES, {name: np.array([math.nan if value is None else value]) for name, value in figures.items()})
 
 

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from deckrun.caveats import Caveat
 from deckrun.errors import DeckrunError, InputError, Message, Place
-from deckrun.schema import Deck, Finding, SomeDeck, range_findings
+from deckrun.findings import range_findings
+from deckrun.schema import Deck, Finding, SomeDeck
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

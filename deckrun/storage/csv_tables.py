@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -15,6 +14,7 @@ from numpy.typing import NDArray
 
 from deckrun.cards.text import decode, without_fence
 from deckrun.errors import InputError, Message, Place, printable
+from deckrun.printouts.sheet import figures_table
 from deckrun.result import Result, Table
 from deckrun.storage.kinds import csv_start
 from deckrun.storage.saved import ROWS_AT_ONCE, plain_cells
@@ -56,10 +56,8 @@ def _write_rows(rows: Iterable[Iterable[object]], stream: IO[str]) -> None:
 
 
 def main_table(result: Result) -> Table:
-    """Return the first table, or the figures as a table of one row if there is none."""
-    if result.tables:
-        return result.tables[0]
-    return Table("figures", {name: np.array([math.nan if v is None else v]) for name, v in result.figures.items()})
+    """Return the first table, or the scalar results as a table of one row if there is none."""
+    return result.tables[0] if result.tables else figures_table(result.figures)
 
 
 def with_file_column(result: Result) -> Table:

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 def write_json(result: Result, stream: IO[str], *, named: bool = False) -> None:
     """Write `result` as one line of strict JSON, at full precision. If `named`, the key `file` names its deck."""
-    header = header_of(result) | ({"file": result.deck.origin.name} if named else {})
+    header = header_of(result, named)
     stream.write(f'{to_json(header)[:-1]}, "tables": [')
     for table_index, table in enumerate(result.tables):
         description = description_of(table)

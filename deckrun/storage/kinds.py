@@ -9,6 +9,9 @@ from deckrun.cards.source import Source
 from deckrun.cards.text import without_fence
 
 VERSION_KEY = "format_version"
+NPZ_HEADER = "deckrun"
+"""The array that describes the others in an NPZ file of deckrun's."""
+MAT_OPENING = "MATLAB 5.0 MAT-file, written by deckrun"
 SNIFFED_BYTES = 8192
 _STUDY_LINE = re.compile(
     rf"""\s*(?:["']?(?:{VERSION_KEY}["']?\s*=|program["']?\s*=\s*["'“‘„])|\[\[\s*\w+\s*\]\]\s*(?:#|$))""", re.IGNORECASE

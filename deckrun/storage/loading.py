@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from deckrun.arguments import checks_arguments
 from deckrun.cards.containers import members
-from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
+from deckrun.cards.file_bytes import MAX_FILE_BYTES, load_bytes
 from deckrun.cards.text import decode, without_fence
 from deckrun.errors import InputError, Message, Place
 from deckrun.files import PathName

@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 
 from deckrun.errors import DeckrunError
 from deckrun.result import Result
+from deckrun.storage.kinds import MAT_OPENING
 from deckrun.storage.saved import header_of
 from deckrun.version import __version__
 
 _LONGEST_NAME = 63
-_DESCRIPTION = f"MATLAB 5.0 MAT-file, written by deckrun {__version__}".encode().ljust(116)
+_DESCRIPTION = f"{MAT_OPENING} {__version__}".encode().ljust(116)
 """It takes the place of scipy's, which holds the time, so that equal results make equal files."""
 
 
@@ -44,7 +45,7 @@ def write_mat(results: Iterable[Result], stream: IO[bytes], *, named: bool = Fal
 
 
 def _job(result: Result, named: bool) -> dict[str, Any]:
-    header = header_of(result) | ({"file": result.deck.origin.name} if named else {})
+    header = header_of(result, named)
     header["figures"] = {name: math.nan if value is None else value for name, value in result.figures.items()}
     header["tables"] = {table.name: table.columns for table in result.tables}
     header["headings"] = {table.name: list(table.columns) for table in result.tables}

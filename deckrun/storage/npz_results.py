@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from deckrun.errors import InputError, Message, Place
 from deckrun.result import Result
+from deckrun.storage.kinds import NPZ_HEADER
 from deckrun.storage.saved import (
     MAX_SAVED_BYTES,
     TYPE_BY_NUMPY_KIND,
@@ -21,8 +22,6 @@ from deckrun.storage.saved import (
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-NPZ_HEADER = "deckrun"
 
 
 def write_npz(result: Result, stream: IO[bytes]) -> None:

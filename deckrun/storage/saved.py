@@ -1,4 +1,4 @@
-"""What JSON and NPZ results share: the header, with the deck and the figures. docs/formats.md defines it."""
+"""What JSON and NPZ results share: the header, with the deck and the scalar results. docs/formats.md defines it."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ ColumnsReader = Callable[[Any, str], "dict[str, NDArray[Any]]"]
 
 
 def plain_figures(result: Result) -> dict[str, float | int | None]:
-    """Return the figures as Python numbers, with None for one that is not finite."""
+    """Return the scalar results as Python numbers, with None for one that is not finite."""
     plain = {name: value.item() if hasattr(value, "item") else value for name, value in result.figures.items()}  # type: ignore[union-attr]
     return {name: None if isinstance(v, float) and not math.isfinite(v) else v for name, v in plain.items()}
 
@@ -54,8 +54,8 @@ def to_json(value: object) -> str:
     return json.dumps(value, allow_nan=False)
 
 
-def header_of(result: Result) -> dict[str, Any]:
-    """Return all of a result but its tables."""
+def header_of(result: Result, named: bool = False) -> dict[str, Any]:
+    """Return all of a result but its tables. If `named`, the key `file` names the file of its deck."""
     return {
         "schema": SCHEMA,
         "deckrun": __version__,
@@ -66,6 +66,7 @@ def header_of(result: Result) -> dict[str, Any]:
         "assumptions": list(PROGRAMS[result.program].caveat(result.deck, result.model, ()).assumptions),
         "warnings": [warning.text for warning in result.warnings],
         "deck": record_data(result.deck),
+        **({"file": result.deck.origin.name} if named else {}),
     }
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from deckrun.cards.containers import container_kind, members
-from deckrun.cards.source import MAX_FILE_BYTES, load_bytes
+from deckrun.cards.file_bytes import MAX_FILE_BYTES, load_bytes
 from deckrun.errors import DeckrunError, InputError, Message, Place, printable
 
 MAX_FILES = 1_000_000

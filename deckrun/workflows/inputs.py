@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from deckrun import api
-from deckrun.cards.source import MAX_DECK_BYTES, load_bytes
+from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
 from deckrun.errors import DeckrunError, InputError, Message, Place
 from deckrun.schema import Deck
 

@@ -24,7 +24,7 @@ from types import TracebackType
 from typing import IO, TYPE_CHECKING, Any
 
 from deckrun.cards.containers import OPENING_BYTES, container_kind
-from deckrun.cards.source import MAX_DECK_BYTES, file_holding, path_of
+from deckrun.cards.file_bytes import MAX_DECK_BYTES, file_holding, path_of
 from deckrun.errors import DeckrunError, Message, Place, is_closed_pipe
 from deckrun.file_kinds import kind_of
 from deckrun.files import Draft, PathName, open_output, put_in_place

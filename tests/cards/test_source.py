@@ -4,7 +4,8 @@ import gzip
 
 import pytest
 
-from deckrun.cards.source import MAX_CARD_COLUMNS, MAX_CARDS, MAX_DECK_BYTES, load_bytes, read_source
+from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
+from deckrun.cards.source import MAX_CARD_COLUMNS, MAX_CARDS, read_source
 from deckrun.errors import InputError
 
 LINES = [" $PLARY NJ=16, DB=-30.0,", "   NBAR=6 $", "", "TITLE   20° SCAN"]

@@ -38,11 +38,11 @@ def test_every_bundled_deck_goes_to_toml_and_back_to_cards(name):
     decks = deckrun.read_all(name)
     studied = deckrun.parse(deck_text(decks, "toml"))
     assert studied == decks
-    if bundled_decks()[name].suffix == ".deck":
-        assert deckrun.parse(deck_text(studied, "cards")) == decks
-    else:
-        with pytest.raises(deckrun.InputError, match="no card holds this"):
+    if name == "osuap/starter":
+        with pytest.raises(deckrun.InputError, match="nose_z_in: no card holds this"):
             deck_text(studied, "cards")
+    else:
+        assert deckrun.parse(deck_text(studied, "cards")) == decks
 
 
 @pytest.mark.parametrize(

@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 import math
-import operator
 import re
 from collections.abc import Iterable, Iterator
 
 from deckrun.cards.containers.limits import DamageError
-from deckrun.cards.text import CARD_COLUMNS, EBCDIC, wide_or_ebcdic
+from deckrun.cards.text import CARD_COLUMNS, EBCDIC, record_width, wide_or_ebcdic
 
 _LABEL = re.compile(r"(?:VOL|HDR|EOF|EOV|UVL|UHL|UTL)[0-9]")
 _FIXED_RECORDS_LABEL = re.compile(r"HDR2F\d{5}(\d{5})")
-_USUAL_WIDTHS = (CARD_COLUMNS, 133, 132, 121, 120, 137, 136, 81, 84, 72)
-"""Cards and printer lines, with and without a column of carriage control."""
 _LONGEST_LINE = 256
-_SAMPLE_BYTES = 8192
 _COUNT_BYTES = 4
 _ANSI_PADDING = b"^"
 # Line ends and the bytes of binary files. NUL, DEL, a tab and a form feed may stand in a record of text.
@@ -79,13 +75,7 @@ def _counted_records(blocks: list[bytes]) -> list[bytes] | None:
 
 def _fixed_records(blocks: list[bytes], width: int | None) -> list[bytes] | None:
     """Cut blocks into records of the label's width, or of the usual width at which their columns line up best."""
-    common = math.gcd(*map(len, blocks))
-    sample = b"".join(blocks[:CARD_COLUMNS])[:_SAMPLE_BYTES]
-
-    def alignment(columns: int) -> float:
-        return sum(map(operator.eq, sample, sample[columns:])) / max(len(sample) - columns, 1)
-
-    width = width or max((usual for usual in _USUAL_WIDTHS if common % usual == 0), key=alignment, default=None)
+    width = width or record_width(b"".join(blocks), math.gcd(*map(len, blocks)))
     if width is None:
         return blocks if max(map(len, blocks)) <= _LONGEST_LINE else None
     return [block[start : start + width] for block in blocks for start in range(0, len(block), width)]

@@ -15,6 +15,7 @@ import jinja2
 from deckrun.compare.manifest import read_manifest
 from deckrun.compare.matching import shown
 from deckrun.errors import printable
+from deckrun.overviews import counted
 from deckrun.programs.registry import PROGRAMS
 from deckrun.version import __version__
 
@@ -48,11 +49,6 @@ def chief_faults(programs: Iterable[str | None]) -> dict[str, str]:
     """Return, for each of `programs` that has one, the chief fault that its legacy model keeps."""
     wanted = set(programs)
     return {name: fault for name in PROGRAMS if name in wanted and (fault := read_manifest(name).fault)}
-
-
-def counted(count: int, noun: str) -> str:
-    """Return a count with its noun, as `1 deck` or `2,000 decks`."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @cache

@@ -8,7 +8,7 @@ import shlex
 import zipfile
 from collections.abc import Sequence
 
-from deckrun.cards.source import MAX_FILE_BYTES
+from deckrun.cards.file_bytes import MAX_FILE_BYTES
 from deckrun.errors import InputError, Message, Place
 from deckrun.patterns.tables.cells import Grid, Line
 from deckrun.patterns.tables.layout import Layout, layout_of

@@ -6,7 +6,7 @@ import math
 import statistics
 from collections.abc import Iterator
 
-from deckrun.cards.single_module import empty_lists, past_limit
+from deckrun.findings import empty_lists, past_limit
 from deckrun.programs.mangulis.deck import Directions, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe
 from deckrun.schema import Finding
 

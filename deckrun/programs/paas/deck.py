@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import ClassVar, TypeVar, get_args
 
+from deckrun.findings import range_findings
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte
 from deckrun.programs.paas.modules import (
     BLOCK,
@@ -20,7 +21,7 @@ from deckrun.programs.paas.modules import (
     Tbls,
     Window,
 )
-from deckrun.schema import Deck, parameter, range_findings
+from deckrun.schema import Deck, parameter
 
 Module = Plary | Rnderr | Filmod | Fft2dx | Tbls | Pdfestr | Rti4 | Pltdvr | H3dpl | Elemnt | Couple | Monte
 Kind = TypeVar("Kind")

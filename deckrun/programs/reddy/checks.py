@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from deckrun.cards.single_module import empty_lists, past_limit
+from deckrun.findings import empty_lists, past_limit
 from deckrun.programs.reddy.deck import LISTED, TABULATED, Amplitudes, Dipoles, LinearArrays, ReddyDeck
 from deckrun.schema import Finding
 

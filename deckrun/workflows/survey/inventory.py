@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import TypeVar
 
-from deckrun.cards.source import MAX_DECK_BYTES
+from deckrun.cards.file_bytes import MAX_DECK_BYTES
 from deckrun.compare.reports.studies import Account
 from deckrun.compare.sides import Checksum
 from deckrun.errors import DeckrunError, Message

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from deckrun.compare.reports.pages import counted
+from deckrun.overviews import counted
 
 _KIND_NAMES = {
     "deck": "deck",
