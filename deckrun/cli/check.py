@@ -10,6 +10,12 @@ from deckrun.cli.exit_codes import DONE
 from deckrun.errors import DeckrunError
 from deckrun.workflows.checking import check_files
 
+DESCRIPTION = """
+Show each card under a column ruler with the value read from each field, and
+report the deck's errors and warnings. No pattern is computed.
+
+With --plot it also draws an aircraft, so that you can see what you described.
+"""
 EXAMPLE = """
 deckrun check osuap/b12-f4h-roll --plot three-views.png
 deckrun check osuap/b09-cessna150-roll --set UP=-x --plot belly.png
@@ -18,14 +24,25 @@ deckrun check osuap/b12-f4h-roll --plot mesh.png --mesh --cells 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("decks", metavar="DECK", nargs="+", action=common.Paths, help=common.DECK_HELP)
-    parser.add_argument("--plot", metavar="PATH", help="draw three views of the aircraft to a .png, .svg or .pdf")
+    parser.add_argument("decks", metavar="DECK", nargs="+", action=common.Paths, help=f"{common.DECK_HELP}.")
+    parser.add_argument(
+        "--plot", metavar="PATH", help="Draw three views of the aircraft in this .png, .svg or .pdf file."
+    )
     drawn = parser.add_mutually_exclusive_group()
     drawn.add_argument(
-        "--mesh", action="store_true", help="draw the triangles of an exported mesh in place of the views"
+        "--mesh",
+        action="store_true",
+        help="In place of the views, draw the triangles that an export to .stl, .nas or .msh would hold.",
     )
-    drawn.add_argument("--wires", action="store_true", help="draw the wires of an exported NEC-2 deck in their place")
-    parser.add_argument("--cells", metavar="N", type=float, help="the cells in a wavelength of the mesh or the wires")
+    drawn.add_argument(
+        "--wires", action="store_true", help="In place of the views, draw the wires that an export to .nec would hold."
+    )
+    parser.add_argument(
+        "--cells",
+        metavar="N",
+        type=float,
+        help="Draw the mesh or the wires with N cells in a wavelength, as export would.",
+    )
     common.add_set_option(parser)
     common.add_reading_options(parser)
 

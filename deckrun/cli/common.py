@@ -11,7 +11,7 @@ from deckrun.programs.protocol import MODELS
 from deckrun.programs.registry import PROGRAMS
 from deckrun.workflows.inputs import ReadOptions
 
-DECK_HELP = "a file of cards, a TOML study, - for standard input, or a bundled name (see `deckrun decks`)"
+DECK_HELP = "This is a file of cards, a TOML study, a name that `deckrun decks` lists, or - for standard input"
 MAX_JOBS = 256
 
 
@@ -50,18 +50,28 @@ def _matches(pattern: str) -> list[str]:
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Add `--program` and `--blanks-are-zeros`."""
-    parser.add_argument("--program", type=str.lower, choices=PROGRAMS, help="the program, if it is not recognised")
+    parser.add_argument(
+        "--program",
+        type=str.lower,
+        choices=PROGRAMS,
+        help="Read the cards as this program's. By default deckrun tells the program from the cards.",
+    )
     parser.add_argument(
         "--blanks-are-zeros",
         action="store_true",
-        help="read blanks after the digits of a card field as zeros, as FORTRAN 66 did",
+        help="Read blanks after the digits of a card's field as zeros, as FORTRAN 66 did.",
     )
 
 
 def add_job_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the one deck, `--job` and the reading options."""
-    parser.add_argument("deck", metavar="DECK", action=Paths, help=f"{DECK_HELP}; or a saved result, for its deck")
-    parser.add_argument("--job", metavar="N", type=int, help="which job to take, if the file holds several")
+    parser.add_argument(
+        "deck",
+        metavar="DECK",
+        action=Paths,
+        help=f"{DECK_HELP}. It may also be a saved result, whose deck is then taken.",
+    )
+    parser.add_argument("--job", metavar="N", type=int, help="Take the Nth job of a file that holds several.")
     add_reading_options(parser)
 
 
@@ -77,14 +87,20 @@ def add_set_option(parser: argparse.ArgumentParser) -> None:
         dest="settings",
         metavar="NAME=VALUE",
         action=Pairs,
-        help="change one value of the deck; may be repeated",
+        help="Change one value of the deck, as in FREQ=1.5 or ZS=3m. `deckrun check` shows the names. It may be"
+        " repeated.",
     )
 
 
-def add_model_option(parser: argparse.ArgumentParser) -> None:
-    """Add `--model`."""
+def add_model_option(parser: argparse.ArgumentParser, *, takes_results: bool = False) -> None:
+    """Add `--model`. Where a saved result may stand for the deck, its model is the default."""
+    default = "legacy, or the model of a saved result" if takes_results else "legacy"
     parser.add_argument(
-        "--model", choices=MODELS, default="legacy", help="the original, faults and all (default), or today's physics"
+        "--model",
+        choices=MODELS,
+        default=None if takes_results else "legacy",
+        help="The legacy model computes what the original did, with its faults, and the corrected model is free of"
+        f" them. The default is {default}.",
     )
 
 
@@ -92,7 +108,11 @@ def add_jobs_option(parser: argparse.ArgumentParser) -> None:
     """Add `--jobs`, which defaults to the number of cores."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     parser.add_argument(
-        "--jobs", metavar="N", type=_job_count, default=min(cores, MAX_JOBS), help="cores to use (default: all)"
+        "--jobs",
+        metavar="N",
+        type=_job_count,
+        default=min(cores, MAX_JOBS),
+        help="Use at most N processor cores. The default is all of them.",
     )
 
 

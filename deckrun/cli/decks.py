@@ -8,6 +8,11 @@ import sys
 from deckrun.cli.exit_codes import DONE
 from deckrun.workflows.catalogue import catalogue
 
+DESCRIPTION = """
+List the decks that come with deckrun, search them, or print one.
+
+Every command takes the name of a bundled deck in place of a file.
+"""
 EXAMPLE = """
 deckrun decks bayliss
 deckrun decks osuap/b04-747-elevation > 747.deck
@@ -16,10 +21,17 @@ deckrun decks osuap/b04-747-elevation > 747.deck
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "name", metavar="NAME", nargs="?", help="a deck to print, a program whose decks to list, or words to search for"
+        "name",
+        metavar="NAME",
+        nargs="?",
+        help="This is the deck to print, a program whose decks to list, or words to search for. Without it, all are"
+        " listed.",
     )
     parser.add_argument(
-        "--titles", action="store_true", help="show titles and figures in a pipe too, which otherwise gets names alone"
+        "--titles",
+        action="store_true",
+        help="Show each deck's title, and the figures of its report that it gives, even in a pipe. A pipe otherwise"
+        " gets the names alone.",
     )
 
 

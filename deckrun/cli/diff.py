@@ -9,6 +9,13 @@ from deckrun.cli.exit_codes import DIFFERENT, DONE
 from deckrun.errors import DeckrunError
 from deckrun.patterns.tables.options import ANGLE_UNITS, LEVELS, TableOptions
 
+DESCRIPTION = """
+Compare a deck with a printout, a measurement or another tool's far field, or
+compare any two of these. deckrun tells what each file is from its content.
+
+The exit code is 0 if all that was compared agrees, 1 if something differs,
+and 2 if nothing could be compared.
+"""
 EXAMPLE = """
 deckrun diff my.deck printout-1977.txt
 deckrun diff my.deck printout-1977.txt --models --report signed.html
@@ -22,45 +29,75 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "first",
         metavar="A",
         action=common.Paths,
-        help="a deck, a listing, a saved result, a measured table, or another tool's pattern file",
+        help="This is a deck, a study, a printout, a saved result, a measured table or another tool's pattern file.",
     )
     # With nargs="?", argparse before Python 3.12 would refuse an option between A and B.
     parser.add_argument(
-        "second", metavar="B", action=common.Paths, help="another of those; left out with --models"
+        "second", metavar="B", action=common.Paths, help="This is another such file. It may be left out with --models."
     ).required = False
     parser.add_argument(
         "--models",
         action="store_true",
-        help="compare the legacy model of deck A with the corrected; with B, add that to the report",
+        help="Compare the legacy model of deck A with its corrected model. If B is given too, add that comparison to"
+        " the page of --report.",
     )
-    parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page, with plots and checksums")
-    parser.add_argument("--plot", metavar="PATH", help="draw both, with their difference, to a .png, .svg or .pdf")
+    parser.add_argument(
+        "--report",
+        metavar="FILE.html",
+        help="Also write a report with plots and checksums, as one page that needs no other file.",
+    )
+    parser.add_argument(
+        "--plot", metavar="PATH", help="Draw both sides and their difference in this .png, .svg or .pdf file."
+    )
     parser.add_argument(
         "--tolerance",
         metavar="COLUMN=AMOUNT",
-        help="such as db=0.5, phase=2, field=1e-3 or all=1%% (default: those of verify); may be repeated",
+        help="Allow a column to differ by this much, as in db=0.5, phase=2, field=1e-3 or all=1%%. It may be"
+        " repeated. By default a printout has the tolerances of verify, and a measured pattern has 1 dB.",
         action=common.Pairs,
     )
-    parser.add_argument("--columns", metavar="LIST", default="", help="compare only these, such as db,phase")
+    parser.add_argument("--columns", metavar="LIST", default="", help="Compare only these columns, as in db,phase.")
     parser.add_argument(
         "--where",
         metavar="KEY=VALUE",
-        help="compare only these rows, such as component=E-THETA; may be repeated",
+        help="Compare only the rows that have this value, as in component=E-THETA. It may be repeated.",
         action=common.Pairs,
     )
-    parser.add_argument("--worst", metavar="N", type=_row_count, default=10, help="rows to show (default: 10)")
-    parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+    parser.add_argument(
+        "--worst", metavar="N", type=_row_count, default=10, help="Show the N rows that differ most. The default is 10."
+    )
+    parser.add_argument(
+        "--format",
+        choices=("text", "json"),
+        default="text",
+        help="Print the outcome in this format. The default is text.",
+    )
     measured = parser.add_argument_group("measured tables and pattern files")
     measured.add_argument(
-        "--level", choices=LEVELS, type=str.lower, help="what a table's levels are (default: as its headings say)"
+        "--level",
+        choices=LEVELS,
+        type=str.lower,
+        help="Say what a table's levels are: gain in dB, loss in dB, linear field or linear power. By default its"
+        " headings tell.",
     )
-    measured.add_argument("--angle-unit", choices=ANGLE_UNITS, type=str.lower, help="default: as its headings say")
+    measured.add_argument(
+        "--angle-unit",
+        choices=ANGLE_UNITS,
+        type=str.lower,
+        help="Say what unit a table's angles have. By default its headings tell.",
+    )
     for role in ("angle", "level"):
         measured.add_argument(
-            f"--{role}-column", metavar="COLUMN", help=f"the column of the {role}, by heading or by number from 1"
+            f"--{role}-column",
+            metavar="COLUMN",
+            help=f"Take the {role} from this column. Give its heading, or its number counted from 1.",
         )
     measured.add_argument(
-        "--floor", metavar="DB", type=float, help="lower levels count as this one (default: -40, or -60 for a solver)"
+        "--floor",
+        metavar="DB",
+        type=float,
+        help="Count every lower level as this one, in dB relative to the peak. The default is -40, or -60 for a"
+        " solver's far field.",
     )
     common.add_model_option(parser)
     common.add_set_option(parser)

@@ -1,4 +1,4 @@
-"""`deckrun export`: a pattern in another tool's format, or the metal for a full-wave solver."""
+"""`deckrun export`: a pattern in another tool's format, or the geometry for a full-wave solver."""
 
 from __future__ import annotations
 
@@ -7,6 +7,15 @@ import argparse
 from deckrun.cli import common
 from deckrun.cli.exit_codes import DONE
 
+DESCRIPTION = """
+Write a deck's pattern for another tool, or its geometry for a full-wave
+solver. The suffix of -o chooses the format.
+
+  pattern    .cut GRASP, .ffs CST, .ffd HFSS, .ffe Feko, .msi or .pln Planet,
+             .out a NEC-2 listing
+  geometry   .nec a NEC-2 input deck, .stl STL, .nas NASTRAN, .msh Gmsh
+  tables     .npz numpy, .mat MATLAB and Octave
+"""
 EXAMPLE = """
 deckrun export osuap/b04-747-elevation --model corrected -o 747.ffs
 deckrun export paas/run01 --step 0.5 --frequency-ghz 9.4 -o array.ffd
@@ -22,26 +31,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         metavar="FILE",
         required=True,
-        help="the pattern as .cut (GRASP), .ffs (CST), .ffd (HFSS), .ffe (Feko), .msi or .pln (Planet), .out (NEC-2),"
-        " .npz (numpy) or .mat (MATLAB); or the metal as .nec (a NEC-2 deck), .stl, .nas (NASTRAN) or .msh (Gmsh)",
+        help="Write to this file.",
     )
     parser.add_argument(
         "--format",
         type=str.lower,
-        help="cut, ffs, ffd, ffe, msi, nec, npz, mat, nec-deck, stl, nas or msh; default: by the suffix of -o",
+        help="Write this format, whatever the file is called: cut, ffs, ffd, ffe, msi, nec (the listing), nec-deck"
+        " (the input deck), stl, nas, msh, npz or mat.",
     )
-    common.add_model_option(parser)
-    parser.set_defaults(model=None)
+    common.add_model_option(parser, takes_results=True)
     common.add_set_option(parser)
     parser.add_argument(
         "--step",
         metavar="DEG",
         type=float,
-        help="the whole sphere's step (default: 1; for .cut the deck's cuts; for .nec 2 or finer)",
+        help="Sample the whole sphere in steps of so many degrees. The default is 1. But by default a .cut file holds"
+        " the deck's own cuts if it has any, and a .nec deck asks for 2, or less for a large antenna.",
     )
-    parser.add_argument("--frequency-ghz", metavar="F", type=float, help="the frequency of a deck in wavelengths")
     parser.add_argument(
-        "--cells", metavar="N", type=float, help="the metal's cells in a wavelength (default: 10, or 20 along dipoles)"
+        "--frequency-ghz",
+        metavar="F",
+        type=float,
+        help="Give this frequency to a deck whose lengths are in wavelengths. The default is 0.3.",
+    )
+    parser.add_argument(
+        "--cells",
+        metavar="N",
+        type=float,
+        help="Divide the geometry into N cells in a wavelength. The default is 10 for an aircraft, and 20 along a"
+        " dipole.",
     )
 
 

@@ -22,17 +22,25 @@ from deckrun.version import __version__
 from deckrun.workflows.console import print_error, print_remark, silence
 
 COMMANDS = {
-    "run": "run decks and print their listings",
-    "check": "show the value read from each field, and run nothing",
-    "verify": "replay the published tables and compare them",
-    "diff": "compare two decks, listings or saved results",
-    "survey": "tell what each file of an archive is, and compare each printout with its deck",
-    "convert": "turn cards into a TOML study, or a study into cards",
-    "export": "write a pattern for another tool, or the geometry for a full-wave solver",
-    "sweep": "run a deck over lists and ranges of values",
-    "decks": "list the bundled decks, or print one",
+    "run": "Run decks and print their listings.",
+    "check": "Show how a deck is read, and draw its aircraft.",
+    "verify": "Check deckrun against the published tables.",
+    "diff": "Compare a deck with a printout, a measurement or a far field.",
+    "survey": "Tell what each file of an archive is, and compare each printout with its deck.",
+    "convert": "Turn cards into a TOML study, or a study into cards.",
+    "export": "Write a pattern for another tool, or the geometry for a full-wave solver.",
+    "sweep": "Run a deck over lists and ranges of values.",
+    "decks": "List the bundled decks, or print one.",
 }
+_ALL_COMMANDS = f"; the commands are {', '.join(COMMANDS)}"
 _SIGPIPE = 13
+_DESCRIPTION = """
+Replay the input decks of legacy antenna programs, and compare the results with
+old printouts, measurements and other tools.
+
+`deckrun COMMAND --help` explains a command. The exit code is 0 if it is done,
+1 if a comparison finds a difference, and 2 after an error.
+"""
 _EXAMPLE = "deckrun run osuap/b04-747-elevation --plot 747.png"
 
 
@@ -45,9 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     prepare_process()
     previous_handler = signal.signal(signal.SIGTERM, _terminate)
     try:
-        args, strays = _parser(arguments[0] if arguments else "").parse_known_args(arguments or ["--help"])
-        if strays:
-            args.command.refuse(strays)
+        args = _parsed(arguments or ["--help"])
         exit_code: int = args.execute(args)
         sys.stdout.flush()
         return exit_code
@@ -58,6 +64,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         signal.signal(signal.SIGTERM, previous_handler)
         _flush_or_silence_output()
+
+
+def _parsed(arguments: Sequence[str]) -> argparse.Namespace:
+    """Return the arguments, or end the process with the usage of the command that was meant."""
+    first = arguments[0]
+    parser = _parser(first)
+    if not first.startswith("-") and first not in COMMANDS:
+        parser.error(f"there is no command {first!r}{nearest_hint(first, COMMANDS) or _ALL_COMMANDS}")
+    if first.startswith("-") and not any(option.startswith(first) for option in ("-h", "--help", "--version")):
+        parser.error(f"the command comes first, and {first} after it{_ALL_COMMANDS}")
+    args, strays = parser.parse_known_args(arguments)
+    if strays:
+        args.command.refuse(strays)
+    return args
 
 
 def _report(error: Exception) -> int:
@@ -102,25 +122,23 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     """Build the parser, importing only the command that was chosen."""
     parser = _Parser(
         prog="deckrun",
-        description="Replay the input decks of legacy antenna programs.",
+        description=_DESCRIPTION.strip(),
         epilog=_example(_EXAMPLE),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    # An option before the command leaves that command's own parser unbuilt.
-    parser.set_defaults(command=parser)
     parser.add_argument("--version", action="version", version=f"deckrun {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, about in COMMANDS.items():
         command = commands.add_parser(
             name,
             help=about,
-            description=f"{about[0].upper()}{about[1:]}.",
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
         if name == chosen:
             module = import_module(f"deckrun.cli.{name}")
             module.add_arguments(command)
+            command.description = module.DESCRIPTION.strip()
             command.epilog = _example(module.EXAMPLE)
             command.set_defaults(execute=module.execute, command=command)
     return parser

@@ -7,6 +7,12 @@ import argparse
 from deckrun.cli import common
 from deckrun.cli.exit_codes import DIFFERENT, DONE
 
+DESCRIPTION = """
+Tell what each file of an archive is, find the copies, pair each printout with
+its deck, and compare the two. Only the files that you name are written.
+
+The exit code is 1 if a deck is broken or a printout differs, and 0 if not.
+"""
 EXAMPLE = """
 deckrun survey archive/
 deckrun survey archive/ reels.zip --models --report survey.html -o survey.csv
@@ -15,12 +21,30 @@ deckrun survey archive/ reels.zip --models --report survey.html -o survey.csv
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "folders", metavar="FOLDER", nargs="+", action=common.Paths, help="a folder, or a zip, tar or tape image"
+        "folders",
+        metavar="FOLDER",
+        nargs="+",
+        action=common.Paths,
+        help="This is a folder, a zip or tar archive, or a tape image. Several count as one archive.",
     )
-    parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page, with plots and checksums")
-    parser.add_argument("--models", action="store_true", help="also find what the original's faults cost each deck")
-    parser.add_argument("--format", choices=("text", "csv", "json"), help="default: by the suffix of -o, or else text")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the rows to this file")
+    parser.add_argument(
+        "--report",
+        metavar="FILE.html",
+        help="Also write a report with plots and checksums, as one page that needs no other file.",
+    )
+    parser.add_argument(
+        "--models",
+        action="store_true",
+        help="Also run each deck with the corrected model, and say how far the original's faults move its results.",
+    )
+    parser.add_argument(
+        "--format",
+        choices=("text", "csv", "json"),
+        help="Write the rows in this format. By default the suffix of -o chooses it; otherwise it is text.",
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="Write the rows to this file in place of standard output."
+    )
     common.add_jobs_option(parser)
 
 

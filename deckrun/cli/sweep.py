@@ -7,6 +7,10 @@ import argparse
 from deckrun.cli import common
 from deckrun.cli.exit_codes import DONE
 
+DESCRIPTION = """
+Run a deck with every combination of the values given, and print a row of
+scalar results for each case.
+"""
 EXAMPLE = """
 deckrun sweep osuap/b04-747-elevation --set FREQ=0.5,1,2 --plot 747.png
 deckrun sweep osuap/starter --model corrected --set ZS=2m:6m:2m --plot places.png
@@ -22,21 +26,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUES",
         action=common.Pairs,
         required=True,
-        help="A,B,C or FIRST:LAST:STEP or one value; when repeated, every combination is run",
+        help="Give NAME a list A,B,C, a range FIRST:LAST:STEP, or one value. Repeat the option to sweep several names.",
     )
-    common.add_model_option(parser)
-    parser.set_defaults(model=None)
+    common.add_model_option(parser, takes_results=True)
     parser.add_argument(
         "--format",
         choices=("table", "csv", "json"),
-        help="default: by the suffix of -o (also .npz and .mat), or else table",
+        help="Write the rows in this format. By default the suffix of -o chooses it, which may also be .npz or .mat;"
+        " otherwise it is a table.",
     )
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the summary to this file")
-    parser.add_argument("--plot", metavar="PATH", help="overlay the cases in a .png, .svg or .pdf")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="Write the rows to this file in place of standard output."
+    )
+    parser.add_argument(
+        "--plot", metavar="PATH", help="Draw all the cases on one plot, in this .png, .svg or .pdf file."
+    )
     parser.add_argument(
         "--column",
         metavar="NAME",
-        help="the column or scalar result to plot (default: the coverage, or else the pattern)",
+        help="Plot this column or scalar result. The default is the coverage if the study has sectors, and otherwise"
+        " the pattern.",
     )
     common.add_jobs_option(parser)
 

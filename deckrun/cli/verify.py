@@ -6,6 +6,13 @@ import argparse
 
 from deckrun.cli.exit_codes import DIFFERENT, DONE
 
+DESCRIPTION = """
+Compute the tables that the five documents publish, and compare them with the
+published numbers. This tests the legacy model.
+
+The exit code is 0 if every cell matches or is a known difference, and 1 if
+not.
+"""
 EXAMPLE = """
 deckrun verify --report fidelity.html
 deckrun verify osuap/a2 paas --format json
@@ -13,10 +20,24 @@ deckrun verify osuap/a2 paas --format json
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("names", metavar="NAME", nargs="*", help="a program, or one of its tables (default: all)")
-    parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page, with plots and reasons")
-    parser.add_argument("--cells", action="store_true", help="list each cell that differs, with its reason")
-    parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+    parser.add_argument(
+        "names",
+        metavar="NAME",
+        nargs="*",
+        help="Check only the tables of this program, or only this table. By default all are checked.",
+    )
+    parser.add_argument(
+        "--report",
+        metavar="FILE.html",
+        help="Also write a report with plots and reasons, as one page that needs no other file.",
+    )
+    parser.add_argument("--cells", action="store_true", help="List each cell that differs, with its reason.")
+    parser.add_argument(
+        "--format",
+        choices=("text", "json"),
+        default="text",
+        help="Print the outcome in this format. The default is text.",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:

@@ -22,6 +22,8 @@ DECK = "reddy/half-wave"
         (f"run {DECK} --format mat", "name a file or a folder with -o"),
         (f"check {DECK} --model corrected", "usage: deckrun check"),
         (f"run {DECK} --modle=legacy", "did you mean --model?"),
+        (f"rnu {DECK}", "there is no command 'rnu'; did you mean run?"),
+        (f"--model corrected run {DECK}", "the command comes first, and --model after it"),
         (f"convert {DECK} -o a.nec", "NEC-2 input deck"),
         (f"sweep {DECK} --set D=1,2 -o a.H5", "a binary table"),
         (f"run {DECK} -o a.xlsx", "use a .csv"),
