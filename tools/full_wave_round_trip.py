@@ -9,6 +9,8 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from matplotlib.figure import Figure
+from PIL import Image
 from tabulate import tabulate
 
 import deckrun
@@ -20,6 +22,7 @@ from tools.osuap_finite import PLANES, ROOT, plane_errors_db, reference
 
 CELLS = (8, 10, 12, 16)
 IMAGES = ROOT / "docs" / "images"
+COLOURS = 64
 
 
 def cessna_by_nec2c(folder: Path, cells: float) -> Solution:
@@ -52,7 +55,13 @@ def _draw_patterns(solution: Solution) -> None:
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("Directivity (dBi)")
     panels[-1].legend(loc="lower center", fontsize=8)
-    figure.savefig(IMAGES / "full-wave-patterns.png", dpi=90)
+    _save_small(figure, "full-wave-patterns.png", 90)
+
+
+def _save_small(figure: Figure, name: str, dots_per_inch: int) -> None:
+    figure.savefig(IMAGES / name, dpi=dots_per_inch)
+    picture = Image.open(IMAGES / name).convert("RGB")
+    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(IMAGES / name, optimize=True)
 
 
 def main() -> None:
@@ -68,7 +77,8 @@ def main() -> None:
     headers = ["Cells", "Segments", "Average gain", *(f"{name.capitalize()} (dB)" for name in PLANES)]
     print(tabulate(rows, headers, "github", floatfmt=".2f", intfmt=","))
     upright = deckrun.with_settings(reference("cessna-120").deck, {"UP": "-x", "TITLE": "Cessna 150 at 120 MHz"})
-    drawn_geometry(upright, as_wires=True, cells=None).savefig(IMAGES / "full-wave-wires.png", dpi=80)
+    _save_small(drawn_geometry(upright, as_wires=True, cells=None), "full-wave-wires.png", 80)
+    _save_small(drawn_geometry(deckrun.read("osuap/b12-f4h-roll"), as_wires=False, cells=1), "full-wave-mesh.png", 80)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from typing import Any, TypeGuard
 
 from deckrun.cards.numbers import read_value
 from deckrun.schema import Parameter
-from deckrun.storage.units import converted, require_units_throughout, split_unit, units_like
+from deckrun.storage.units import converted, other_names, require_units_throughout, split_unit, units_like
 
 NO_VALUE = "none"
 """How text and TOML, which have no null, leave an optional field without a value."""
@@ -117,5 +117,14 @@ def _typed_item(declared: Parameter, value: Any) -> Any:
             return float(value)
         if abs(value) < _LARGEST_WHOLE and (kind is float or value == math.floor(value)):
             return kind(value)
-    hint = "; remove the quotes" if isinstance(value, str) and re.fullmatch(r"[-+.\d]+|true|false", value) else ""
+    hint = _quoted_hint(declared, value) if isinstance(value, str) else ""
     raise ValueError(f"expected {_WANTED[kind]}, found {shown(value)}{hint}")
+
+
+def _quoted_hint(declared: Parameter, text: str) -> str:
+    """Say how to write a number, a flag, or a number with its unit, that was put in quotes."""
+    if re.fullmatch(r"[-+.\d]+|true|false", text):
+        return "; remove the quotes"
+    keys = {unit.lower(): key for key, unit in ({declared.name: declared.spec.unit} | other_names(declared)).items()}
+    found = re.fullmatch(r"([-+.\d]+) *([a-z]+)", text.lower())
+    return f"; the unit belongs in the key, as {keys[found[2]]} = {found[1]}" if found and found[2] in keys else ""

@@ -91,6 +91,7 @@ def test_any_title_stays_text(title):
         ("1.5", "1,5", 3, "frequency_ghz", "decimal comma"),
         ("1.5", "1.", 3, "frequency_ghz", "digit on each side"),
         ("1.5", '"1.5"', 3, "frequency_ghz", "remove the quotes"),
+        ("1.5", '"127 MHz"', 3, "frequency_ghz", "the unit belongs in the key, as frequency_mhz = 127"),
         ("1.5", "nan", 3, "frequency_ghz", "finite"),
         ("1.5", "true", 3, "frequency_ghz", "expected a number"),
         ("1.5", "1979-05-27", 3, "frequency_ghz", "expected a number"),
