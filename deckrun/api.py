@@ -34,6 +34,7 @@ DeckLike = Deck | str | os.PathLike[str] | Sequence[Deck]
 """A deck; the path or bundled name of one; or a list of one, as `parse` returns."""
 
 _ADVICE = dict.fromkeys(("printout", "pattern", "result"), "; `deckrun diff` compares it with one")
+"""What follows the words "not a deck", by the kind of file. Any other kind may be another program's deck."""
 
 
 @checks_arguments
@@ -175,7 +176,9 @@ def _parse_file(data: bytes, name: str, program: Program[Any] | None, zeros: boo
         found = kind_of(data, name)
         if not found.description:
             raise
-    advice = "; `deckrun convert` takes its deck out" if holds_results(data) else _ADVICE.get(found.kind, "")
+    advice = _ADVICE.get(found.kind, " that deckrun runs")
+    if found.kind == "result" and holds_results(data):
+        advice = "; `deckrun convert` takes its deck out"
     raise InputError(Message(f"this is {found.description}, not a deck{advice}", Place(name)))
 
 

@@ -48,7 +48,7 @@ def write_mesh(
     """Write `stl`, `nas` or `msh`. Binary STL has room for the `headline` alone, and no parts."""
     import meshio
 
-    parts = [f"Part {number} is {name}." for number, name in enumerate(surface.face_names, 1)]
+    parts = [f"Part {number}: {name}." for number, name in enumerate(surface.face_names, 1)]
     decimals = _DIGITS - math.ceil(math.log10(np.abs(surface.nodes_m).max()))
     mesh = meshio.Mesh(surface.nodes_m.round(decimals) + 0.0, [("triangle", surface.triangles)])
     # meshio writes to a name, and not to a stream.
