@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +16,8 @@ def data_folder(name: str) -> Path:
     return installed if installed.is_dir() else _PACKAGE.parent / name
 
 
-def bundled_decks() -> dict[str, Path]:
+@cache
+def bundled_decks() -> Mapping[str, Path]:
     """Return the files of the bundled decks and TOML studies by name, such as `osuap/b04-747-elevation`, in order."""
     paths = (path for path in sorted(data_folder("decks").glob("*/*")) if path.suffix in (".deck", ".toml"))
     return {f"{path.parent.name}/{path.stem}": path for path in paths}

@@ -16,7 +16,7 @@ def catalogue(word: str | None, *, with_titles: bool) -> str:
     A plain list holds names alone, unless `with_titles` is set. What a search finds always has its titles.
     """
     files = bundled_decks()
-    if word in files:
+    if word and word in files:
         return files[word].read_text(encoding="utf-8")
     if not with_titles and (names := _of_program(word)):
         return "".join(f"{name}\n" for name in names)
