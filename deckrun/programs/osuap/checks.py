@@ -6,7 +6,16 @@ import math
 from collections.abc import Iterator
 
 from deckrun.programs.osuap import outline
-from deckrun.programs.osuap.deck import MAX_CORNERS, MAX_SECTORS, MAX_SOURCES, MAX_WINGS, PLANES, AircraftDeck, Wing
+from deckrun.programs.osuap.deck import (
+    MAX_CORNERS,
+    MAX_SECTORS,
+    MAX_SOURCES,
+    MAX_WINGS,
+    PLANES,
+    ROOT_SLACK,
+    AircraftDeck,
+    Wing,
+)
 from deckrun.programs.osuap.ends import ends_of
 from deckrun.programs.protocol import LEGACY_LIMIT
 from deckrun.schema import Finding
@@ -20,7 +29,6 @@ _ORIGINAL_SOURCES = 6
 _ORIGINAL_POSITION_DEG = 90
 # Dimensions are rounded to the inch on the report's worksheets, so a tilted wing is never exactly flat.
 _WARP_OF_SIZE = 0.005
-_ROOT_GAP_OF_RADIUS = 0.02
 _ROUNDING = 1e-9
 _SURELY_MHZ = 30
 """Aircraft antennas work below about 18 GHz, and the VHF band starts at 30 MHz (chosen)."""
@@ -181,7 +189,7 @@ def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:
 
 def _wings_apart(deck: AircraftDeck) -> Iterator[Finding]:
     """Warn of each wing that meets neither the fuselage nor, as a T-tail does, a plate that is joined to it."""
-    slack_in = _ROOT_GAP_OF_RADIUS * max(deck.semi_axis_x_in, deck.semi_axis_y_in)
+    slack_in = (ROOT_SLACK - 1) * max(deck.semi_axis_x_in, deck.semi_axis_y_in)
     plates = [(number, _points(wing)) for number, wing in deck.numbered_wings]
     apart = [(number, points) for number, points in plates if _gap(deck, points)[1] > slack_in]
     joined = [plate[1] for plate in plates if apart and plate not in apart and outline.has_area(plate[1])]

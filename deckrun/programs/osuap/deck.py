@@ -18,6 +18,9 @@ MAX_SOURCES = 1000
 MAX_WINGS = 64
 MAX_CORNERS = 128
 MAX_SECTORS = 32
+ROOT_SLACK = 1.02
+"""A wing's corner is at the fuselage if it lies within this multiple of the section, which allows for a dimension
+that was rounded to the inch (chosen)."""
 POLARISATIONS = ("total", "vertical", "horizontal", "rhcp", "lhcp")
 _ANGLE_SLACK = 1e-9
 _GREAT_CIRCLE = {"theta_first_deg": 90.0, "theta_last_deg": 90.0}

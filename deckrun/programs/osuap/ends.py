@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from deckrun.programs.osuap.deck import AircraftDeck, Wing
+from deckrun.programs.osuap.deck import ROOT_SLACK, AircraftDeck, Wing
 
 _LENGTH_DIAMETERS, _LEAST_LENGTH_OF_SPAN = 8.0, 0.6
 """Light aircraft are about 6 diameters long, and airliners 10. A slender drone is better judged by its span."""
@@ -19,8 +19,6 @@ _MOST_NOSE, _MOST_TAIL = 0.25, 0.5
 """The largest shares of the length that an assumed nose and an assumed tail take."""
 _CLEAR_DIAMETERS = 0.5
 """An assumed end starts at least this far from every source."""
-_ROOT_SLACK = 1.02
-"""A corner this near the rectangle round the section is at a root. It allows for a rounded dimension."""
 
 
 class Ends(NamedTuple):
@@ -81,6 +79,6 @@ def _semi_span_in(wing: Wing) -> float:
 
 def _root_z(deck: AircraftDeck, wing: Wing) -> list[float]:
     """Return Z of the wing's corners at the fuselage. A plate right across it has none, and gives all of its own."""
-    reach_x, reach_y = _ROOT_SLACK * deck.semi_axis_x_in, _ROOT_SLACK * deck.semi_axis_y_in
+    reach_x, reach_y = ROOT_SLACK * deck.semi_axis_x_in, ROOT_SLACK * deck.semi_axis_y_in
     level_with = [corner for corner in wing.corners if abs(corner.x_in) <= reach_x]
     return [corner.z_in for corner in [corner for corner in level_with if abs(corner.y_in) <= reach_y] or level_with]

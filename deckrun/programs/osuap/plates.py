@@ -6,15 +6,14 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
+from deckrun.programs.osuap.deck import ROOT_SLACK
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from deckrun.physics.ellipse import Ellipse
     from deckrun.programs.osuap.deck import Wing
 
-# A corner is at the fuselage if it lies in the rectangle round the ellipse, give or take a rounded dimension. The
-# report's decks put their roots on that rectangle, not on the ellipse.
-_ROOT_SLACK = 1.02
 _STRAIGHT_RAD, _STRAIGHT_OF_RADIUS = 5e-3, 0.1
 _ROUNDING = 1e-9
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
@@ -86,7 +85,8 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
         return [], []
     # Rounded dimensions leave a tilted wing slightly warped; its rays need one plane.
     flat -= np.outer((flat - flat.mean(axis=0)) @ normal, normal)
-    at_root = (np.abs(flat[:, :2]) <= _ROOT_SLACK * np.array(fuselage)).all(axis=1)
+    # The report's decks put their roots on the rectangle round the ellipse, and not on the ellipse itself.
+    at_root = (np.abs(flat[:, :2]) <= ROOT_SLACK * np.array(fuselage)).all(axis=1)
     side = int(np.sign(np.round(flat[:, 1].mean(), 6)))
 
     panels = _bend(wing, flat, normal) if is_bent else [(list(range(len(flat))), flat)]

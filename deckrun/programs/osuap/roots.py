@@ -13,14 +13,13 @@ import numpy as np
 import shapely
 
 from deckrun.meshes.sheets import Sheet, contacts, section_of, sheet_of
+from deckrun.programs.osuap.deck import ROOT_SLACK
 
 if TYPE_CHECKING:
     from deckrun.meshes.skin import Skin
     from deckrun.physics.arrays import Reals
 
 _X, _Y, _Z = range(3)
-_ROOT_SLACK = 1.02
-"""A corner this near the rectangle round the section is at the fuselage. It allows for a rounded dimension."""
 _LEAST_FACING = 0.5
 """A root faces the fuselage: the cosine between its outward normal and the inward span is at least this."""
 _WALL_AT = 0.98
@@ -39,7 +38,7 @@ def joined(skin: Skin, named_corners: Sequence[tuple[str, Reals]]) -> tuple[list
     given = [sheet_of(name, corners) for name, corners in named_corners]
     roots = [list(_roots(skin, sheet, corners)) for sheet, (_, corners) in zip(given, named_corners, strict=True)]
     carried = [_carried_in(skin, sheet, its_roots) for sheet, its_roots in zip(given, roots, strict=True)]
-    slack = (_ROOT_SLACK - 1) * min(skin.section)
+    slack = (ROOT_SLACK - 1) * min(skin.section)
     plates, notes = [], []
     for sheet, its_roots, longer in zip(given, roots, carried, strict=True):
         name = sheet.names[0]
@@ -75,7 +74,7 @@ def _meets(sheet: Sheet, others: Sequence[Sheet], slack: float) -> bool:
 
 def _roots(skin: Skin, sheet: Sheet, corners: Reals) -> Iterator[Reals]:
     """Yield four corners in a row for each root: its own two, between their neighbours."""
-    axis, (a, b) = _span_axis(sheet), _ROOT_SLACK * np.array(skin.section)
+    axis, (a, b) = _span_axis(sheet), ROOT_SLACK * np.array(skin.section)
     outward = corners[:, axis] * np.sign(sheet.axes[0, axis])
     if outward.min() < -(a, b)[axis]:
         return
@@ -139,4 +138,4 @@ def _laid_on(skin: Skin, sheet: Sheet) -> Sheet:
     points = np.vstack([part.reshape(-1, 3) for part in skin.convex_parts()])
     normal = sheet.axes[2] * np.copysign(1, sheet.axes[2] @ sheet.origin)
     reach, height = (points @ normal).max(), sheet.origin @ normal
-    return sheet._replace(origin=_SUNK * reach * normal) if _SUNK * reach < height <= _ROOT_SLACK * reach else sheet
+    return sheet._replace(origin=_SUNK * reach * normal) if _SUNK * reach < height <= ROOT_SLACK * reach else sheet

@@ -14,6 +14,7 @@ from deckrun.physics.ellipse import Ellipse
 from deckrun.programs.osuap.corrected.junction import Junction, fuselage_chord, joined
 from deckrun.programs.osuap.corrected.outlines import clipped, tidy_panel, united
 from deckrun.programs.osuap.corrected.panel import Panel, SideKind
+from deckrun.programs.osuap.deck import ROOT_SLACK
 from deckrun.programs.osuap.geometry import Aircraft
 from deckrun.programs.osuap.plates import Edge, Plate, cross, upper_normal
 
@@ -23,8 +24,6 @@ because its root is then no straight line along the cylinder (chosen)."""
 
 _LEVEL_NORMAL = 0.7
 """A plate whose normal has more than this along X is within 45° of level: a wing rather than a fin (chosen)."""
-_WALL_SLACK = 1.02
-"""A corner within 2% of the fuselage's width is at its wall. That allows for a rounded dimension (chosen)."""
 _OFF_PLANE = 1e-5
 """How far a source must be from a panel's plane, as a share of the wavelength or of the fuselage (chosen)."""
 
@@ -98,7 +97,7 @@ def _panel(plate: Plate, edges: list[Edge], fuselage: Ellipse) -> Panel:
     for ends in zip(plate.corners, np.roll(plate.corners, -1, axis=0), strict=True):
         kind = min(edges, key=lambda edge: np.abs(edge.start + edge.end - sum(ends)).max()).kind
         # The wall reaches a low wing even if that lies below the ellipse.
-        is_at_wall = is_level and all(x < 0 and abs(y) <= _WALL_SLACK * fuselage.b for x, y, _ in ends)
+        is_at_wall = is_level and all(x < 0 and abs(y) <= ROOT_SLACK * fuselage.b for x, y, _ in ends)
         kinds.append("root" if is_at_wall and kind == "free" else kind)
     return tidy_panel(list(plate.corners), plate.normal, kinds)
 

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.programs.osuap.deck import ROOT_SLACK
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
@@ -21,9 +23,6 @@ VOID_DEG = 11.0
 
 KELLER_FROM_XI = 0.6
 """Where Keller's modes take over from Fock's function. Short of it, the ray round the far side is left out."""
-
-_ON_ELLIPSE = 1.02
-"""A root counts as on the ellipse within this factor of its radius, since dimensions are rounded (chosen)."""
 
 
 def wavenumber_of(deck: AircraftDeck) -> float:
@@ -66,7 +65,7 @@ def unseen_plates(aircraft: Aircraft) -> tuple[Plate, ...]:
     joined = {wall.wing for wall in aircraft.walls} | {
         root.wing
         for root in roots
-        if min(np.hypot(*(end[:2] / aircraft.fuselage)) for end in (root.start, root.end)) <= _ON_ELLIPSE
+        if min(np.hypot(*(end[:2] / aircraft.fuselage)) for end in (root.start, root.end)) <= ROOT_SLACK
     }
     standing_off = {root.wing for root in roots} - joined
     return tuple(plate for plate in aircraft.plates if plate.wing in standing_off)
