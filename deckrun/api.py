@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any, overload
 
 from deckrun.arguments import checks_arguments
 from deckrun.cards.containers import members
-from deckrun.cards.source import MAX_DECK_BYTES, Source, load_bytes, read_source
+from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
+from deckrun.cards.source import Source, read_source
 from deckrun.contents import decks_among
 from deckrun.errors import DeckrunError, InputError, Message, Place, printable
 from deckrun.file_kinds import kind_of, may_be_a_deck, program_of_cards
@@ -33,6 +34,7 @@ DeckLike = Deck | str | os.PathLike[str] | Sequence[Deck]
 """A deck; the path or bundled name of one; or a list of one, as `parse` returns."""
 
 _ADVICE = dict.fromkeys(("printout", "pattern", "result"), "; `deckrun diff` compares it with one")
+"""What follows the words "not a deck", by the kind of file. Any other kind may be another program's deck."""
 
 
 @checks_arguments
@@ -174,7 +176,9 @@ def _parse_file(data: bytes, name: str, program: Program[Any] | None, zeros: boo
         found = kind_of(data, name)
         if not found.description:
             raise
-    advice = "; `deckrun convert` takes its deck out" if holds_results(data) else _ADVICE.get(found.kind, "")
+    advice = _ADVICE.get(found.kind, " that deckrun runs")
+    if found.kind == "result" and holds_results(data):
+        advice = "; `deckrun convert` takes its deck out"
     raise InputError(Message(f"this is {found.description}, not a deck{advice}", Place(name)))
 
 

@@ -6,10 +6,11 @@ python -m tools.full_wave_round_trip      (about two minutes)
 from __future__ import annotations
 
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+from matplotlib.figure import Figure
+from PIL import Image
 from tabulate import tabulate
 
 import deckrun
@@ -21,6 +22,7 @@ from tools.osuap_finite import PLANES, ROOT, plane_errors_db, reference
 
 CELLS = (8, 10, 12, 16)
 IMAGES = ROOT / "docs" / "images"
+COLOURS = 64
 
 
 def cessna_by_nec2c(folder: Path, cells: float) -> Solution:
@@ -53,25 +55,30 @@ def _draw_patterns(solution: Solution) -> None:
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("Directivity (dBi)")
     panels[-1].legend(loc="lower center", fontsize=8)
-    figure.savefig(IMAGES / "full-wave-patterns.png", dpi=90)
+    _save_small(figure, "full-wave-patterns.png", 90)
+
+
+def _save_small(figure: Figure, name: str, dots_per_inch: int) -> None:
+    figure.savefig(IMAGES / name, dpi=dots_per_inch)
+    picture = Image.open(IMAGES / name).convert("RGB")
+    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(IMAGES / name, optimize=True)
 
 
 def main() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for cells in CELLS:
-            start = time.perf_counter()
             solution = cessna_by_nec2c(Path(folder), cells)
-            seconds = time.perf_counter() - start
             cards = Path(folder, "cessna.nec").read_text().splitlines()
             segments = sum(int(card.split()[2]) for card in cards if card.startswith("GW"))
-            rows.append([cells, segments, round(seconds), solution.average_gain, *errors_db(solution)])
+            rows.append([cells, segments, solution.average_gain, *errors_db(solution)])
             if cells == 10:
                 _draw_patterns(solution)
-    headers = ["Cells", "Segments", "Seconds", "Average gain", *(f"{name.capitalize()} (dB)" for name in PLANES)]
+    headers = ["Cells", "Segments", "Average gain", *(f"{name.capitalize()} (dB)" for name in PLANES)]
     print(tabulate(rows, headers, "github", floatfmt=".2f", intfmt=","))
     upright = deckrun.with_settings(reference("cessna-120").deck, {"UP": "-x", "TITLE": "Cessna 150 at 120 MHz"})
-    drawn_geometry(upright, as_wires=True, cells=None).savefig(IMAGES / "full-wave-wires.png", dpi=80)
+    _save_small(drawn_geometry(upright, as_wires=True, cells=None), "full-wave-wires.png", 80)
+    _save_small(drawn_geometry(deckrun.read("osuap/b12-f4h-roll"), as_wires=False, cells=1), "full-wave-mesh.png", 80)
 
 
 if __name__ == "__main__":

@@ -38,7 +38,11 @@ def test_every_bundled_deck_goes_to_toml_and_back_to_cards(name):
     decks = deckrun.read_all(name)
     studied = deckrun.parse(deck_text(decks, "toml"))
     assert studied == decks
-    assert deckrun.parse(deck_text(studied, "cards")) == decks
+    if name == "osuap/starter":
+        with pytest.raises(deckrun.InputError, match="nose_z_in: no card holds this"):
+            deck_text(studied, "cards")
+    else:
+        assert deckrun.parse(deck_text(studied, "cards")) == decks
 
 
 @pytest.mark.parametrize(
@@ -87,6 +91,7 @@ def test_any_title_stays_text(title):
         ("1.5", "1,5", 3, "frequency_ghz", "decimal comma"),
         ("1.5", "1.", 3, "frequency_ghz", "digit on each side"),
         ("1.5", '"1.5"', 3, "frequency_ghz", "remove the quotes"),
+        ("1.5", '"127 MHz"', 3, "frequency_ghz", "the unit belongs in the key, as frequency_mhz = 127"),
         ("1.5", "nan", 3, "frequency_ghz", "finite"),
         ("1.5", "true", 3, "frequency_ghz", "expected a number"),
         ("1.5", "1979-05-27", 3, "frequency_ghz", "expected a number"),
