@@ -17,8 +17,16 @@ _RECORD_WIDTHS = (80, 81, 120, 121, 132, 133, 136, 137)
 _SAMPLE_CHARACTERS = 100_000
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")
-# The last is the line that names each file of a batch.
-_PAGE_HEADER = re.compile(r"\bPAGE\W{0,6}[0-9]|\b[0-9]{1,2}([-/])[0-9]{1,2}\1[0-9]{2}|^==> .* <==$", re.IGNORECASE)
+# A page number, a date, or the line that names each file of a batch. Each is sought by a rare character and then by
+# what stands behind it, which is ten times quicker than trying every digit of a table as the start of a date.
+_PAGE_HEADER = re.compile(
+    r"""[-/Pp=] (?:
+        (?<=\b[Pp]) (?i:AGE) \W{0,6} [0-9]
+        | (?<=([-/])) (?: (?<=\b[0-9].) | (?<=\b[0-9]{2}.) ) [0-9]{1,2} \1 [0-9]{2}
+        | (?<=^=) =>[ ] .* [ ]<==$
+    )""",
+    re.VERBOSE,
+)
 _CONTROL_BEFORE_TEXT = re.compile(r"[01](?:[A-Za-z]{2}|[/*]|[A-Z][0-9],)")
 
 

@@ -57,7 +57,8 @@ def replay(
 ) -> None:
     """Run every deck in `files`. If any is bad, raise an InputError with all their faults and run none."""
     decks, errors = read_decks(files, options.reading)
-    for deck in decks:
+    # A run checks its deck, so a lone one need not be checked twice.
+    for deck in decks if errors or len(decks) > 1 else ():
         try:
             api.check(deck)
         except InputError as error:

@@ -20,7 +20,7 @@ UNREAD = {
 }
 KEYS = ("component", "theta", "phi")
 COLUMNS = ("re", "im", "phase", "magnitude", "db", "normalized", "normalized_db")
-_HEADING = re.compile(r"THETA +PH\S +E ?-? ?(PH|TH)", re.IGNORECASE)
+_HEADING = re.compile(r"[Tt](?i:HETA +PH\S +E ?-? ?(PH|TH))")
 _FIVE_DECIMALS = re.compile(r"\.[0-9]{5}(?![0-9])")
 _SAMPLE_LINES = 2000
 # With more damaged rows than this share, the file is a scan, and its well-formed rows may be misread too.
