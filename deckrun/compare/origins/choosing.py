@@ -84,7 +84,8 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
     if not best.is_shown_by_heading and (objection := _objection(best, equals)):
         return Origin(None, objection)
     found = {"title": best.candidate.has_title, "input": best.candidate.has_input, "numbers": best.is_shown_by_numbers}
-    evidence = " and ".join(f"its {name}" for name, fits in found.items() if fits)
+    *others, last = (f"its {name}" for name, fits in found.items() if fits)
+    evidence = f"{', '.join(others)} and {last}" if others else last
     doubts = tuple(_doubts(best, [trial for trial in trials if trial is not best], heading_count))
     return Origin(best.candidate.path, best.conclusion, best.verdict, evidence, doubts, best.outcome)
 

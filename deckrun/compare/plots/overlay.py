@@ -84,7 +84,7 @@ def _figure(
         phase_in = 1.5 * any(panel.phases for panel in panels)
         figure = new_figure(max(7, 5.4 * len(panels)), 7.4 + phase_in + headings_in)
         draw_patterns(figure, panels, deck)
-    elif len(table.verdicts.second) == 1 and headings:
+    elif len(table.verdicts.second) == 1:
         figure = new_figure(8, 1.8 + 0.22 * table.verdicts.compared.sum() + headings_in)
         draw_figures(figure, table.verdicts)
         handles = [Line2D([], [], linestyle="") for _ in names]

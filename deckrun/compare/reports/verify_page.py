@@ -29,7 +29,7 @@ def _plot(check: PartCheck) -> str:
     names = f"A: deckrun, {check.part.model} model", "B: printed"
     quantities = {name: rule.computed for name, rule in check.part.columns.items()}
     figure = overlay(check.verdicts, names, first_job, quantities, **check.part.plot)
-    if all(axes.name != "polar" for axes in figure.axes):
+    if len(check.verdicts.second) > 1 and all(axes.name != "polar" for axes in figure.axes):
         # Fitting the margins to the labels takes longer than drawing.
         figure.set_layout_engine(None)
         figure.subplots_adjust(**_MARGINS)
