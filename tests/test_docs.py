@@ -21,7 +21,9 @@ def run_example(example, command):
     line, *shown = example.replace("\\\n", " ").splitlines()
     program, *arguments = shlex.split(line, comments=True)
     redirected = arguments[-2:-1] == [">"]
-    if program == "cat":
+    if program == "mkdir":
+        output = Path(*arguments).mkdir() or ""
+    elif program == "cat":
         output = Path(*arguments).read_text(encoding="utf-8")
     else:
         assert program == "deckrun", line
