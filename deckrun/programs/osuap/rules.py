@@ -133,6 +133,7 @@ RULES = Rules(
         DIRECTIVITY: TableRules(_IN_DBI),
         FIGURES: TableRules(is_restated=True),
     },
+    labels={"share": "Share of the sector at or above its threshold"},
     as_printed=_as_printed,
     from_csv=tabulation,
     unread=UNREAD,
