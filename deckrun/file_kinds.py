@@ -27,6 +27,7 @@ _FORTRAN_STATEMENT = re.compile(
     re.IGNORECASE,
 )
 _MESH_CARD = re.compile(r"\$MeshFormat$|BEGIN BULK$")
+_WEB_PAGE = re.compile(r"\s*<(?:!DOCTYPE )?html\b", re.IGNORECASE)
 _A_MESH = "a mesh for a solver"
 _RESULT_MARK = re.compile(rb'"(?:deckrun|deck|figures)"\s*:')
 _NPZ_MARK = b"deckrun.npy"
@@ -71,6 +72,9 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
         if (place := error.messages[0].place) and place.line:
             return kind_of(data.replace(b"\0", b" "), name) if not wide_or_ebcdic(data) else FileKind("other")
         return _binary_kind(data)
+    # A report shows its decks' cards.
+    if _WEB_PAGE.match(text):
+        return FileKind("other", description="a web page")
     lines = card_lines(text)
     source = _opening_source(data, lines)
     if source and is_study(source):

@@ -11,6 +11,7 @@ from deckrun.arguments import checks_arguments
 from deckrun.compare.diff_outcome import Comparison, Findings, TableDiff
 from deckrun.compare.headings import disagreements
 from deckrun.compare.levels import NULL_DB, angle_key, cut_through, levels_db
+from deckrun.compare.listings import rules_of
 from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.models import are_two_models, on_one_scale
 from deckrun.compare.placing import best_repeat_first, settled
@@ -211,9 +212,17 @@ def _note_left_out(side: Side, other: Side, findings: Findings) -> None:
 
 
 def _lost_columns(run: Side, saved: Side) -> list[str]:
-    """Return the columns that a CSV file lacks, of the computed table that it holds most of."""
+    """Return the columns that a CSV file lacks, of the computed table that it holds most of.
+
+    A column that only repeats others is no loss.
+    """
     held = {name.lower() for name in saved.csv_columns}
-    tables = (list(table.columns) for result in run.results for table in result.tables)
+    rules = rules_of(run.program)
+    tables = (
+        [name for name in table.columns if name in held or name not in rules[table.name].print_only]
+        for result in run.results
+        for table in result.tables
+    )
     columns = max(tables, key=lambda names: (sum(name.lower() in held for name in names), -len(names)), default=[])
     is_that_table = sum(name.lower() in held for name in columns) * 2 > len(held)
     return [name for name in columns if name.lower() not in held] if is_that_table else []

@@ -62,7 +62,7 @@ class TableDiff:
     def differences(self, limit: int | None = None) -> list[Difference]:
         """Return a cell of each row that differs, worst row first: its level if that differs, else its worst cell.
 
-        A row of figures gives every cell that differs. Between two models, the worst row is the one that moves
+        A row of scalar results gives every cell that differs. Between two models, the worst row is the one that moves
         most above the plots' floor, and the legacy model's voids come last.
         """
         verdicts = self.verdicts

@@ -102,7 +102,7 @@ def _worst_rows(table: TableDiff, worst: int) -> Block:
 
 
 def changed_figures(outcome: Comparison) -> Iterator[tuple[str, str, str, str]]:
-    """Yield the figures of two computed sides that differ in their first six digits."""
+    """Yield the scalar results of two computed sides that differ in their first six digits."""
     if len(outcome.first.results) != len(outcome.second.results):
         return
     several = len(outcome.first.results) > 1

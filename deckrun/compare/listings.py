@@ -35,7 +35,7 @@ def read_listing(lines: Sequence[str], program: str | None = None) -> Listing | 
 
 
 def comparable_tables(result: Result) -> list[Table]:
-    """Return the tables of a result, those derived from it for print, and its figures as one more."""
+    """Return the tables of a result, those derived from it for print, and one of its scalar results."""
     as_printed = rules_of(result.program).as_printed
     tables = (*result.tables, *(as_printed(result) if as_printed else ()), figures_table(result.figures))
     return list({table.name: table for table in tables}.values())

@@ -30,7 +30,7 @@ class ColumnRule:
     computed: str
     tolerance: Tolerance
     fine: Tolerance | None = None
-    """A stricter tier, which is counted but does not decide whether a cell matches."""
+    """A stricter tolerance. The rows within it are counted, but it does not decide whether a cell matches."""
     at: Mapping[str, str | float] = field(default_factory=dict)
     """Further keys, where one printed row stands for several computed rows."""
 

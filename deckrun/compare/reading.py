@@ -41,6 +41,7 @@ from deckrun.storage.loading import load_input, read_results
 MAX_LINES = 2_500_000
 SHEET = "sheet"
 """The key of `--where` that picks a sheet of a workbook."""
+NO_READABLE_ROW = "no row under its headings can be read; were its lines cut short or wrapped?"
 _LINE_ENDS = (b"\n", b"\r", b"\f")
 _PRINTED_COLUMNS = 9
 """How many numbers stand in a row of OSUAP's printout."""
@@ -174,8 +175,8 @@ def _read_content(name: str, data: bytes, reading: Reading) -> _Unsettled:
         if layout and is_table and layout.is_headed:
             return _pattern_side(name, read_table(layout, reading.table, name))
         if listing:
-            cause = "no row under its headings can be read; were its lines cut short or wrapped?"
-            raise InputError(Message(f"this is a listing of {listing.program}, but {cause}", Place(name))) from error
+            text = f"this is a listing of {listing.program}, but {NO_READABLE_ROW}"
+            raise InputError(Message(text, Place(name))) from error
         if reading.program or (found := kind_of(data, name)).kind == "deck":
             raise
         if found.description:
@@ -209,8 +210,15 @@ def listing_side(name: str, text: str, program: str | None) -> Side | None:
         tuple(map(printed_sheet, listing.tables)),
         unread=tuple(listing.unread),
         heading=rules_of(listing.program).heading(lines),
-        ends_in_mid_line=len(raw) > 1 and 0 < len(raw[-1].rstrip()) < len(raw[-2].rstrip()),
+        ends_in_mid_line=_ends_in_mid_line(raw),
     )
+
+
+def _ends_in_mid_line(lines: Sequence[str]) -> bool:
+    """Say whether the last line has no line end, and is shorter than the last one printed above it."""
+    *above, last = lines
+    previous = next((line for line in reversed(above) if line.strip()), "")
+    return 0 < len(last.rstrip()) < len(previous.rstrip())
 
 
 def _csv_headings(text: str) -> tuple[str, ...]:

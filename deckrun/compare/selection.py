@@ -18,7 +18,10 @@ _LOWEST_FLOOR_DB = -100
 
 @dataclass(frozen=True)
 class Selection:
-    """Columns are named as they are, or by their ending (`db` covers `peak_db` and `mean_dbi`), or as `field`, or as `all`."""
+    """The user's tolerances, and choice of columns and rows.
+
+    Columns are named as they are, or by their ending (`db` covers `peak_db` and `mean_dbi`), or as `field` or `all`.
+    """
 
     tolerances: Mapping[str, float | str]
     columns: tuple[str, ...]

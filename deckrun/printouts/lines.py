@@ -15,6 +15,7 @@ from deckrun.printouts.heading import NOTE_MARK
 # Cards and line printers, each with and without a column of carriage control.
 _RECORD_WIDTHS = (80, 81, 120, 121, 132, 133, 136, 137)
 _SAMPLE_CHARACTERS = 100_000
+_OPENING_CHARACTERS = 2000
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")
 # A page number, a date, or the line that names each file of a batch. Each is sought by a rare character and then by
@@ -39,6 +40,11 @@ def printed_lines(text: str) -> list[str]:
     return _without_carriage_control(
         [line if index in written and not _PAGE_HEADER.search(line) else "" for index, line in enumerate(lines)]
     )
+
+
+def opening_page_headers(text: str) -> list[str]:
+    """Return the lines near the top of a listing that are taken for page headers. A title with a date is one of them."""
+    return [line for line in card_lines(text[:_OPENING_CHARACTERS]) if _PAGE_HEADER.search(line)]
 
 
 def _with_line_ends(text: str) -> str:

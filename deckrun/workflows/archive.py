@@ -59,9 +59,8 @@ def opened(path: str, relative: str) -> Iterator[Found]:
     if inside is None:
         yield Found(path, relative, content)
         return
-    yield Found(
-        path, relative, content, holds=f"{container_kind(content)} of {len(inside):,} file{'s' * (len(inside) != 1)}"
-    )
+    holds = f"{container_kind(content)} that holds {len(inside):,} file{'s' * (len(inside) != 1)}"
+    yield Found(path, relative, content, holds=holds)
     for member in inside:
         name = printable(member.name)
         yield Found(f"{path}/{name}", f"{relative}/{name}", member.data, container=path)

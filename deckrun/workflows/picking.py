@@ -38,7 +38,7 @@ class Entry(NamedTuple):
 class Skipped(NamedTuple):
     path: str
     reason: str
-    """It completes the word "skipped"."""
+    """The words that follow "skipped" in a message, such as `as a printout`."""
 
 
 class Picked(NamedTuple):
@@ -74,7 +74,7 @@ def find_decks(
 
 
 def _picked_from(top: str, output: str | None, is_program_named: bool) -> Iterator[Entry | Skipped]:
-    """An entry's stem is still its whole relative path."""
+    """Yield each file under `top`, to be run or skipped. An entry's stem is as yet its whole relative path."""
     if not os.path.exists(top) or not (os.path.isdir(top) or os.path.isfile(top)):
         yield Entry(top, "stdin" if top == "-" else os.path.basename(top))
         return
@@ -100,7 +100,7 @@ def _is_under(path: str, folder: str) -> bool:
 
 
 def _reason_to_skip(found: Found, is_program_named: bool) -> str | None:
-    """A file that cannot be read might be a deck, so it is tried, and fails."""
+    """Return why a file is not run, or None. One that cannot be read might be a deck, so it is tried, and fails."""
     if isinstance(found.content, Message):
         return f"as {found.content.text}" if found.content.code == NOT_READ else None
     try:

@@ -23,11 +23,8 @@ FORMAT_BY_SUFFIX = {
     ".out": "nec",
     ".nec": NEC_DECK,
     **{f".{name}": name for name in MESHES},
-    **dict.fromkeys((".jpg", ".jpeg", ".gif", ".tif", ".tiff"), "picture"),
-    **dict.fromkeys((".xls", ".xlsx"), "spreadsheet"),
-    ".ods": "spreadsheet",
-    ".tsv": "spreadsheet",
-    **dict.fromkeys((".bmp", ".webp", ".eps", ".ps"), "picture"),
+    **dict.fromkeys((".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".bmp", ".webp", ".eps", ".ps"), "picture"),
+    **dict.fromkeys((".xls", ".xlsx", ".ods", ".tsv"), "spreadsheet"),
 }
 # deckrun writes none of these. Text under such a name would be taken for a damaged file of that kind.
 _OTHER_FORMATS = {

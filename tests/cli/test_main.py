@@ -44,7 +44,8 @@ def test_the_suffix_of_the_output_chooses_its_format(command):
     assert command("run", ELEVATION, "-o", "747.json")[:2] == (0, "")
     saved = json.loads(Path("747.json").read_text())
     assert (saved["schema"], saved["program"], saved["model"]) == (1, "osuap", "legacy")
-    assert list(saved["tables"][0]["columns"]) == ["theta", "phi", "e_theta_re", "e_theta_im", "e_phi_re", "e_phi_im"]
+    of_release_1 = ["theta", "phi", "e_theta_re", "e_theta_im", "e_phi_re", "e_phi_im"]
+    assert list(saved["tables"][0]["columns"])[:6] == of_release_1
 
 
 @pytest.mark.parametrize("name", ["747.json", "747.npz"])

@@ -12,7 +12,7 @@ def both_models(deck):
 
 def total_db(result):
     table = result["pattern"]
-    return 10 * np.log10(sum(table[name] ** 2 for name in table.columns if name.startswith("e_")) + 1e-60)
+    return 10 * np.log10(sum(table[name] ** 2 for name in table.columns if name.endswith(("_re", "_im"))) + 1e-60)
 
 
 def test_voids_are_counted_and_the_rest_is_measured_without_them():
@@ -30,12 +30,13 @@ def test_voids_are_counted_and_the_rest_is_measured_without_them():
 
 
 def test_both_components_are_drawn_on_one_scale():
-    figure = deckrun.diff(*both_models(deckrun.read("osuap/b12-f4h-roll"))).plot()
+    figure = deckrun.diff(*both_models(deckrun.with_settings("osuap/b12-f4h-roll", {"ENDLESS": True}))).plot()
     dials = [axes for axes in figure.axes if axes.name == "polar"]
     peaks = sorted(
         max(np.nanmax(line.get_ydata()) for line in axes.lines if len(line.get_ydata()) > 100) for axes in dials
     )
     assert peaks[0] < -15 and peaks[1] == pytest.approx(0)
+    assert "out of tolerance" not in [text.get_text() for text in figure.legends[0].texts]
 
 
 def test_the_scale_of_an_arrays_weights_is_no_change_of_its_beam():

@@ -97,6 +97,18 @@ def test_a_lost_column_is_named_and_the_rest_still_differs(command):
     assert (code, "lacks the column e_phi_im" in out) == (1, True)
 
 
+def test_a_csv_without_the_levels_that_its_parts_give_is_a_whole_match(command, saved):
+    rows = command("run", POD30, "--format", "csv").out.splitlines()
+    assert "total_db" in rows[0]
+    assert deckrun.diff(POD30, saved([",".join(row.split(",")[:6]) for row in rows])).verdict == "match"
+
+
+def test_a_listing_cut_in_the_first_row_of_a_group_is_no_whole_match(elevation, saved):
+    whole = deckrun.listing(elevation)
+    cut = whole[: whole.index("\n\n     89.00000    142.") + 60]
+    assert deckrun.diff(elevation, saved(cut)).verdict == "partial"
+
+
 def test_a_lost_column_of_any_program_makes_the_match_partial(command, saved):
     rows = [
         line.rpartition(",")[0] for line in command("run", "reddy/table1-dipoles", "--format", "csv").out.splitlines()
@@ -193,5 +205,5 @@ def test_an_option_may_stand_between_the_two_sides(command):
 
 def test_a_listing_of_release_1_is_read_and_its_difference_is_explained():
     outcome = deckrun.diff(POD30, CASES / "nul-fill.lst")
-    assert (outcome.compared, "is a listing of deckrun 1.0" in outcome.notes[-1]) == (26, True)
+    assert (outcome.compared, "was made by deckrun 1.0" in outcome.notes[-1]) == (26, True)
     assert outcome.tables[0].levels()[0].largest_db < 0.2

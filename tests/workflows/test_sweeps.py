@@ -95,7 +95,7 @@ def test_the_overlay_of_aircraft_is_the_total_field():
     low, high = deckrun.sweep(deckrun.read(JET), {"WM": [1, 10]}).plot().axes[0].lines
     assert list(low.get_xdata()) == list(range(0, 361, 2))
     rows = deckrun.run(deckrun.read(JET))["pattern"]
-    power = sum(rows[name] ** 2 for name in rows.columns if name.startswith("e_"))
+    power = sum(rows[name] ** 2 for name in rows.columns if name.endswith(("_re", "_im")))
     assert 10 ** (low.get_ydata() / 10) == pytest.approx(power, rel=1e-12, abs=1e-20)
     assert 10 ** (high.get_ydata() / 10) == pytest.approx(100 * power, rel=1e-12, abs=1e-20)
 

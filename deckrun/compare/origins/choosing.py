@@ -58,6 +58,7 @@ class _Trial(NamedTuple):
 
     @property
     def merit(self) -> tuple[int, bool, float, bool, int]:
+        """What trials are ranked by, strongest evidence first. The last, a like file name, only breaks a tie."""
         deck = self.candidate
         return deck.heading_fits, self.outcome is not None, self.share, self.verdict == "match", deck.name_fits
 
@@ -124,6 +125,7 @@ def _titles_left_over(outcome: Diff) -> list[str]:
 
 
 def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Iterator[str]:
+    """Yield each reason why the pairing may be wrong or incomplete."""
     if best.outcome and best.outcome.disagreement:
         yield best.outcome.disagreement
     if best.outcome and (others_titles := _titles_left_over(best.outcome)):

@@ -20,19 +20,24 @@ SURE_DIGITS = 8
 _MOST_CANDIDATES = 8
 _NEARLY_AS_MANY = 0.98
 """A deck with fewer digits than this share of the best deck's is not compared (chosen)."""
-# A deck's rank is its digits, under these two. A name only breaks a tie.
+# Decks are ranked by their title and input, then by the digits that agree. A like file name only breaks a tie.
 _PER_HEADING_FIT = 1e6
 _PER_NAME_FIT = 1e-6
 
 
 class PrintoutClues(NamedTuple):
+    """What a printout shows of its deck: its title, the input that it repeats, and a sample of its numbers."""
+
     path: str
     titles: Collection[str]
+    """Every line that may be a job's title. An untitled printout has the empty title."""
     echo: bytes
     probes: Mapping[Series, Probes]
 
 
 class DeckClues(NamedTuple):
+    """What a deck's printout would show."""
+
     path: str
     titles: Collection[str]
     echoes: Collection[bytes]

@@ -14,7 +14,7 @@ from deckrun.compare.levels import levels_db
 from deckrun.compare.matching import Verdicts
 from deckrun.compare.plots.patterns import draw_patterns, panels_of
 from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
-from deckrun.compare.plots.tables import draw_figures, draw_table
+from deckrun.compare.plots.tables import draw_row, draw_table
 from deckrun.compare.sides import Side
 from deckrun.patterns.tables.headings import ANGLE
 from deckrun.plots.figures import literal, new_figure
@@ -86,7 +86,7 @@ def _figure(
         draw_patterns(figure, panels, deck)
     elif len(table.verdicts.second) == 1:
         figure = new_figure(8, 1.8 + 0.22 * table.verdicts.compared.sum() + headings_in)
-        draw_figures(figure, table.verdicts)
+        draw_row(figure, table.verdicts)
         handles = [Line2D([], [], linestyle="") for _ in names]
     else:
         figure = new_figure(8, 4.8 + headings_in)

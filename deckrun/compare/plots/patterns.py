@@ -27,6 +27,9 @@ if TYPE_CHECKING:
 
 _MOST_PANELS = 2
 _LEAST_SPREAD = 1e-4
+"""A cut whose field varies by less than this is a single direction."""
+_LEAST_SPAN_DB, _LEAST_SPAN_DEG = 0.05, 0.1
+"""A panel of differences spans at least this much either way, so that rounding noise does not fill it."""
 _WIDEST_STEP = 3.5
 """A curve is broken where more rows than this are missing."""
 _MOST_LARGE_MARKS = 40
@@ -54,7 +57,12 @@ def panels_of(table: TableDiff) -> list[Panel]:
     if ours is None or theirs is None:
         return []
     both_db = np.array([ours, theirs + table.second_offset_db])
-    return _angle_panels(table, both_db) or _principal_panels(table.verdicts, both_db)
+    panels = _angle_panels(table, both_db) or _principal_panels(table.verdicts, both_db)
+    if table.is_void is None:
+        return panels
+    # Two models are meant to differ, so rings and phases would only hide their levels.
+    on_scale = (panel for panel in panels if panel.levels_db.max() > both_db.max() + FLOOR_DB)
+    return [panel._replace(differs=np.zeros_like(panel.differs), phases={}) for panel in on_scale] or panels
 
 
 def _angle_panels(table: TableDiff, both_db: Reals) -> list[Panel]:
@@ -126,15 +134,12 @@ def draw_patterns(figure: Figure, panels: Sequence[Panel], deck: Deck | None) ->
             panel.differs & (4 * panel.differs.sum() < len(panel.differs)) & (panel.levels_db.min(axis=0) > NULL_DB)
         )
         gap_db = np.diff(np.where(is_in_full, relative_db, np.maximum(relative_db, floor_db)), axis=0)[0]
-        _draw_gaps(
-            figure.add_subplot(places[1, column], xlabel=panel.axis, ylabel="level, B − A,\ndB"),
-            panel,
-            [(gap_db, panel.differs)],
-            0.05,
-        )
+        level_axes = figure.add_subplot(places[1, column], xlabel=panel.axis, ylabel="level, B − A,\ndB")
+        _draw_gaps(level_axes, panel, [(gap_db, panel.differs)], _LEAST_SPAN_DB)
         if panel.phases:
-            axes = figure.add_subplot(places[2, column], xlabel=panel.axis, ylabel="phase, B − A,\ndegrees")
-            _draw_gaps(axes, panel, list(panel.phases.values()), 0.1)
+            label = "phase, B − A,\ndegrees"
+            phase_axes = figure.add_subplot(places[2, column], sharex=level_axes, xlabel=panel.axis, ylabel=label)
+            _draw_gaps(phase_axes, panel, list(panel.phases.values()), _LEAST_SPAN_DEG)
 
 
 def _draw_levels(figure: Figure, place: Any, panel: Panel, rim_db: float, deck: Deck | None) -> float:
@@ -171,7 +176,6 @@ def _draw_gaps(axes: Any, panel: Panel, curves: Sequence[tuple[Reals, NDArray[np
     for gap, differs in curves:
         axes.plot(*_broken_at_gaps(panel.position, gap), **GAP)
         axes.plot(panel.position[differs], gap[differs], **_marks(differs))
-    # Rounding noise is not blown up to fill the panel.
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, -least_span), max(high, least_span))
     axes.grid(color="0.9")

@@ -1,4 +1,4 @@
-"""A table that is no pattern: a column against its key, or the figures of one row side by side."""
+"""A table that is no pattern: a column against its key, or the scalar results of one row side by side."""
 
 from __future__ import annotations
 
@@ -82,7 +82,7 @@ def _positions(sheet: Sheet, x: str, axes: Any) -> NDArray[np.float64]:
     return position.astype(float)
 
 
-def draw_figures(figure: Figure, verdicts: Verdicts) -> None:
+def draw_row(figure: Figure, verdicts: Verdicts) -> None:
     """Draw one row: a line for each column, with both values, the tolerance, and the error as a multiple of it."""
     positions = np.flatnonzero(verdicts.compared[0])[:_MOST_LABELS]
     cells = [verdicts.cell(0, position) for position in positions]

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 ZERO_DB = -600.0
 """The level of no field, as Table A-2 prints it."""
+LEVEL_COLUMNS = "e_theta_db", "e_theta_phase_deg", "e_phi_db", "e_phi_phase_deg", "total_db"
 POLARISATION_COLUMNS = ("vertical_dbi", "horizontal_dbi", "rhcp_dbi", "lhcp_dbi", "axial_ratio_db")
 
 
@@ -35,8 +36,7 @@ def level_columns(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128]
         parts = e_theta[rows], e_phi[rows]
         columns[:4, rows] = [values for part in parts for values in (level_db(part, ZERO_DB), phase_deg(part))]
         columns[4, rows] = level_db(np.hypot(*np.abs(parts)), ZERO_DB)
-    names = "e_theta_db", "e_theta_phase_deg", "e_phi_db", "e_phi_phase_deg", "total_db"
-    return dict(zip(names, columns, strict=True))
+    return dict(zip(LEVEL_COLUMNS, columns, strict=True))
 
 
 def component(table: Table, name: str) -> NDArray[np.complex128]:

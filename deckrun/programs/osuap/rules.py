@@ -18,7 +18,7 @@ from deckrun.printouts.tolerance import Criteria, Null, Tolerance
 from deckrun.programs.osuap.deck import POLARISATIONS, AircraftDeck
 from deckrun.programs.osuap.listing import printed_columns
 from deckrun.programs.osuap.model import COMPONENTS, field_at
-from deckrun.programs.osuap.pattern import polarisation_at_peak
+from deckrun.programs.osuap.pattern import LEVEL_COLUMNS, polarisation_at_peak
 from deckrun.programs.osuap.printout import COLUMNS, KEYS, TABULATION, UNREAD
 from deckrun.programs.osuap.printout.heading import OF_RELEASE_1, heading
 from deckrun.programs.osuap.printout.summary import (
@@ -134,7 +134,7 @@ RULES = Rules(
             # These would differ throughout if one side lacked the row of the peak.
             print_only=("normalized", "normalized_db"),
         ),
-        "pattern": TableRules(is_restated=True, is_swept=True),
+        "pattern": TableRules(print_only=LEVEL_COLUMNS, is_restated=True, is_swept=True),
         "rays": TableRules(is_restated=True),
         "gain": TableRules(_IN_DBI, is_derived=True),
         "map": TableRules(_IN_DBI, is_derived=True),

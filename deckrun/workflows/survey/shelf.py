@@ -22,7 +22,7 @@ class Slot(NamedTuple):
 
 
 class Shelf:
-    """Bytes put by for later. The file has no name, and goes when the shelf does."""
+    """A temporary file of bytes that a later stage needs. It is deleted with this object."""
 
     def __init__(self) -> None:
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115

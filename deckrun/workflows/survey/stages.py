@@ -32,7 +32,7 @@ class Stages:
             clues = [item.report.printout_clues.pop(model) for item in items]
             shortlists[program, model] = Shortlists(clues)
             # The corrected model can take seconds for a deck. Only deckrun prints it, and always with the deck's title.
-            titles = {plain_title(title) for printout in clues for title in printout.titles or [""]}
+            titles = {plain_title(title) for printout in clues for title in printout.titles}
             wanted[program, model] = Wanted(shortlists[program, model].series, titles if model == CORRECTED else None)
         self._run_decks(shortlists, wanted)
         self._compare(shortlists)

@@ -16,13 +16,14 @@ from deckrun.compare.origins.choosing import origin_of
 from deckrun.compare.origins.echo import echo_in, echo_of
 from deckrun.compare.origins.numbers import Series, points_of, probes_of
 from deckrun.compare.origins.shortlist import Candidate, DeckClues, PrintoutClues
-from deckrun.compare.reading import listing_side, read_alone
+from deckrun.compare.reading import NO_READABLE_ROW, listing_side, read_alone
 from deckrun.compare.reports.pages import embedded
 from deckrun.compare.reports.studies import Account, account_of, one_line
 from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side, run_side, with_rules
 from deckrun.errors import DeckrunError, InputError, Message, Place, explained
 from deckrun.file_kinds import kind_of
+from deckrun.printouts.lines import opening_page_headers
 from deckrun.programs.protocol import MODELS
 from deckrun.schema import Deck, Origin
 from deckrun.storage.kinds import holds_results
@@ -54,7 +55,7 @@ class Report:
     cost: Account | None = None
 
     def note(self, status: str, texts: Sequence[str]) -> None:
-        """Add messages, if there are any. Nothing mends a broken file."""
+        """Add messages and set the status, if there are any messages. A broken file stays broken."""
         if texts:
             texts = list(dict.fromkeys(texts))
             more = [f"and {len(texts) - _MOST_MESSAGES:,} more"] * (len(texts) > _MOST_MESSAGES)
@@ -63,18 +64,18 @@ class Report:
 
 
 class Wanted(NamedTuple):
-    """What the printouts of one program and model can be found by."""
+    """What a deck must give, so that the printouts of one program and model can be matched to it."""
 
     series: Collection[Series]
     titles: Collection[str] | None
-    """If given, a deck is tried only if it has one of these. No title counts as the empty one."""
+    """If given, a deck is tried only if it has one of these. An untitled deck has the empty title."""
 
     def admits(self, decks: Sequence[Deck]) -> bool:
         return self.titles is None or any(plain_title(deck.title) in self.titles for deck in decks)
 
 
 class Shelved(NamedTuple):
-    """A file, with the side that an earlier stage made of it in one model, if that was kept."""
+    """A file, with its tables in one model as an earlier stage packed them. If `side` is empty, they are made again."""
 
     file: InputFile
     model: str
@@ -113,7 +114,7 @@ def examine(file: InputFile) -> Report:
             report.program, report.title = results[0].program, results[0].title
             report.job = tuple((_job(result.deck), result.model) for result in results)
         elif found.kind != "deck":
-            report.messages.append(found.description or _nothing_known(file, found.is_source))
+            report.messages.append(found.description or _described_unknown(file, found.is_source))
             if found.kind == "pattern":
                 read_alone(*file)
     except Exception as error:  # no file may stop the survey
@@ -185,7 +186,8 @@ def _cost(legacy: Side, corrected: Side) -> Account:
     return account._replace(notes=[*account.notes, *list(notes)[:_MOST_MESSAGES]])
 
 
-def _nothing_known(file: InputFile, is_like_a_deck: bool) -> str:
+def _described_unknown(file: InputFile, is_like_a_deck: bool) -> str:
+    """Say what can be said of a file of no known kind: why it is no text, or that it is."""
     try:
         decode(file.data, file.name)
     except InputError as error:
@@ -202,15 +204,15 @@ def _read_printout(file: InputFile, report: Report) -> None:
     for column in (column for sheet in side.sheets for column in sheet.all_columns.values() if not column.is_text):
         contents.update(column.values.tobytes())
     report.job, report.sides[model] = contents.digest(), packed(side)
-    echo = echo_in(decode(file.data, file.name).text, side.program)
-    report.printout_clues[model] = PrintoutClues(file.name, side.heading.titles, echo, probes_of(side))
+    text = decode(file.data, file.name).text
+    titles = (*(side.heading.titles or [""]), *opening_page_headers(text))
+    report.printout_clues[model] = PrintoutClues(file.name, titles, echo_in(text, side.program), probes_of(side))
 
 
 def _listing(file: InputFile) -> Side:
     side = listing_side(file.name, decode(file.data, file.name).text, None)
     if side is None or not any(map(len, side.sheets)):
-        text = "no row under its headings can be read; were its lines cut short or wrapped?"
-        raise InputError(Message(text, Place(file.name)))
+        raise InputError(Message(NO_READABLE_ROW, Place(file.name)))
     return with_rules(side, side.program)
 
 

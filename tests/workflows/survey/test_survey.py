@@ -201,6 +201,18 @@ def test_a_title_outweighs_numbers_which_alone_find_a_renamed_deck(tmp_path):
     assert "Its numbers are rather those of cessna." in forged.messages
 
 
+def test_a_title_with_a_date_is_no_mere_page_header(tmp_path):
+    dated = replace(deckrun.read("osuap/b06-727-roll"), title="RERUN OF 3/15/77")
+    files = {"deck": deckrun.punch(dated), "p": deckrun.listing(deckrun.run(replace(dated, frequency_ghz=1.2)))}
+    assert verdicts(tmp_path, files) == {"p": ("deck", "different")}
+
+
+def test_a_report_that_shows_a_deck_is_no_deck(command, tmp_path):
+    fill(tmp_path, {"box/a": cards("osuap/b06-727-roll")})
+    command("survey", "box", "--report", "box/report.html")
+    assert [row.kind for row in deckrun.survey("box").files] == ["deck", "other"]
+
+
 def test_a_page_of_nulls_under_a_title_has_its_deck_but_no_verdict(tmp_path):
     roll = cards("osuap/b06-727-roll")
     whole = listing(roll)

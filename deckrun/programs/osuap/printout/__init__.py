@@ -53,7 +53,7 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
         rows = _with_sure_angles(rows)
     table = PrintedTable(TABULATION, KEYS, COLUMNS, unplaced=lost + sum(row.phi is None for row in rows))
     for component, run in _labelled_runs([row for row in rows if row.phi is not None], headings):
-        level = peak_db(run)
+        level = peak_db(run) if any(row.scanned for row in run) else None
         for row in run:
             cells = believed(row, level) if row.scanned else row.cells
             table.add(row.line, (component, row.theta, row.phi or 0), cells)

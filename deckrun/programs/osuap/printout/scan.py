@@ -1,7 +1,7 @@
 """Finding the rows of an OSUAP tabulation in text, which may be the OCR of a scanned printout.
 
 A scan breaks numbers and scrambles the page, but every number has five decimals, and that decides most readings.
-Whether a reading is believed is settled afterwards, in `osuap_agreement`.
+Whether a reading is believed is settled afterwards, in `agreement`.
 """
 
 from __future__ import annotations
