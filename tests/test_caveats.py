@@ -22,7 +22,7 @@ def words(text):
 def test_a_plot_carries_its_caveat(name, assumption, model):
     result = deckrun.run(name, model)
     lines = (text for text in deckrun.plot(result).texts if not text.get_in_layout())
-    footnote = words(" ".join(reversed([line.get_text() for line in lines])))
+    footnote = words(" ".join(line.get_text() for line in lines))
     assert footnote.startswith(f"{model.capitalize()} model")
     assert assumption in footnote
     assert [words(warning.text) in footnote for warning in result.warnings] == [True] * len(result.warnings)

@@ -115,17 +115,23 @@ class NumberIndex:
             first = np.searchsorted(probes.points, points - 1j * widest, "left")
             counts = np.searchsorted(probes.points, points + 1j * widest, "right") - first
             hits = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-            errors = np.abs(probes.points[hits].imag - np.repeat(points.imag, counts))
-            # A probe counts once, by the nearest of the deck's cells.
-            order = np.lexsort((errors, hits))
-            nearest = order[np.diff(hits[order], prepend=-1) > 0]
-            nearest = nearest[errors[nearest] <= probes.allowed[hits[nearest]]]
-            hits, errors = hits[nearest], np.maximum(errors[nearest], np.finfo(float).tiny)
-            agreeing = np.log10(np.abs(probes.points[hits].imag)) - np.log10(errors)
+            errors = np.abs(probes.points.imag[hits] - np.repeat(points.imag, counts))
+            is_close = errors <= probes.allowed[hits]
+            hits, errors = _nearest(hits[is_close], errors[is_close])
+            agreeing = np.log10(np.abs(probes.points.imag[hits])) - np.log10(np.maximum(errors, np.finfo(float).tiny))
             all_owners.append(owners[hits])
             all_digits.append(np.clip(agreeing, 0, probes.digits[hits]))
-        printouts, which = np.unique(np.concatenate(all_owners), return_inverse=True)
-        return printouts, np.bincount(which, np.concatenate(all_digits), len(printouts)).astype(float)
+        owners = np.concatenate(all_owners)
+        printouts = np.flatnonzero(np.bincount(owners))
+        return printouts, np.bincount(owners, np.concatenate(all_digits))[printouts].astype(float)
+
+
+def _nearest(hits: NDArray[np.int64], errors: Reals) -> tuple[NDArray[np.int64], Reals]:
+    """Return each probe that was hit once, with the error of the deck's nearest cell."""
+    # The hits come in rising runs, which a stable sort merges quickly.
+    order = np.argsort(hits, kind="stable")
+    starts = np.flatnonzero(np.diff(hits[order], prepend=-1))
+    return hits[order[starts]], np.minimum.reduceat(errors[order], starts)
 
 
 def _points(sheet: Sheet, key: str, column: str) -> NDArray[np.complex128]:

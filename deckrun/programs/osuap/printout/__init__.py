@@ -111,9 +111,10 @@ def _labelled_runs(rows: Sequence[Row], headings: dict[int, str]) -> Iterator[tu
         ):
             stretches.append([])
         stretches[-1].append(row)
+    has_gaps = len({bisect(heading_lines, stretch[0].line) for stretch in stretches}) < len(stretches)
     label, run, level = "", list[Row](), None
     for stretch in stretches:
-        first, its_level = stretch[0], peak_db(stretch) if len(stretch) > 1 else None
+        first, its_level = stretch[0], peak_db(stretch) if has_gaps and len(stretch) > 1 else None
         above = bisect(heading_lines, first.line)
         headed = above > (bisect(heading_lines, run[-1].line) if run else 0)
         # After a gap the rows may be of another table. Each table has its own peak, which tells.
