@@ -41,6 +41,7 @@ ARRAYS = {
     "circle100": (CIRCLE, 100, ""),
     "errors100": (CIRCLE, 100, ERRORS),
 }
+MOST_PAGE_MB = 20
 # Such a job prints its own best time, in seconds.
 IN_PROCESS = "import timeit; {setup}; print(min(timeit.repeat(lambda: {call}, number=1, repeat=15)))"
 THEIRS_IN_PROCESS = IN_PROCESS.format(
@@ -64,6 +65,8 @@ class Row(NamedTuple):
 class Cost(NamedTuple):
     seconds: float
     memory_mb: float
+    page_mb: float
+    """The size of the report, if the job writes one."""
 
 
 def python(code: str) -> Command:
@@ -184,7 +187,8 @@ def measure(command: Command, folder: Path) -> Cost:
         sys.exit(f"{' '.join(command)} failed:\n{(folder / 'stderr').read_text()}")
     if command[-1].startswith("import timeit"):
         seconds = float((folder / "stdout").read_text())
-    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    page_bytes = (folder / command[-1]).stat().st_size if "--report" in command else 0
+    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), page_bytes / 1e6)
 
 
 def main() -> int:
@@ -213,9 +217,13 @@ def main() -> int:
         job, floor = min(costs[row.job]), min(costs[row.floor])
         ratio = job.seconds / floor.seconds
         is_met = ratio <= (row.ratio or ratio) and job.memory_mb <= (row.memory_mb or job.memory_mb)
+        is_met &= job.page_mb < MOST_PAGE_MB
         missed |= not is_met
         target = f"{row.ratio:.2g}" + (f", {row.memory_mb:g} MB" if row.memory_mb else "") if row.ratio else ""
         spent = [f"{cost.seconds:.3f} s, {cost.memory_mb:.0f} MB" for cost in (job, floor)]
+        if job.page_mb:
+            spent[0] += f", a page of {job.page_mb:.1f} MB"
+            target += f"a page of {MOST_PAGE_MB} MB"
         table.append([row.name, spent[0], row.floor_name, spent[1], f"{ratio:.2f}", target + " MISSED" * (not is_met)])
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores, best of {args.rounds}\n")
     print(tabulate(table, ["Job", "Cost", "Against", "Its cost", "Ratio", "Target"], "github", disable_numparse=True))

@@ -15,7 +15,6 @@ from deckrun.printouts.heading import NOTE_MARK
 # Cards and line printers, each with and without a column of carriage control.
 _RECORD_WIDTHS = (80, 81, 120, 121, 132, 133, 136, 137)
 _SAMPLE_CHARACTERS = 100_000
-_OPENING_CHARACTERS = 2000
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")
 # A page number, a date, or the line that names each file of a batch. Each is sought by a rare character and then by
@@ -28,6 +27,7 @@ _PAGE_HEADER = re.compile(
     )""",
     re.VERBOSE,
 )
+_OPENING_CHARACTERS = 2000
 _CONTROL_BEFORE_TEXT = re.compile(r"[01](?:[A-Za-z]{2}|[/*]|[A-Z][0-9],)")
 
 
@@ -43,7 +43,7 @@ def printed_lines(text: str) -> list[str]:
 
 
 def opening_page_headers(text: str) -> list[str]:
-    """Return the lines near the top of a listing that are taken for page headers. A title with a date is one of them."""
+    """Return the lines near the top of a listing that are taken for page headers, as a title with a date is."""
     return [line for line in card_lines(text[:_OPENING_CHARACTERS]) if _PAGE_HEADER.search(line)]
 
 

@@ -44,8 +44,10 @@ def test_the_suffix_of_the_output_chooses_its_format(command):
     assert command("run", ELEVATION, "-o", "747.json")[:2] == (0, "")
     saved = json.loads(Path("747.json").read_text())
     assert (saved["schema"], saved["program"], saved["model"]) == (1, "osuap", "legacy")
+    # A script of release 1.0 may take its columns by position, so new ones come after them.
     of_release_1 = ["theta", "phi", "e_theta_re", "e_theta_im", "e_phi_re", "e_phi_im"]
-    assert list(saved["tables"][0]["columns"])[:6] == of_release_1
+    added = ["e_theta_db", "e_theta_phase_deg", "e_phi_db", "e_phi_phase_deg", "total_db"]
+    assert list(saved["tables"][0]["columns"]) == of_release_1 + added
 
 
 @pytest.mark.parametrize("name", ["747.json", "747.npz"])

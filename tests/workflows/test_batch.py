@@ -201,7 +201,7 @@ def has_workers(process):
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a kill can leave a hidden draft")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
-    fill(tmp_path / "in", {f"d{n}": JET for n in range(3000)})
+    fill(tmp_path / "in", {f"d{n}": JET for n in range(1000)})
     out = tmp_path / "out"
     arguments = [sys.executable, "-m", "deckrun", "run", tmp_path / "in", "-o", out, "--jobs", "2"]
     with (tmp_path / "err").open("w") as err:

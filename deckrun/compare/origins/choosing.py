@@ -129,7 +129,7 @@ def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Itera
     if best.outcome and best.outcome.disagreement:
         yield best.outcome.disagreement
     if best.outcome and (others_titles := _titles_left_over(best.outcome)):
-        yield f"It also holds jobs that this deck does not, such as {others_titles[0]!r}. Save each in a file of its own."
+        yield f"It also holds jobs that this deck lacks, such as {others_titles[0]!r}. Save each in a file of its own."
     elif heading_count > 1 and not best.is_shown_by_numbers:
         yield f"{heading_count:,} decks have its title or its input, and none gives its numbers; it may be another's."
     elif equals := [trial.candidate.path for trial in others if trial.merit[:-1] == best.merit[:-1]]:

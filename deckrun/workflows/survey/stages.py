@@ -13,6 +13,7 @@ from deckrun.workflows.survey.inventory import Inventory, Item
 from deckrun.workflows.survey.tasks import CORRECTED, Comparing, Pairing, Report, Wanted
 
 _ProgramAndModel = tuple[str, str]
+_ONLY_BY_TITLE = "It is of the corrected model, so only decks with its title were tried."
 
 
 class Stages:
@@ -51,7 +52,9 @@ class Stages:
             for model in item.report.printout_clues:
                 self._printouts.setdefault((item.report.program or "", model), []).append(item)
 
-    def _run_decks(self, shortlists: dict[_ProgramAndModel, Shortlists], wanted: dict[_ProgramAndModel, Wanted]) -> None:
+    def _run_decks(
+        self, shortlists: dict[_ProgramAndModel, Shortlists], wanted: dict[_ProgramAndModel, Wanted]
+    ) -> None:
         run = partial(tasks.run_deck, wanted, self._with_cost)
         for item, future in self._inventory.each(run, list(self._decks.values()), self._inventory.file):
             self._take(item, future)
@@ -101,7 +104,7 @@ class Stages:
 
     def _note_pairing(self, item: Item, pairing: Pairing) -> None:
         if pairing.deck is None:
-            tried = ["It is of the corrected model, so only decks with its title were tried."] * (CORRECTED in item.sides)
+            tried = [_ONLY_BY_TITLE] if CORRECTED in item.sides else []
             item.report.note("warning", [pairing.account.conclusion, *tried])
             return
         item.deck, account = self._decks[pairing.deck], pairing.account
