@@ -219,7 +219,7 @@ def main() -> int:
         is_met = ratio <= (row.ratio or ratio) and job.memory_mb <= (row.memory_mb or job.memory_mb)
         is_met &= job.page_mb < MOST_PAGE_MB
         missed |= not is_met
-        target = f"{row.ratio:.2g}" + (f", {row.memory_mb:g} MB" if row.memory_mb else "") if row.ratio else ""
+        target = f"{round(row.ratio, 2):g}" + (f", {row.memory_mb:g} MB" if row.memory_mb else "") if row.ratio else ""
         spent = [f"{cost.seconds:.3f} s, {cost.memory_mb:.0f} MB" for cost in (job, floor)]
         if job.page_mb:
             spent[0] += f", a page of {job.page_mb:.1f} MB"
