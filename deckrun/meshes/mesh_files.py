@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _STL_HEADER_BYTES = 80
 _DIGITS = 9
-"""meshio fails on a number that is too long for NASTRAN's field of 16 columns."""
+"""Coordinates are rounded to so many digits, since meshio fails on one that overflows NASTRAN's 16 columns."""
 _LONGEST_NAME = 100
 """Gmsh reads a group's name into a buffer of 128 characters."""
 
@@ -48,7 +48,7 @@ def write_mesh(
     """Write `stl`, `nas` or `msh`. Binary STL has room for the `headline` alone, and no parts."""
     import meshio
 
-    parts = [f"Part {number} is {name}." for number, name in enumerate(surface.face_names, 1)]
+    parts = [f"Part {number}: {name}." for number, name in enumerate(surface.face_names, 1)]
     decimals = _DIGITS - math.ceil(math.log10(np.abs(surface.nodes_m).max()))
     mesh = meshio.Mesh(surface.nodes_m.round(decimals) + 0.0, [("triangle", surface.triangles)])
     # meshio writes to a name, and not to a stream.
