@@ -12,8 +12,17 @@ from deckrun.printouts.heading import NOTE_MARK
 
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")
-# The last is the line that names each file of a batch.
-_PAGE_HEADER = re.compile(r"\bPAGE\W{0,6}[0-9]|\b[0-9]{1,2}([-/])[0-9]{1,2}\1[0-9]{2}|^==> .* <==$", re.IGNORECASE)
+# A page number, a date, or the line that names each file of a batch. Each is sought by a rare character and then by
+# what stands behind it, which is ten times quicker than trying every digit of a table as the start of a date.
+_PAGE_HEADER = re.compile(
+    r"""[-/Pp=] (?:
+        (?<=\b[Pp]) (?i:AGE) \W{0,6} [0-9]
+        | (?<=([-/])) (?: (?<=\b[0-9].) | (?<=\b[0-9]{2}.) ) [0-9]{1,2} \1 [0-9]{2}
+        | (?<=^=) =>[ ] .* [ ]<==$
+    )""",
+    re.VERBOSE,
+)
+_OPENING_CHARACTERS = 2000
 _CONTROL_BEFORE_TEXT = re.compile(r"[01](?:[A-Za-z]{2}|[/*]|[A-Z][0-9],)")
 
 
@@ -26,6 +35,11 @@ def printed_lines(text: str) -> list[str]:
     return _without_carriage_control(
         [line if index in written and not _PAGE_HEADER.search(line) else "" for index, line in enumerate(lines)]
     )
+
+
+def opening_page_headers(text: str) -> list[str]:
+    """Return the lines near the top of a listing that are taken for page headers, as a title with a date is."""
+    return [line for line in card_lines(text[:_OPENING_CHARACTERS]) if _PAGE_HEADER.search(line)]
 
 
 def _with_line_ends(text: str) -> str:

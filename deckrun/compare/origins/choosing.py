@@ -58,6 +58,7 @@ class _Trial(NamedTuple):
 
     @property
     def merit(self) -> tuple[int, bool, float, bool, int]:
+        """What trials are ranked by, strongest evidence first. The last, a like file name, only breaks a tie."""
         deck = self.candidate
         return deck.heading_fits, self.outcome is not None, self.share, self.verdict == "match", deck.name_fits
 
@@ -84,7 +85,8 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
     if not best.is_shown_by_heading and (objection := _objection(best, equals)):
         return Origin(None, objection)
     found = {"title": best.candidate.has_title, "input": best.candidate.has_input, "numbers": best.is_shown_by_numbers}
-    evidence = " and ".join(f"its {name}" for name, fits in found.items() if fits)
+    *others, last = (f"its {name}" for name, fits in found.items() if fits)
+    evidence = f"{', '.join(others)} and {last}" if others else last
     doubts = tuple(_doubts(best, [trial for trial in trials if trial is not best], heading_count))
     return Origin(best.candidate.path, best.conclusion, best.verdict, evidence, doubts, best.outcome)
 
@@ -123,10 +125,11 @@ def _titles_left_over(outcome: Diff) -> list[str]:
 
 
 def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Iterator[str]:
+    """Yield each reason why the pairing may be wrong or incomplete."""
     if best.outcome and best.outcome.disagreement:
         yield best.outcome.disagreement
     if best.outcome and (others_titles := _titles_left_over(best.outcome)):
-        yield f"It also holds jobs that this deck does not, such as {others_titles[0]!r}. Save each in a file of its own."
+        yield f"It also holds jobs that this deck lacks, such as {others_titles[0]!r}. Save each in a file of its own."
     elif heading_count > 1 and not best.is_shown_by_numbers:
         yield f"{heading_count:,} decks have its title or its input, and none gives its numbers; it may be another's."
     elif equals := [trial.candidate.path for trial in others if trial.merit[:-1] == best.merit[:-1]]:

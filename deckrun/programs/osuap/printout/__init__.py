@@ -20,7 +20,7 @@ UNREAD = {
 }
 KEYS = ("component", "theta", "phi")
 COLUMNS = ("re", "im", "phase", "magnitude", "db", "normalized", "normalized_db")
-_HEADING = re.compile(r"THETA +PH\S +E ?-? ?(PH|TH)", re.IGNORECASE)
+_HEADING = re.compile(r"[Tt](?i:HETA +PH\S +E ?-? ?(PH|TH))")
 _FIVE_DECIMALS = re.compile(r"\.[0-9]{5}(?![0-9])")
 _SAMPLE_LINES = 2000
 # With more damaged rows than this share, the file is a scan, and its well-formed rows may be misread too.
@@ -53,7 +53,7 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
         rows = _with_sure_angles(rows)
     table = PrintedTable(TABULATION, KEYS, COLUMNS, unplaced=lost + sum(row.phi is None for row in rows))
     for component, run in _labelled_runs([row for row in rows if row.phi is not None], headings):
-        level = peak_db(run)
+        level = peak_db(run) if any(row.scanned for row in run) else None
         for row in run:
             cells = believed(row, level) if row.scanned else row.cells
             table.add(row.line, (component, row.theta, row.phi or 0), cells)
@@ -111,9 +111,10 @@ def _labelled_runs(rows: Sequence[Row], headings: dict[int, str]) -> Iterator[tu
         ):
             stretches.append([])
         stretches[-1].append(row)
+    has_gaps = len({bisect(heading_lines, stretch[0].line) for stretch in stretches}) < len(stretches)
     label, run, level = "", list[Row](), None
     for stretch in stretches:
-        first, its_level = stretch[0], peak_db(stretch) if len(stretch) > 1 else None
+        first, its_level = stretch[0], peak_db(stretch) if has_gaps and len(stretch) > 1 else None
         above = bisect(heading_lines, first.line)
         headed = above > (bisect(heading_lines, run[-1].line) if run else 0)
         # After a gap the rows may be of another table. Each table has its own peak, which tells.
