@@ -21,11 +21,7 @@ _EIGHTH_TURN = np.exp(0.25j * np.pi)
 
 def transition(x: ArrayLike) -> NDArray[np.complex128]:
     """Return F(x) = 2j √x exp(jx) ∫ exp(−jτ²) dτ, from √x to ∞, for x ≥ 0. It rises from 0 to 1."""
-    return _transition_from_root(np.sqrt(x) * _EIGHTH_TURN)
-
-
-def _transition_from_root(root: NDArray[np.complex128]) -> NDArray[np.complex128]:
-    """Return F(x), given √(jx)."""
+    root = np.sqrt(x) * _EIGHTH_TURN
     return np.sqrt(np.pi) * root * special.erfcx(root)
 
 
@@ -42,17 +38,17 @@ def coefficients(
     of ½ at grazing incidence.
     """
     difference, total = np.subtract(phi, phi_incident), np.add(phi, phi_incident)
-    root = np.sqrt(2 * wavenumber * np.asarray(distance)) * _EIGHTH_TURN
-    incident = _term(np.pi + difference, root, n, -1) + _term(np.pi - difference, root, n, -1)
-    reflected = _term(np.pi + total, root, n, +1) + _term(np.pi - total, root, n, +1)
+    two_k_l = 2 * wavenumber * np.asarray(distance)
+    incident = _term(np.pi + difference, two_k_l, n, -1) + _term(np.pi - difference, two_k_l, n, -1)
+    reflected = _term(np.pi + total, two_k_l, n, +1) + _term(np.pi - total, two_k_l, n, +1)
     scale = -1 / (_EIGHTH_TURN * 2 * n * np.sqrt(2 * np.pi * wavenumber))
     return scale * (incident - reflected), scale * (incident + reflected)
 
 
 def _term(
-    angle: NDArray[np.float64], root: NDArray[np.complex128], n: float, side_on_boundary: int
+    angle: NDArray[np.float64], two_k_l: NDArray[np.float64], n: float, side_on_boundary: int
 ) -> NDArray[np.complex128]:
     """Return T(angle). The angle is positive where the ray that this term makes up for is present."""
     angle = angle - 2 * np.pi * n * np.round(angle / (2 * np.pi * n))
     angle = np.where(np.abs(angle) < ON_BOUNDARY_RAD, side_on_boundary * ON_BOUNDARY_RAD, angle)
-    return _transition_from_root(root * np.abs(np.sin(angle / 2))) / np.tan(angle / (2 * n))
+    return transition(two_k_l * np.sin(angle / 2) ** 2) / np.tan(angle / (2 * n))

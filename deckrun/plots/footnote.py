@@ -21,8 +21,8 @@ _MOST_WARNINGS = 8
 _MOST_LINES_EACH = 4
 
 
-def add_caveat(figure: Figure, caveat: Caveat) -> float:
-    """Make `figure` taller by a strip at its foot, write `caveat` there, and return the strip's height in inches.
+def add_caveat(figure: Figure, *caveats: Caveat) -> float:
+    """Make `figure` taller by a strip at its foot, write `caveats` there, and return the strip's height in inches.
 
     A constrained layout is kept above the strip, though not a legend or label that is placed outside at the bottom.
     A figure that is laid out by hand calls this first, and adds the height to its bottom margin.
@@ -30,7 +30,8 @@ def add_caveat(figure: Figure, caveat: Caveat) -> float:
     from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     width_in, body_in = figure.get_size_inches()
-    lines = _wrapped(caveat, int((width_in - 2 * _MARGIN_IN) / _CHARACTER_IN))
+    columns = int((width_in - 2 * _MARGIN_IN) / _CHARACTER_IN)
+    lines = [line for caveat in caveats for line in _wrapped(caveat, columns)]
     strip_in = len(lines) * _LINE_IN + _MARGIN_IN
     figure.set_size_inches(width_in, body_in + strip_in)
     if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine):

@@ -43,3 +43,12 @@ def test_the_legend_names_the_model_however_long_the_path(tmp_path):
     first, second = (text.get_text() for text in figure.legends[0].get_texts()[:2])
     assert ("legacy model" in first, "corrected model" in second) == (True, True)
     assert (figure.axes[0].get_ylabel(), figure.axes[1].get_xlabel()) == ("df, wavelengths", "edge taper, dB")
+
+
+def test_the_plot_carries_the_caveat_of_each_side_that_was_computed():
+    deck = deckrun.with_settings("osuap/b04-747-elevation", {"DPHI": 10})
+    figure = deckrun.diff(deckrun.run(deck), deckrun.run(deck, model="corrected")).plot()
+    footnote = " ".join(text.get_text() for text in figure.texts)
+    assert all(words in footnote for words in ("Legacy model", "in the voids", "Corrected model", "ZNOSE="))
+    highest = max(text.get_window_extent().y1 for text in figure.texts if not text.get_in_layout())
+    assert figure.legends[0].get_window_extent().y0 >= highest

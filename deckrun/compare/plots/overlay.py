@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.lines import Line2D
 
+from deckrun.caveats import Caveat
 from deckrun.compare.diff_outcome import Comparison, TableDiff
 from deckrun.compare.levels import levels_db
 from deckrun.compare.matching import Verdicts
@@ -18,6 +19,8 @@ from deckrun.compare.plots.tables import draw_row, draw_table
 from deckrun.compare.sides import Side
 from deckrun.patterns.tables.headings import ANGLE
 from deckrun.plots.figures import literal, new_figure
+from deckrun.plots.footnote import add_caveat
+from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck
 
 if TYPE_CHECKING:
@@ -49,7 +52,8 @@ def diff_figure(outcome: Comparison) -> Figure:
         outcome.movement or outcome.conclusion,
         *statistics,
     ]
-    return _figure(table, names, [line for line in headings if line], decks[0] if decks and is_own_cut else None)
+    deck = decks[0] if decks and is_own_cut else None
+    return _figure(table, names, [line for line in headings if line], deck, caveats=_caveats(sides))
 
 
 def overlay(
@@ -59,6 +63,17 @@ def overlay(
     return _figure(
         TableDiff("", verdicts, 0, 0, 0), names, [], deck, partial(draw_table, x=x, y=y, quantities=quantities)
     )
+
+
+def _caveats(sides: Sequence[Side]) -> list[Caveat]:
+    """Return the caveat of each side that deckrun computed. Two that read alike are given once."""
+    caveats = {}
+    for side in (side for side in sides if side.results):
+        deck, model = side.results[0].deck, side.results[0].model
+        warnings = [warning for result in side.results for warning in result.warnings]
+        caveat = PROGRAMS[deck.program].caveat(deck, model, warnings)
+        caveats[tuple(caveat.lines())] = caveat
+    return list(caveats.values())
 
 
 def _claim_to_be_drawn(table: TableDiff) -> tuple[bool, bool, int, int]:
@@ -77,6 +92,7 @@ def _figure(
     headings: list[str],
     deck: Deck | None,
     draw_other: Callable[[Figure, Verdicts], None] = draw_table,
+    caveats: Sequence[Caveat] = (),
 ) -> Figure:
     handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
     headings_in = 0.2 * len(headings)
@@ -100,6 +116,14 @@ def _figure(
     ):
         handles.append(Line2D([], [], **FLAGGED))
         labels.append("out of tolerance")
-    columns = 3 if sum(map(len, labels)) < _LEGEND_COLUMNS else 1
-    figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False, fontsize="small")
+    _add_legend(figure, handles, labels, add_caveat(figure, *caveats))
     return figure
+
+
+def _add_legend(figure: Figure, handles: list[Line2D], labels: list[str], bottom_in: float) -> None:
+    """Put the legend at this height, and keep the layout above it."""
+    columns, height_in = 3 if sum(map(len, labels)) < _LEGEND_COLUMNS else 1, figure.get_figheight()
+    style = {"ncols": columns, "frameon": False, "fontsize": "small", "borderaxespad": 0}
+    legend = figure.legend(handles, labels, loc="lower center", bbox_to_anchor=(0.5, bottom_in / height_in), **style)
+    foot = (bottom_in + legend.get_window_extent().height / figure.dpi) / height_in
+    figure.set_layout_engine("constrained", rect=(0, foot, 1, 1 - foot))
