@@ -48,7 +48,7 @@ def test_the_grid_and_its_labels_turn_with_the_cut(name, label, phi_deg, on_page
     axes = deckrun.plot(deckrun.run(bundled(name))).axes[0]
     rim = axes.transAxes.inverted().transform(axes.transData.transform((np.radians(phi_deg), 0)))
     assert 2 * rim - 1 == pytest.approx(on_page, abs=1e-6)
-    assert next(text for text in axes.texts if text.get_text() == label).xy == pytest.approx(rim, abs=1e-6)
+    assert next(text for text in axes.texts if text.get_text().startswith(label)).xy == pytest.approx(rim, abs=1e-6)
 
 
 def test_the_outline_has_its_nose_toward_the_label():
