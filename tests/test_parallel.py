@@ -97,3 +97,22 @@ def test_sweeps_batches_and_trials_run_on_a_dask_cluster(tmp_path):
     assert (good.files, type(bad.error)) == ((tmp_path / "out" / "a.lst",), deckrun.InputError)
     assert len(stream.data) > 1
     np.testing.assert_array_equal(trials["peak_sidelobe_db"], deckrun.run(monte)["trials"]["peak_sidelobe_db"])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only POSIX can mask a signal")
+def test_ctrl_c_does_not_reach_a_worker_that_is_still_starting():
+    script = """
+import psutil, signal, time
+from deckrun.parallel.pool import WorkerPool
+signal.signal(signal.SIGINT, signal.default_int_handler)
+pool = WorkerPool(abs, 1)
+pool.submit(-1)
+(worker,) = (child for child in psutil.Process().children() if "tracker" not in str(child.cmdline()[:3]))
+for _ in range(20):
+    worker.send_signal(signal.SIGINT)
+    time.sleep(0.005)
+print(pool.oldest().result(), worker.is_running())
+pool.close()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (done.stdout, done.stderr) == ("1 True\n", "")

@@ -22,6 +22,7 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
+from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -100,6 +101,10 @@ class WorkerPool(Generic[Task, Answer]):
 
     def _start(self, task: Task, answer_file: Path) -> Future[None]:
         if self._executor is None:
+            if os.name == "posix":
+                # loky would start this with the first worker, and starting it lifts the mask of `_signals_held`.
+                with _signals_held():
+                    resource_tracker.ensure_running()
             one_thread = {name: os.environ.get(name, "1") for name in _THREAD_VARIABLES}
             self._executor = ProcessPoolExecutor(
                 self._workers, initializer=_prepare_worker, initargs=(os.getpid(), self._folder), env=one_thread
