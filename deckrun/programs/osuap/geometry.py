@@ -5,6 +5,7 @@ Vectors are rows of X, Y and Z in the aircraft's frame, and lengths are in inche
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -62,8 +63,9 @@ class Aircraft(NamedTuple):
     """The flat sides of the fuselage, from X = 0 down to each low wing."""
 
 
+@lru_cache(maxsize=1)
 def aircraft_of(deck: AircraftDeck) -> Aircraft:
-    """Return the aircraft that `deck` describes, with its wings bent."""
+    """Return the aircraft that `deck` describes, with its wings bent. The last one is kept, for a run asks often."""
     fuselage = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
     plates: list[Plate] = []
     edges: list[Edge] = []
@@ -73,6 +75,9 @@ def aircraft_of(deck: AircraftDeck) -> Aircraft:
         edges += wing_edges
     walls = [wall for edge in edges if (wall := wall_of(edge, fuselage))]
     sources = tuple(_place(antenna, fuselage) for antenna in deck.sources)
+    for part in (*sources, *plates, *edges, *walls):
+        for array in (value for value in part if isinstance(value, np.ndarray)):
+            array.flags.writeable = False
     return Aircraft(fuselage, sources, tuple(plates), tuple(edges), tuple(walls))
 
 

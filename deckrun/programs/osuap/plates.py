@@ -27,6 +27,11 @@ class Plate(NamedTuple):
     corners: NDArray[np.float64]
     normal: NDArray[np.float64]
 
+    @property
+    def tilt(self) -> bytes:
+        """A key that parallel plates share."""
+        return (np.outer(self.normal, self.normal) + 0.0).tobytes()
+
     def distances(self, origins: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return how far each ray goes to strike the plate, edges included. A miss, or a start on the plane, is inf."""
         distances = np.full(len(directions), np.inf)

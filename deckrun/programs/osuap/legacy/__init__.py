@@ -75,7 +75,7 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
     # Parallel plates, such as a pair of level wings, are struck by the same rays.
     launched: dict[bytes, list[Rays]] = {}
     for plate in aircraft.plates:
-        if (tilt := (np.outer(plate.normal, plate.normal) + 0.0).tobytes()) not in launched:
+        if (tilt := plate.tilt) not in launched:
             launched = {tilt: list(launch(aircraft, source, wavenumber, plate.mirror(directions)))}
         for rays in launched[tilt]:
             reach = plate.distances(rays.origins, rays.directions)

@@ -48,9 +48,13 @@ def diffracted_field(
         rays, straight, whole = aim(aircraft.fuselage, source, way, points)
         arrives = (rays.turns < np.pi) & ~in_void(rays.directions) & _in_open_angle(edge, -rays.directions, _ROUNDING)
         rays = rays.only(arrives & _in_open_angle(edge, directions[rows], -_ROUNDING))
+        if not len(rays.rows):
+            continue
         unblocked = is_unblocked(aircraft, rays, straight[rays.rows]) & ~meets_wall(aircraft, source, rays)
         rays = rays.only(unblocked & escapes(aircraft, points[rays.rows], directions[rows[rays.rows]]))
         rows, points, straight, whole = rows[rays.rows], points[rays.rows], straight[rays.rows], whole[rays.rows]
+        if not len(rows):
+            continue
 
         onward, sin_squared = directions[rows], 1 - cones[rows] ** 2
         # L = ρ₁ρ₂ sin²β₀ / ρe, the distance parameter of an astigmatic ray seen from far away.
@@ -82,7 +86,6 @@ def _keller_points(
     """Find the points of diffraction: where in `span` the incident ray makes each of the cosines with the edge.
 
     Return which cosines have such a point, and those points.
-
 
     The length of a taut path round a convex body is convex along a line, so each cosine has at most one point.
     """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +13,7 @@ from deckrun.programs.osuap.legacy.paths import in_wing_shadow, launch
 from deckrun.programs.osuap.pattern import directions_of, power_of
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
 
     from deckrun.physics.arrays import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
@@ -33,7 +34,7 @@ def doubts(deck: AircraftDeck, pattern: Table) -> Iterator[tuple[str, str]]:
     """Yield the code and the text of each warning."""
     aircraft = aircraft_of(deck)
     yield from _holes(deck, as_seen(aircraft), pattern)
-    if any(_is_struck(deck, aircraft, plate, pattern) for plate in unseen_plates(aircraft)):
+    if _is_any_struck(deck, aircraft, unseen_plates(aircraft), pattern):
         text = "a wing's root stands off the ellipse, so the legacy model lets rays pass through it, as Table A-3 shows"
         yield "wing-unseen", f"{text}; --model corrected has its reflection and its shadow"
     yield from _size(aircraft, 2 * np.pi / wavenumber_of(deck))
@@ -55,14 +56,22 @@ def _holes(deck: AircraftDeck, aircraft: Aircraft, pattern: Table) -> Iterator[t
         yield VOIDS if in_voids else "wing-shadow", f"{text}; --model corrected fills them"
 
 
-def _is_struck(deck: AircraftDeck, aircraft: Aircraft, plate: Plate, pattern: Table) -> bool:
+def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plate], pattern: Table) -> bool:
     """Say whether a plate would have stopped a ray toward one of the pattern's directions, or reflected one there."""
+    if not plates:
+        return False
+    # Parallel plates, such as a pair of level wings, are struck by the same rays.
+    by_tilt: dict[bytes, list[Plate]] = {}
+    for plate in plates:
+        by_tilt.setdefault(plate.tilt, []).append(plate)
     return any(
         (np.isfinite(plate.distances(rays.origins, rays.directions)) & (rays.turns < np.pi)).any()
         for directions in directions_of(deck, pattern, np.ones(len(pattern), bool))
-        for source in aircraft.sources
-        for leaving in (directions, plate.mirror(directions))
-        for rays in launch(aircraft, source, wavenumber_of(deck), leaving)
+        for source, parallel in product(aircraft.sources, by_tilt.values())
+        for rays in launch(
+            aircraft, source, wavenumber_of(deck), np.vstack([directions, parallel[0].mirror(directions)])
+        )
+        for plate in parallel
     )
 
 

@@ -95,7 +95,7 @@ class Job:
             self._take_wing(wing, corner_count, promise)
         self._skip_extra()
         following = self.next_start()
-        is_absent = following == len(self.cards) or (self.starts_job(following) and self._fails(following, 9))
+        is_absent = following == len(self.cards) or (self._fails(following, 9) and self.starts_job(following))
         if wants_plot:
             self._take(Slot(9, reason=f"{promise} and card 4 asks for a plot"))
         elif not is_absent:
