@@ -1,5 +1,6 @@
 """What every test may use: the command line in this process, and seeded property tests."""
 
+import gc
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,12 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from walking again and again through all that the tests have imported."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 class Outcome(NamedTuple):
