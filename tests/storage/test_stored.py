@@ -1,4 +1,4 @@
-"""Files as release 1.0.0 wrote them, with every kind of record, and two rows of each table. Never write them again."""
+"""Files as each release wrote them, with every kind of record, and two rows of each table. Never write them again."""
 
 import json
 import tomllib
@@ -9,10 +9,18 @@ import pytest
 
 import deckrun
 
-FOLDER = Path(__file__).parent / "stored" / "version1"
-JOB_COUNTS = {"osuap": 1, "paas": 4, "sims": 18, "mangulis": 5, "reddy": 3}
+FOLDER = Path(__file__).parent / "stored"
+JOB_COUNTS = {
+    "version1/osuap": 1,
+    "version1/paas": 4,
+    "version1/sims": 18,
+    "version1/mangulis": 5,
+    "version1/reddy": 3,
+    "release1.1/osuap": 1,
+    "release1.1/paas": 1,
+}
 
-pytestmark = pytest.mark.parametrize("program", JOB_COUNTS)
+pytestmark = pytest.mark.parametrize("stem", JOB_COUNTS)
 
 
 def assert_holds(record, stored):
@@ -27,8 +35,8 @@ def assert_holds(record, stored):
         assert record == stored
 
 
-def stored_results(program):
-    return [json.loads(line) for line in (FOLDER / f"{program}.json").read_text().splitlines()]
+def stored_results(stem):
+    return [json.loads(line) for line in (FOLDER / f"{stem}.json").read_text().splitlines()]
 
 
 def assert_whole(result, stored):
@@ -41,24 +49,24 @@ def assert_whole(result, stored):
             assert (name, [v if isinstance(v, str) or np.isfinite(v) else None for v in column]) == (key, cells)
 
 
-def test_a_study_opens_whole_and_passes_its_checks(program):
-    stored = tomllib.loads((FOLDER / f"{program}.toml").read_text("utf-8"))
+def test_a_study_opens_whole_and_passes_its_checks(stem):
+    stored = tomllib.loads((FOLDER / f"{stem}.toml").read_text("utf-8"))
     assert stored.pop("format_version") == 1
-    decks = deckrun.read_all(FOLDER / f"{program}.toml")
-    assert len(decks) == JOB_COUNTS[program]
+    decks = deckrun.read_all(FOLDER / f"{stem}.toml")
+    assert len(decks) == JOB_COUNTS[stem]
     assert_holds(decks, stored.get("jobs", [stored]))
     # The JSON also has the values that a study leaves unset, whose defaults must not change.
-    assert_holds(decks, [result["deck"] for result in stored_results(program)])
+    assert_holds(decks, [result["deck"] for result in stored_results(stem)])
     for deck in decks:
         deckrun.check(deck)
 
 
-def test_json_opens_whole(program):
-    results = deckrun.load_all(FOLDER / f"{program}.json")
-    assert len(results) == JOB_COUNTS[program]
-    for result, stored in zip(results, stored_results(program), strict=True):
+def test_json_opens_whole(stem):
+    results = deckrun.load_all(FOLDER / f"{stem}.json")
+    assert len(results) == JOB_COUNTS[stem]
+    for result, stored in zip(results, stored_results(stem), strict=True):
         assert_whole(result, stored)
 
 
-def test_npz_opens_whole(program):
-    assert_whole(deckrun.load(FOLDER / f"{program}.npz"), stored_results(program)[0])
+def test_npz_opens_whole(stem):
+    assert_whole(deckrun.load(FOLDER / f"{stem}.npz"), stored_results(stem)[0])
