@@ -107,11 +107,11 @@ from deckrun.parallel.pool import WorkerPool
 signal.signal(signal.SIGINT, signal.default_int_handler)
 pool = WorkerPool(abs, 1)
 pool.submit(-1)
-(worker,) = (child for child in psutil.Process().children() if "tracker" not in str(child.cmdline()[:3]))
-for _ in range(20):
-    worker.send_signal(signal.SIGINT)
-    time.sleep(0.005)
-print(pool.oldest().result(), worker.is_running())
+children = psutil.Process().children()
+for child in 20 * children:
+    child.send_signal(signal.SIGINT)
+    time.sleep(0.002)
+print(pool.oldest().result(), all(child.is_running() for child in children))
 pool.close()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
