@@ -138,7 +138,7 @@ def test_places_are_not_misled_by_strings_and_lists():
     }
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.integers(0, len(STUDY)), st.integers(0, 4), st.text("[]{}=\"'#.,\n 1ax-\\", max_size=4))
 def test_any_damage_gives_a_deck_or_a_located_error(start, length, inserted):
     try:

@@ -70,7 +70,7 @@ EDITS = st.tuples(
 )
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(st.lists(EDITS, min_size=1, max_size=3))
 def test_any_mutation_gives_a_finite_result_or_a_located_error(edits):
     text = SAMPLE

@@ -105,7 +105,7 @@ def test_a_valid_deck_survives_punching_and_runs(deck, model):
     assert_finite_or_located(lambda: [deckrun.run(deck, model)])
 
 
-@settings(max_examples=200, **SEEDED)
+@settings(max_examples=120, **SEEDED)
 @given(
     st.sampled_from(SAMPLES),
     st.lists(

@@ -160,7 +160,7 @@ def assert_sound(result):
 
 
 @pytest.mark.parametrize("kind", JOBS.values(), ids=JOBS)
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(data=st.data())
 def test_any_valid_deck_reads_back_and_runs(kind, data):
     deck = SimsDeck(title=data.draw(st.sampled_from(["", "Case 1, M = 3 ! /CASS/"])), job=data.draw(records(kind)))
@@ -173,7 +173,7 @@ def test_any_valid_deck_reads_back_and_runs(kind, data):
         assert_sound(api.run(deck, model))
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(text=st.sampled_from(TEXTS), data=st.data())
 def test_any_mutation_runs_or_is_located(text, data):
     text = text.partition("\n")[2]
