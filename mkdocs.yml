@@ -4,6 +4,7 @@ use_directory_urls: false # so that the built site also opens from a folder
 theme:
   name: readthedocs
   highlightjs: false # it would be fetched from the network
+extra_css: [site.css]
 validation:
   omitted_files: warn
   unrecognized_links: warn
