@@ -5,10 +5,13 @@ Standard error is lost as soon as a file is mailed, so plots, corrected listings
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from deckrun.errors import Message, printable
+
+if TYPE_CHECKING:
+    from deckrun.result import Result
 
 _MEANINGS = {
     "legacy": "computes what the original computed, with any faults",
@@ -23,6 +26,11 @@ class Caveat(NamedTuple):
     assumptions: Sequence[str] = ()
     """Phrases that each can follow the word "Assumes"."""
     warnings: Sequence[Message] = ()
+
+    @classmethod
+    def of(cls, result: Result, assumptions: Callable[[Any, str], Sequence[str]]) -> Caveat:
+        """Return the caveat of a result, given its program's function of a deck and a model."""
+        return cls(result.model, assumptions(result.deck, result.model), result.warnings)
 
     def lines(self) -> list[str]:
         """Return a sentence that names the model, and then `details`."""

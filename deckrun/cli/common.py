@@ -104,6 +104,15 @@ def add_model_option(parser: argparse.ArgumentParser, *, takes_results: bool = F
     )
 
 
+def add_report_option(parser: argparse.ArgumentParser, contents: str) -> None:
+    """Add `--report`, for a page with plots and these further `contents`."""
+    parser.add_argument(
+        "--report",
+        metavar="FILE.html",
+        help=f"Also write a report with plots and {contents}, as one page that needs no other file.",
+    )
+
+
 def add_jobs_option(parser: argparse.ArgumentParser) -> None:
     """Add `--jobs`, which defaults to the number of cores."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

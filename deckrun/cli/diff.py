@@ -41,11 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="Compare the legacy model of deck A with its corrected model. If B is given too, add that comparison to"
         " the page of --report.",
     )
-    parser.add_argument(
-        "--report",
-        metavar="FILE.html",
-        help="Also write a report with plots and checksums, as one page that needs no other file.",
-    )
+    common.add_report_option(parser, "checksums")
     parser.add_argument(
         "--plot", metavar="PATH", help="Draw both sides and their difference in this .png, .svg or .pdf file."
     )

@@ -27,11 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=common.Paths,
         help="This is a folder, a zip or tar archive, or a tape image. Several count as one archive.",
     )
-    parser.add_argument(
-        "--report",
-        metavar="FILE.html",
-        help="Also write a report with plots and checksums, as one page that needs no other file.",
-    )
+    common.add_report_option(parser, "checksums")
     parser.add_argument(
         "--models",
         action="store_true",

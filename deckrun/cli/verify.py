@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 
+from deckrun.cli import common
 from deckrun.cli.exit_codes import DIFFERENT, DONE
 
 DESCRIPTION = """
@@ -26,11 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         help="Check only the tables of this program, or only this table. By default all are checked.",
     )
-    parser.add_argument(
-        "--report",
-        metavar="FILE.html",
-        help="Also write a report with plots and reasons, as one page that needs no other file.",
-    )
+    common.add_report_option(parser, "reasons")
     parser.add_argument("--cells", action="store_true", help="List each cell that differs, with its reason.")
     parser.add_argument(
         "--format",

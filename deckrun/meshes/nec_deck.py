@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from deckrun.meshes.comments import comment_lines
-from deckrun.meshes.structure import LIGHT_SPEED_M_S
 from deckrun.meshes.wires import Wires
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 
 _STEPS_DEG = (2.0, 1.0, 0.5)
 _DIGITS_IN_SHORTEST_SEGMENT = 4

@@ -10,8 +10,6 @@ if TYPE_CHECKING:
     from deckrun.meshes.skin import Skin
     from deckrun.physics.arrays import Complexes, Reals
 
-LIGHT_SPEED_M_S = 299_792_458.0
-
 
 class Antenna(NamedTuple):
     """A monopole or a slot on the skin."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from deckrun.errors import InputError, Message
 from deckrun.meshes.spacing import steps_in
-from deckrun.meshes.structure import LIGHT_SPEED_M_S, Airframe, Antenna
+from deckrun.meshes.structure import Airframe, Antenna
 from deckrun.meshes.surface import Surface, rough_area_m2, surface_of
 from deckrun.meshes.topology import are_among, sides_of
 from deckrun.meshes.triangle_mesh import DEFAULT_CELLS, largest_cell_m, loose_plates, rounded_down
@@ -23,6 +23,7 @@ from deckrun.meshes.wires import (
     size_in_words,
 )
 from deckrun.physics.arrays import Flags, Indices, Reals
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 
 _LEAST_CELLS_ROUND = 12
 """However long the wave, the fuselage has this many wires along it (chosen)."""

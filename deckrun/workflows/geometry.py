@@ -12,10 +12,11 @@ from deckrun.meshes.dipole_wires import dipole_wires
 from deckrun.meshes.mesh_files import antenna_notes, write_mesh
 from deckrun.meshes.nec_deck import nec_deck
 from deckrun.meshes.picture import mesh_picture, wire_picture
-from deckrun.meshes.structure import LIGHT_SPEED_M_S, Airframe, Structure
+from deckrun.meshes.structure import Airframe, Structure
 from deckrun.meshes.triangle_mesh import triangle_mesh
 from deckrun.meshes.wire_grid import wire_grid
 from deckrun.meshes.wires import FEW_CELLS, LEAST_CELLS, Wires
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 from deckrun.programs.protocol import LEGACY_LIMIT
 from deckrun.programs.registry import PROGRAMS
 from deckrun.schema import Deck

@@ -70,7 +70,7 @@ LAYOUTS = (
 def listing(result: Result) -> Iterator[str]:
     yield banner("Mangulis, TRG-023-TN-66-13", result)
     deck = cast(MangulisDeck, result.deck)
-    if notes := note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings)):
+    if notes := note_lines(Caveat.of(result, assumptions)):
         yield notes
     if settings := _settings(deck):
         yield ", ".join(settings) + "\n"

@@ -47,7 +47,7 @@ def plot(result: Result) -> Figure:
             _improvements(figure.subplots(1, 2, sharex=True), result)
     for axes in figure.axes:
         axes.grid(color=GRID)
-    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    add_caveat(figure, Caveat.of(result, assumptions))
     return figure
 
 

@@ -151,7 +151,7 @@ def _summary(result: Result, deck: AircraftDeck) -> Iterator[str]:
         *gains_dbi, axial_ratio_db = at_peak.values()
         parts = ", ".join(f"{name.upper()} {dbi:.2f}" for name, dbi in zip(POLARISATIONS[1:], gains_dbi, strict=True))
         yield f" POLARISATION AT THE PATTERN'S PEAK: {parts} DBI, AXIAL RATIO {axial_ratio_db:.2f} DB\n"
-    yield note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    yield note_lines(Caveat.of(result, assumptions))
     if "coverage" in result:
         heads = _heads("POLARISATION", "THRESHOLD", "SHARE, %", "MINIMUM", "MEAN", "MAXIMUM")
         yield _banner("COVERAGE, IN DBI", f"{heads}   SECTOR", _rules(1, 1, 1, 3, 1))

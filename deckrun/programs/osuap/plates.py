@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -26,11 +28,6 @@ class Plate(NamedTuple):
     """The wing that it belongs to, counted from 0."""
     corners: NDArray[np.float64]
     normal: NDArray[np.float64]
-
-    @property
-    def tilt(self) -> bytes:
-        """A key that parallel plates share."""
-        return (np.outer(self.normal, self.normal) + 0.0).tobytes()
 
     def distances(self, origins: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return how far each ray goes to strike the plate, edges included. A miss, or a start on the plane, is inf."""
@@ -122,6 +119,12 @@ def bent_corners(wing: Wing, is_bent: bool) -> NDArray[np.float64]:
         _, (numbers, turned) = _bend(wing, corners, normal)
         corners[numbers] = turned
     return corners
+
+
+def parallel_runs(plates: Iterable[Plate]) -> Iterator[list[Plate]]:
+    """Yield each run of parallel plates, such as a pair of level wings. The same rays strike them all."""
+    by_tilt = groupby(plates, key=lambda plate: np.outer(plate.normal, plate.normal).tolist())
+    return (list(run) for _, run in by_tilt)
 
 
 def wall_of(edge: Edge, fuselage: Ellipse) -> Plate | None:

@@ -208,7 +208,7 @@ def _sheet(result: Result, deck: AircraftDeck, width_in: float, body_in: float, 
     coverage_in = coverage_plot.height_in(result)
     figure = new_figure(width_in, body_in + coverage_in)
     figure.set_layout_engine("none")
-    caveat_in = add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    caveat_in = add_caveat(figure, Caveat.of(result, assumptions))
     height_in = body_in + coverage_in + caveat_in
     coverage_plot.draw(figure, result, caveat_in)
 

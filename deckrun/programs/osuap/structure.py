@@ -35,9 +35,8 @@ def structure(deck: AircraftDeck, model: str) -> Airframe:
 def _wing_names(deck: AircraftDeck) -> list[str]:
     """Name each of the deck's `numbered_wings`, so that a solver's user can tell a wing from its image."""
     return [
-        f"{side}{wing.label(number)}"
-        for number, wing in enumerate(deck.wings, 1)
-        for side in (("", "the image of ") if wing.mirror else ("",))
+        wing.label(number) if wing is deck.wings[number - 1] else f"the image of {wing.label(number)}"
+        for number, wing in deck.numbered_wings
     ]
 
 

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, ClassVar
 
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 from deckrun.programs.paas.modules import one_of
 from deckrun.schema import parameter
 
 MAX_TRIALS = 100_000
 SPACING_WAVELENGTHS = (0.05, 10)
 """The least and the greatest spacing."""
-LIGHT_MM_GHZ = 299.792458
+LIGHT_MM_GHZ = LIGHT_SPEED_M_S / 1e6
 """A wavelength in millimetres times its frequency in GHz."""
 
 

@@ -57,7 +57,7 @@ def listing(result: Result) -> Iterator[str]:
     """Yield the title, then each module's cards followed by what it prints."""
     deck = cast("ArrayDeck", result.deck)
     if result.model == "corrected":
-        notes = note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
+        notes = note_lines(Caveat.of(result, assumptions))
         yield f"{CORRECTED_LINE}\n{notes}\n"
     if deck.title:
         yield f"{printable(deck.title)}\n\n"

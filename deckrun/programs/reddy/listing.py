@@ -48,7 +48,7 @@ LAYOUTS = (
 def listing(result: Result) -> Iterator[str]:
     yield banner("Reddy et al., Synthesis of Dipole Array Antenna", result)
     deck = cast(ReddyDeck, result.deck)
-    if notes := note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings)):
+    if notes := note_lines(Caveat.of(result, assumptions)):
         yield notes
     module = deck.module
     if isinstance(module, Amplitudes):

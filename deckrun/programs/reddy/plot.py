@@ -45,8 +45,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def plot(result: Result) -> Figure:
-    figure, deck = _drawing(result), cast(ReddyDeck, result.deck)
-    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    figure = _drawing(result)
+    add_caveat(figure, Caveat.of(result, assumptions))
     return figure
 
 

@@ -8,13 +8,14 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from deckrun.physics import constants
 from deckrun.physics.arrays import Reals
 from deckrun.physics.brackets import boundary
 from deckrun.programs.sims import aperture, envelope, feed, offset
 from deckrun.programs.sims.aperture import Beam
 from deckrun.programs.sims.numerics import OUT_OF_DOMAIN, Root, gauss
 
-LIGHT_SPEED_M_S = 299_792_458.0
+LIGHT_SPEED_M_S = constants.LIGHT_SPEED_M_S
 ENVELOPE_LIMIT = 0.5
 _MAIN_LOBE_PEAK_X = 1.84  # of J1
 

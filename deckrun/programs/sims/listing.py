@@ -38,7 +38,7 @@ def listing(result: Result) -> Iterator[str]:
     yield (
         punch_heading(replace(deck, title=printable(deck.title)))
         + ("CORRECTED MODEL\n" if result.model == "corrected" else "")
-        + note_lines(Caveat(result.model, assumptions(deck, result.model), result.warnings))
+        + note_lines(Caveat.of(result, assumptions))
         + "\n"
     )
     if job.opening:

@@ -99,7 +99,7 @@ def plot(result: Result) -> Figure:
     # Panels that stand side by side have the same curves, so the last one's legend serves all.
     if 0 < len(axes.get_legend_handles_labels()[0]) <= _MAX_LEGEND:
         axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5), fontsize="small")
-    add_caveat(figure, Caveat(result.model, assumptions(deck, result.model), result.warnings))
+    add_caveat(figure, Caveat.of(result, assumptions))
     return figure
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from deckrun.physics.arrays import Complexes, Indices, Reals
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 from deckrun.programs.osuap.corrected.airframe import is_plane_in_doubt, wings_of
 from deckrun.programs.osuap.corrected.fuselage import FuselageSource, axis_cone, exact_solutions, tabulated_sines
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
@@ -16,7 +17,7 @@ from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.ends import Ends
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, profile_of
 
-LIGHT_INCHES_PER_NS = 29.9792458 / 2.54
+LIGHT_INCHES_PER_NS = LIGHT_SPEED_M_S / 1e7 / 2.54
 
 _DIFFRACTED = FAMILIES.index("diffracted")
 """The family that takes what the nose and the tail add."""

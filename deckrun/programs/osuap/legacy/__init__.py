@@ -6,6 +6,7 @@ Time goes as exp(+jωt), phases refer to the origin, and a field of 1 is the sou
 
 from __future__ import annotations
 
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,8 +16,9 @@ from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import as_seen, in_void, wavenumber_of
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.paths import Rays, escapes, is_unblocked, launch
+from deckrun.programs.osuap.legacy.paths import escapes, is_unblocked, launch
 from deckrun.programs.osuap.legacy.validity import VOIDS, doubts
+from deckrun.programs.osuap.plates import parallel_runs
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -72,12 +74,9 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
         clear = rays.only(is_unblocked(aircraft, rays))
         yield "creeping" if rays.way else "direct", clear.rows, field_of(clear, aircraft.fuselage, source, wavenumber)
 
-    # Parallel plates, such as a pair of level wings, are struck by the same rays.
-    launched: dict[bytes, list[Rays]] = {}
-    for plate in aircraft.plates:
-        if (tilt := plate.tilt) not in launched:
-            launched = {tilt: list(launch(aircraft, source, wavenumber, plate.mirror(directions)))}
-        for rays in launched[tilt]:
+    for parallel in parallel_runs(aircraft.plates):
+        launched = launch(aircraft, source, wavenumber, parallel[0].mirror(directions))
+        for plate, rays in product(parallel, launched):
             reach = plate.distances(rays.origins, rays.directions)
             rays, reach = rays.only(np.isfinite(reach)), reach[np.isfinite(reach)]
             if not len(reach):

@@ -11,6 +11,7 @@ from deckrun.programs.osuap.geometry import aircraft_of
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, as_seen, in_void, unseen_plates, wavenumber_of
 from deckrun.programs.osuap.legacy.paths import in_wing_shadow, launch
 from deckrun.programs.osuap.pattern import directions_of, power_of
+from deckrun.programs.osuap.plates import parallel_runs
 
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
@@ -60,14 +61,10 @@ def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plat
     """Say whether a plate would have stopped a ray toward one of the pattern's directions, or reflected one there."""
     if not plates:
         return False
-    # Parallel plates, such as a pair of level wings, are struck by the same rays.
-    by_tilt: dict[bytes, list[Plate]] = {}
-    for plate in plates:
-        by_tilt.setdefault(plate.tilt, []).append(plate)
     return any(
         (np.isfinite(plate.distances(rays.origins, rays.directions)) & (rays.turns < np.pi)).any()
         for directions in directions_of(deck, pattern, np.ones(len(pattern), bool))
-        for source, parallel in product(aircraft.sources, by_tilt.values())
+        for source, parallel in product(aircraft.sources, parallel_runs(plates))
         for rays in launch(
             aircraft, source, wavenumber_of(deck), np.vstack([directions, parallel[0].mirror(directions)])
         )
