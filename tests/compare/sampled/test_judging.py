@@ -63,3 +63,20 @@ def test_a_deck_is_computed_between_its_own_angles(deck, field, saved):
     (level,) = deckrun.diff(coarse, saved(table(field))).tables[0].levels()
     assert level.largest_db < 0.011
     assert not deckrun.diff(deckrun.run(coarse), saved(table(field))).ok
+
+
+def solver_cut(phases_deg):
+    """A conical GRASP cut round the horizon, in steps of 30°, with an E-phi of unit magnitude."""
+    rows = (f"0.0 0.0 {field.real:.8f} {field.imag:.8f}" for field in np.exp(1j * np.radians(phases_deg)))
+    return ["Field data in cuts", f"0.0 30.0 {len(phases_deg)} 90.0 1 2 2", *rows]
+
+
+@pytest.mark.parametrize(("error_deg", "verdict", "different"), [(9.9, "match", 0), (10.1, "different", 2)])
+def test_phase_must_agree_within_10_degrees_once_the_mean_offset_is_removed(saved, error_deg, verdict, different):
+    """The figure is that of docs/patterns.md. Equal and opposite errors leave the mean offset at 70°."""
+    phases_deg = 15.0 * np.arange(12)
+    errors_deg = np.zeros(12)
+    errors_deg[[2, 7]] = error_deg, -error_deg
+    first = saved(solver_cut(phases_deg), "first.cut")
+    outcome = deckrun.diff(first, saved(solver_cut(phases_deg + 70 + errors_deg), "second.cut"))
+    assert (outcome.verdict, outcome.compared, outcome.different) == (verdict, 12, different)
