@@ -5,24 +5,24 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from deckrun.plotter import PLOTTER
-from deckrun.version import __version__ as __version__
+from deckrun.core.plotter import PLOTTER
+from deckrun.core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from deckrun.api import check, listing, parse, plot, punch, read, read_all, run, three_views, with_settings
-    from deckrun.compare.diff import Diff, diff
-    from deckrun.compare.verify import Verification, verify
-    from deckrun.errors import DeckrunError, InputError, Message
-    from deckrun.result import Result, Table
-    from deckrun.schema import Deck
+    from deckrun.compare.diff.diffing import Diff, diff
+    from deckrun.compare.verify.verifying import Verification, verify
+    from deckrun.core.errors import DeckrunError, InputError, Message
+    from deckrun.core.result import Result, Table
+    from deckrun.core.schema import Deck
     from deckrun.storage.loading import load, load_all
-    from deckrun.workflows.batch import Outcome, run_batch
     from deckrun.workflows.catalogue import decks
     from deckrun.workflows.conversion import convert
-    from deckrun.workflows.exports import export
-    from deckrun.workflows.saving import save
+    from deckrun.workflows.export.exporting import export
+    from deckrun.workflows.output.saving import save
+    from deckrun.workflows.run.batch import Outcome, run_batch
     from deckrun.workflows.survey.surveying import Survey, survey
-    from deckrun.workflows.sweeps import Sweep, sweep
+    from deckrun.workflows.sweep.sweeping import Sweep, sweep
 
 __all__ = [
     "Deck",
@@ -62,19 +62,19 @@ __all__ = [
 # Each name is imported on first use, so that `deckrun --help` loads none of them.
 _HOMES = {
     "api": ("check", "listing", "parse", "plot", "punch", "read", "read_all", "run", "three_views", "with_settings"),
-    "compare.diff": ("Diff", "diff"),
-    "compare.verify": ("Verification", "verify"),
-    "errors": ("DeckrunError", "InputError", "Message"),
-    "workflows.batch": ("Outcome", "run_batch"),
+    "compare.diff.diffing": ("Diff", "diff"),
+    "compare.verify.verifying": ("Verification", "verify"),
+    "core.errors": ("DeckrunError", "InputError", "Message"),
+    "workflows.run.batch": ("Outcome", "run_batch"),
     "workflows.conversion": ("convert",),
-    "workflows.exports": ("export",),
+    "workflows.export.exporting": ("export",),
     "storage.loading": ("load", "load_all"),
-    "workflows.saving": ("save",),
+    "workflows.output.saving": ("save",),
     "workflows.survey.surveying": ("Survey", "survey"),
     "workflows.catalogue": ("decks",),
-    "workflows.sweeps": ("Sweep", "sweep"),
-    "result": ("Result", "Table"),
-    "schema": ("Deck",),
+    "workflows.sweep.sweeping": ("Sweep", "sweep"),
+    "core.result": ("Result", "Table"),
+    "core.schema": ("Deck",),
 }
 
 

@@ -10,25 +10,25 @@ from functools import partial
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, overload
 
-from deckrun.arguments import checks_arguments
+from deckrun.cards.card_file import CardFile, read_card_file
 from deckrun.cards.containers import members
 from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
-from deckrun.cards.source import Source, read_source
-from deckrun.contents import decks_among
-from deckrun.errors import DeckrunError, InputError, Message, Place, printable
-from deckrun.file_kinds import kind_of, may_be_a_deck, program_of_cards
+from deckrun.core.arguments import checks_arguments
+from deckrun.core.errors import DeckrunError, InputError, Message, Place, printable
+from deckrun.core.result import Result
+from deckrun.core.schema import Deck, SomeDeck, walk
+from deckrun.identify.contents import decks_among
+from deckrun.identify.recognising import kind_of, may_be_a_deck, program_of_cards
 from deckrun.programs.protocol import Program, RunOptions, require_model
 from deckrun.programs.registry import PROGRAMS, program_named
-from deckrun.result import Result
-from deckrun.schema import Deck, SomeDeck, walk
-from deckrun.storage.kinds import holds_results, is_study
+from deckrun.storage.openings import holds_results, is_study
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from matplotlib.figure import Figure
 
-    from deckrun.patterns.far_field import FarField
+    from deckrun.patterns.sphere_field import FarField
 
 DeckLike = Deck | str | os.PathLike[str] | Sequence[Deck]
 """A deck; the path or bundled name of one; or a list of one, as `parse` returns."""
@@ -162,7 +162,7 @@ def punch(deck: DeckLike) -> str:
     if printable(deck.title) != deck.title:
         raise InputError(deck.message("title", "a card cannot hold a title with a line break or a control character"))
     text = program.reader.punch(deck)
-    copy, *surplus = program.reader.parse(read_source(text.encode(), f"the cards punched from {deck.origin.name}"))
+    copy, *surplus = program.reader.parse(read_card_file(text.encode(), f"the cards punched from {deck.origin.name}"))
     for ours, theirs in zip_longest(walk(deck), walk(copy), fillvalue=("", None, None)):
         if (ours[0], ours[2]) != (theirs[0], theirs[2]) or surplus:
             raise InputError(deck.message(ours[0], f"on cards, {ours[2]!r} would be read back as {theirs[2]!r}"))
@@ -183,22 +183,24 @@ def _parse_file(data: bytes, name: str, program: Program[Any] | None, zeros: boo
 
 
 def _decks_in(data: bytes, name: str, program: Program[Any] | None, blanks_are_zeros: bool) -> list[Deck]:
-    source = read_source(data, name, blanks_are_zeros=blanks_are_zeros)
-    if is_study(source):
+    card_file = read_card_file(data, name, blanks_are_zeros=blanks_are_zeros)
+    if is_study(card_file):
         from deckrun.storage.study import read_study
 
         decks = read_study(data, name)
         if program and (others := {deck.program for deck in decks} - {program.name}):
             raise InputError(Message(f"this is a study for {min(others)}, not {program.name}", Place(name)))
         return decks
-    first, *rest = (program or _recognise(source)).reader.parse(source)
-    origin = replace(first.origin, warnings=source.warnings + first.origin.warnings)
+    first, *rest = (program or _recognise(card_file)).reader.parse(card_file)
+    origin = replace(first.origin, warnings=card_file.warnings + first.origin.warnings)
     return [replace(first, origin=origin), *rest]
 
 
-def _recognise(source: Source) -> Program[Any]:
-    if program := program_of_cards(source):
+def _recognise(card_file: CardFile) -> Program[Any]:
+    if program := program_of_cards(card_file):
         return program
     advice = f"; name its program with --program {'|'.join(PROGRAMS)}"
-    text = "this is no deck that deckrun recognises" + (advice if may_be_a_deck(source) else ": it holds no data cards")
-    raise InputError(Message(text, source.cards[0].place()))
+    text = "this is no deck that deckrun recognises" + (
+        advice if may_be_a_deck(card_file) else ": it holds no data cards"
+    )
+    raise InputError(Message(text, card_file.cards[0].place()))

@@ -87,4 +87,4 @@ def private_cache(tmp_path_factory):
 @pytest.fixture
 def eager_workers(monkeypatch):
     """Start workers for the smallest job."""
-    monkeypatch.setattr("deckrun.parallel.WORKER_START_SECONDS", 0)
+    monkeypatch.setattr("deckrun.core.parallel.WORKER_START_SECONDS", 0)

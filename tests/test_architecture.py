@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 import deckrun
-from deckrun.bundled import bundled_decks
-from deckrun.errors import BAD_INPUT
+from deckrun.core.bundled import bundled_decks
+from deckrun.core.errors import BAD_INPUT
 from deckrun.programs.registry import PROGRAMS
 
 PACKAGE = Path(deckrun.__file__).parent

@@ -25,7 +25,7 @@ from typing import NamedTuple
 from tabulate import tabulate
 
 import deckrun
-from deckrun.bundled import bundled_decks
+from deckrun.core.bundled import bundled_decks
 
 Command = tuple[str, ...]
 

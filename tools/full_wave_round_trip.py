@@ -16,7 +16,7 @@ from tabulate import tabulate
 import deckrun
 from deckrun.api import far_field
 from deckrun.plots.figures import new_figure
-from deckrun.workflows.geometry import drawn_geometry
+from deckrun.workflows.export.metal import drawn_geometry
 from tools.nec2c import Solution, solved
 from tools.osuap_finite import PLANES, ROOT, plane_errors_db, reference
 

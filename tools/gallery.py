@@ -17,9 +17,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from deckrun.bundled import DocumentFigure, document_figures
 from deckrun.cli.main import main as deckrun
 from deckrun.compare.manifest import read_manifest
+from deckrun.core.bundled import DocumentFigure, document_figures
 from deckrun.programs.registry import PROGRAMS
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -15,9 +15,9 @@ from tabulate import tabulate
 
 import deckrun
 from deckrun.physics.revolution import finite
+from deckrun.programs.osuap.airframe.ends import ends_of
 from deckrun.programs.osuap.corrected import field
 from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.ends import ends_of
 from deckrun.programs.osuap.geometry import profile_of
 from deckrun.programs.osuap.model import field_at
 from tools.osuap_finite import Reals, level_db, plane_errors_db, reference

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from deckrun.errors import column_ruler, printable
-from deckrun.schema import Deck, Reading, Spec, spelled, walk
+from deckrun.core.errors import column_ruler, printable
+from deckrun.core.schema import Deck, Reading, Spec, spelled, walk
 
 _INDENT = "  "
 _Row = tuple[str, str, str, str]

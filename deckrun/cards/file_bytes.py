@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 from typing import IO
 
-from deckrun.bundled import bundled_decks
 from deckrun.cards.containers import OPENING_BYTES, container_kind, members
-from deckrun.cards.containers.limits import read_at_most
-from deckrun.errors import InputError, Message, Place, nearest_hint
+from deckrun.cards.containers.unpacking_limits import read_at_most
+from deckrun.core.bundled import bundled_decks
+from deckrun.core.errors import InputError, Message, Place, nearest_hint
 
 MAX_FILE_BYTES = 128 * 2**20
 MAX_DECK_BYTES = 8 * 2**20

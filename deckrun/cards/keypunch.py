@@ -9,9 +9,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from deckrun.cards.card_file import Card
 from deckrun.cards.remarks import is_comment, title_on
-from deckrun.cards.source import Card
-from deckrun.errors import Message
+from deckrun.core.errors import Message
 
 KEYPUNCH = "keypunch"
 """The code of the warnings about these."""

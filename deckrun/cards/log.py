@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from deckrun.errors import InputError, Message, Place
-from deckrun.schema import Origin, Reading
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.schema import Origin, Reading
 
 _MAX_ERRORS = 200
 

@@ -7,7 +7,7 @@ import operator
 import re
 from typing import NamedTuple
 
-from deckrun.errors import InputError, Message, Place
+from deckrun.core.errors import InputError, Message, Place
 
 CARD_COLUMNS = 80
 EBCDIC = "cp037"

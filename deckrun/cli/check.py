@@ -3,12 +3,24 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from functools import partial
+from typing import TYPE_CHECKING
 
+from deckrun import api
+from deckrun.cards.echo import echo
 from deckrun.cli import common
+from deckrun.cli.console import print_warnings, reporting
 from deckrun.cli.exit_codes import DONE
-from deckrun.errors import DeckrunError
-from deckrun.workflows.checking import check_files
+from deckrun.core.errors import DeckrunError, InputError
+from deckrun.workflows.inputs import load_file, read_decks, refuse_folders
+from deckrun.workflows.output.pictures import claim_pictures, picture, picture_format
+from deckrun.workflows.output.writing import Outputs
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from deckrun.core.schema import Deck
 
 DESCRIPTION = """
 Show each card under a column ruler with the value read from each field, and
@@ -48,13 +60,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    if not (args.mesh or args.wires or args.cells is not None):
-        check_files(args.decks, common.read_options(args), args.plot)
-        return DONE
-    if not args.plot:
+    draws_metal = args.mesh or args.wires or args.cells is not None
+    if draws_metal and not args.plot:
         raise DeckrunError("--mesh, --wires and --cells say what to draw; name the picture with --plot")
-    from deckrun.workflows.geometry import drawn_geometry
-
-    draw = partial(drawn_geometry, as_wires=args.wires, cells=args.cells)
-    check_files(args.decks, common.read_options(args), args.plot, draw)
+    draw = partial(_drawn_metal, as_wires=args.wires, cells=args.cells) if draws_metal else api.three_views
+    refuse_folders(args.decks)
+    decks, errors = read_decks(map(load_file, args.decks), common.read_options(args))
+    outputs = Outputs(args.decks, sys.stdout)
+    outputs.claim(None)
+    plot_paths = claim_pictures(outputs, args.plot, len(decks))
+    for index, deck in enumerate(decks):
+        sys.stdout.write(f"\n{echo(deck)}" if index else echo(deck))
+        sys.stdout.flush()
+        try:
+            print_warnings(api.check(deck))
+        except InputError as error:
+            errors += error.messages
+    if errors:
+        raise InputError(*errors)
+    with reporting(outputs):
+        for deck, path in zip(decks, plot_paths, strict=False):
+            outputs.write(path, picture(partial(draw, deck), picture_format(path)))
     return DONE
+
+
+def _drawn_metal(deck: Deck, as_wires: bool, cells: float | None) -> Figure:
+    from deckrun.workflows.export.metal import drawn_geometry
+
+    figure, warnings = drawn_geometry(deck, as_wires, cells)
+    print_warnings(warnings)
+    return figure

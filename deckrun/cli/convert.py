@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
 from deckrun.cli import common
+from deckrun.cli.console import print_warnings, reporting
 from deckrun.cli.exit_codes import DONE
-from deckrun.workflows.conversion import FORMATS, convert_file
+from deckrun.workflows.conversion import FORMATS, deck_text
+from deckrun.workflows.inputs import read_jobs
+from deckrun.workflows.output.suffixes import chosen_format
+from deckrun.workflows.output.writing import STANDARD_STREAM, Outputs
 
 DESCRIPTION = """
 Turn cards into a TOML study, which names and explains each value, or turn a
@@ -38,5 +43,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    convert_file(args.deck, common.read_options(args), args.job, args.output, args.format)
+    outputs = Outputs([args.deck], sys.stdout)
+    outputs.claim(args.output)
+    decks = [deck for deck, _ in read_jobs(args.deck, common.read_options(args), args.job)]
+    print_warnings(warning for deck in decks for warning in deck.origin.warnings)
+    if args.output in (None, STANDARD_STREAM):
+        output_format = args.format or "toml"
+    else:
+        output_format = chosen_format(args.output, args.format, FORMATS)
+    with reporting(outputs):
+        outputs.write(args.output, deck_text(decks, output_format))
     return DONE

@@ -3,11 +3,23 @@
 from __future__ import annotations
 
 import argparse
+import sys
+from dataclasses import replace
 
+from deckrun.cards.containers import container_kind
+from deckrun.cards.text import decode_lines
 from deckrun.cli import common
+from deckrun.cli.console import print_warnings, reporting
 from deckrun.cli.exit_codes import DIFFERENT, DONE
-from deckrun.errors import DeckrunError
+from deckrun.compare.diff.diffing import Diff, diff_inputs, diff_models
+from deckrun.compare.diff.reading import SideOptions
+from deckrun.compare.selection import EVERYTHING, Selection
+from deckrun.compare.sides import Checksum
+from deckrun.core.errors import DeckrunError, InputError
 from deckrun.patterns.tables.options import ANGLE_UNITS, LEVELS, TableOptions
+from deckrun.workflows.inputs import ReadOptions, load_file, refuse_folders
+from deckrun.workflows.output.pictures import claim_pictures, claim_report, default_settings, picture, picture_format
+from deckrun.workflows.output.writing import Outputs
 
 DESCRIPTION = """
 Compare a deck with a printout, a measurement or another tool's far field, or
@@ -101,28 +113,64 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.compare.selection import Selection
-    from deckrun.workflows.comparing import diff_files
-
-    if args.models == (args.second is not None) and not (args.models and args.report):
+    first, second, plot, report = args.first, args.second, args.plot, args.report
+    if args.models == (second is not None) and not (args.models and report):
         raise DeckrunError("name two things to compare, or one deck with --models; only a --report has room for both")
-    selection = Selection(
-        args.tolerance or {}, tuple(args.columns.replace(",", " ").split()), args.where or {}, args.floor
+    columns = tuple(args.columns.replace(",", " ").split())
+    selection = Selection(args.tolerance or {}, columns, args.where or {}, args.floor)
+    reading = common.read_options(args)
+    table = TableOptions(args.level, args.angle_unit, args.angle_column, args.level_column)
+    refuse_folders([first, second])
+    outputs = Outputs([first, second], sys.stdout)
+    outputs.claim(None)
+    claim_pictures(outputs, plot)
+    claim_report(outputs, report)
+    if second is None:
+        outcome = _of_models(first, reading, selection)
+    else:
+        how = SideOptions(
+            args.model,
+            table,
+            program=reading.program,
+            settings=reading.settings,
+            blanks_are_zeros=reading.blanks_are_zeros,
+        )
+        outcome = diff_inputs(first, second, how, selection)
+    cost = _cost(outcome) if args.models and second else None
+    print_warnings(dict.fromkeys(outcome.warnings + (cost.warnings if cost else ())))
+    with reporting(outputs):
+        if plot:
+            outputs.write(plot, picture(outcome.plot, picture_format(plot)))
+        if report:
+            from deckrun.compare.diff.diff_page import diff_page
+
+            with default_settings():
+                outputs.write(report, diff_page(outcome, cost, args.worst))
+        outputs.write(None, outcome.to_json() if args.format == "json" else outcome.summary(args.worst))
+    return DONE if outcome.ok else DIFFERENT
+
+
+def _of_models(path: str, reading: ReadOptions, selection: Selection) -> Diff:
+    file = load_file(path)
+    if isinstance(file, InputError):
+        raise file
+    outcome = diff_models(path, reading.decks_in(file), selection)
+    changes = "".join(f", {setting}={value}" for setting, value in reading.settings.items())
+    cards = () if container_kind(file.data) else tuple(decode_lines(file.data, file.name))
+    checksum = Checksum.of(file.data)
+    first, second = (
+        replace(side, kind=side.kind + changes, cards=cards, checksum=checksum)
+        for side in (outcome.first, outcome.second)
     )
-    agrees = diff_files(
-        args.first,
-        args.second,
-        common.read_options(args),
-        args.model,
-        selection,
-        TableOptions(args.level, args.angle_unit, args.angle_column, args.level_column),
-        plot=args.plot,
-        report=args.report,
-        with_models=args.models,
-        as_json=args.format == "json",
-        worst=args.worst,
-    )
-    return DONE if agrees else DIFFERENT
+    return replace(outcome, first=first, second=second)
+
+
+def _cost(outcome: Diff) -> Diff:
+    """Compare the two models of the deck that one side of `outcome` was computed from."""
+    side = next((side for side in (outcome.first, outcome.second) if side.results), None)
+    if side is None:
+        raise DeckrunError("--models needs a deck, and neither side is one")
+    return diff_models(side.name, [result.deck for result in side.results], EVERYTHING)
 
 
 def _row_count(text: str) -> int:

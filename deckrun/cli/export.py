@@ -3,9 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
 from deckrun.cli import common
+from deckrun.cli.console import print_remark, print_warnings, reporting
 from deckrun.cli.exit_codes import DONE
+from deckrun.core.errors import DeckrunError
+from deckrun.workflows.export.exporting import write_export
+from deckrun.workflows.inputs import read_job
+from deckrun.workflows.output.writing import Outputs
 
 DESCRIPTION = """
 Write a deck's pattern for another tool, or its geometry for a full-wave
@@ -64,17 +70,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.workflows.exports import export_file
-
-    export_file(
-        args.deck,
-        common.read_options(args),
-        args.job,
-        args.output,
-        args.model,
-        format=args.format,
-        step_deg=args.step,
-        frequency_ghz=args.frequency_ghz,
-        cells=args.cells,
-    )
+    if args.output == "-":
+        raise DeckrunError("an export goes to a file; name one with -o")
+    outputs = Outputs([args.deck], sys.stdout)
+    outputs.claim(args.output)
+    deck, model = read_job(args.deck, common.read_options(args), args.job, args.model)
+    with reporting(outputs):
+        warnings = write_export(
+            deck, outputs, args.output, model, args.format, args.step, args.frequency_ghz, args.cells, print_remark
+        )
+        print_warnings(warnings)
     return DONE

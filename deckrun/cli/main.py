@@ -15,11 +15,11 @@ from importlib import import_module
 from types import FrameType
 from typing import NoReturn
 
+from deckrun.cli.console import print_error, print_remark, silence
 from deckrun.cli.exit_codes import BY_SIGNAL, FAILED
 from deckrun.cli.process import prepare_process
-from deckrun.errors import DEBUG_VARIABLE, DeckrunError, explained, is_closed_pipe, nearest_hint, printable
-from deckrun.version import __version__
-from deckrun.workflows.console import print_error, print_remark, silence
+from deckrun.core.errors import DEBUG_VARIABLE, DeckrunError, explained, is_closed_pipe, nearest_hint, printable
+from deckrun.core.version import __version__
 
 COMMANDS = {
     "run": "Run decks and print their listings.",

@@ -3,9 +3,19 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
 from deckrun.cli import common
+from deckrun.cli.console import ProgressBar, reporting
 from deckrun.cli.exit_codes import DIFFERENT, DONE
+from deckrun.core.errors import DeckrunError
+from deckrun.workflows.output.pictures import claim_report
+from deckrun.workflows.output.suffixes import chosen_format
+from deckrun.workflows.output.writing import Outputs
+from deckrun.workflows.survey.inventory import Inventory
+from deckrun.workflows.survey.surveying import Survey
+
+_WRITERS = {"text": Survey.summary, "csv": Survey.to_csv, "json": Survey.to_json}
 
 DESCRIPTION = """
 Tell what each file of an archive is, find the copies, pair each printout with
@@ -45,14 +55,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.workflows.survey.surveying import survey_folders
-
-    is_sound = survey_folders(
-        args.folders,
-        output=args.output,
-        output_format=args.format,
-        report=args.report,
-        models=args.models,
-        workers=args.jobs,
-    )
-    return DONE if is_sound else DIFFERENT
+    write = _WRITERS[chosen_format(args.output, args.format, tuple(_WRITERS))]
+    inventory = Inventory(args.folders, args.jobs)
+    if not inventory.items:
+        raise DeckrunError(f"{args.folders[0]}: the folder holds no files")
+    outputs = Outputs(inventory.paths_on_disk, sys.stdout)
+    outputs.claim(args.output)
+    claim_report(outputs, args.report)
+    outcome = Survey(inventory, args.models, ProgressBar("step"))
+    with reporting(outputs):
+        if args.report:
+            outputs.write(args.report, outcome.to_html())
+        outputs.write(args.output, write(outcome))
+    return DONE if outcome.ok else DIFFERENT

@@ -3,9 +3,26 @@
 from __future__ import annotations
 
 import argparse
+import math
+import shutil
+import sys
+from functools import partial
+from typing import Any
 
 from deckrun.cli import common
+from deckrun.cli.console import ProgressBar, print_warnings, reporting
 from deckrun.cli.exit_codes import DONE
+from deckrun.core.errors import DeckrunError, Message, printable
+from deckrun.core.result import Result, Table
+from deckrun.storage.values import as_setting
+from deckrun.workflows.inputs import read_job
+from deckrun.workflows.output.pictures import claim_pictures, picture, picture_format
+from deckrun.workflows.output.saving import BINARY_FORMATS, write_results
+from deckrun.workflows.output.suffixes import chosen_format
+from deckrun.workflows.output.writing import Outputs
+from deckrun.workflows.sweep.cases import grouped_warnings
+from deckrun.workflows.sweep.sweep_plot import curve_only, figures_only
+from deckrun.workflows.sweep.sweeping import cases_of, run_cases
 
 DESCRIPTION = """
 Run a deck with every combination of the values given, and print a row of
@@ -51,18 +68,63 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.workflows.sweeping import sweep_file
-
-    sweep_file(
-        args.deck,
-        common.read_options(args),
-        args.job,
-        args.values,
-        args.model,
-        output=args.output,
-        output_format=args.format,
-        plot=args.plot,
-        column=args.column,
-        workers=args.jobs,
-    )
+    output, plot, column = args.output, args.plot, args.column
+    if column and not plot:
+        raise DeckrunError("--column chooses what --plot draws; give --plot too")
+    outputs = Outputs([args.deck], sys.stdout)
+    outputs.claim(output)
+    claim_pictures(outputs, plot)
+    output_format = chosen_format(output, args.format, ("table", "csv", "json", *BINARY_FORMATS))
+    deck, model = read_job(args.deck, common.read_options(args), args.job, args.model)
+    cases = cases_of(deck, args.values)
+    reduce = partial(curve_only, column) if plot else figures_only
+    done = run_cases(deck, cases, model, reduce, args.jobs, ProgressBar("case"))
+    warnings = grouped_warnings(done.cases, done.results)
+    if not plot and not any(result.figures for result in done.results):
+        text = "this job has only tables, and no scalar results to sum them up; --plot overlays them"
+        warnings += (Message(text, code="no-figures"),)
+    print_warnings(warnings)
+    with reporting(outputs):
+        if plot:
+            outputs.write(plot, picture(partial(done.plot, column), picture_format(plot)))
+        with outputs.open(output, binary=output_format in BINARY_FORMATS) as stream:
+            if output_format == "table":
+                stream.write(
+                    _summary_text(
+                        done.summary, shutil.get_terminal_size().columns if output in (None, "-") else math.inf
+                    )
+                )
+            else:
+                write_results([Result(deck, model, {}, (done.summary,), warnings)], output_format, stream)
     return DONE
+
+
+def _summary_text(summary: Table, width: float) -> str:
+    """Return the summary as a table to read: values set in full, and scalar results to six digits.
+
+    Columns that do not fit in `width` go on in further blocks, each of which repeats the values set.
+    """
+    from tabulate import tabulate
+
+    def cell(value: Any, is_key: bool) -> str:
+        if isinstance(value, float) and math.isnan(value):
+            return "-"
+        return printable(as_setting(value)) if is_key or not isinstance(value, float) else f"{value:.6g}"
+
+    columns = {
+        name: [cell(v, name in summary.keys) for v in column.tolist()] for name, column in summary.columns.items()
+    }
+    # tabulate pads a heading by two, and parts the columns by two more.
+    widths = {name: max(len(name) + 2, *map(len, cells)) + 2 for name, cells in columns.items()}
+    blocks = [list(summary.keys)]
+    for name in (name for name in columns if name not in summary.keys):
+        if len(blocks[-1]) > len(summary.keys) and sum(map(widths.__getitem__, [*blocks[-1], name])) - 2 > width:
+            blocks.append(list(summary.keys))
+        blocks[-1].append(name)
+    tables = (
+        tabulate(
+            {name: columns[name] for name in block}, "keys", disable_numparse=True, colalign=["right"] * len(block)
+        )
+        for block in blocks
+    )
+    return "\n\n".join(tables) + "\n"

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
 from deckrun.cli import common
+from deckrun.cli.console import reporting
 from deckrun.cli.exit_codes import DIFFERENT, DONE
+from deckrun.compare.verify.verifying import verify
+from deckrun.workflows.output.pictures import claim_report, default_settings
+from deckrun.workflows.output.writing import Outputs
 
 DESCRIPTION = """
 Compute the tables that the five documents publish, and compare them with the
@@ -38,7 +43,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from deckrun.workflows.comparing import verify_tables
-
-    passes = verify_tables(args.names, report=args.report, as_json=args.format == "json", with_cells=args.cells)
-    return DONE if passes else DIFFERENT
+    outputs = Outputs((), sys.stdout)
+    claim_report(outputs, args.report)
+    verification = verify(*args.names)
+    with reporting(outputs):
+        if args.report:
+            with default_settings():
+                outputs.write(args.report, verification.to_html())
+        outputs.write(None, verification.to_json() if args.format == "json" else verification.summary(args.cells))
+    return DONE if verification.ok else DIFFERENT

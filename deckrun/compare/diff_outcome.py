@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from deckrun.compare.levels import NULL_DB, LevelDifference, level_differences, levels_db
 from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.sides import Side
-from deckrun.errors import Message
-from deckrun.overviews import HasOverview, Overview, by_attribute
-from deckrun.physics.arrays import Reals
-from deckrun.physics.levels import FLOOR_DB
+from deckrun.core.errors import Message
+from deckrun.core.overviews import HasOverview, Overview, by_attribute
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import FIGURES
 
 WholeCut = Callable[[Mapping[str, Any]], tuple[Reals, Reals]]

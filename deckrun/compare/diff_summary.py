@@ -12,7 +12,7 @@ from tabulate import tabulate
 
 from deckrun.compare.diff_outcome import Comparison, TableDiff
 from deckrun.compare.matching import shown
-from deckrun.errors import printable
+from deckrun.core.errors import printable
 from deckrun.printouts.sheet import FIGURES
 
 _SCHEMA = 1

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deckrun.compare.pairing import row_identities
-from deckrun.physics.arrays import Reals
-from deckrun.physics.levels import FLOOR_DB, level_db
-from deckrun.printouts.rules import Bins, Cuts
+from deckrun.core.result import LEVEL
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import FLOOR_DB, level_db
 from deckrun.printouts.sheet import Sheet
-from deckrun.result import LEVEL
+from deckrun.printouts.table_rules import Bins, Cuts
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

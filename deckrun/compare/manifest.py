@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from deckrun.bundled import data_folder
 from deckrun.cards.file_bytes import load_bytes
 from deckrun.cards.text import decode_lines
-from deckrun.compare.listings import rules_of
-from deckrun.errors import InputError, Message, Place
-from deckrun.printouts.rules import TableRules
+from deckrun.compare.program_tables import rules_of
+from deckrun.core.bundled import data_folder
+from deckrun.core.errors import InputError, Message, Place
 from deckrun.printouts.sheet import Column, Sheet
+from deckrun.printouts.table_rules import TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
 
 _FORMAT = 1

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.compare.pairing import partners
+from deckrun.core.result import is_complex_part
 from deckrun.printouts.sheet import Sheet
 from deckrun.printouts.tolerance import HALF_A_DIGIT, Criteria, Null
-from deckrun.result import is_complex_part
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from deckrun.errors import DeckrunError
+from deckrun.core.errors import DeckrunError
 from deckrun.printouts.printed import printed_number
 from deckrun.printouts.sheet import Sheet
 from deckrun.printouts.tolerance import Criteria, Tolerance

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deckrun import api
-from deckrun.compare.listings import comparable_tables, rules_of
-from deckrun.errors import InputError, Message
+from deckrun.compare.program_tables import comparable_tables, rules_of
+from deckrun.core.errors import InputError, Message
+from deckrun.core.result import Result
+from deckrun.core.schema import Deck
 from deckrun.patterns.samples import FREQUENCY, Samples
-from deckrun.printouts.heading import JobHeading
+from deckrun.printouts.job_heading import JobHeading
 from deckrun.printouts.sheet import Sheet, computed_sheets
-from deckrun.result import Result
-from deckrun.schema import Deck
 from deckrun.storage.settings import with_settings
 
 LISTING, CSV, SAVED = "listing", "CSV", "saved result"

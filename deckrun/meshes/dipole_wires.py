@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
-from deckrun.errors import InputError, Message
-from deckrun.meshes.structure import Dipoles
+from deckrun.core.errors import InputError, Message
+from deckrun.meshes.conductors import DipoleSet
 from deckrun.meshes.wires import MAX_SEGMENTS, SHORTEST_SEGMENT_WAVELENGTHS, Wires, close_pairs, forcing, size_in_words
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 DEFAULT_CELLS = 20.0
 RADIUS_WAVELENGTHS = 1e-5
@@ -23,7 +23,7 @@ of the greatest current, forcing it would not fix the rest, so the dipole is dri
 _ROUNDING = 1e-9
 
 
-def dipole_wires(dipoles: Dipoles, wavelength_m: float, cells: float | None) -> Wires:
+def dipole_wires(dipoles: DipoleSet, wavelength_m: float, cells: float | None) -> Wires:
     """Return each dipole as a wire of an odd number of segments, `cells` or more to a wavelength."""
     cells = cells or DEFAULT_CELLS
     steps = max(_LEAST_SEGMENTS, math.ceil(dipoles.length * cells - _ROUNDING) | 1)
@@ -61,12 +61,12 @@ def dipole_wires(dipoles: Dipoles, wavelength_m: float, cells: float | None) -> 
     )
 
 
-def _ends_and_gaps(dipoles: Dipoles, length: float) -> tuple[Reals, Reals]:
+def _ends_and_gaps(dipoles: DipoleSet, length: float) -> tuple[Reals, Reals]:
     ends = dipoles.centres[:, None] + np.outer([-length / 2, length / 2], dipoles.axis)
     return ends, close_pairs(ends, _GAP_WAVELENGTHS)[1]
 
 
-def _require_solvable(dipoles: Dipoles, steps: int) -> None:
+def _require_solvable(dipoles: DipoleSet, steps: int) -> None:
     count = len(dipoles.centres)
     if not dipoles.weights.any():
         text = "no dipole is fed, so NEC-2 would have nothing to solve"

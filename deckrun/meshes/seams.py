@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from deckrun.meshes.sheets import Sheet, contacts, polygons_in, section_of
+from deckrun.meshes.flat_metal import FlatMetal, contacts, polygons_in, section_of
 from deckrun.meshes.skin import Skin
 from deckrun.meshes.spacing import lengths_along, steps_in
-from deckrun.physics.arrays import Indices, Reals
+from deckrun.physics.array_types import Indices, Reals
 
 SKIN = 0
 _ON_SKIN_OF_GIRTH = 1e-8
@@ -36,18 +36,18 @@ class Seams(NamedTuple):
     """The node at each of the points that were to have one."""
 
 
-class _Line(NamedTuple):
+class _SeamLine(NamedTuple):
     points: Reals
     faces: set[int]
 
 
-def seams_of(skin: Skin, sheets: Sequence[Sheet], pinned: Reals, cell: float, weld: float) -> Seams:
+def seams_of(skin: Skin, sheets: Sequence[FlatMetal], pinned: Reals, cell: float, weld: float) -> Seams:
     """Return the seams, with a node at each `pinned` point. Corners and lines within `weld` become one."""
     lines = [line for face, sheet in enumerate(sheets, 1) for line in _outline(skin, sheet, face, weld)]
     # Corners on the skin come first, so that a free corner nearby is moved to one of them, and never the reverse.
     lines.sort(key=lambda line: SKIN not in line.faces)
     meetings = [
-        _Line(ends, {face, other_face})
+        _SeamLine(ends, {face, other_face})
         for (face, sheet), (other_face, other) in combinations(enumerate(sheets, 1), 2)
         for ends in contacts(sheet, other, weld / 2)
     ]
@@ -72,7 +72,7 @@ def seams_of(skin: Skin, sheets: Sequence[Sheet], pinned: Reals, cell: float, we
     return Seams(np.array(nodes), len(corners), by_face, np.array([_nearest(corners, point) for point in pinned]))
 
 
-def _outline(skin: Skin, sheet: Sheet, face: int, weld: float) -> Iterator[_Line]:
+def _outline(skin: Skin, sheet: FlatMetal, face: int, weld: float) -> Iterator[_SeamLine]:
     """Yield the sheet's boundary, from corner to corner. Its roots lie on the skin too."""
     section = section_of(skin, sheet)
     for ring in shapely.get_rings(list(polygons_in(sheet.region))):
@@ -86,10 +86,10 @@ def _outline(skin: Skin, sheet: Sheet, face: int, weld: float) -> Iterator[_Line
             simplest = shapely.simplify(shapely.LineString(run), _CORNER_OF_WELD * weld, preserve_topology=False)
             inner = sorted(_nearest(run, corner) for corner in shapely.get_coordinates(simplest)[1:-1])
             for first, last in pairwise([0, *inner, len(run) - 1]):
-                yield _Line(sheet.placed(run[first : last + 1]), {face, SKIN} if is_root[start] else {face})
+                yield _SeamLine(sheet.placed(run[first : last + 1]), {face, SKIN} if is_root[start] else {face})
 
 
-def _crossings(meetings: Sequence[_Line], sheets: Sequence[Sheet]) -> Iterator[Reals]:
+def _crossings(meetings: Sequence[_SeamLine], sheets: Sequence[FlatMetal]) -> Iterator[Reals]:
     """Yield the points at which three sheets meet."""
     for face, sheet in enumerate(sheets, 1):
         lines = [shapely.LineString(sheet.flat(line.points)) for line in meetings if face in line.faces]
@@ -97,9 +97,9 @@ def _crossings(meetings: Sequence[_Line], sheets: Sequence[Sheet]) -> Iterator[R
             yield from sheet.placed(shapely.get_coordinates(one.intersection(other)))
 
 
-def _pieces(lines: Sequence[_Line], corners: Reals, weld: float) -> dict[tuple[int, int], list[_Line]]:
+def _pieces(lines: Sequence[_SeamLine], corners: Reals, weld: float) -> dict[tuple[int, int], list[_SeamLine]]:
     """Cut the lines at every corner that they pass, and keep once the pieces that run together."""
-    pieces: dict[tuple[int, int], list[_Line]] = defaultdict(list)
+    pieces: dict[tuple[int, int], list[_SeamLine]] = defaultdict(list)
     for line in lines:
         along = lengths_along(line.points)
         for (start, first), (stop, last) in pairwise(_stops(line.points, corners, weld)):
@@ -112,7 +112,7 @@ def _pieces(lines: Sequence[_Line], corners: Reals, weld: float) -> dict[tuple[i
                 (piece for piece in known if np.linalg.norm(_middle(piece.points) - _middle(points)) < weld), None
             )
             if twin is None:
-                known.append(_Line(points, set(line.faces)))
+                known.append(_SeamLine(points, set(line.faces)))
             else:
                 twin.faces.update(line.faces)
     return pieces

@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 
 from deckrun.meshes.spacing import CLEAR_CELLS, lengths_along, spread
-from deckrun.physics.arrays import Flags, Reals
-from deckrun.physics.ellipse import Ellipse
-from deckrun.physics.profile import Profile
+from deckrun.physics.array_types import Flags, Reals
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.physics.revolution.profile import Profile
 
 _POINTS_ROUND, _POINTS_PER_END = 720, 91
 """Curves are followed by polygons with a corner every degree or less, which stray by 4e-5 of the radius at most."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 CLEAR_CELLS = 0.55
 """A node that is free to go anywhere keeps this far from a fixed one (chosen)."""

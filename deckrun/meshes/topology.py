@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from deckrun.physics.arrays import Flags, Indices
+from deckrun.physics.array_types import Flags, Indices
 
 
 def sides_of(triangles: Indices) -> tuple[Indices, Indices]:

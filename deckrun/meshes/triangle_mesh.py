@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.errors import InputError, Message
+from deckrun.core.errors import InputError, Message
+from deckrun.meshes.conductors import AircraftMetal
 from deckrun.meshes.seams import SKIN
-from deckrun.meshes.structure import Airframe
-from deckrun.meshes.surface import Surface, quartered, rough_area_m2, surface_of
 from deckrun.meshes.topology import groups_of
+from deckrun.meshes.triangle_surface import Surface, quartered, rough_area_m2, surface_of
 
 DEFAULT_CELLS = 10.0
 MAX_TRIANGLES = 5_000_000
@@ -30,7 +30,7 @@ class TriangleMesh(NamedTuple):
     cell_m: float
     warnings: tuple[Message, ...]
 
-    def surface(self, airframe: Airframe) -> Surface:
+    def surface(self, airframe: AircraftMetal) -> Surface:
         """Return the mesh itself."""
         surface = self.coarse
         for _ in range(self.splittings):
@@ -38,7 +38,7 @@ class TriangleMesh(NamedTuple):
         return surface
 
 
-def triangle_mesh(airframe: Airframe, wavelength_m: float, cells: float | None) -> TriangleMesh:
+def triangle_mesh(airframe: AircraftMetal, wavelength_m: float, cells: float | None) -> TriangleMesh:
     """Return the mesh with `cells` in a wavelength, or more where the fuselage's shape needs them."""
     cells = cells or DEFAULT_CELLS
     cell_m = min(wavelength_m / cells, largest_cell_m(airframe, _LEAST_CELLS_ROUND))
@@ -57,12 +57,12 @@ def triangle_mesh(airframe: Airframe, wavelength_m: float, cells: float | None) 
     return TriangleMesh(coarse, splittings, cell_m, loose_plates(airframe, coarse))
 
 
-def largest_cell_m(airframe: Airframe, cells_round: int) -> float:
+def largest_cell_m(airframe: AircraftMetal, cells_round: int) -> float:
     """Return the cell of which `cells_round` go round the fuselage, crosswise or lengthwise."""
     return min(airframe.skin.girth, 2 * airframe.skin.length) / cells_round
 
 
-def loose_plates(airframe: Airframe, surface: Surface) -> tuple[Message, ...]:
+def loose_plates(airframe: AircraftMetal, surface: Surface) -> tuple[Message, ...]:
     """Warn of each plate that no current from the fuselage can reach, and of each that has no triangle."""
     groups = groups_of(len(surface.nodes_m), surface.triangles[:, [0, 1, 1, 2]].reshape(-1, 2))[surface.triangles[:, 0]]
     apart = np.unique(surface.faces[groups != groups[surface.faces == SKIN][0]])

@@ -13,7 +13,7 @@ from collections import deque
 import numpy as np
 from scipy.spatial import ConvexHull, Delaunay
 
-from deckrun.physics.arrays import Indices, Reals
+from deckrun.physics.array_types import Indices, Reals
 
 _IN_LINE = 1e-9
 """Three nodes are in line if the sine of their angle is less."""

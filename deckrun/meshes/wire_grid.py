@@ -7,12 +7,12 @@ from typing import NoReturn
 
 import numpy as np
 
-from deckrun.errors import InputError, Message
+from deckrun.core.errors import InputError, Message
+from deckrun.meshes.conductors import AircraftMetal, SkinAntenna
 from deckrun.meshes.spacing import steps_in
-from deckrun.meshes.structure import Airframe, Antenna
-from deckrun.meshes.surface import Surface, rough_area_m2, surface_of
 from deckrun.meshes.topology import are_among, sides_of
 from deckrun.meshes.triangle_mesh import DEFAULT_CELLS, largest_cell_m, loose_plates, rounded_down
+from deckrun.meshes.triangle_surface import Surface, rough_area_m2, surface_of
 from deckrun.meshes.wires import (
     MAX_SEGMENTS,
     SHORTEST_SEGMENT_WAVELENGTHS,
@@ -22,7 +22,7 @@ from deckrun.meshes.wires import (
     forcing,
     size_in_words,
 )
-from deckrun.physics.arrays import Flags, Indices, Reals
+from deckrun.physics.array_types import Flags, Indices, Reals
 from deckrun.physics.constants import LIGHT_SPEED_M_S
 
 _LEAST_CELLS_ROUND = 12
@@ -37,7 +37,7 @@ _SURELY_TOO_MANY = 1.3 * MAX_SEGMENTS
 """A grid whose area alone promises this many segments is refused without being made."""
 
 
-def wire_grid(airframe: Airframe, wavelength_m: float, cells: float | None) -> Wires:
+def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None) -> Wires:
     """Return the grid with `cells` in a wavelength, or more where the fuselage's shape needs them.
 
     The radius follows the equal-area rule: the wires of each of the two directions have the area of the metal, so
@@ -81,11 +81,11 @@ def wire_grid(airframe: Airframe, wavelength_m: float, cells: float | None) -> W
     return Wires(ends_m, segments, radii_m, 1, volts, generator_ohm, False, airframe.notes + notes, warnings)
 
 
-def _cell_m(airframe: Airframe, wavelength_m: float, cells: float) -> float:
+def _cell_m(airframe: AircraftMetal, wavelength_m: float, cells: float) -> float:
     return min(wavelength_m / cells, largest_cell_m(airframe, _LEAST_CELLS_ROUND))
 
 
-def _grid(airframe: Airframe, wavelength_m: float, cells: float) -> tuple[Surface, Indices, int, int]:
+def _grid(airframe: AircraftMetal, wavelength_m: float, cells: float) -> tuple[Surface, Indices, int, int]:
     """Return the mesh, those of its edges that are wires, the segments of a monopole, and the segments in all."""
     cell_m = _cell_m(airframe, wavelength_m, cells)
     surface = surface_of(airframe, cell_m)
@@ -132,7 +132,7 @@ def _largest_radii(ends: Reals, usual_m: float) -> Reals:
     return np.asarray(radii)
 
 
-def _require_monopoles(airframe: Airframe) -> None:
+def _require_monopoles(airframe: AircraftMetal) -> None:
     if slots := [antenna for antenna in airframe.antennas if antenna.is_slot]:
         text = (
             f"{slots[0].name} is a slot, which NEC-2 cannot feed: it has no magnetic current, and a grid has no skin"
@@ -143,7 +143,7 @@ def _require_monopoles(airframe: Airframe) -> None:
         raise InputError(Message("every amplitude is 0, so NEC-2 would have nothing to solve", airframe.place))
 
 
-def _require_clear_of_plates(airframe: Airframe, joints: Reals, radius_m: float) -> None:
+def _require_clear_of_plates(airframe: AircraftMetal, joints: Reals, radius_m: float) -> None:
     """A monopole might pass through a cell of a plate without touching its wires."""
     for antenna, (foot, *_, top) in zip(airframe.antennas, joints, strict=True):
         points = np.linspace(foot, top, math.ceil(math.dist(foot, top) / radius_m) + 1)[2:]
@@ -152,7 +152,7 @@ def _require_clear_of_plates(airframe: Airframe, joints: Reals, radius_m: float)
                 _refuse_monopole(antenna, plate.names[0])
 
 
-def _require_no_crossing(airframe: Airframe, crosses: Flags) -> None:
+def _require_no_crossing(airframe: AircraftMetal, crosses: Flags) -> None:
     for antenna, is_crossed in zip(airframe.antennas, crosses, strict=False):
         if is_crossed:
             _refuse_monopole(antenna, "another wire")
@@ -161,11 +161,11 @@ def _require_no_crossing(airframe: Airframe, crosses: Flags) -> None:
         raise InputError(Message(text, airframe.place))
 
 
-def _refuse_monopole(antenna: Antenna, obstacle: str) -> NoReturn:
+def _refuse_monopole(antenna: SkinAntenna, obstacle: str) -> NoReturn:
     raise InputError(Message(f"a quarter wave at {antenna.name} would run into {obstacle}; move it", antenna.place))
 
 
-def _long_monopoles(airframe: Airframe, wavelength_m: float) -> list[Message]:
+def _long_monopoles(airframe: AircraftMetal, wavelength_m: float) -> list[Message]:
     profile = airframe.skin.profile
     if wavelength_m / 4 <= (profile.tail_z - profile.nose_z) / 2:
         return []
@@ -173,7 +173,7 @@ def _long_monopoles(airframe: Airframe, wavelength_m: float) -> list[Message]:
     return [Message(text, airframe.place, "long-monopole")]
 
 
-def _refuse_as_too_small(airframe: Airframe, cell_m: float, wavelength_m: float) -> NoReturn:
+def _refuse_as_too_small(airframe: AircraftMetal, cell_m: float, wavelength_m: float) -> NoReturn:
     lowest_mhz = 1.01 * SHORTEST_SEGMENT_WAVELENGTHS * LIGHT_SPEED_M_S / cell_m / 1e6
     text = (
         f"the cells would be {cell_m / wavelength_m:.2g} wavelengths, and NEC-2 loses its precision under"
@@ -182,7 +182,7 @@ def _refuse_as_too_small(airframe: Airframe, cell_m: float, wavelength_m: float)
     raise InputError(Message(text, airframe.place))
 
 
-def _refuse_as_too_large(airframe: Airframe, wavelength_m: float, cells: float, count: int) -> NoReturn:
+def _refuse_as_too_large(airframe: AircraftMetal, wavelength_m: float, cells: float, count: int) -> NoReturn:
     text = f"the grid would have about {size_in_words(count)}; the limit is {MAX_SEGMENTS:,} segments"
     if highest_mhz := _highest_mhz(airframe, wavelength_m, cells, count):
         text += (
@@ -193,7 +193,7 @@ def _refuse_as_too_large(airframe: Airframe, wavelength_m: float, cells: float, 
     raise InputError(Message(f"{text}. A mesh (.stl, .nas or .msh) can go to a faster solver", airframe.place))
 
 
-def _highest_mhz(airframe: Airframe, wavelength_m: float, cells: float, count: int) -> float | None:
+def _highest_mhz(airframe: AircraftMetal, wavelength_m: float, cells: float, count: int) -> float | None:
     """Return a frequency just under the limit, at which the grid has been made and counted."""
     while True:
         # The count goes as the square of the frequency.

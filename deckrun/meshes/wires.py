@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from deckrun.errors import Message
-from deckrun.overviews import counted
-from deckrun.physics.arrays import Complexes, Indices, Reals
+from deckrun.core.errors import Message
+from deckrun.core.overviews import counted
+from deckrun.physics.array_types import Complexes, Indices, Reals
 
 MAX_SEGMENTS = 10_000
 """NEC-2 fills a dense matrix and factors it on one core. At this size that takes 1.6 GB (chosen)."""

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from deckrun.errors import InputError, Message, Place
-from deckrun.physics.arrays import Complexes, Reals
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.physics.array_types import Complexes, Reals
 from deckrun.printouts.printed import printed_number
 
 if TYPE_CHECKING:

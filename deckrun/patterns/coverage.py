@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 _COUNT, _STRIDE = 6765, 4181
 """Two Fibonacci numbers, which make the most even lattice. This many directions give a share to about 0.3% (chosen)."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 Directions = Mapping[str, NDArray[Any]]
 """Angles in degrees, by name: `theta` and `phi`; `azimuth` and `elevation`; `plane` and `angle`; or one alone."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from deckrun.patterns.frames import Frame
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.levels import level_db
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.decibels import level_db
 
 NO_GAIN_DBI = -300.0
 """The gain that is written where there is no field, or only rounding noise."""

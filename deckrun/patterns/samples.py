@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deckrun.patterns.frames import UNTURNED
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.levels import FLOOR_DB, level_db
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.decibels import FLOOR_DB, level_db
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

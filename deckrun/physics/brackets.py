@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 _HALVINGS = 52  # the bits of a double
 _GOLDEN_STEPS = 42  # leaves 2e-9 of the bracket: a smooth peak is flat to rounding well before that

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 
 class Estimate(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _ROUNDS = ((48, 2.4), (24, 0.8), (8, 0.25), (3, 0.06))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from deckrun.errors import printable
+from deckrun.core.errors import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,7 +11,7 @@ from deckrun.plots.palette import QUIET_INK, WARNING_INK
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from deckrun.caveats import Caveat
+    from deckrun.core.caveats import Caveat
 
 _FONT_PT = 8
 _LINE_IN = 1.35 * _FONT_PT / 72

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
-from deckrun.physics.levels import FLOOR_DB, level_db
+from deckrun.physics.decibels import FLOOR_DB, level_db
 
 if TYPE_CHECKING:
     from matplotlib.figure import FigureBase

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

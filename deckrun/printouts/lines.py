@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from deckrun.cards.job_control import data_lines
 from deckrun.cards.text import CARD_COLUMNS, card_lines, record_width
-from deckrun.printouts.heading import NOTE_MARK
+from deckrun.printouts.job_heading import NOTE_MARK
 
 _SEQUENCE_COLUMNS = 8
 _SEQUENCE_NUMBER = re.compile(r" *[A-Za-z]* *([0-9]+)")

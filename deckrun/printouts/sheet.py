@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from deckrun.printouts.paper_tables import NO_VALUE
+from deckrun.core.result import Table
 from deckrun.printouts.printed import PrintedTable, printed_number
-from deckrun.printouts.rules import TableRules
-from deckrun.result import Table
+from deckrun.printouts.table_rules import TableRules
+from deckrun.printouts.typeset_tables import NO_VALUE
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

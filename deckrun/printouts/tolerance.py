@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.errors import DeckrunError
+from deckrun.core.errors import DeckrunError
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from deckrun.caveats import Caveat
-from deckrun.errors import DeckrunError, InputError, Message, Place
-from deckrun.findings import range_findings
-from deckrun.schema import Deck, Finding, SomeDeck
+from deckrun.core.caveats import Caveat
+from deckrun.core.errors import DeckrunError, InputError, Message, Place
+from deckrun.core.range_checks import range_findings
+from deckrun.core.schema import Deck, Finding, SomeDeck
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -22,13 +22,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure, FigureBase
     from matplotlib.gridspec import SubplotSpec
 
-    from deckrun.cards.source import Source
-    from deckrun.meshes.structure import Structure
-    from deckrun.patterns.far_field import FarField
+    from deckrun.cards.card_file import CardFile
+    from deckrun.core.result import Result
+    from deckrun.meshes.conductors import Structure
+    from deckrun.patterns.sphere_field import FarField
     from deckrun.plots.polar import PolarGrid
     from deckrun.printouts.printed import PrintedTable
-    from deckrun.printouts.rules import Rules
-    from deckrun.result import Result
+    from deckrun.printouts.table_rules import Rules
 
 MODELS = ("legacy", "corrected")
 LEGACY_FAULT = "legacy-fault"
@@ -64,11 +64,11 @@ class DeckDeclaration(Protocol[DeclaredDeck]):
 
 
 class Reader(Protocol[GivenDeck]):
-    def recognise(self, source: Source, /) -> bool:
-        """Say whether `source` looks like this program's input, even if damaged."""
+    def recognise(self, card_file: CardFile, /) -> bool:
+        """Say whether `card_file` looks like this program's input, even if damaged."""
 
-    def parse(self, source: Source, /) -> Sequence[Deck]:
-        """Return each job in `source`, or raise an InputError that lists every fault."""
+    def parse(self, card_file: CardFile, /) -> Sequence[Deck]:
+        """Return each job in `card_file`, or raise an InputError that lists every fault."""
 
     def punch(self, deck: GivenDeck, /) -> str:
         """Return text that parses to an equal deck, or raise an InputError if a value does not fit."""
@@ -84,7 +84,7 @@ class Model(Protocol[GivenDeck]):
         """Compute a deck that has passed its checks."""
 
 
-class Listing(Protocol):
+class ListingWriter(Protocol):
     def listing(self, result: Result, /) -> Iterator[str]:
         """Yield the printout in pieces that each end with a line feed."""
 
@@ -148,7 +148,7 @@ class Program(Generic[SomeDeck]):
     reader: Reader[SomeDeck]
     checks: Checks[SomeDeck]
     model: Model[SomeDeck]
-    listing: Listing
+    listing: ListingWriter
     printout: Printout
     rules: TableDeclarations
     plot: Plot

@@ -5,7 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-from deckrun.errors import DeckrunError
+from deckrun.core.errors import DeckrunError
 from deckrun.programs.protocol import Program
 
 # A file is offered to the programs in this order, until one recognises it.

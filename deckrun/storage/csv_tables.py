@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.cards.text import decode, without_fence
-from deckrun.errors import InputError, Message, Place, printable
+from deckrun.core.errors import InputError, Message, Place, printable
+from deckrun.core.result import Result, Table
 from deckrun.printouts.sheet import figures_table
-from deckrun.result import Result, Table
-from deckrun.storage.kinds import csv_start
+from deckrun.storage.openings import csv_start
 from deckrun.storage.saved import ROWS_AT_ONCE, plain_cells
 
 JOB_COLUMN, FILE_COLUMN = "job", "file"

@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 from typing import IO, TYPE_CHECKING, Any
 
-from deckrun.errors import InputError, Message, Place
-from deckrun.result import Result, Table
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.result import Result, Table
 from deckrun.storage.saved import (
     PYTHON_TYPES,
     ROWS_AT_ONCE,

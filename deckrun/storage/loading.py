@@ -5,16 +5,16 @@ from __future__ import annotations
 import os
 from contextlib import suppress
 
-from deckrun.arguments import checks_arguments
 from deckrun.cards.containers import members
 from deckrun.cards.file_bytes import MAX_FILE_BYTES, load_bytes
 from deckrun.cards.text import decode, without_fence
-from deckrun.errors import InputError, Message, Place
-from deckrun.files import PathName
-from deckrun.result import Result
+from deckrun.core.arguments import checks_arguments
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.files import PathName
+from deckrun.core.result import Result
 from deckrun.storage.json_results import read_json
-from deckrun.storage.kinds import SNIFFED_BYTES, holds_results, saved_kind
 from deckrun.storage.npz_results import read_npz
+from deckrun.storage.openings import SNIFFED_BYTES, holds_results, saved_kind
 from deckrun.storage.saved import MAX_SAVED_BYTES
 
 

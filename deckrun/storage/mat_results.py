@@ -11,11 +11,11 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.errors import DeckrunError
-from deckrun.result import Result
-from deckrun.storage.kinds import MAT_OPENING
+from deckrun.core.errors import DeckrunError
+from deckrun.core.result import Result
+from deckrun.core.version import __version__
+from deckrun.storage.openings import MAT_OPENING
 from deckrun.storage.saved import header_of
-from deckrun.version import __version__
 
 _LONGEST_NAME = 63
 _DESCRIPTION = f"{MAT_OPENING} {__version__}".encode().ljust(116)

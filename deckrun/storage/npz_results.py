@@ -7,9 +7,9 @@ import json
 from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
-from deckrun.errors import InputError, Message, Place
-from deckrun.result import Result
-from deckrun.storage.kinds import NPZ_HEADER
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.result import Result
+from deckrun.storage.openings import NPZ_HEADER
 from deckrun.storage.saved import (
     MAX_SAVED_BYTES,
     TYPE_BY_NUMPY_KIND,

@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from deckrun.cards.log import ReadingLog
-from deckrun.errors import Place, nearest_hint
+from deckrun.core.errors import Place, nearest_hint
+from deckrun.core.schema import Deck, Parameter, parameters_of
 from deckrun.programs.registry import PROGRAMS
-from deckrun.schema import Deck, Parameter, parameters_of
 from deckrun.storage.units import converted, other_names
 from deckrun.storage.values import NO_VALUE, shown, typed_value
 

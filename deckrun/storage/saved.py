@@ -8,13 +8,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from deckrun.cards.log import ReadingLog
-from deckrun.errors import InputError, Message, Place
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.result import Result, Table
+from deckrun.core.version import __version__
 from deckrun.programs.registry import PROGRAMS
-from deckrun.result import Result, Table
 from deckrun.storage.records import DeckBuilder, record_data
 from deckrun.storage.study import require_known_version
 from deckrun.storage.values import shown
-from deckrun.version import __version__
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

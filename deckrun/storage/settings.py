@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from deckrun.errors import InputError, Message, Place, nearest_hint
-from deckrun.schema import Deck, Parameter, Reading, SomeDeck, parameters_of, with_readings
+from deckrun.core.errors import InputError, Message, Place, nearest_hint
+from deckrun.core.schema import Deck, Parameter, Reading, SomeDeck, parameters_of, with_readings
 from deckrun.storage.units import converted, other_names
 from deckrun.storage.values import typed_value, value_from_text
 

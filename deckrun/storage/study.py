@@ -9,12 +9,12 @@ from typing import Any
 
 from deckrun.cards.log import ReadingLog
 from deckrun.cards.text import decode, without_fence
-from deckrun.errors import InputError, Message, Place
-from deckrun.schema import Deck
-from deckrun.storage.kinds import VERSION_KEY
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.schema import Deck
+from deckrun.core.version import __version__
+from deckrun.storage.openings import VERSION_KEY
 from deckrun.storage.records import DeckBuilder
 from deckrun.storage.values import shown
-from deckrun.version import __version__
 
 FORMAT_VERSION = 1
 JOBS_KEY = "jobs"

@@ -8,10 +8,10 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Item, Table
 
-from deckrun.errors import InputError
+from deckrun.core.errors import InputError
+from deckrun.core.schema import Deck, Parameter, parameters_of, walk
 from deckrun.programs.registry import PROGRAMS
-from deckrun.schema import Deck, Parameter, parameters_of, walk
-from deckrun.storage.kinds import VERSION_KEY
+from deckrun.storage.openings import VERSION_KEY
 from deckrun.storage.study import FORMAT_VERSION, JOBS_KEY
 from deckrun.storage.values import NO_VALUE, typed_value
 

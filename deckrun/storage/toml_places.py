@@ -6,7 +6,7 @@ import re
 import tomllib
 from collections import Counter
 
-from deckrun.errors import Place
+from deckrun.core.errors import Place
 
 _TOKEN = re.compile(
     r'''#.*|"""(?:[^"\\]|\\(?s:.)|"(?!""))*+"{3,5}|"(?:[^"\\\n]|\\.)*+"'''

@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from deckrun.schema import Parameter
+from deckrun.core.schema import Parameter
 
 _LENGTHS_MM = {
     "in": Fraction("25.4"),

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeGuard
 
 from deckrun.cards.numbers import read_value
-from deckrun.schema import Parameter
+from deckrun.core.schema import Parameter
 from deckrun.storage.units import converted, other_names, require_units_throughout, split_unit, units_like
 
 NO_VALUE = "none"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from deckrun.arguments import checks_arguments
-from deckrun.bundled import DocumentFigure, bundled_decks, document_figures
-from deckrun.errors import DeckrunError, nearest_hint
+from deckrun.core.arguments import checks_arguments
+from deckrun.core.bundled import DocumentFigure, bundled_decks, document_figures
+from deckrun.core.errors import DeckrunError, nearest_hint
 
 
 def catalogue(word: str | None, *, with_titles: bool) -> str:

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
 
 from deckrun import api
-from deckrun.arguments import checks_arguments
-from deckrun.errors import DeckrunError, InputError, Message
-from deckrun.files import PathName
-from deckrun.schema import Deck
-from deckrun.workflows.console import print_warnings, reporting
-from deckrun.workflows.inputs import ReadOptions, read_jobs
-from deckrun.workflows.outputs import STANDARD_STREAM, Outputs
-from deckrun.workflows.suffixes import chosen_format
+from deckrun.core.arguments import checks_arguments
+from deckrun.core.errors import DeckrunError, InputError, Message
+from deckrun.core.files import PathName
+from deckrun.core.schema import Deck
+from deckrun.workflows.output.suffixes import chosen_format
+from deckrun.workflows.output.writing import Outputs
 
 FORMATS = ("cards", "toml")
 
@@ -37,20 +34,9 @@ def convert(
             jobs += (read := api.read_all(given))
             warnings += [warning for deck in read for warning in deck.origin.warnings]
     with Outputs(deck.origin.name for deck in jobs) as outputs:
-        outputs.claim(_as_file(path))
-        outputs.write(_as_file(path), deck_text(jobs, chosen_format(path, format, FORMATS)))
+        outputs.claim(path)
+        outputs.write(path, deck_text(jobs, chosen_format(path, format, FORMATS)))
     return (*warnings, *outputs.warnings)
-
-
-def convert_file(path: str, reading: ReadOptions, job: int | None, output: str | None, format: str | None) -> None:
-    """Convert the decks of a file, or its one `job`. Without an `output` they go to standard output."""
-    outputs = Outputs([path])
-    outputs.claim(output)
-    decks = [deck for deck, _ in read_jobs(path, reading, job)]
-    print_warnings(warning for deck in decks for warning in deck.origin.warnings)
-    format = (format or "toml") if output in (None, STANDARD_STREAM) else chosen_format(output, format, FORMATS)
-    with reporting(outputs):
-        outputs.write(output, deck_text(decks, format))
 
 
 def deck_text(decks: list[Deck], format: str) -> str:
@@ -65,11 +51,6 @@ def deck_text(decks: list[Deck], format: str) -> str:
     if len(decks) > 1 and not _reads_back(text, decks):
         raise DeckrunError(f"{decks[0].origin.name}: these jobs cannot share one stack of cards; convert each --job")
     return text
-
-
-def _as_file(path: PathName) -> PathName:
-    """The library prints nothing, so there `-` is the name of a file like any other."""
-    return Path(path) if path == STANDARD_STREAM else path
 
 
 def _reads_back(text: str, decks: list[Deck]) -> bool:

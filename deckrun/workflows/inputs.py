@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from deckrun import api
 from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
-from deckrun.errors import DeckrunError, InputError, Message, Place
-from deckrun.schema import Deck
+from deckrun.core.errors import DeckrunError, InputError, Message, Place
+from deckrun.core.schema import Deck
 
 
 class InputFile(NamedTuple):
@@ -45,7 +45,7 @@ class ReadOptions:
         return with_settings(deck, self.settings)
 
 
-class Job(NamedTuple):
+class InputJob(NamedTuple):
     deck: Deck
     model: str | None
     """The model that it was run with, if it came from a saved result."""
@@ -81,21 +81,21 @@ def read_decks(files: Iterable[InputFile | InputError], options: ReadOptions) ->
     return decks, errors
 
 
-def read_jobs(path: str, options: ReadOptions, number: int | None) -> list[Job]:
+def read_jobs(path: str, options: ReadOptions, number: int | None) -> list[InputJob]:
     """Return the jobs in a file of decks or of saved results, or only the one with this `number`."""
-    from deckrun.storage.kinds import holds_results
     from deckrun.storage.loading import load_input, read_results
+    from deckrun.storage.openings import holds_results
 
     file = InputFile(*load_input(path, MAX_DECK_BYTES))
     if holds_results(file.data):
-        jobs = [Job(result.deck, result.model) for result in read_results(file.data, file.name)]
+        jobs = [InputJob(result.deck, result.model) for result in read_results(file.data, file.name)]
     else:
-        jobs = [Job(deck, None) for deck in options.parsed(file)]
+        jobs = [InputJob(deck, None) for deck in options.parsed(file)]
     if number is not None:
         if not 1 <= number <= len(jobs):
             raise DeckrunError(f"{file.name}: --job must be from 1 to {len(jobs)}, not {number}")
         jobs = [jobs[number - 1]]
-    return [Job(options.applied(deck), model) for deck, model in jobs]
+    return [InputJob(options.applied(deck), model) for deck, model in jobs]
 
 
 def read_job(path: str, options: ReadOptions, number: int | None, model: str | None) -> tuple[Deck, str]:

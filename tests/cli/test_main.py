@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import deckrun
-from deckrun.bundled import bundled_decks
 from deckrun.cli.main import COMMANDS
+from deckrun.core.bundled import bundled_decks
 
 ELEVATION = "osuap/b04-747-elevation"
 CARDS = bundled_decks()[ELEVATION].read_text()

@@ -64,7 +64,7 @@ def test_trials_whose_worker_is_killed_twice_end_in_one_line(command, monkeypatc
         future.set_exception(BrokenExecutor())
         yield from [future] * count
 
-    monkeypatch.setattr("deckrun.programs.paas.trials.futures_in_order", lost)
+    monkeypatch.setattr("deckrun.programs.paas.random.trials.futures_in_order", lost)
     code, _, err = command("run", "paas/run21-monte")
     assert (code, err.count("\n"), "worker was killed" in err) == (2, 1, True)
 
@@ -95,8 +95,8 @@ def test_a_warning_that_cannot_be_printed_stays_out_of_the_data(command, redirec
 
 
 def test_a_closed_pipe_on_windows_ends_quietly(command, monkeypatch):
-    monkeypatch.setattr("deckrun.errors.sys", type("sys", (), {"platform": "win32"}))
-    monkeypatch.setattr("deckrun.workflows.running.write_results", failing(OSError(errno.EINVAL, "Invalid argument")))
+    monkeypatch.setattr("deckrun.core.errors.sys", type("sys", (), {"platform": "win32"}))
+    monkeypatch.setattr("deckrun.cli.run.write_results", failing(OSError(errno.EINVAL, "Invalid argument")))
     assert command("run", DECK) == (141, "", "")
 
 

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from deckrun.bundled import data_folder
+from deckrun.core.bundled import data_folder
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ import trimesh
 from matplotlib.path import Path as Outline
 
 import deckrun
-from deckrun.file_kinds import kind_of
+from deckrun.identify.recognising import kind_of
+from deckrun.programs.osuap.airframe.ends import ends_of
 from deckrun.programs.osuap.deck import Corner, Wing
-from deckrun.programs.osuap.ends import ends_of
 from tests.meshes.read_back import INCH_M, aircraft, pieces_of, read_msh, read_nas
 
 APPENDIX_B = ["osuap/b01-747-roll", "osuap/b06-727-roll", "osuap/b09-cessna150-roll", "osuap/b12-f4h-roll"]

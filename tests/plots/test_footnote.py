@@ -1,5 +1,5 @@
-from deckrun.caveats import Caveat
-from deckrun.errors import Message
+from deckrun.core.caveats import Caveat
+from deckrun.core.errors import Message
 from deckrun.plots.figures import new_figure
 from deckrun.plots.footnote import add_caveat
 

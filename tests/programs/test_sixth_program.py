@@ -9,19 +9,19 @@ from typing import ClassVar
 import numpy as np
 import pytest
 
-from deckrun.cards.single_module import SingleModuleFormat
-from deckrun.patterns.far_field import FarField
+from deckrun.cards.parameter_lists.single_module import SingleModuleFormat
+from deckrun.core.result import Result, Table
+from deckrun.core.schema import Deck, Finding, parameter
 from deckrun.patterns.frames import UPRIGHT
-from deckrun.physics.levels import level_db
+from deckrun.patterns.sphere_field import FarField
+from deckrun.physics.decibels import level_db
 from deckrun.plots.figures import new_figure
-from deckrun.printouts import paper_reader
-from deckrun.printouts.paper_tables import Column, Layout, banner
-from deckrun.printouts.rules import Cuts, Rules, TableRules
+from deckrun.printouts import typeset_reader
+from deckrun.printouts.table_rules import Cuts, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
+from deckrun.printouts.typeset_tables import TypesetColumn, TypesetLayout, banner
 from deckrun.programs.protocol import Program
 from deckrun.programs.registry import PROGRAMS
-from deckrun.result import Result, Table
-from deckrun.schema import Deck, Finding, parameter
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +57,9 @@ class SineField(FarField):
         return ()
 
 
-LAYOUT = Layout("lobe", "Levels of the doughnut", 1, (Column("tilt", "Tilt"), Column("db", "dB", ".2f")))
+LAYOUT = TypesetLayout(
+    "lobe", "Levels of the doughnut", 1, (TypesetColumn("tilt", "Tilt"), TypesetColumn("db", "dB", ".2f"))
+)
 
 
 def check(deck):
@@ -86,8 +88,10 @@ SINE = Program(
     model=SimpleNamespace(run=run),
     listing=SimpleNamespace(listing=lambda result: [banner("Sine", result), *LAYOUT.lines(result["lobe"].columns)]),
     printout=SimpleNamespace(
-        recognise=lambda lines: paper_reader.has_caption(lines, [LAYOUT]),
-        read=lambda lines: paper_reader.read_tables(paper_reader.sections(lines, [LAYOUT]), paper_reader.number_of),
+        recognise=lambda lines: typeset_reader.has_caption(lines, [LAYOUT]),
+        read=lambda lines: typeset_reader.read_tables(
+            typeset_reader.sections(lines, [LAYOUT]), typeset_reader.number_of
+        ),
     ),
     rules=SimpleNamespace(RULES=Rules({"lobe": TableRules(Criteria({"db": Tolerance(absolute=0.2)}), Cuts("tilt"))})),
     plot=SimpleNamespace(plot=plot),

@@ -8,11 +8,11 @@ import pytest
 
 import deckrun
 from deckrun import Result, Table
-from deckrun.errors import Message
+from deckrun.core.errors import Message
 from deckrun.storage.csv_tables import read_csv
-from deckrun.storage.kinds import saved_kind
 from deckrun.storage.loading import read_results
-from deckrun.workflows.saving import write_results
+from deckrun.storage.openings import saved_kind
+from deckrun.workflows.output.saving import write_results
 
 TEXTS = ["=1+1", 'a "b"', "c\nd", "'e", "f;=g", "@h", "é"]
 
@@ -162,6 +162,6 @@ def test_damaged_csv(text, words):
 
 
 def test_no_deck_is_taken_for_a_saved_result():
-    from deckrun.bundled import bundled_decks
+    from deckrun.core.bundled import bundled_decks
 
     assert {saved_kind(path.read_bytes()) for path in bundled_decks().values()} == {None}

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import deckrun
-from deckrun.bundled import bundled_decks
+from deckrun.core.bundled import bundled_decks
 from deckrun.storage.study_writer import write_study
 from deckrun.storage.toml_places import key_places
 from deckrun.workflows.conversion import deck_text

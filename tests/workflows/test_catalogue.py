@@ -2,7 +2,7 @@ import shlex
 from pathlib import Path
 
 import deckrun
-from deckrun.bundled import bundled_decks, document_figures
+from deckrun.core.bundled import bundled_decks, document_figures
 
 DOCS = Path(__file__).parents[2] / "docs"
 

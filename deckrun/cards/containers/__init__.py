@@ -8,8 +8,8 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from deckrun.cards.containers import archives, tapes
-from deckrun.cards.containers.limits import MAX_NESTING, Allowance, DamageError
-from deckrun.errors import InputError, Message, Place
+from deckrun.cards.containers.unpacking_limits import MAX_NESTING, Allowance, DamageError
+from deckrun.core.errors import InputError, Message, Place
 
 __all__ = ["OPENING_BYTES", "Member", "container_kind", "members"]
 
@@ -28,7 +28,7 @@ class Member(NamedTuple):
     data: bytes
 
 
-class _Format(NamedTuple):
+class _ContainerFormat(NamedTuple):
     kind: str
     recognise: Callable[[bytes], bool]
     files: Callable[[bytes, Allowance], Iterable[tuple[str, bytes]]]
@@ -37,11 +37,11 @@ class _Format(NamedTuple):
 
 # A tar archive starts with the name of its first file, which could be any other format's mark.
 _FORMATS = (
-    _Format("tar archive", archives.is_tar, archives.tar_files),
-    _Format("zip archive", archives.is_zip, archives.zip_files),
-    _Format("compressed file", archives.is_compressed, archives.compressed_file),
-    _Format("SIMH tape image", tapes.is_simh, tapes.simh_files),
-    _Format("AWS tape image", tapes.is_aws, tapes.aws_files),
+    _ContainerFormat("tar archive", archives.is_tar, archives.tar_files),
+    _ContainerFormat("zip archive", archives.is_zip, archives.zip_files),
+    _ContainerFormat("compressed file", archives.is_compressed, archives.compressed_file),
+    _ContainerFormat("SIMH tape image", tapes.is_simh, tapes.simh_files),
+    _ContainerFormat("AWS tape image", tapes.is_aws, tapes.aws_files),
 )
 
 
@@ -63,7 +63,7 @@ def container_kind(data: bytes) -> str | None:
     return found.kind if found else None
 
 
-def _format_of(data: bytes) -> _Format | None:
+def _format_of(data: bytes) -> _ContainerFormat | None:
     return next((candidate for candidate in _FORMATS if candidate.recognise(data)), None)
 
 

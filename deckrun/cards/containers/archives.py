@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 
-from deckrun.cards.containers.limits import Allowance, DamageError
+from deckrun.cards.containers.unpacking_limits import Allowance, DamageError
 
 _ZIP_MARK = b"PK\x03\x04"
 _EMPTY_ZIP_MARK = b"PK\x05\x06"

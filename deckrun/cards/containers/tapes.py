@@ -11,8 +11,8 @@ import struct
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from deckrun.cards.containers.limits import MAX_TAPE_BLOCKS, Allowance, DamageError
-from deckrun.cards.containers.records import data_files
+from deckrun.cards.containers.tape_records import data_files
+from deckrun.cards.containers.unpacking_limits import MAX_TAPE_BLOCKS, Allowance, DamageError
 
 _TAPE_MARK = None
 _MOST_LEADING_MARKS = 4

@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.lines import Line2D
 
-from deckrun.caveats import Caveat
 from deckrun.compare.diff_outcome import Comparison, TableDiff
 from deckrun.compare.levels import levels_db
 from deckrun.compare.matching import Verdicts
-from deckrun.compare.plots.patterns import draw_patterns, panels_of
+from deckrun.compare.plots.pattern_panels import draw_patterns, panels_of
 from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
-from deckrun.compare.plots.tables import draw_row, draw_table
+from deckrun.compare.plots.table_panels import draw_row, draw_table
 from deckrun.compare.sides import Side
-from deckrun.patterns.tables.headings import ANGLE
+from deckrun.core.caveats import Caveat
+from deckrun.core.schema import Deck
+from deckrun.patterns.tables.column_meanings import ANGLE
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.programs.registry import PROGRAMS
-from deckrun.schema import Deck
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

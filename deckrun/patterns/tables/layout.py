@@ -13,9 +13,9 @@ import numpy as np
 
 from deckrun.patterns.blocks import NUMBER
 from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, UNNAMED
-from deckrun.patterns.tables.cells import BLANKS, Grid, Line, is_number, numbers_and_units, sampled, split
-from deckrun.patterns.tables.headings import ANGLE, LEVEL, OTHER, Meaning, is_unit, meaning_of
-from deckrun.physics.arrays import Reals
+from deckrun.patterns.tables.column_meanings import ANGLE, LEVEL, OTHER, Meaning, is_unit, meaning_of
+from deckrun.patterns.tables.splitting import BLANKS, CellGrid, TableLine, is_number, numbers_and_units, sampled, split
+from deckrun.physics.array_types import Reals
 
 _HEADING_LINES = 12
 """How far above the rows their headings may stand."""
@@ -30,7 +30,7 @@ _ROWS_BY_COLUMNS = re.compile(r"\W*(theta|phi)\W+(theta|phi)\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class FileColumn:
     """One column of a table. `number` counts from 1."""
 
     number: int
@@ -75,12 +75,12 @@ class Break(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class TableLayout:
     """The table of a file. A damaged row has its place among the rest."""
 
-    rows: list[Line]
-    columns: list[Column]
-    heading_line: Line | None
+    rows: list[TableLine]
+    columns: list[FileColumn]
+    heading_line: TableLine | None
     breaks: list[Break]
     separator: str | None
 
@@ -90,7 +90,7 @@ class Layout:
         return any(meaning_of(column.heading).role in (ANGLE, LEVEL) for column in self.columns)
 
 
-def layout_of(grid: Grid) -> Layout | None:
+def layout_of(grid: CellGrid) -> TableLayout | None:
     """Return the table in a grid, or None if it holds none."""
     lines = grid.lines
     shapes = Counter(_shape(line.cells) for line in sampled(lines))
@@ -115,8 +115,8 @@ def layout_of(grid: Grid) -> Layout | None:
     cells = zip(*(_fitted(row.cells, width, grid.separator) for row in rows), strict=True)
     meanings = _matrix_meanings(headings)
     headings += [""] * (width - len(headings))
-    columns = [Column(at + 1, headings[at], column, meanings.get(at)) for at, column in enumerate(cells)]
-    return Layout(rows, columns, heading_line, breaks, grid.separator)
+    columns = [FileColumn(at + 1, headings[at], column, meanings.get(at)) for at, column in enumerate(cells)]
+    return TableLayout(rows, columns, heading_line, breaks, grid.separator)
 
 
 def _shape(cells: Sequence[str]) -> tuple[bool, ...]:
@@ -127,11 +127,11 @@ def _shape(cells: Sequence[str]) -> tuple[bool, ...]:
     return tuple(are_numbers)
 
 
-def _is_sound(line: Line, numeric: Sequence[int]) -> bool:
+def _is_sound(line: TableLine, numeric: Sequence[int]) -> bool:
     return len(line.cells) > numeric[-1] and all(is_number(line.cells[place]) for place in numeric)
 
 
-def _is_damaged_row(line: Line, numeric: Sequence[int]) -> bool:
+def _is_damaged_row(line: TableLine, numeric: Sequence[int]) -> bool:
     """Say whether a line next to the rows is one of them, though it has lost a number. A title starts with a word."""
     cells = [line.cells[place].strip() for place in numeric if place < len(line.cells)]
     if not cells or not re.search("[0-9]", "".join(cells)) or "".join(line.cells[numeric[-1] + 2 :]).strip():
@@ -139,14 +139,14 @@ def _is_damaged_row(line: Line, numeric: Sequence[int]) -> bool:
     return is_number(cells[0]) or all(map(_NO_VALUE.fullmatch, cells))
 
 
-def _is_count(line: Line, rows: int) -> bool:
+def _is_count(line: TableLine, rows: int) -> bool:
     return line.text.strip(" \t,;") == str(rows)
 
 
 def _rows_and_breaks(
-    lines: Sequence[Line], first: int, numeric: Sequence[int], heading_line: Line | None
-) -> tuple[list[Line], list[Break]]:
-    rows: list[Line] = []
+    lines: Sequence[TableLine], first: int, numeric: Sequence[int], heading_line: TableLine | None
+) -> tuple[list[TableLine], list[Break]]:
+    rows: list[TableLine] = []
     breaks = []
     for index, line in enumerate(lines):
         cells = line.cells
@@ -180,7 +180,7 @@ def _fitted(cells: Sequence[str], width: int, separator: str | None) -> Sequence
     return [""] * width if separator == BLANKS and width > 2 else [*cells, *[""] * (width - len(cells))]
 
 
-def _headings(above: Sequence[Line], separator: str | None, width: int) -> tuple[Line | None, list[str]]:
+def _headings(above: Sequence[TableLine], separator: str | None, width: int) -> tuple[TableLine | None, list[str]]:
     """Return the nearest line that names the columns, and their names. A row of units is joined to the names."""
     candidates = [(line, names) for line in reversed(above) if (names := _names(line, separator, width))]
     if not candidates:
@@ -193,7 +193,7 @@ def _headings(above: Sequence[Line], separator: str | None, width: int) -> tuple
     return line, names
 
 
-def _names(line: Line, separator: str | None, width: int) -> list[str] | None:
+def _names(line: TableLine, separator: str | None, width: int) -> list[str] | None:
     """Return the headings on a line, or None if it is a title, a rule, or a setting such as `Polarization,Linear`."""
     for cells in _splits(line, separator):
         names = [cell.strip(' \t"') for cell in cells]
@@ -209,7 +209,7 @@ def _names(line: Line, separator: str | None, width: int) -> list[str] | None:
     return None
 
 
-def _splits(line: Line, separator: str | None) -> Iterator[Sequence[str]]:
+def _splits(line: TableLine, separator: str | None) -> Iterator[Sequence[str]]:
     """Yield the ways in which a line of headings may be parted. It need not be parted as the rows are."""
     if separator != BLANKS and line.cells:
         yield line.cells

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from deckrun.errors import DeckrunError
+from deckrun.core.errors import DeckrunError
 
 DB, LOSS, FIELD, POWER = LEVELS = ("db", "loss", "field", "power")
 DEGREES, RADIANS = ANGLE_UNITS = ("degrees", "radians")

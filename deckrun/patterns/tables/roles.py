@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.errors import InputError, Message, Place
+from deckrun.core.errors import InputError, Message, Place
 from deckrun.patterns.samples import FREQUENCY, PHI, THETA
-from deckrun.patterns.tables.headings import ANGLE, IMAGINARY, LEVEL, REAL
-from deckrun.patterns.tables.layout import Column, Layout
+from deckrun.patterns.tables.column_meanings import ANGLE, IMAGINARY, LEVEL, REAL
+from deckrun.patterns.tables.layout import FileColumn, TableLayout
 from deckrun.patterns.tables.options import TableOptions
 
 _PAIRS = ((THETA, PHI), ("azimuth", "elevation"))
@@ -24,16 +24,16 @@ _MOST_LISTED = 12
 class Roles(NamedTuple):
     """The columns that make a pattern."""
 
-    angles: dict[str, Column]
+    angles: dict[str, FileColumn]
     """By name: one pair of `theta` and `phi` or of `azimuth` and `elevation`, or a single angle."""
-    levels: list[Column]
+    levels: list[FileColumn]
     """Levels, or real and imaginary parts. No two have the same meaning."""
-    frequency: Column | None
+    frequency: FileColumn | None
 
 
-def roles_of(layout: Layout, options: TableOptions, name: str) -> Roles:
+def roles_of(layout: TableLayout, options: TableOptions, name: str) -> Roles:
     """Return the columns of the pattern, or raise an InputError that names the option which settles them."""
-    table = _Table(layout, name)
+    table = _RoleFinder(layout, name)
     angle = table.named(options.angle_column, "--angle-column")
     level = table.named(options.level_column, "--level-column")
     if angle and angle is level:
@@ -63,15 +63,15 @@ def roles_of(layout: Layout, options: TableOptions, name: str) -> Roles:
     return Roles(angles, levels, frequency)
 
 
-class _Table(NamedTuple):
-    layout: Layout
+class _RoleFinder(NamedTuple):
+    layout: TableLayout
     name: str
 
     def error(self, text: str) -> InputError:
         line = self.layout.heading_line or self.layout.rows[0]
         return InputError(Message(text, Place(self.name, line.number, text=line.text)))
 
-    def named(self, choice: str | int | None, option: str) -> Column | None:
+    def named(self, choice: str | int | None, option: str) -> FileColumn | None:
         """Return the column with this heading, or else with this number, or else whose heading holds these words."""
         if choice is None:
             return None
@@ -85,7 +85,7 @@ class _Table(NamedTuple):
                 return found[0]
         raise self.error(f"{option} {choice} names no single column of numbers; there are {_listed(columns)}")
 
-    def angles(self, chosen: Column | None, headed: list[Column]) -> dict[str, Column]:
+    def angles(self, chosen: FileColumn | None, headed: list[FileColumn]) -> dict[str, FileColumn]:
         by_name = {column.meaning.name: column for column in (*headed, *filter(None, [chosen]))}
         for pair in _PAIRS:
             is_unique = sum(column.meaning.name in pair for column in headed) + bool(chosen) == len(pair)
@@ -98,7 +98,7 @@ class _Table(NamedTuple):
             raise self.error(f"there are several angles: {_listed(varying)}; choose one with --angle-column")
         return {column.meaning.name if column.meaning.role == ANGLE else ANGLE: column for column in varying}
 
-    def levels(self, headed: list[Column]) -> list[Column]:
+    def levels(self, headed: list[FileColumn]) -> list[FileColumn]:
         parts = [column for column in headed if column.meaning.role != LEVEL]
         headed = [column for column in headed if column.meaning.role == LEVEL] or parts
         meanings = [(column.meaning.role, column.meaning.name, column.meaning.fixed) for column in headed]
@@ -123,15 +123,15 @@ class _Table(NamedTuple):
         return self.error(text)
 
 
-def _listed(columns: Sequence[Column]) -> str:
+def _listed(columns: Sequence[FileColumn]) -> str:
     return ", ".join(map(str, columns[:_MOST_LISTED])) + (" and more" if len(columns) > _MOST_LISTED else "")
 
 
-def _counts_rows(column: Column) -> bool:
+def _counts_rows(column: FileColumn) -> bool:
     return column.readable[0] in (0, 1) and bool(np.all(np.diff(column.readable) == 1))
 
 
-def _is_evenly_stepped(column: Column) -> bool:
+def _is_evenly_stepped(column: FileColumn) -> bool:
     """Say whether a column's distinct values are evenly spaced, and few of them are repeated, as round a cut."""
     steps = np.diff(np.unique(column.readable))
     if len(steps) < max(2, 0.8 * len(column.readable) - 2):
@@ -139,10 +139,10 @@ def _is_evenly_stepped(column: Column) -> bool:
     return bool(np.mean(np.abs(steps / np.median(steps) - 1) < _EVEN_STEP_SHARE) > 0.75)
 
 
-def _is_more_like_angles(column: Column, other: Column) -> bool:
+def _is_more_like_angles(column: FileColumn, other: FileColumn) -> bool:
     """Angles run one way, often in even steps. Levels that do so too span less than their angles."""
 
-    def likeness(column: Column) -> int:
+    def likeness(column: FileColumn) -> int:
         steps = np.diff(np.unwrap(column.readable, period=360))
         return _is_evenly_stepped(column) + bool(np.all(steps > 0) or np.all(steps < 0))
 

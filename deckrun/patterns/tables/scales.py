@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from deckrun.patterns.samples import NO_FIELD_DB
-from deckrun.patterns.tables.cells import sampled
-from deckrun.patterns.tables.headings import ANGLE, LEVEL, LINEAR
-from deckrun.patterns.tables.layout import Column
+from deckrun.patterns.tables.column_meanings import ANGLE, LEVEL, LINEAR
+from deckrun.patterns.tables.layout import FileColumn
 from deckrun.patterns.tables.options import DB, DEGREES, FIELD, LOSS, POWER, RADIANS
-from deckrun.physics.arrays import Reals
-from deckrun.physics.levels import level_db
+from deckrun.patterns.tables.splitting import sampled
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import level_db
 from deckrun.printouts.printed import printed_number
 
 LARGEST_DB = 1000.0
@@ -25,7 +25,7 @@ class OpenScaleError(Exception):
     """The numbers of a column could mean more than one thing. The text names the option that settles it."""
 
 
-def angle_unit(column: Column) -> str:
+def angle_unit(column: FileColumn) -> str:
     """Return degrees or radians. Angles that all lie within a full turn of radians could be either."""
     values = np.unique(column.readable)
     if column.meaning.role == ANGLE and column.meaning.scale:
@@ -39,7 +39,7 @@ def angle_unit(column: Column) -> str:
     raise OpenScaleError(f"angles from {span} could be degrees or radians; say which with --angle-unit")
 
 
-def level_scale(columns: list[Column]) -> str:
+def level_scale(columns: list[FileColumn]) -> str:
     """Return the scale of `--level` for columns that hold one quantity, such as a gain at several frequencies."""
     values = np.concatenate([column.readable for column in columns])
     meaning = columns[0].meaning
@@ -76,7 +76,7 @@ def in_decibels(values: Reals, scale: str) -> Reals:
     return np.where(np.abs(levels_db) <= LARGEST_DB, levels_db, np.nan)
 
 
-def resolution_db(column: Column, scale: str) -> float:
+def resolution_db(column: FileColumn, scale: str) -> float:
     """Return the level, under the peak, of two steps of a linear column's last digit. Lower ones are rounding."""
     steps = [printed_number(cell.replace(",", ".").rstrip("% "))[1] for cell in sampled(column.cells)]
     step, peak = min(filter(None, steps), default=0.0), np.abs(column.readable).max()

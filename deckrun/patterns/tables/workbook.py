@@ -9,9 +9,9 @@ import zipfile
 from collections.abc import Sequence
 
 from deckrun.cards.file_bytes import MAX_FILE_BYTES
-from deckrun.errors import InputError, Message, Place
-from deckrun.patterns.tables.cells import Grid, Line
-from deckrun.patterns.tables.layout import Layout, layout_of
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.patterns.tables.layout import TableLayout, layout_of
+from deckrun.patterns.tables.splitting import CellGrid, TableLine
 
 MAX_CELLS = 10_000_000
 """Counted from the first cell to the farthest, since the library sets memory aside for all that lie between."""
@@ -28,12 +28,12 @@ def is_workbook(data: bytes) -> bool:
     return any(sign in data for sign in signs)
 
 
-def sheet_tables(data: bytes, name: str) -> dict[str, Layout]:
+def sheet_tables(data: bytes, name: str) -> dict[str, TableLayout]:
     """Return the table of each sheet that holds one."""
     return {title: layout for title, grid in _sheets(data, name).items() if (layout := layout_of(grid))}
 
 
-def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, Layout]:
+def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, TableLayout]:
     """Return the name and the table of the sheet that is asked for, or of the only one that holds a table."""
     layouts = sheet_tables(data, name)
     if not layouts:
@@ -46,7 +46,7 @@ def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, L
     return wanted[0], layouts[wanted[0]]
 
 
-def _sheets(data: bytes, name: str) -> dict[str, Grid]:
+def _sheets(data: bytes, name: str) -> dict[str, CellGrid]:
     """Return each sheet by its name. A formula gives the value that was last saved with it."""
     from python_calamine import CalamineWorkbook
 
@@ -78,7 +78,7 @@ def _refuse_too_large(data: bytes, name: str) -> None:
                 raise InputError(Message(f"a sheet spans more than {MAX_CELLS:,} cells, the limit", Place(name)))
 
 
-def _grid(rows: Sequence[Sequence[object]]) -> Grid:
+def _grid(rows: Sequence[Sequence[object]]) -> CellGrid:
     texts = [[str(cell).removesuffix(".0").replace("−", "-") for cell in row] for row in rows]
-    lines = [Line(number, cells, "\t".join(cells).strip()) for number, cells in enumerate(texts, 1)]
-    return Grid([line for line in lines if line.text], None)
+    lines = [TableLine(number, cells, "\t".join(cells).strip()) for number, cells in enumerate(texts, 1)]
+    return CellGrid([line for line in lines if line.text], None)

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.revolution.rings import MOMENTS, Element, axial_phase, radiate_ring
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.revolution.rings import MOMENTS, SkinElement, axial_phase, radiate_ring
 
 
 def current_spectrum(
-    radius: float, elements: Sequence[Element], orders: int, kz: Complexes, kt: Complexes
+    radius: float, elements: Sequence[SkinElement], orders: int, kz: Complexes, kt: Complexes
 ) -> Complexes:
     """Return the currents round the cylinder and along it, as [which, order, kz, element].
 
@@ -32,7 +32,7 @@ def current_spectrum(
     return np.array([-h_z, coupling * h_z - 1j * log_slope * e_z / kt])
 
 
-def current_patterns(radius: float, elements: Sequence[Element], orders: int, theta: Reals) -> Complexes:
+def current_patterns(radius: float, elements: Sequence[SkinElement], orders: int, theta: Reals) -> Complexes:
     """Return the pattern of the cylinder's currents, without that of the element itself. It is infinite on the axis."""
     round_ring, axial = current_spectrum(radius, elements, orders, np.cos(theta) + 0j, np.sin(theta) + 0j)
     return radiate_ring(radius, (np.zeros_like(axial), round_ring, axial), theta) * axial_phase(elements, theta)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.lookup import phasor, ramp
-from deckrun.physics.profile import Profile
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.blending import ramp
+from deckrun.physics.phases import phasor
 from deckrun.physics.revolution.endless import current_patterns
 from deckrun.physics.revolution.pattern_table import PatternTable
-from deckrun.physics.revolution.rings import Element, element_patterns, order_count
+from deckrun.physics.revolution.profile import Profile
+from deckrun.physics.revolution.rings import SkinElement, element_patterns, order_count
 from deckrun.physics.revolution.travelling_wave import End, cone_half_angle, end_effect
 from deckrun.physics.revolution.whole_body import Body
 
@@ -30,10 +31,10 @@ _OUTLINE_POINTS = 60
 _ELEMENTS_AT_ONCE = 16
 
 
-class Feed(NamedTuple):
+class BodyFeed(NamedTuple):
     """An element with its complex weight, on a copy of the body that is turned about its axis and moved across it."""
 
-    element: Element
+    element: SkinElement
     weight: complex
     azimuth: float
     axis_xy: tuple[float, float]
@@ -45,11 +46,11 @@ class _Solution(NamedTuple):
     table: PatternTable
     share: float
     toward: int
-    patterns: Callable[[Sequence[Element]], Complexes]
+    patterns: Callable[[Sequence[SkinElement]], Complexes]
 
 
 def end_tables(
-    profile: Profile, radius: float, feeds: Sequence[Feed], endless_share: Callable[[Reals], Reals]
+    profile: Profile, radius: float, feeds: Sequence[BodyFeed], endless_share: Callable[[Reals], Reals]
 ) -> list[PatternTable]:
     """Return tables that add up to the feeds' field on the body, less a share of their field on the endless cylinder.
 
@@ -62,7 +63,7 @@ def end_tables(
     for table, share, toward, patterns_of in solutions:
         for first in range(0, len(elements), _ELEMENTS_AT_ONCE):
             batch = elements[first : first + _ELEMENTS_AT_ONCE]
-            patterns = dict(zip(batch, patterns_of([Element(kind, toward * z) for kind, z in batch]), strict=True))
+            patterns = dict(zip(batch, patterns_of([SkinElement(kind, toward * z) for kind, z in batch]), strict=True))
             by_place = sorted((feed for feed in feeds if feed.element in patterns), key=lambda feed: feed.axis_xy)
             for (x, y), together in groupby(by_place, key=lambda feed: feed.axis_xy):
                 series = sum(_fourier_series(patterns[feed.element], feed, toward, len(table.phi)) for feed in together)
@@ -72,7 +73,7 @@ def end_tables(
 
 
 def _solutions(
-    profile: Profile, radius: float, feeds: Sequence[Feed], endless_share: Callable[[Reals], Reals]
+    profile: Profile, radius: float, feeds: Sequence[BodyFeed], endless_share: Callable[[Reals], Reals]
 ) -> Iterator[_Solution]:
     z, scale = profile.outline(_OUTLINE_POINTS)
     meridian = z + 1j * radius * scale
@@ -100,21 +101,21 @@ def _solutions(
         yield _Solution(table, long_share, toward, patterns)
 
 
-def _whole_body(body: Body, theta: Reals, endless_share: Reals, elements: Sequence[Element]) -> Complexes:
+def _whole_body(body: Body, theta: Reals, endless_share: Reals, elements: Sequence[SkinElement]) -> Complexes:
     patterns = body.patterns(elements, theta)
     return patterns - endless_share * _endless(body.radius, elements, patterns.shape[2], theta)
 
 
-def _one_end(end: End, cone: float, theta: Reals, endless_share: Reals, elements: Sequence[Element]) -> Complexes:
+def _one_end(end: End, cone: float, theta: Reals, endless_share: Reals, elements: Sequence[SkinElement]) -> Complexes:
     patterns = end_effect(end, elements, cone, theta)
     return patterns + (1 - endless_share) * _endless(end.radius, elements, patterns.shape[2], theta)
 
 
-def _endless(radius: float, elements: Sequence[Element], orders: int, theta: Reals) -> Complexes:
+def _endless(radius: float, elements: Sequence[SkinElement], orders: int, theta: Reals) -> Complexes:
     return element_patterns(radius, elements, orders, theta) + current_patterns(radius, elements, orders, theta)
 
 
-def _fourier_series(pattern: Complexes, feed: Feed, toward: int, length: int) -> Complexes:
+def _fourier_series(pattern: Complexes, feed: BodyFeed, toward: int, length: int) -> Complexes:
     """Return the terms of every order, negative ones too, as [which, θ, order] in the order of an FFT.
 
     About its own plane an axial slot has Eθ odd and Eφ even, and the other elements the reverse. A mirror image in

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Indices, Reals
-from deckrun.physics.lookup import phasor
+from deckrun.physics.array_types import Complexes, Indices, Reals
+from deckrun.physics.phases import phasor
 
 _PHASE_PER_STEP = 0.6
 """The fastest fringe advances this many radians from one sample to the next. A cubic then follows it to 0.3%."""

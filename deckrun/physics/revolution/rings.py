@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.lookup import phasor
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.phases import phasor
 
 ElementKind = Literal["monopole", "axial slot", "circumferential slot"]
 
@@ -25,7 +25,7 @@ _VALUES_AT_ONCE = 1_000_000
 """This many Bessel functions are held at a time, which keeps memory flat."""
 
 
-class Element(NamedTuple):
+class SkinElement(NamedTuple):
     """A short monopole or slot on the skin, at φ = 0."""
 
     kind: ElementKind
@@ -69,7 +69,7 @@ def radiate_ring(radius: float, moments: Sequence[Complexes | Reals], theta: Rea
     return _transverse(above * rising, below * falling, level * axial, theta)
 
 
-def element_patterns(radius: float, elements: Sequence[Element], orders: int, theta: Reals) -> Complexes:
+def element_patterns(radius: float, elements: Sequence[SkinElement], orders: int, theta: Reals) -> Complexes:
     """Return the pattern of each element in free space. A magnetic moment m radiates m × r̂."""
     moments = np.array([MOMENTS[element.kind] for element in elements], dtype=float).T
     patterns = radiate_ring(radius, list(np.tile(moments[:, None, None], (1, orders, 1, 1))), theta)
@@ -78,7 +78,7 @@ def element_patterns(radius: float, elements: Sequence[Element], orders: int, th
     return patterns * axial_phase(elements, theta)
 
 
-def axial_phase(elements: Sequence[Element], theta: Reals) -> Complexes:
+def axial_phase(elements: Sequence[SkinElement], theta: Reals) -> Complexes:
     """Return the factor that refers a pattern's phase from its element's own Z to the origin."""
     return phasor(np.outer([element.z for element in elements], np.cos(theta)))[:, None, None]
 

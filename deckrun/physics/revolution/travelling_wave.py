@@ -14,11 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from deckrun.physics import fock
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.lookup import phasor, ramp
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.blending import ramp
+from deckrun.physics.diffraction import fock
+from deckrun.physics.phases import phasor
 from deckrun.physics.revolution.endless import current_patterns, current_spectrum
-from deckrun.physics.revolution.rings import Element, Rings, order_count, radiate, radiate_ring
+from deckrun.physics.revolution.rings import Rings, SkinElement, order_count, radiate, radiate_ring
 
 _WIDEST_CONE = np.radians(85)
 _MOST_PHASE, _MOST_ORDERS = 200.0, 100.0
@@ -54,7 +55,7 @@ def cone_half_angle(radius: float, length_to_tip: float) -> float:
     return float(min(_WIDEST_CONE, by_phase, np.arcsin(min(_MOST_ORDERS / radius, 1))))
 
 
-def end_effect(end: End, elements: Sequence[Element], cone: float, theta: Reals) -> Complexes:
+def end_effect(end: End, elements: Sequence[SkinElement], cone: float, theta: Reals) -> Complexes:
     """Return what the end adds to each element's pattern on the endless cylinder, toward `theta` within the cone.
 
     With J(kz) the spectrum of the current and d the distance to the end of the parallel part, the current up to there

@@ -11,10 +11,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.lookup import phasor
-from deckrun.physics.profile import Profile
-from deckrun.physics.revolution.rings import Element, Rings, element_patterns, order_count, radiate
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.phases import phasor
+from deckrun.physics.revolution.profile import Profile
+from deckrun.physics.revolution.rings import Rings, SkinElement, element_patterns, order_count, radiate
 
 RINGS_PER_WAVELENGTH = 5.0
 """Nine move a pattern by under 0.01 in field (chosen)."""
@@ -43,7 +43,7 @@ class Body:
         self._arc, self._meridian = _rounded_meridian(profile, radius)
         self._spacing = _spacing(self._arc, self._meridian, 2 * np.pi / rings_per_wavelength)
 
-    def patterns(self, elements: Sequence[Element], theta: Reals) -> Complexes:
+    def patterns(self, elements: Sequence[SkinElement], theta: Reals) -> Complexes:
         """Return each element's pattern on the body."""
         orders = order_count(self.radius)
         skin, inside, depth = self._rings()
@@ -136,7 +136,7 @@ class _Coupling:
                 fields[..., rows] = self._fields(points[:, rows], (meridian[:, rows], ring[:, rows]), is_electric=True)
         return fields.reshape(len(fields), 2 * count, 2 * count)
 
-    def at_elements(self, radius: float, elements: Sequence[Element]) -> Complexes:
+    def at_elements(self, radius: float, elements: Sequence[SkinElement]) -> Complexes:
         """Return the reaction with each element, as [order, dipoles, element]: E·p of a monopole, −H·m of a slot."""
         outward, round_ring, axial = np.eye(3)[:, :, None]
         reactions = []

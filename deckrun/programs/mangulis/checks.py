@@ -6,9 +6,9 @@ import math
 import statistics
 from collections.abc import Iterator
 
-from deckrun.findings import empty_lists, past_limit
+from deckrun.core.range_checks import empty_lists, past_limit
+from deckrun.core.schema import Finding
 from deckrun.programs.mangulis.deck import Directions, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe
-from deckrun.schema import Finding
 
 MAX_CASES = 100_000
 MAX_CROSSOVERS = 10_000

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
-from deckrun.physics.line_array import uniform_factor
+from deckrun.physics.antenna_arrays.line_array import uniform_factor
+from deckrun.physics.array_types import Reals
 
 NAMES = ("uniform", "triangular")
 LISTED_NAMES = ("uniform", "listed")

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit, log_expit
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.antenna_arrays.rician import exceedance_log_odds
+from deckrun.physics.array_types import Reals
 from deckrun.physics.brackets import boundary
-from deckrun.physics.rician import exceedance_log_odds
 
 # I_T changes sign where v is comparable to F0. These are the values of v/F0 between which a change is looked for.
 _SEARCH = np.geomspace(1e-4, 1e2, 49)

@@ -5,44 +5,57 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
-from deckrun.caveats import Caveat
-from deckrun.printouts.heading import note_lines
-from deckrun.printouts.paper_tables import Column, Layout, banner
+from deckrun.core.caveats import Caveat
+from deckrun.core.result import Result
+from deckrun.printouts.job_heading import note_lines
+from deckrun.printouts.typeset_tables import TypesetColumn, TypesetLayout, banner
 from deckrun.programs.mangulis.assumptions import assumptions
 from deckrun.programs.mangulis.deck import Directions, Errors, LineArray, MangulisDeck, Sidelobe
-from deckrun.result import Result
 
 _PROBABILITY = ".5e"
-_THETA, _Q, _SIGMA = Column("theta_deg", "theta"), Column("q", "Q"), Column("sigma", "sigma")
-_CASE = (Column("excitation", "excitation"), _THETA, _Q, _SIGMA)
-_EQUATIONS = tuple(Column(f"p_eq{number}", f"Eq. {number}", _PROBABILITY) for number in (5, 12, 14, 16))
-_MAGNITUDES = tuple(Column(name.lower(), name, ".4e") for name in ("F0", "v", "Y0"))
+_THETA, _Q, _SIGMA = TypesetColumn("theta_deg", "theta"), TypesetColumn("q", "Q"), TypesetColumn("sigma", "sigma")
+_CASE = (TypesetColumn("excitation", "excitation"), _THETA, _Q, _SIGMA)
+_EQUATIONS = tuple(TypesetColumn(f"p_eq{number}", f"Eq. {number}", _PROBABILITY) for number in (5, 12, 14, 16))
+_MAGNITUDES = tuple(TypesetColumn(name.lower(), name, ".4e") for name in ("F0", "v", "Y0"))
 
 LAYOUTS = (
-    Layout(
+    TypesetLayout(
         "exceedance",
         "Probability that F exceeds Y0 (in Eq. 14, F0)",
         2,
-        (Column("mu", "mu"), Column("ratio", "Y0/F0"), Column("z", "z", ".6g"), *_EQUATIONS),
+        (TypesetColumn("mu", "mu"), TypesetColumn("ratio", "Y0/F0"), TypesetColumn("z", "z", ".6g"), *_EQUATIONS),
     ),
-    Layout("weights", "Triangular excitation distribution", 1, (Column("n", "n"), Column("weight", "En/E0", ".6f"))),
-    Layout(
+    TypesetLayout(
+        "weights",
+        "Triangular excitation distribution",
+        1,
+        (TypesetColumn("n", "n"), TypesetColumn("weight", "En/E0", ".6f")),
+    ),
+    TypesetLayout(
         "envelopes",
         "Envelope Values",
         1,
-        (_THETA, Column("uniform_envelope_db", "Fou, db", ".1f"), Column("triangular_envelope_db", "Fot, db", ".1f")),
+        (
+            _THETA,
+            TypesetColumn("uniform_envelope_db", "Fou, db", ".1f"),
+            TypesetColumn("triangular_envelope_db", "Fot, db", ".1f"),
+        ),
     ),
-    Layout(
+    TypesetLayout(
         "sidelobes", "Probability that a sidelobe exceeds Y0 (in Eq. 14, F0)", 4, (*_CASE, *_MAGNITUDES, *_EQUATIONS)
     ),
-    Layout(
+    TypesetLayout(
         "sidelobes",
         "Share of simulated sidelobes that exceed Y0",
         4,
-        (*_CASE, Column("p_simulated", "simulated", _PROBABILITY), Column("standard_error", "standard error", ".2e")),
+        (
+            *_CASE,
+            TypesetColumn("p_simulated", "simulated", _PROBABILITY),
+            TypesetColumn("standard_error", "standard error", ".2e"),
+        ),
     ),
     *(
-        Layout(
+        TypesetLayout(
             "improvement",
             f"Improvement IT by {taper}",
             3,
@@ -50,19 +63,19 @@ LAYOUTS = (
                 _THETA,
                 _Q,
                 _SIGMA,
-                Column("p_uniform", "P(Fu>Y0)", _PROBABILITY),
-                Column(column, "P(Ft>Y0)", _PROBABILITY),
-                Column("improvement", "IT", _PROBABILITY),
-                Column("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
+                TypesetColumn("p_uniform", "P(Fu>Y0)", _PROBABILITY),
+                TypesetColumn(column, "P(Ft>Y0)", _PROBABILITY),
+                TypesetColumn("improvement", "IT", _PROBABILITY),
+                TypesetColumn("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
             ),
         )
         for taper, column in (("tapering", "p_triangular"), ("the listed weights", "p_listed"))
     ),
-    Layout(
+    TypesetLayout(
         "crossovers",
         "Error sigma0 above which tapering does harm",
         2,
-        (_THETA, _Q, Column("crossover_sigma", "sigma0", "#.5g")),
+        (_THETA, _Q, TypesetColumn("crossover_sigma", "sigma0", "#.5g")),
     ),
 )
 

@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from deckrun.physics import rician
-from deckrun.physics.arrays import Reals
+from deckrun.core.result import Result, Table
+from deckrun.core.tabulating import broadcast_table
+from deckrun.physics.antenna_arrays import rician
+from deckrun.physics.array_types import Reals
 from deckrun.programs.mangulis import excitations
 from deckrun.programs.mangulis.deck import Envelope, Errors, Exceedance, Improvement, MangulisDeck, Sidelobe, Triangle
 from deckrun.programs.mangulis.improvement import crossover_sigma, improvement, relative_improvement
 from deckrun.programs.mangulis.simulation import simulated_probability
 from deckrun.programs.protocol import RunOptions
-from deckrun.result import Result, Table
-from deckrun.tabulating import broadcast_table
 
 Outcome = tuple[dict[str, float | None], tuple[Table, ...]]
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from deckrun.caveats import Caveat
-from deckrun.physics.levels import level_db
+from deckrun.core.caveats import Caveat
+from deckrun.core.result import Result, Table
+from deckrun.physics.decibels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.palette import BLUE, COLOURS, GRID, curve_style
 from deckrun.programs.mangulis import excitations
 from deckrun.programs.mangulis.assumptions import assumptions
 from deckrun.programs.mangulis.deck import Envelope, Exceedance, Improvement, MangulisDeck, Sidelobe, Triangle
-from deckrun.result import Result, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from deckrun.printouts.paper_reader import has_caption, number_of, read_tables, sections
 from deckrun.printouts.printed import PrintedTable
+from deckrun.printouts.typeset_reader import has_caption, number_of, read_tables, sections
 from deckrun.programs.mangulis.listing import LAYOUTS
 
 _DEGREES = re.compile(r"[°º$]|\^\\circ")

@@ -1,6 +1,6 @@
 """How the tables of Mangulis's study are drawn. Each number is compared to half its last printed digit."""
 
-from deckrun.printouts.rules import Rules, TableRules
+from deckrun.printouts.table_rules import Rules, TableRules
 
 RULES = Rules(
     {

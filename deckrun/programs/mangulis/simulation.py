@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 from deckrun.programs.mangulis import excitations
 from deckrun.programs.mangulis.deck import Sidelobe
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from deckrun.core.schema import parameters_of
+from deckrun.programs.osuap.airframe.ends import assumed_keys, ends_of
 from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.ends import assumed_keys, ends_of
-from deckrun.schema import parameters_of
 
 
 def assumptions(deck: AircraftDeck, model: str) -> list[str]:

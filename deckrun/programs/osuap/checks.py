@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from deckrun.programs.osuap import outline
+from deckrun.core.schema import Finding
+from deckrun.programs.osuap.airframe import polygons
+from deckrun.programs.osuap.airframe.ends import ends_of
 from deckrun.programs.osuap.deck import (
     MAX_CORNERS,
     MAX_SECTORS,
@@ -16,9 +18,7 @@ from deckrun.programs.osuap.deck import (
     AircraftDeck,
     Wing,
 )
-from deckrun.programs.osuap.ends import ends_of
 from deckrun.programs.protocol import LEGACY_LIMIT
-from deckrun.schema import Finding
 
 MAX_DIRECTIONS = 2_000_000
 MAX_RAYS = 2_000_000_000
@@ -172,17 +172,17 @@ def _ends(deck: AircraftDeck) -> Iterator[Finding]:
 def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:
     path, name, points = f"wings.{number}", wing.label(number), _points(wing)
     yield from _bend(deck, wing, path)
-    if not outline.has_area(points):
+    if not polygons.has_area(points):
         yield Finding(path, f"the corners of {name} lie on one line; expected them to enclose an area")
         return
-    corner, warp_in = outline.worst_warp(points)
-    if warp_in > _WARP_OF_SIZE * outline.size(points):
+    corner, warp_in = polygons.worst_warp(points)
+    if warp_in > _WARP_OF_SIZE * polygons.size(points):
         text = f"{name} is not flat: corner {corner + 1} is {warp_in:.3g} in from the plane of the others"
         yield Finding(f"{path}.corners.{corner + 1}", f"{text}. A bent wing is given flat, with its bend on card 7")
-    elif crossing := outline.crossing_edges(points):
+    elif crossing := polygons.crossing_edges(points):
         text = f"the edges from corners {crossing[0] + 1} and {crossing[1] + 1} of {name} cross"
         yield Finding(f"{path}.corners.{crossing[1] + 1}", f"{text}; expected the corners in order round the wing")
-    sides, slack_in = [y for _, y, _ in points], _ROUNDING * outline.size(points)
+    sides, slack_in = [y for _, y, _ in points], _ROUNDING * polygons.size(points)
     if wing.mirror and ((min(sides) < -slack_in and max(sides) > slack_in) or max(map(abs, sides)) <= slack_in):
         yield Finding(f"{path}.mirror", f"{name} would overlap its own image; expected it on one side of Y = 0")
 
@@ -192,11 +192,11 @@ def _wings_apart(deck: AircraftDeck) -> Iterator[Finding]:
     slack_in = (ROOT_SLACK - 1) * max(deck.semi_axis_x_in, deck.semi_axis_y_in)
     plates = [(number, _points(wing)) for number, wing in deck.numbered_wings]
     apart = [(number, points) for number, points in plates if _gap(deck, points)[1] > slack_in]
-    joined = [plate[1] for plate in plates if apart and plate not in apart and outline.has_area(plate[1])]
-    apart = [(number, points) for number, points in apart if outline.has_area(points)]
+    joined = [plate[1] for plate in plates if apart and plate not in apart and polygons.has_area(plate[1])]
+    apart = [(number, points) for number, points in apart if polygons.has_area(points)]
     # The list grows as it is read, so that a plate may hang on another that is itself not at the fuselage.
     for carrier in joined:
-        carried = [plate for plate in apart if outline.touch(plate[1], carrier, slack_in)]
+        carried = [plate for plate in apart if polygons.touch(plate[1], carrier, slack_in)]
         joined += [points for _, points in carried]
         apart = [plate for plate in apart if plate not in carried]
     for number, points in dict(apart).items():
@@ -206,7 +206,7 @@ def _wings_apart(deck: AircraftDeck) -> Iterator[Finding]:
         yield Finding(f"wings.{number}.corners.{corner + 1}", text, warning="wing-apart")
 
 
-def _gap(deck: AircraftDeck, points: list[outline.Point]) -> tuple[int, float]:
+def _gap(deck: AircraftDeck, points: list[polygons.Point]) -> tuple[int, float]:
     """Return the index of a wing's corner nearest the fuselage, and the least gap between the two in inches."""
     # The report's decks put their roots on the rectangle round the ellipse, or on the wall below it.
     gaps_in = [max(x - deck.semi_axis_x_in, abs(y) - deck.semi_axis_y_in) for x, y, _ in points]
@@ -215,7 +215,7 @@ def _gap(deck: AircraftDeck, points: list[outline.Point]) -> tuple[int, float]:
     return gaps_in.index(min(gaps_in)), gap_in
 
 
-def _points(wing: Wing) -> list[outline.Point]:
+def _points(wing: Wing) -> list[polygons.Point]:
     return [(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners]
 
 

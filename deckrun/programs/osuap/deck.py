@@ -11,7 +11,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
-from deckrun.schema import Deck, parameter
+from deckrun.core.schema import Deck, parameter
 
 MAX_LENGTH_IN = 1e6
 MAX_SOURCES = 1000

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.errors import InputError, Message, Place
-from deckrun.patterns.far_field import Components, FarField, Grid, Pattern, mean_power, sphere_angles
+from deckrun.core.errors import InputError, Message, Place
+from deckrun.core.schema import Reading, with_readings
+from deckrun.patterns.sphere_field import Components, ComputedPattern, FarField, FieldGrid, mean_power, sphere_angles
 from deckrun.programs.osuap.geometry import frame_of, pattern_frame
 from deckrun.programs.osuap.legacy import VOIDS
 from deckrun.programs.osuap.model import field_at
 from deckrun.programs.osuap.pattern import component
 from deckrun.programs.protocol import Program, RunOptions
-from deckrun.schema import Reading, with_readings
 
 if TYPE_CHECKING:
-    from deckrun.physics.arrays import Reals
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 _POWER_STEP_DEG = 1.0
@@ -59,11 +59,11 @@ class AircraftField(FarField):
     def raw_about(self, axis_deg: tuple[float, float], theta_deg: Reals, phi_deg: Reals) -> Components:
         return field_at(self._deck, theta_deg, phi_deg, self._model, axis_deg=axis_deg)
 
-    def own_cuts(self) -> Pattern:
+    def own_cuts(self) -> ComputedPattern:
         deck = self._deck
         grid, warnings = self._run(deck)
         remark = f"relative field as listed, polar axis at THC {deck.thc_deg:.12g} and PHC {deck.phc_deg:.12g}"
-        return Pattern(grid, remark, warnings, conical=True)
+        return ComputedPattern(grid, remark, warnings, conical=True)
 
     def warnings(self) -> tuple[Message, ...]:
         if self._model == "legacy":
@@ -77,13 +77,13 @@ class AircraftField(FarField):
         text = "a legacy pattern has voids, with no field, round the nose and tail; --model corrected fills them"
         return (*warnings, Message(text, Place(self.name), VOIDS))
 
-    def sphere(self, step_deg: float) -> Pattern:
+    def sphere(self, step_deg: float) -> ComputedPattern:
         raw, warnings = self._power_sphere if step_deg == _POWER_STEP_DEG else self._run(self._over_sphere(step_deg))
-        grid = Grid(*sphere_angles(step_deg), raw.e_theta * self.scale, raw.e_phi * self.scale)
-        return Pattern(grid, f"directivity, {self.frame.words}", warnings)
+        grid = FieldGrid(*sphere_angles(step_deg), raw.e_theta * self.scale, raw.e_phi * self.scale)
+        return ComputedPattern(grid, f"directivity, {self.frame.words}", warnings)
 
     @cached_property
-    def _power_sphere(self) -> tuple[Grid, tuple[Message, ...]]:
+    def _power_sphere(self) -> tuple[FieldGrid, tuple[Message, ...]]:
         """The run over which the legacy model's power is summed. An export at the same step shares it."""
         return self._run(self._over_sphere(_POWER_STEP_DEG))
 
@@ -106,11 +106,11 @@ class AircraftField(FarField):
             raise InputError(*(Message(message.text, place) for message in error.messages)) from error
         return deck
 
-    def _run(self, deck: AircraftDeck) -> tuple[Grid, tuple[Message, ...]]:
+    def _run(self, deck: AircraftDeck) -> tuple[FieldGrid, tuple[Message, ...]]:
         result = self._program.run(replace(deck, coverage=()), RunOptions(self._model))
         rows, shape = result["pattern"], (deck.theta_count, deck.phi_count)
         fields = (component(rows, name).reshape(shape) for name in ("e_theta", "e_phi"))
-        grid = Grid(rows["theta"][:: shape[1]], rows["phi"][: shape[1]], *fields)
+        grid = FieldGrid(rows["theta"][:: shape[1]], rows["phi"][: shape[1]], *fields)
         return grid, self.with_caveats(result.warnings)
 
 

@@ -12,10 +12,10 @@ import numpy as np
 from scipy.special import cosdg, sindg
 
 from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT, Frame
-from deckrun.physics.ellipse import Ellipse
-from deckrun.physics.profile import Profile
-from deckrun.programs.osuap.ends import ends_of
-from deckrun.programs.osuap.plates import Edge, Plate, wall_of, wing_parts
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.physics.revolution.profile import Profile
+from deckrun.programs.osuap.airframe.ends import ends_of
+from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge, wall_of, wing_parts
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -58,7 +58,7 @@ class Aircraft(NamedTuple):
     sources: tuple[Source, ...]
     plates: tuple[Plate, ...]
     """One for a flat wing and two for a bent one."""
-    edges: tuple[Edge, ...]
+    edges: tuple[PlateEdge, ...]
     walls: tuple[Plate, ...]
     """The flat sides of the fuselage, from X = 0 down to each low wing."""
 
@@ -68,7 +68,7 @@ def aircraft_of(deck: AircraftDeck) -> Aircraft:
     """Return the aircraft that `deck` describes, with its wings bent. The last one is kept, for a run asks often."""
     fuselage = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
     plates: list[Plate] = []
-    edges: list[Edge] = []
+    edges: list[PlateEdge] = []
     for index, (_, wing) in enumerate(deck.numbered_wings):
         wing_plates, wing_edges = wing_parts(wing, index, deck.is_bent(wing), fuselage)
         plates += wing_plates

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from deckrun.caveats import Caveat
-from deckrun.errors import printable
-from deckrun.physics.levels import level_db
+from deckrun.core.caveats import Caveat
+from deckrun.core.errors import printable
+from deckrun.physics.decibels import level_db
 from deckrun.printouts.fortran import Fixed, format_rows
-from deckrun.printouts.heading import note_lines
+from deckrun.printouts.job_heading import note_lines
 from deckrun.programs.osuap.assumptions import assumptions
 from deckrun.programs.osuap.deck import POLARISATIONS
 from deckrun.programs.osuap.model import COMPONENTS, families_in
@@ -25,8 +25,8 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
+    from deckrun.core.result import Result, Table
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.result import Result, Table
 
 _NUMBER = Fixed(13, 5, leading_zero=False)
 _AXIS_ANGLE = Fixed(10, 5, leading_zero=False)
@@ -52,7 +52,7 @@ def listing(result: Result) -> Iterator[str]:
         yield from _ray_families(result)
 
     pattern, count = result["pattern"], deck.phi_count
-    fields = {label: _Field(pattern, name, count) for label, name in COMPONENTS.items()}
+    fields = {label: _ComponentField(pattern, name, count) for label, name in COMPONENTS.items()}
     headings = {label: _heading(deck, label) for label in COMPONENTS}
     if count > _ROWS_AT_ONCE:
         for cut in range(len(pattern) // count):
@@ -70,7 +70,7 @@ def listing(result: Result) -> Iterator[str]:
                 yield heading + _in_tens(lines[label][start : start + count])
 
 
-class _Field:
+class _ComponentField:
     """One component of a pattern, as [THETA, PHI]."""
 
     def __init__(self, pattern: Table, name: str, phi_count: int) -> None:

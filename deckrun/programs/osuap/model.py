@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from deckrun.errors import DeckrunError, Message, nearest_hint
+from deckrun.core.errors import DeckrunError, Message, nearest_hint
+from deckrun.core.result import Result, Table
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, pattern_angles, pattern_vectors
 from deckrun.programs.osuap.pattern import level_columns
 from deckrun.programs.protocol import RunOptions
-from deckrun.result import Result, Table
 
 if TYPE_CHECKING:
     from collections.abc import Iterable

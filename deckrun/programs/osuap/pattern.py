@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.physics.levels import level_db
+from deckrun.physics.decibels import level_db
 from deckrun.programs.osuap.geometry import CHUNK, pattern_vectors
 
 if TYPE_CHECKING:
@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
+    from deckrun.core.result import Result, Table
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.result import Result, Table
 
 ZERO_DB = -600.0
 """The level of no field, as Table A-2 prints it."""

@@ -12,17 +12,18 @@ if TYPE_CHECKING:
         far_field,
         listing,
         model,
-        plot,
+        plots,
         printout,
         reader,
         rules,
         structure,
-        views,
     )
+    from deckrun.programs.osuap.plots import views
 else:
-    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, structure, views = (
+    assumptions, checks, deck, far_field, listing, model, plots, printout, reader, rules, structure, views = (
         late_modules(
-            __package__, "assumptions checks deck far_field listing model plot printout reader rules structure views"
+            __package__,
+            "assumptions checks deck far_field listing model plots printout reader rules structure plots.views",
         )
     )
 
@@ -37,7 +38,7 @@ PROGRAM = Program(
     printout=printout,
     rules=rules,
     structure=structure,
-    plot=plot,
+    plot=plots,
     assumptions=assumptions,
     far_field=far_field,
     views=views,

@@ -8,27 +8,27 @@ from typing import Any, cast
 
 import numpy as np
 
-from deckrun.errors import printable
+from deckrun.core.errors import printable
+from deckrun.core.result import Result, Table
 from deckrun.patterns.samples import NO_FIELD_DB
-from deckrun.physics.arrays import Reals
-from deckrun.physics.levels import level_db
-from deckrun.printouts.rules import Cuts, Rules, TableRules
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import level_db
 from deckrun.printouts.sheet import FIGURES, figures_table
+from deckrun.printouts.table_rules import Cuts, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Null, Tolerance
 from deckrun.programs.osuap.deck import POLARISATIONS, AircraftDeck
 from deckrun.programs.osuap.listing import printed_columns
 from deckrun.programs.osuap.model import COMPONENTS, field_at
 from deckrun.programs.osuap.pattern import LEVEL_COLUMNS, polarisation_at_peak
 from deckrun.programs.osuap.printout import COLUMNS, KEYS, TABULATION, UNREAD
-from deckrun.programs.osuap.printout.heading import OF_RELEASE_1, heading
-from deckrun.programs.osuap.printout.summary import (
+from deckrun.programs.osuap.printout.gain_summary import (
     COVERAGE,
     COVERAGE_KEYS,
     DIRECTIVITY,
     DIRECTIVITY_COLUMNS,
     POLARISATION,
 )
-from deckrun.result import Result, Table
+from deckrun.programs.osuap.printout.heading import OF_RELEASE_1, heading
 
 # These allow for the parts of the original's Fock function that no table shows (chosen).
 _FIELD, _LEVEL_DB, _PHASE_DEG = Tolerance(absolute=2e-3), Tolerance(absolute=0.02), Tolerance(absolute=0.05)

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.errors import Place
+from deckrun.core.errors import Place
+from deckrun.meshes.conductors import AircraftMetal, SkinAntenna
 from deckrun.meshes.skin import Skin
-from deckrun.meshes.structure import Airframe, Antenna
-from deckrun.physics.ellipse import Ellipse
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.programs.osuap.airframe.ends import assumed_keys, ends_of
+from deckrun.programs.osuap.airframe.roots import joined
 from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.ends import assumed_keys, ends_of
 from deckrun.programs.osuap.geometry import METRES_PER_INCH, Source, aircraft_of, profile_of
-from deckrun.programs.osuap.roots import joined
 
 
-def structure(deck: AircraftDeck, model: str) -> Airframe:
+def structure(deck: AircraftDeck, model: str) -> AircraftMetal:
     """Return the finite aircraft, whichever the model."""
     aircraft = aircraft_of(deck)
     skin = Skin(
@@ -29,7 +29,7 @@ def structure(deck: AircraftDeck, model: str) -> Airframe:
     notes = _fuselage_notes(deck)
     if plates:
         notes += ["Plates have no thickness. Their leading and trailing edges are carried in to the skin.", *root_notes]
-    return Airframe(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(notes))
+    return AircraftMetal(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(notes))
 
 
 def _wing_names(deck: AircraftDeck) -> list[str]:
@@ -40,14 +40,14 @@ def _wing_names(deck: AircraftDeck) -> list[str]:
     ]
 
 
-def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> Antenna:
+def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> SkinAntenna:
     """On the nose or the tail the skin leans, and the antenna leans with it."""
     foot = skin.onto(METRES_PER_INCH * source.position)
     axis = normal = skin.normal_at(foot)
     if source.is_slot:
         axis = source.axis[2] * np.cross(normal, source.tangent) + (source.axis @ source.tangent) * source.tangent
     place = deck.message(f"sources.{number}.kind" if source.is_slot else f"sources.{number}.z_in", "").place
-    return Antenna(f"source {number}", place, source.is_slot, foot, axis, source.weight)
+    return SkinAntenna(f"source {number}", place, source.is_slot, foot, axis, source.weight)
 
 
 def _fuselage_notes(deck: AircraftDeck) -> list[str]:

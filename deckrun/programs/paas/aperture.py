@@ -13,15 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from deckrun.errors import InputError
-from deckrun.physics import elements, random_fields
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.coupling import solve_currents
-from deckrun.physics.transforms import centred
+from deckrun.core.errors import InputError
+from deckrun.physics.antenna_arrays import elements, random_fields
+from deckrun.physics.antenna_arrays.coupling import solve_currents
+from deckrun.physics.antenna_arrays.transforms import centred
+from deckrun.physics.array_types import Complexes, Reals
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Radiator
 from deckrun.programs.paas.modules import BLOCK, Distribution, Filmod, Plary, Rnderr, Shape
-from deckrun.programs.paas.weightings import aperture_weights, radial, thinning_probability
+from deckrun.programs.paas.weights.weightings import aperture_weights, radial, thinning_probability
 
 _STEP_SLACK = 1e-9  # a phase that should lie on a step of the shifter must not fall short of it by rounding
 
@@ -36,7 +36,7 @@ class Draw(IntEnum):
     POSITION = 4  # and 5 and 6
 
 
-class Aperture(NamedTuple):
+class ArrayAperture(NamedTuple):
     currents: Complexes
     present: NDArray[np.bool_]
     """Where an element stands, fed or not."""
@@ -47,7 +47,7 @@ class Aperture(NamedTuple):
 class Loading(NamedTuple):
     """What PLARY makes before any random draw. If it is to be thinned, every current has magnitude 1."""
 
-    aperture: Aperture
+    aperture: ArrayAperture
     probability: Reals | None
 
 
@@ -70,7 +70,7 @@ def load(loader: Plary, legacy: bool) -> Loading:
     currents = weights.astype(complex)
     if np.any(phase_deg):
         currents *= np.exp(1j * np.radians(phase_deg))
-    return Loading(Aperture(currents, inside), probability)
+    return Loading(ArrayAperture(currents, inside), probability)
 
 
 def _outline(loader: Plary, x: Reals, y: Reals) -> NDArray[np.bool_]:
@@ -96,7 +96,7 @@ def _phase_deg(loader: Plary, x: Reals, y: Reals) -> Reals:
     return phase
 
 
-def stages(deck: ArrayDeck, loading: Loading, trial: int = 0) -> Iterator[Aperture]:
+def stages(deck: ArrayDeck, loading: Loading, trial: int = 0) -> Iterator[ArrayAperture]:
     """Yield the aperture as it stands after each module. `trial` is added to every JRND."""
     aperture = loading.aperture
     error_modules = 0
@@ -116,7 +116,7 @@ def stages(deck: ArrayDeck, loading: Loading, trial: int = 0) -> Iterator[Apertu
         yield aperture
 
 
-def final_aperture(deck: ArrayDeck, loading: Loading, trial: int = 0) -> Aperture:
+def final_aperture(deck: ArrayDeck, loading: Loading, trial: int = 0) -> ArrayAperture:
     """Return the aperture that the job's last module leaves."""
     aperture = loading.aperture
     for aperture in stages(deck, loading, trial):  # noqa: B007
@@ -124,7 +124,7 @@ def final_aperture(deck: ArrayDeck, loading: Loading, trial: int = 0) -> Apertur
     return aperture
 
 
-def _with_errors(aperture: Aperture, errors: Rnderr, seeds: tuple[int, ...]) -> Aperture:
+def _with_errors(aperture: ArrayAperture, errors: Rnderr, seeds: tuple[int, ...]) -> ArrayAperture:
     """Each kind of error has a stream of its own, so adding one leaves the others as they were."""
     shape = aperture.currents.shape
     key = (Draw.PHASE, *seeds)
@@ -146,7 +146,7 @@ def _with_errors(aperture: Aperture, errors: Rnderr, seeds: tuple[int, ...]) -> 
             offsets[axis] += errors.position_sigmas[axis] * random_fields.gaussian(
                 (Draw.POSITION + axis, *seeds), shape
             )
-    return Aperture(currents, aperture.present, offsets)
+    return ArrayAperture(currents, aperture.present, offsets)
 
 
 def changes(module: Filmod, shape: tuple[int, ...]) -> Iterator[tuple[Any, complex]]:
@@ -164,12 +164,12 @@ def changes(module: Filmod, shape: tuple[int, ...]) -> Iterator[tuple[Any, compl
         yield tuple(spans), complex(edit.real, edit.imaginary)
 
 
-def edited(aperture: Aperture, module: Filmod) -> Aperture:
+def edited(aperture: ArrayAperture, module: Filmod) -> ArrayAperture:
     """Return the aperture after FILMOD. An element set to zero is taken away."""
     currents, present = aperture.currents.copy(), aperture.present.copy()
     for where, current in changes(module, currents.shape):
         currents[where], present[where] = current, bool(current)
-    return Aperture(currents, present, aperture.offsets)
+    return ArrayAperture(currents, present, aperture.offsets)
 
 
 def element_model(element: Elemnt) -> elements.Element:
@@ -191,7 +191,7 @@ def occupied_middle(occupied: NDArray[np.bool_]) -> tuple[slice, slice]:
     return rows, columns
 
 
-def coupled(aperture: Aperture, module: Couple, deck: ArrayDeck) -> Aperture:
+def coupled(aperture: ArrayAperture, module: Couple, deck: ArrayDeck) -> ArrayAperture:
     """Return the coupled currents. The voltages are scaled so that a dipole by itself would keep its current."""
     if not aperture.currents.any():
         return aperture

@@ -6,7 +6,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import ClassVar, TypeVar, get_args
 
-from deckrun.findings import range_findings
+from deckrun.core.range_checks import range_findings
+from deckrun.core.schema import Deck, parameter
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte
 from deckrun.programs.paas.modules import (
     BLOCK,
@@ -21,7 +22,6 @@ from deckrun.programs.paas.modules import (
     Tbls,
     Window,
 )
-from deckrun.schema import Deck, parameter
 
 Module = Plary | Rnderr | Filmod | Fft2dx | Tbls | Pdfestr | Rti4 | Pltdvr | H3dpl | Elemnt | Couple | Monte
 Kind = TypeVar("Kind")

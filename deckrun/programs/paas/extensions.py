@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, ClassVar
 
+from deckrun.core.schema import parameter
 from deckrun.physics.constants import LIGHT_SPEED_M_S
 from deckrun.programs.paas.modules import one_of
-from deckrun.schema import parameter
 
 MAX_TRIALS = 100_000
 SPACING_WAVELENGTHS = (0.05, 10)

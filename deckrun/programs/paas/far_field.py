@@ -7,17 +7,23 @@ from functools import cached_property
 
 import numpy as np
 
-from deckrun.errors import InputError, Message, Place
-from deckrun.patterns.far_field import Components, FarField, Peak
+from deckrun.core.errors import InputError, Message, Place
 from deckrun.patterns.frames import PLANAR_ARRAY
-from deckrun.physics.arrays import Reals
-from deckrun.physics.elements import Dipole
-from deckrun.programs.paas.beam_warnings import WINDOW_CODES
+from deckrun.patterns.sphere_field import Components, FarField, Peak
+from deckrun.physics.antenna_arrays.elements import Dipole
+from deckrun.physics.array_types import Reals
+from deckrun.programs.paas.beam.array_pattern import (
+    FAINTEST,
+    MAX_INTEGRATED_WAVELENGTHS,
+    ArrayPattern,
+    angles_deg,
+    job_pattern,
+)
+from deckrun.programs.paas.beam.beam_warnings import WINDOW_CODES
+from deckrun.programs.paas.beam.visible_region import find_beam
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Elemnt, Monte, Radiator
 from deckrun.programs.paas.modules import Tbls
-from deckrun.programs.paas.pattern import FAINTEST, MAX_INTEGRATED_WAVELENGTHS, Pattern, angles_deg, job_pattern
-from deckrun.programs.paas.visible_region import find_beam
 from deckrun.programs.protocol import Program, RunOptions
 
 
@@ -29,7 +35,7 @@ class PlanarArrayField(FarField):
         self._program, self._deck, self._model = program, deck, model
 
     @cached_property
-    def _pattern(self) -> Pattern:
+    def _pattern(self) -> ArrayPattern:
         deck = self._deck
         if isinstance(deck.modules[0], Tbls):
             raise InputError(deck.message("modules.1", "a TBLS job has no aperture, and so no pattern; expected PLARY"))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.physics.arrays import Reals
+from deckrun.physics.array_types import Reals
 from deckrun.programs.paas.modules import Rti4
 
 SYMBOLS = f"*{string.ascii_uppercase}{string.digits} "

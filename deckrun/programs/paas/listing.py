@@ -8,17 +8,17 @@ from typing import cast
 
 import numpy as np
 
-from deckrun.caveats import Caveat
-from deckrun.errors import printable
-from deckrun.printouts.heading import note_lines
+from deckrun.core.caveats import Caveat
+from deckrun.core.errors import printable
+from deckrun.core.result import Result, Table
+from deckrun.printouts.job_heading import note_lines
 from deckrun.programs.paas.assumptions import assumptions
 from deckrun.programs.paas.deck import MODIFIERS, ArrayDeck
 from deckrun.programs.paas.extensions import Monte
-from deckrun.programs.paas.grids import Grid, grid_of
+from deckrun.programs.paas.grids import LevelGrid, grid_of
 from deckrun.programs.paas.letters import SYMBOLS, letters_of
-from deckrun.programs.paas.modules import BLOCK, DESIGNED, Fft2dx, Pdfestr, Plary, Rnderr, Rti4, Taper, Tbls
+from deckrun.programs.paas.modules import BLOCK, DESIGNED, Fft2dx, Pdfestr, Plary, Rnderr, Rti4, TaperKind, Tbls
 from deckrun.programs.paas.reader import punch_module
-from deckrun.result import Result, Table
 
 CORRECTED_LINE = "CORRECTED MODEL"
 _BEAM_LINES = {
@@ -128,7 +128,7 @@ def _columns(table: Table, headings: str, forms: str) -> Iterator[str]:
 
 
 def _weighting_tables(result: Result, module: Tbls) -> Iterator[str]:
-    yield f"{Taper(module.weighting).name} WEIGHTING FUNCTION"
+    yield f"{TaperKind(module.weighting).name} WEIGHTING FUNCTION"
     table = result["weights"]
     names = [name for name in ("weight", "probability") if name in table.columns]
     blocks = {name: table[name].reshape(-1, module.intervals + 1) for name in names}
@@ -167,7 +167,7 @@ def _density(table: Table) -> Iterator[str]:
         yield f"{row}  {'*' * round(40 * share)}"
 
 
-def _letter_plot(grid: Grid, module: Rti4) -> Iterator[str]:
+def _letter_plot(grid: LevelGrid, module: Rti4) -> Iterator[str]:
     """The first row printed is the first row of the matrix, so K and Q increase down the page."""
     indices, reference_db = letters_of(grid.magnitude, module)
     symbols = np.frombuffer(SYMBOLS.encode(), np.uint8)[indices]

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.errors import Message, Place
-from deckrun.physics.tapers import level_parameter
-from deckrun.programs.paas.aperture import Aperture, Loading, element_positions, load, stages
-from deckrun.programs.paas.beam_warnings import beam_warnings
+from deckrun.core.errors import Message, Place
+from deckrun.core.result import Result, Table
+from deckrun.physics.antenna_arrays.tapers import level_parameter
+from deckrun.programs.paas.aperture import ArrayAperture, Loading, element_positions, load, stages
+from deckrun.programs.paas.beam.array_pattern import ArrayPattern
+from deckrun.programs.paas.beam.beam_warnings import beam_warnings
+from deckrun.programs.paas.beam.window import aperture_figures, transform_aperture
 from deckrun.programs.paas.deck import DISPLAYS, ArrayDeck
-from deckrun.programs.paas.designs import BAYLISS_FAULT, least_nbar
 from deckrun.programs.paas.extensions import Monte
-from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, Taper, Tbls
-from deckrun.programs.paas.pattern import Pattern
-from deckrun.programs.paas.tables import tabulate_weighting
-from deckrun.programs.paas.window import aperture_figures, transform_aperture
+from deckrun.programs.paas.modules import DESIGNED, Fft2dx, Pdfestr, Plary, Shape, TaperKind, Tbls
+from deckrun.programs.paas.weights.designs import BAYLISS_FAULT, least_nbar
+from deckrun.programs.paas.weights.weight_tables import tabulate_weighting
 from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
-from deckrun.result import Result, Table
 
 
 def run(deck: ArrayDeck, options: RunOptions) -> Result:
@@ -41,7 +41,7 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
     if not deck.first(Fft2dx):
         main = shown.pop("aperture", None) or _aperture_table("aperture", aperture)
         return Result(deck, options.model, figures, (main, *shown.values()), tuple(warnings))
-    pattern = Pattern(aperture, deck)
+    pattern = ArrayPattern(aperture, deck)
     beam, beam_figures, tables = transform_aperture(pattern, options.model)
     figures = beam_figures | figures
     if figures["active_elements"]:
@@ -49,7 +49,7 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
             deck.message(deck.path_of(Fft2dx), *why) for why in beam_warnings(pattern, beam, tables[0], options.model)
         )
     if deck.first(Monte):
-        from deckrun.programs.paas.monte_carlo import run_trials
+        from deckrun.programs.paas.random.monte_carlo import run_trials
 
         study = run_trials(deck, loading, options)
         figures |= study.figures
@@ -58,7 +58,7 @@ def run(deck: ArrayDeck, options: RunOptions) -> Result:
     return Result(deck, options.model, figures, (*tables, *shown.values()), tuple(warnings))
 
 
-def _aperture_table(name: str, aperture: Aperture) -> Table:
+def _aperture_table(name: str, aperture: ArrayAperture) -> Table:
     k, j = np.indices(aperture.currents.shape, np.int32).reshape(2, -1) + 1
     currents = aperture.currents.ravel() + 0.0  # −0 becomes 0
     columns: dict[str, NDArray[Any]] = {"j": j, "k": k, "re": currents.real, "im": currents.imag}
@@ -68,7 +68,7 @@ def _aperture_table(name: str, aperture: Aperture) -> Table:
     return Table(name, columns, ("j", "k"))
 
 
-def _density_table(module: Pdfestr, loader: Plary, loading: Loading, aperture: Aperture) -> Table:
+def _density_table(module: Pdfestr, loader: Plary, loading: Loading, aperture: ArrayAperture) -> Table:
     """Count in rings of equal width, out to the farthest place in PLARY's outline."""
     x, y = element_positions(loader)
     inside = loading.aperture.present
@@ -96,7 +96,7 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
     loader = deck.loader
     if loader.weighting not in DESIGNED or not loader.sidelobe_db or not loader.nbar:
         return
-    taper = Taper(loader.weighting)
+    taper = TaperKind(loader.weighting)
     least = least_nbar(taper, loader.sidelobe_db)
     if loader.shape == Shape.RECTANGLE:
         # Along a line, σ is greatest at NBAR = 2A² + ½.
@@ -112,5 +112,5 @@ def _design_warnings(deck: ArrayDeck, legacy: bool) -> Iterator[Message]:
             "their design level; --model corrected reaches it"
         )
         yield Message(fault, Place(deck.origin.name), LEGACY_FAULT)
-    elif taper == Taper.BAYLISS:
+    elif taper == TaperKind.BAYLISS:
         yield Message(f"{BAYLISS_FAULT}; --model corrected has neither fault", Place(deck.origin.name), LEGACY_FAULT)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, ClassVar, NamedTuple
 
-from deckrun.schema import parameter
+from deckrun.core.schema import parameter
 
 BLOCK = 16
 """Elements, or far-field bins, along one side of a block."""
@@ -28,7 +28,7 @@ class Shape(IntEnum):
     RECTANGLE = 3
 
 
-class Taper(IntEnum):
+class TaperKind(IntEnum):
     UNIFORM = 0
     COSINE = 1
     BLACKMAN = 2
@@ -45,7 +45,7 @@ class Distribution(IntEnum):
     GAUSSIAN = 2
 
 
-DESIGNED = (Taper.TAYLOR, Taper.BAYLISS)
+DESIGNED = (TaperKind.TAYLOR, TaperKind.BAYLISS)
 """The weightings that are designed from DB and NBAR."""
 
 
@@ -129,7 +129,7 @@ class _Outline:
 class Weighting:
     """What PLARY and TBLS both say about a weighting."""
 
-    weighting: int = one_of("IWTFLG", "weighting", Taper, default=0)
+    weighting: int = one_of("IWTFLG", "weighting", TaperKind, default=0)
     weighting_radius: float | None = _length("WTRAD", "radius of the weighting", minimum=0.001)
     pedestal: float = parameter("WTPED", "height of the cosine's pedestal", default=0.0, minimum=0, maximum=1)
     cosine_power: int = parameter("NWTPOW", "power of the cosine", default=1, minimum=0, maximum=100)

@@ -12,15 +12,15 @@ if TYPE_CHECKING:
         far_field,
         listing,
         model,
-        plot,
+        plots,
         printout,
         reader,
         rules,
         structure,
     )
 else:
-    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, structure = late_modules(
-        __package__, "assumptions checks deck far_field listing model plot printout reader rules structure"
+    assumptions, checks, deck, far_field, listing, model, plots, printout, reader, rules, structure = late_modules(
+        __package__, "assumptions checks deck far_field listing model plots printout reader rules structure"
     )
 
 PROGRAM = Program(
@@ -34,7 +34,7 @@ PROGRAM = Program(
     printout=printout,
     rules=rules,
     structure=structure,
-    plot=plot,
+    plot=plots,
     assumptions=assumptions,
     far_field=far_field,
 )

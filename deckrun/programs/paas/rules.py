@@ -10,15 +10,15 @@ from typing import cast
 
 import numpy as np
 
-from deckrun.printouts.heading import JobHeading
-from deckrun.printouts.rules import Bins, Rules, TableRules
+from deckrun.core.result import Result, Table
+from deckrun.printouts.job_heading import JobHeading
+from deckrun.printouts.table_rules import Bins, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
-from deckrun.programs.paas.cuts import beam_cut
+from deckrun.programs.paas.beam.beam_cuts import beam_cut
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.listing import CORRECTED_LINE
 from deckrun.programs.paas.modules import Tbls
 from deckrun.programs.paas.printout import DESIGN_NAMES
-from deckrun.result import Result, Table
 
 _FIRST_MODULE = re.compile(r"(?:PLARY|TBLS) +\w+=")
 _SINGLE_PRECISION = Tolerance(absolute=1e-6, relative=1e-6)

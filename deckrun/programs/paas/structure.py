@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.errors import InputError, Place
-from deckrun.meshes.structure import Dipoles
-from deckrun.physics.transforms import centred
+from deckrun.core.errors import InputError, Place
+from deckrun.meshes.conductors import DipoleSet
+from deckrun.physics.antenna_arrays.transforms import centred
 from deckrun.programs.paas.aperture import load, stages
 from deckrun.programs.paas.deck import MODIFIERS, ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Radiator
@@ -14,7 +14,7 @@ from deckrun.programs.paas.extensions import Couple, Elemnt, Radiator
 _LENGTH_WAVELENGTHS = 0.5
 
 
-def structure(deck: ArrayDeck, model: str) -> Dipoles:
+def structure(deck: ArrayDeck, model: str) -> DipoleSet:
     """Return a half-wave dipole wherever an element stands, fed or not. Random errors are those of the job's own seeds.
 
     If COUPLE is the last module to change the aperture, the solver is given its generators and does the coupling.
@@ -40,7 +40,7 @@ def structure(deck: ArrayDeck, model: str) -> Dipoles:
     if aperture.offsets is not None:
         centres += aperture.offsets[:, rows, columns].T
     notes.append("The tags run along J first.")
-    return Dipoles(
+    return DipoleSet(
         Place(deck.origin.name),
         centres,
         np.eye(3)[0 if element.kind == Radiator.DIPOLE_ALONG_J else 1],

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from deckrun.programs.reddy.deck import Dipoles, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import FAULTS
+from deckrun.programs.reddy.radiation.faults import FAULTS
 
 _THIN_WIRE = "thin lossless wires with sinusoidal currents, in free space"
 

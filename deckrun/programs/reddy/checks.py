@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from deckrun.findings import empty_lists, past_limit
+from deckrun.core.range_checks import empty_lists, past_limit
+from deckrun.core.schema import Finding
 from deckrun.programs.reddy.deck import LISTED, TABULATED, Amplitudes, Dipoles, LinearArrays, ReddyDeck
-from deckrun.schema import Finding
 
 MAX_ROWS = 1_000_000
 MAX_ARRAYS = 300

@@ -9,14 +9,14 @@ from typing import cast
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
-from deckrun.physics.dipole import dipole_pattern
-from deckrun.physics.levels import level_db
+from deckrun.core.result import Result, Table
+from deckrun.core.tabulating import broadcast_table
+from deckrun.physics.antenna_arrays.dipole import dipole_pattern
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import level_db
 from deckrun.programs.reddy.deck import LinearArrays, ReddyDeck
-from deckrun.programs.reddy.field import DipoleArray, arrays_of
 from deckrun.programs.reddy.model import FLOOR_DB
-from deckrun.result import Result, Table
-from deckrun.tabulating import broadcast_table
+from deckrun.programs.reddy.radiation.line_field import DipoleArray, arrays_of
 
 _POINTS = 6001
 _SAMPLES_PER_WAVELENGTH = 20

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from deckrun.schema import Deck, parameter
+from deckrun.core.schema import Deck, parameter
 
 TRIANGULAR, UNIFORM, TABULATED, LISTED = "TRIANGULAR", "UNIFORM", "TABULATED", "LISTED"
 

@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from deckrun.errors import InputError, Message
-from deckrun.patterns.far_field import Components, FarField, Grid, Pattern, Peak
+from deckrun.core.errors import InputError, Message
 from deckrun.patterns.frames import UPRIGHT
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.dipole import dipole_pattern
+from deckrun.patterns.sphere_field import Components, ComputedPattern, FarField, FieldGrid, Peak
+from deckrun.physics.antenna_arrays.dipole import dipole_pattern
+from deckrun.physics.array_types import Complexes, Reals
 from deckrun.programs.protocol import Program, RunOptions
 from deckrun.programs.reddy.deck import Amplitudes, Dipoles, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import FAULTS
-from deckrun.programs.reddy.field import arrays_of
+from deckrun.programs.reddy.radiation.faults import FAULTS
+from deckrun.programs.reddy.radiation.line_field import arrays_of
 
 MAX_LINE_WAVELENGTHS = 1e6
 
@@ -53,11 +53,11 @@ class DipoleLineField(FarField):
         theta_deg = 90 - arrays_of(module, self._model)[0].beam.peak_theta_deg
         return Peak(theta_deg, 0.0, float(np.abs(self.at(np.full(1, theta_deg), np.zeros(1))[0][0]) ** 2))
 
-    def own_cuts(self) -> Pattern:
+    def own_cuts(self) -> ComputedPattern:
         step_deg = getattr(self._deck.module, "step_deg", None) or 1.0
         theta, phi = np.arange(0, 180 + 1e-9, step_deg, dtype=np.float64), np.zeros(1)
-        return Pattern(
-            Grid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame.words}", self.warnings()
+        return ComputedPattern(
+            FieldGrid(theta, phi, *self.at(theta[:, None], phi)), f"directivity, {self.frame.words}", self.warnings()
         )
 
 

@@ -5,43 +5,52 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import cast
 
-from deckrun.caveats import Caveat
-from deckrun.printouts.heading import note_lines
-from deckrun.printouts.paper_tables import Column, Layout, banner
+from deckrun.core.caveats import Caveat
+from deckrun.core.result import Result
+from deckrun.printouts.job_heading import note_lines
+from deckrun.printouts.typeset_tables import TypesetColumn, TypesetLayout, banner
 from deckrun.programs.reddy.assumptions import assumptions
 from deckrun.programs.reddy.deck import Amplitudes, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import FAULTS
-from deckrun.result import Result
+from deckrun.programs.reddy.radiation.faults import FAULTS
 
-_ARRAY = (Column("elements", "N"), Column("distribution", "Distribution"))
+_ARRAY = (TypesetColumn("elements", "N"), TypesetColumn("distribution", "Distribution"))
 _WIDTHS = (
-    Column("beamwidth_3db_deg", "3-dB beam width", ".3f"),
-    Column("first_null_beamwidth_deg", "First null beam width", ".3f"),
+    TypesetColumn("beamwidth_3db_deg", "3-dB beam width", ".3f"),
+    TypesetColumn("first_null_beamwidth_deg", "First null beam width", ".3f"),
 )
-_PATTERN = (Column("theta_deg", "theta"), Column("field", "Field", ".6f"), Column("db", "dB", ".2f"))
-_LEVELS = (Column("peak_sidelobe_db", "Side lobe (dB)", ".2f"), Column("sidelobe_change_db", "Change (dB)", ".2f"))
+_PATTERN = (
+    TypesetColumn("theta_deg", "theta"),
+    TypesetColumn("field", "Field", ".6f"),
+    TypesetColumn("db", "dB", ".2f"),
+)
+_LEVELS = (
+    TypesetColumn("peak_sidelobe_db", "Side lobe (dB)", ".2f"),
+    TypesetColumn("sidelobe_change_db", "Change (dB)", ".2f"),
+)
 
-AMPLITUDES = Layout(
+AMPLITUDES = TypesetLayout(
     "amplitudes",
     "Proposed amplitude distribution for n = ",
     0,
-    (Column("x_n", "(x_n)", ".4f"), Column("a_n", "(a_n)", ".4f")),
+    (TypesetColumn("x_n", "(x_n)", ".4f"), TypesetColumn("a_n", "(a_n)", ".4f")),
 )
 LAYOUTS = (
-    Layout(
+    TypesetLayout(
         "dipoles",
         "Characteristics of dipole antenna by varying its length",
         1,
-        (Column("d", "d"), Column("lobes", "No. of lobes"), *_WIDTHS),
+        (TypesetColumn("d", "d"), TypesetColumn("lobes", "No. of lobes"), *_WIDTHS),
     ),
-    Layout("dipole_pattern", "Pattern of each dipole, theta from its wire", 2, (Column("d", "d"), *_PATTERN)),
-    Layout(
+    TypesetLayout(
+        "dipole_pattern", "Pattern of each dipole, theta from its wire", 2, (TypesetColumn("d", "d"), *_PATTERN)
+    ),
+    TypesetLayout(
         "arrays",
         "Characteristics of each dipole array",
         2,
-        (*_ARRAY, *_LEVELS, *_WIDTHS, Column("peak_theta_deg", "Peak at", ".3f")),
+        (*_ARRAY, *_LEVELS, *_WIDTHS, TypesetColumn("peak_theta_deg", "Peak at", ".3f")),
     ),
-    Layout("array_pattern", "Pattern of each array, theta from broadside", 3, (*_ARRAY, *_PATTERN)),
+    TypesetLayout("array_pattern", "Pattern of each array, theta from broadside", 3, (*_ARRAY, *_PATTERN)),
 )
 
 

@@ -7,18 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from deckrun.errors import Message, Place
-from deckrun.physics.arrays import Reals
-from deckrun.physics.dipole import dipole_field, strongest_lobes
-from deckrun.physics.levels import level_db
+from deckrun.core.errors import Message, Place
+from deckrun.core.result import Result, Table
+from deckrun.core.tabulating import first_row
+from deckrun.physics.antenna_arrays.dipole import dipole_field, strongest_lobes
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import level_db
 from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
-from deckrun.programs.reddy.beam import Beam
 from deckrun.programs.reddy.deck import UNIFORM, Amplitudes, Dipoles, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.distributions import triangular_elements
-from deckrun.programs.reddy.faults import DOUBLED_LENGTH, FAULTS, MOVED_ENDS, NO_DIPOLE, Faults
-from deckrun.programs.reddy.field import DipoleArray, arrays_of
-from deckrun.result import Result, Table
-from deckrun.tabulating import first_row
+from deckrun.programs.reddy.radiation.currents import triangular_elements
+from deckrun.programs.reddy.radiation.faults import DOUBLED_LENGTH, FAULTS, MOVED_ENDS, NO_DIPOLE, Faults
+from deckrun.programs.reddy.radiation.line_field import DipoleArray, arrays_of
+from deckrun.programs.reddy.radiation.main_beam import LineBeam
 
 FLOOR_DB = -200.0  # a null is listed at this level, since what lies below it is rounding
 # Leaving the dipole out of an array is worth a warning if it moves a sidelobe or the beamwidth by this much (chosen).
@@ -80,7 +80,7 @@ def _arrays(module: LinearArrays, arrays: list[DipoleArray]) -> list[Table]:
         "elements": np.array([array.count for array in arrays]),
         "distribution": np.array([array.distribution.lower() for array in arrays]),
     }
-    columns = dict(zip(Beam._fields, np.array([array.beam for array in arrays]).T, strict=True))
+    columns = dict(zip(LineBeam._fields, np.array([array.beam for array in arrays]).T, strict=True))
     del columns["peak_field"]
     uniform_db = {array.count: array.beam.peak_sidelobe_db for array in arrays if array.distribution == UNIFORM}
     reference_db = np.array([uniform_db.get(array.count, np.nan) for array in arrays])

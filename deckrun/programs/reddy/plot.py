@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from deckrun.caveats import Caveat
-from deckrun.physics.levels import level_db
+from deckrun.core.caveats import Caveat
+from deckrun.core.result import Result
+from deckrun.physics.decibels import level_db
 from deckrun.plots.figures import new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.palette import BLACK, BLUE, GREEN, GRID, VERMILION
@@ -25,8 +26,7 @@ from deckrun.programs.reddy.deck import (
     LinearArrays,
     ReddyDeck,
 )
-from deckrun.programs.reddy.field import arrays_of
-from deckrun.result import Result
+from deckrun.programs.reddy.radiation.line_field import arrays_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

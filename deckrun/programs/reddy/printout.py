@@ -6,8 +6,8 @@ import math
 import re
 from collections.abc import Sequence
 
-from deckrun.printouts.paper_reader import Section, has_caption, number_of, read_tables, sections
 from deckrun.printouts.printed import PrintedTable
+from deckrun.printouts.typeset_reader import Section, has_caption, number_of, read_tables, sections
 from deckrun.programs.reddy.listing import AMPLITUDES, LAYOUTS
 
 _WAVELENGTHS = re.compile(r"([\d.]*)λ(?:/([1-9]\d{0,5}))?")

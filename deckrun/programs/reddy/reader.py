@@ -1,6 +1,6 @@
 """Decks of `NAME=value` items. The paper prints no input, so the notation is chosen."""
 
-from deckrun.cards.single_module import SingleModuleFormat
+from deckrun.cards.parameter_lists.single_module import SingleModuleFormat
 from deckrun.programs.reddy.deck import DECK
 
 _FORMAT = SingleModuleFormat(DECK)

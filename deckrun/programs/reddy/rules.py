@@ -7,17 +7,17 @@ from typing import Any, cast
 
 import numpy as np
 
-from deckrun.physics.arrays import Reals
-from deckrun.physics.dipole import dipole_pattern
-from deckrun.physics.levels import level_db
-from deckrun.printouts.rules import Cuts, Rules, TableRules
+from deckrun.core.result import Result
+from deckrun.physics.antenna_arrays.dipole import dipole_pattern
+from deckrun.physics.array_types import Reals
+from deckrun.physics.decibels import level_db
+from deckrun.printouts.table_rules import Cuts, Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
 from deckrun.programs.reddy.cuts import first_array_cut, first_dipole_cut
 from deckrun.programs.reddy.deck import LinearArrays, ReddyDeck
-from deckrun.programs.reddy.faults import FAULTS
-from deckrun.programs.reddy.field import arrays_of
 from deckrun.programs.reddy.model import FLOOR_DB
-from deckrun.result import Result
+from deckrun.programs.reddy.radiation.faults import FAULTS
+from deckrun.programs.reddy.radiation.line_field import arrays_of
 
 # The paper's widths come from a grid of angles that it does not give, so their last digits are lost (chosen).
 _WIDTHS = Criteria(

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.errors import Place
-from deckrun.meshes.structure import Dipoles as DipoleSet
-from deckrun.physics.transforms import centred
+from deckrun.core.errors import Place
+from deckrun.meshes.conductors import DipoleSet
+from deckrun.physics.antenna_arrays.transforms import centred
 from deckrun.programs.reddy.deck import Dipoles, LinearArrays, ReddyDeck
-from deckrun.programs.reddy.distributions import amplitudes
 from deckrun.programs.reddy.far_field import not_one_antenna
-from deckrun.programs.reddy.field import arrays_of
+from deckrun.programs.reddy.radiation.currents import amplitudes
+from deckrun.programs.reddy.radiation.line_field import arrays_of
 
 _NOTE = "The dipoles are D long from tip to tip, whatever --model says, so compare with the corrected model."
 

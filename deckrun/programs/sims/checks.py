@@ -6,21 +6,9 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from deckrun.programs.sims.deck import (
-    Back,
-    Bes,
-    Blockage,
-    Budget,
-    Cass,
-    J1Beam,
-    MaxAngle,
-    Offset,
-    Pol,
-    SimsDeck,
-    Spill,
-)
-from deckrun.programs.sims.declare import MAX_ANSWERS, Job
-from deckrun.schema import Finding
+from deckrun.core.schema import Finding
+from deckrun.programs.sims.deck import Back, Bes, Blockage, Budget, Cass, J1Beam, MaxAngle, Offset, Pol, SimsDeck, Spill
+from deckrun.programs.sims.declare import MAX_ANSWERS, SimsJob
 
 MAX_ROWS = 10_000
 MAX_OFFSET_ROWS = 100_001
@@ -49,13 +37,13 @@ def check(deck: SimsDeck) -> Iterator[Finding]:
     yield from check_opening(job)
 
 
-def check_opening(job: Job) -> Iterator[Finding]:
+def check_opening(job: SimsJob) -> Iterator[Finding]:
     """Yield what is wrong with the answer to a job's first prompt."""
     if isinstance(job, J1Beam) and job.start <= job.h:
         yield Finding("job.start", f"the search for the null must start above H = {job.h:g}; try {job.h + 0.6:.2g}")
 
 
-def _sizes(job: Job) -> Iterator[Finding]:
+def _sizes(job: SimsJob) -> Iterator[Finding]:
     lists = {p: getattr(job, p.name) for p in job.parameters() if p.repeated}
     asked = job.prompt.fields[0] if job.prompt else ""
     for declared, values in lists.items():

@@ -8,9 +8,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar, get_args
 
+from deckrun.core.schema import Deck, parameter
 from deckrun.programs.sims import declare
-from deckrun.programs.sims.declare import LOW_SIDELOBE_H, Job, Prompt
-from deckrun.schema import Deck, parameter
+from deckrun.programs.sims.declare import LOW_SIDELOBE_H, Prompt, SimsJob
 
 
 def _degrees(step: int) -> tuple[float, ...]:
@@ -21,7 +21,7 @@ def _degrees(step: int) -> tuple[float, ...]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cass(Job):
+class Cass(SimsJob):
     """Cassegrain geometry."""
 
     keyword: ClassVar[str] = "CASS"
@@ -32,7 +32,7 @@ class Cass(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Edge(Job):
+class Edge(SimsJob):
     """The feed diameter that gives an edge taper."""
 
     keyword: ClassVar[str] = "EDGE"
@@ -48,7 +48,7 @@ class Interval:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bes(Job):
+class Bes(SimsJob):
     """The power of the uniform aperture's pattern between two limits."""
 
     keyword: ClassVar[str] = "BES"
@@ -58,7 +58,7 @@ class Bes(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BesEnvelope(Job):
+class BesEnvelope(SimsJob):
     """The second version of /BES/: the power under the envelope of one sidelobe."""
 
     keyword: ClassVar[str] = "BES2"
@@ -68,7 +68,7 @@ class BesEnvelope(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Inter(Job):
+class Inter(SimsJob):
     """Where the main lobe meets the half-power sidelobe envelope."""
 
     keyword: ClassVar[str] = "INTER"
@@ -83,7 +83,7 @@ class Aperture:
 
 
 @dataclass(frozen=True, kw_only=True)
-class J1Beam(Job):
+class J1Beam(SimsJob):
     """Taper and beam efficiency of a blocked aperture."""
 
     keyword: ClassVar[str] = "J1BEAM"
@@ -96,7 +96,7 @@ class J1Beam(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spill(Job):
+class Spill(SimsJob):
     """Spillover efficiency. Without diameters, those of /EDGE/ are used, as the report did."""
 
     keyword: ClassVar[str] = "SPILL"
@@ -109,7 +109,7 @@ class Spill(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pol(Job):
+class Pol(SimsJob):
     """The reflector's polarization efficiency. Diameters are as for /SPILL/."""
 
     keyword: ClassVar[str] = "POL"
@@ -123,7 +123,7 @@ class Pol(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class HTable(Job):
+class HTable(SimsJob):
     """The parameters of the aperture distribution, and its zeros and peaks (section 2.2)."""
 
     keyword: ClassVar[str] = "HTABLE"
@@ -131,7 +131,7 @@ class HTable(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Blockage(Job):
+class Blockage(SimsJob):
     """/J1BEAM/ with converged integrals, over sidelobe ratios and blockages (section 2.3)."""
 
     keyword: ClassVar[str] = "BLOCKAGE"
@@ -147,7 +147,7 @@ class TaylorDesign:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Taper(Job):
+class Taper(SimsJob):
     """Edge taper against sidelobe ratio, beside that of a circular Taylor distribution (section 2.3)."""
 
     keyword: ClassVar[str] = "TAPER"
@@ -162,7 +162,7 @@ class Dish:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Back(Job):
+class Back(SimsJob):
     """The share of power in a dish's back lobes (section 2.4)."""
 
     keyword: ClassVar[str] = "BACK"
@@ -171,7 +171,7 @@ class Back(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Alpha(Job):
+class Alpha(SimsJob):
     """The envelope coefficient: /BES/ over one sidelobe, divided by its second version (section 2.5)."""
 
     keyword: ClassVar[str] = "ALPHA"
@@ -180,7 +180,7 @@ class Alpha(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Channel(Job):
+class Channel(SimsJob):
     """The dish's diameter in wavelengths (section 2.7)."""
 
     keyword: ClassVar[str] = "CHANNEL"
@@ -190,7 +190,7 @@ class Channel(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Feed(Job):
+class Feed(SimsJob):
     """The size of a feed cluster against the dish (section 2.7)."""
 
     keyword: ClassVar[str] = "FEED"
@@ -210,7 +210,7 @@ class Cassegrain:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Budget(Job):
+class Budget(SimsJob):
     """The beam-efficiency budget of a Cassegrain (section 2.7). Without a blockage, the subreflector's is used."""
 
     keyword: ClassVar[str] = "BUDGET"
@@ -223,7 +223,7 @@ class Budget(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MaxAngle(Job):
+class MaxAngle(SimsJob):
     """The largest feed edge angle at which the budget reaches a goal (section 2.7)."""
 
     keyword: ClassVar[str] = "MAXANGLE"
@@ -235,7 +235,7 @@ class MaxAngle(Job):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Offset(Job):
+class Offset(SimsJob):
     """The pattern of an offset reflector in the plane of its offset (section 3.2)."""
 
     keyword: ClassVar[str] = "OFFSET"
@@ -252,7 +252,7 @@ class Offset(Job):
 AnyJob = (Cass | Edge | Bes | BesEnvelope | Inter | J1Beam | Spill | Pol) | (
     HTable | Blockage | Taper | Back | Alpha | Channel | Feed | Budget | MaxAngle | Offset
 )
-JOBS: dict[str, type[Job]] = {kind.keyword: kind for kind in get_args(AnyJob)}
+JOBS: dict[str, type[SimsJob]] = {kind.keyword: kind for kind in get_args(AnyJob)}
 
 
 @dataclass(frozen=True, kw_only=True)

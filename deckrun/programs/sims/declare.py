@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from deckrun.schema import Parameter, parameter, parameters_of
+from deckrun.core.schema import Parameter, parameter, parameters_of
 
 MAX_ROMBERG_ORDER = 16
 MAX_ANSWERS = 1000
@@ -73,7 +73,7 @@ class Prompt(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Job:
+class SimsJob:
     """One program. It asks `opening` once, then `prompt` again and again; either may be absent."""
 
     keyword: ClassVar[str]

@@ -7,15 +7,15 @@ import textwrap
 from collections.abc import Callable
 from typing import cast
 
+from deckrun.cards.card_file import read_card_file
 from deckrun.cards.remarks import is_end
-from deckrun.cards.source import read_source
-from deckrun.errors import DeckrunError, InputError
+from deckrun.core.errors import DeckrunError, InputError
+from deckrun.core.result import Result
+from deckrun.core.schema import Deck
 from deckrun.programs.sims.checks import check_opening
 from deckrun.programs.sims.deck import JOBS, SimsDeck
 from deckrun.programs.sims.listing import replies
 from deckrun.programs.sims.reader import NAMES, parse
-from deckrun.result import Result
-from deckrun.schema import Deck
 
 Ask = Callable[[str], str | None]
 
@@ -56,7 +56,7 @@ def _reply(ask: Ask, prompt: str) -> str:
 
 def _deck(lines: list[str]) -> SimsDeck:
     """Return the one job that the typed lines make. They are read exactly as a deck would be."""
-    first, *others = parse(read_source("\n".join(lines).encode(errors="replace"), "terminal"))
+    first, *others = parse(read_card_file("\n".join(lines).encode(errors="replace"), "terminal"))
     if others:
         raise DeckrunError("leave this program with an empty line before naming another")
     return cast("SimsDeck", first)

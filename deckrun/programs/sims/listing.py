@@ -10,17 +10,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, cast
 
-from deckrun.caveats import Caveat
-from deckrun.errors import printable
+from deckrun.core.caveats import Caveat
+from deckrun.core.errors import printable
+from deckrun.core.result import Result, Table
 from deckrun.printouts.fortran import Fixed
-from deckrun.printouts.heading import note_lines
-from deckrun.programs.sims import layouts
-from deckrun.programs.sims.answers import spell_answer
+from deckrun.printouts.job_heading import note_lines
+from deckrun.programs.sims import roll_columns
 from deckrun.programs.sims.assumptions import assumptions
 from deckrun.programs.sims.deck import Bes, BesEnvelope, Cass, Edge, Inter, J1Beam, Pol, SimsDeck, Spill
-from deckrun.programs.sims.layouts import Column
 from deckrun.programs.sims.reader import punch_heading
-from deckrun.result import Result, Table
+from deckrun.programs.sims.reader.answers import spell_answer
+from deckrun.programs.sims.roll_columns import RollColumn
 
 Row = dict[str, Any]
 
@@ -69,9 +69,9 @@ def replies(result: Result) -> Iterator[str]:
             for block in _batches(rows, len(job.edge_angles_deg)):
                 if len(job.edge_tapers_db) > 1:
                     yield f"EDGE TAPER {block[0]['edge_taper_db']:g} DB\n"
-                yield _lines(layouts.FEED_LINES[job.keyword].columns, block) + "\n"
+                yield _lines(roll_columns.FEED_LINES[job.keyword].columns, block) + "\n"
         case _:
-            for layout in layouts.PAPER[job.keyword]:
+            for layout in roll_columns.PAPER[job.keyword]:
                 rows = _rows(result[layout.table])
                 for block in _batches(rows, 1 if layout.answer else len(rows)):
                     yield f"{layout.heading()}\n{_lines(layout.columns, block)}\n"
@@ -97,7 +97,7 @@ def _batches(rows: list[Row], size: int) -> list[list[Row]]:
     return [rows[first : first + size] for first in range(0, len(rows), size)]
 
 
-def _cell(column: Column, value: Any) -> str:
+def _cell(column: RollColumn, value: Any) -> str:
     """Return a field that starts with a blank, so that no two numbers touch."""
     room = column.width - 1
     if isinstance(value, str | int) and column.decimals == 0:
@@ -111,7 +111,7 @@ def _cell(column: Column, value: Any) -> str:
     return f" {text:>{room}}"
 
 
-def _lines(columns: Iterable[Column], rows: list[Row]) -> str:
+def _lines(columns: Iterable[RollColumn], rows: list[Row]) -> str:
     return "".join("".join(_cell(column, row[column.name]) for column in columns) + "\n" for row in rows)
 
 
@@ -120,21 +120,21 @@ def _display(*values: float) -> str:
 
 
 def _cass(job: Cass, rows: list[Row], dishes: list[Row], nudge: float) -> Iterator[str]:
-    lengths = [column.name for column in layouts.CASS_ROW if not column.is_key]
+    lengths = [column.name for column in roll_columns.CASS_ROW if not column.is_key]
     blocks = iter(_batches(rows, len(job.subreflector_ratios)))
     for one_answer in _batches(dishes, len(job.focal_ratios)):
         reply = ""
         for dish in one_answer:
             block = [row | {name: row[name] * nudge for name in lengths} for row in next(blocks)]
             reply += f"\nFOD,FED,DSD0 {_display(dish['f_over_d'], dish['fe_over_d'], dish['dsd0'])}\n\n"
-            reply += _lines(layouts.CASS_ROW, block)
+            reply += _lines(roll_columns.CASS_ROW, block)
         yield f"{reply}\n\n"
 
 
 def _edge(line: list[Row]) -> str:
     errors = "".join(f"ERROR FLAG & RESIDUE {_display(row['flag'], row['residual'])}\n" for row in line if row["flag"])
-    diameters = "".join(_cell(layouts.EDGE_DIAMETER, row["df_over_lambda"]) for row in line)
-    return f"{errors}{_cell(layouts.EDGE_ANGLE, line[0]['theta_f_deg'])}{diameters}\n"
+    diameters = "".join(_cell(roll_columns.EDGE_DIAMETER, row["df_over_lambda"]) for row in line)
+    return f"{errors}{_cell(roll_columns.EDGE_ANGLE, line[0]['theta_f_deg'])}{diameters}\n"
 
 
 def _inter(row: Row) -> str:
@@ -147,5 +147,5 @@ def _j1beam(row: Row, model: str) -> str:
     null = _display(row["null_x"], row["residual"], row["flag"])
     if model == "corrected":
         null = f"NULL AT U {free_format(row['null_u'])}"
-    shift = f"{layouts.NULL_SHIFT.label} {_lines([layouts.NULL_SHIFT], [row])}"
-    return f"{null}\n{shift}{_lines(layouts.BEAM_ROW, [row])}\n"
+    shift = f"{roll_columns.NULL_SHIFT.label} {_lines([roll_columns.NULL_SHIFT], [row])}"
+    return f"{null}\n{shift}{_lines(roll_columns.BEAM_ROW, [row])}\n"

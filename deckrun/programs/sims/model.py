@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from deckrun.core.result import Result, Table
+from deckrun.core.tabulating import first_row
 from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
-from deckrun.programs.sims import appendix, corrected, legacy, paper
+from deckrun.programs.sims.calculations import appendix, sections
+from deckrun.programs.sims.calculations.outcome import Calculation
 from deckrun.programs.sims.deck import SimsDeck
-from deckrun.programs.sims.tables import Outcome
-from deckrun.result import Result, Table
-from deckrun.tabulating import first_row
+from deckrun.programs.sims.reflector import corrected, legacy
 
 _EFFICIENCY = 0.002  # four times the rounding of a printed efficiency
 _SEARCH_COLUMNS = ("flag", "residual")  # these describe the search for a root, and are no results
@@ -31,7 +32,7 @@ class _Fault(NamedTuple):
 _COARSE_RULE = _Fault({"integral": "integral"}, 1e-4, "Romberg's rule has too few points", is_relative=True)
 _BEAM = {"beam_efficiency": "beam efficiency", "taper_efficiency": "taper efficiency"}
 _BUDGET = "the edge taper is borrowed from another distribution, and blockage is taken at the mean aperture level"
-_RUNS: dict[str, tuple[Callable[[Any, ModuleType], Outcome], _Fault | None]] = {
+_RUNS: dict[str, tuple[Callable[[Any, ModuleType], Calculation], _Fault | None]] = {
     "CASS": (appendix.cass, None),
     "EDGE": (
         appendix.edge,
@@ -54,16 +55,19 @@ _RUNS: dict[str, tuple[Callable[[Any, ModuleType], Outcome], _Fault | None]] = {
         appendix.pol,
         _Fault({"efficiency": "efficiency"}, _EFFICIENCY, "each line keeps the diameters of the lines before it"),
     ),
-    "HTABLE": (paper.h_table, None),
-    "BLOCKAGE": (paper.blockage, _Fault(_BEAM, _EFFICIENCY, "blockage is taken at the mean aperture level")),
-    "TAPER": (paper.taper, None),
-    "BACK": (paper.back, None),
-    "ALPHA": (paper.alpha, None),
-    "CHANNEL": (paper.channel, None),
-    "FEED": (paper.feed_size, None),
-    "BUDGET": (paper.budget, _Fault({"eta_beam": "beam efficiency"}, _EFFICIENCY, _BUDGET)),
-    "MAXANGLE": (paper.max_angle, _Fault({"best_eta_beam": "best beam efficiency"}, _EFFICIENCY, _BUDGET)),
-    "OFFSET": (paper.offset, _Fault({"offset_db": "level in dB"}, 1.0, "the closed form drops half of the integral")),
+    "HTABLE": (sections.h_table, None),
+    "BLOCKAGE": (sections.blockage, _Fault(_BEAM, _EFFICIENCY, "blockage is taken at the mean aperture level")),
+    "TAPER": (sections.taper, None),
+    "BACK": (sections.back, None),
+    "ALPHA": (sections.alpha, None),
+    "CHANNEL": (sections.channel, None),
+    "FEED": (sections.feed_size, None),
+    "BUDGET": (sections.budget, _Fault({"eta_beam": "beam efficiency"}, _EFFICIENCY, _BUDGET)),
+    "MAXANGLE": (sections.max_angle, _Fault({"best_eta_beam": "best beam efficiency"}, _EFFICIENCY, _BUDGET)),
+    "OFFSET": (
+        sections.offset,
+        _Fault({"offset_db": "level in dB"}, 1.0, "the closed form drops half of the integral"),
+    ),
 }
 
 

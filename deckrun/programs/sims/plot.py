@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
-from deckrun.caveats import Caveat
+from deckrun.core.caveats import Caveat
+from deckrun.core.result import Result, Table
 from deckrun.plots.figures import new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.palette import BLUE, COLOURS, GRID, ORANGE, SKY, VERMILION, curve_style
-from deckrun.programs.sims import envelope
 from deckrun.programs.sims.assumptions import assumptions
 from deckrun.programs.sims.deck import SimsDeck
+from deckrun.programs.sims.reflector import envelope
 from deckrun.programs.sims.rules import RULES
-from deckrun.result import Result, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,7 +30,7 @@ _RATIO = ("slr_db", "{:g} dB sidelobe ratio")
 _DIAMETER = ("d_over_lambda", "D = {:g} λ")
 
 
-class _Panel(NamedTuple):
+class _TableCurves(NamedTuple):
     """Curves of one table: one for each named column, or for each value of a family's column."""
 
     table: str
@@ -41,22 +41,26 @@ class _Panel(NamedTuple):
 
 
 _PANELS = {
-    "CASS": [_Panel("dishes", "f_over_d", "Ds/D that puts the feed at the vertex", {"dsd0": ""}, ("m", "M = {:g}"))],
-    "EDGE": [_Panel("diameters", "theta_f_deg", "Feed diameter (wavelengths)", {"df_over_lambda": ""}, _TAPER)],
-    "BES2": [_Panel("envelope_power", "n", "Power under the envelope", {"integral": ""})],
-    "J1BEAM": [
-        _Panel("beam", "blockage", "Beam efficiency", {"beam_efficiency": ""}, _DIAMETER),
-        _Panel("beam", "blockage", "Taper efficiency", {"taper_efficiency": ""}, _DIAMETER),
+    "CASS": [
+        _TableCurves("dishes", "f_over_d", "Ds/D that puts the feed at the vertex", {"dsd0": ""}, ("m", "M = {:g}"))
     ],
-    "SPILL": [_Panel("spillover", "theta_f_deg", "Spillover efficiency", {"efficiency": ""}, _TAPER)],
-    "POL": [_Panel("polarization", "theta_f_deg", "Polarization efficiency", {"efficiency": ""}, _TAPER)],
-    "HTABLE": [_Panel("parameters", "slr_db", "Efficiency", {"beam_efficiency": "Beam", "taper_efficiency": "Taper"})],
+    "EDGE": [_TableCurves("diameters", "theta_f_deg", "Feed diameter (wavelengths)", {"df_over_lambda": ""}, _TAPER)],
+    "BES2": [_TableCurves("envelope_power", "n", "Power under the envelope", {"integral": ""})],
+    "J1BEAM": [
+        _TableCurves("beam", "blockage", "Beam efficiency", {"beam_efficiency": ""}, _DIAMETER),
+        _TableCurves("beam", "blockage", "Taper efficiency", {"taper_efficiency": ""}, _DIAMETER),
+    ],
+    "SPILL": [_TableCurves("spillover", "theta_f_deg", "Spillover efficiency", {"efficiency": ""}, _TAPER)],
+    "POL": [_TableCurves("polarization", "theta_f_deg", "Polarization efficiency", {"efficiency": ""}, _TAPER)],
+    "HTABLE": [
+        _TableCurves("parameters", "slr_db", "Efficiency", {"beam_efficiency": "Beam", "taper_efficiency": "Taper"})
+    ],
     "BLOCKAGE": [
-        _Panel("blockage", "blockage", "Beam efficiency", {"beam_efficiency": ""}, _RATIO),
-        _Panel("blockage", "blockage", "Taper efficiency", {"taper_efficiency": ""}, _RATIO),
+        _TableCurves("blockage", "blockage", "Beam efficiency", {"beam_efficiency": ""}, _RATIO),
+        _TableCurves("blockage", "blockage", "Taper efficiency", {"taper_efficiency": ""}, _RATIO),
     ],
     "TAPER": [
-        _Panel(
+        _TableCurves(
             "edge_taper",
             "slr_db",
             "Level at the edge (dB)",
@@ -68,14 +72,18 @@ _PANELS = {
         )
     ],
     "BACK": [
-        _Panel("back_lobes", "back_integral", "Power in back lobes (%)", {"power_pct": ""}, ("gain_db", "{:g} dB gain"))
+        _TableCurves(
+            "back_lobes", "back_integral", "Power in back lobes (%)", {"power_pct": ""}, ("gain_db", "{:g} dB gain")
+        )
     ],
-    "ALPHA": [_Panel("coefficient", "n", "Envelope coefficient α", {"alpha": ""})],
-    "CHANNEL": [_Panel("channels", "freq_ghz", "Dish diameter (wavelengths)", {"d_over_lambda": ""})],
+    "ALPHA": [_TableCurves("coefficient", "n", "Envelope coefficient α", {"alpha": ""})],
+    "CHANNEL": [_TableCurves("channels", "freq_ghz", "Dish diameter (wavelengths)", {"d_over_lambda": ""})],
     "FEED": [
-        _Panel("feed_size", "theta_f_deg", "Diameter / D", {"df_over_d": "One feed", "cluster_over_d": "Cluster"})
+        _TableCurves("feed_size", "theta_f_deg", "Diameter / D", {"df_over_d": "One feed", "cluster_over_d": "Cluster"})
     ],
-    "OFFSET": [_Panel("pattern", "u", "Level (dB)", {"offset_db": "Offset reflector", "cosine_db": "Cosine taper"})],
+    "OFFSET": [
+        _TableCurves("pattern", "u", "Level (dB)", {"offset_db": "Offset reflector", "cosine_db": "Cosine taper"})
+    ],
 }
 
 
@@ -109,7 +117,7 @@ def _line(axes: Axes, x: Any, y: Any, label: str, **style: Any) -> None:
     axes.plot(x[order], y[order], marker="o" if len(x) <= _MAX_MARKED else "", markersize=3, label=label, **style)
 
 
-def _curves(axes: Axes, table: Table, panel: _Panel) -> None:
+def _curves(axes: Axes, table: Table, panel: _TableCurves) -> None:
     for column, label in panel.columns.items():
         if panel.family is None:
             _line(axes, table[panel.x], table[column], label)

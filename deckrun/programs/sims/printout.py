@@ -6,11 +6,12 @@ import re
 from collections.abc import Sequence
 
 from deckrun.printouts.printed import PrintedTable
-from deckrun.programs.sims import layouts, scan
-from deckrun.programs.sims.answers import SLASHED_ZEROS
+from deckrun.programs.sims import roll_columns
 from deckrun.programs.sims.deck import JOBS, Edge
-from deckrun.programs.sims.layouts import Layout
-from deckrun.programs.sims.prompts import PROMPTS
+from deckrun.programs.sims.reader import rejoining
+from deckrun.programs.sims.reader.answers import SLASHED_ZEROS
+from deckrun.programs.sims.reader.prompts import PROMPTS
+from deckrun.programs.sims.roll_columns import RollLayout
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d{1,3})?"
 _NAME = re.compile(rf"/({'|'.join(JOBS)})/")
@@ -18,15 +19,15 @@ _NAME = re.compile(rf"/({'|'.join(JOBS)})/")
 _PROMPT = re.compile(rf"({'|'.join(re.escape(text).replace(',', '[,.]') for text in PROMPTS)})(?: +(.*))?")
 # The scan spells the label DSD0 in a dozen ways.
 _DISH = re.compile(
-    rf"{scan.DISH_LABEL.pattern}((?:[,._]| D(?!S/))[^.]{{3,7}}?)?(?: \.)? (\d*\.\d+ .*|[1-9]\d* [.\d].*)"
+    rf"{rejoining.DISH_LABEL.pattern}((?:[,._]| D(?!S/))[^.]{{3,7}}?)?(?: \.)? (\d*\.\d+ .*|[1-9]\d* [.\d].*)"
 )
 _SPLIT_NUMBER = re.compile(r"(?<= \d) \. (?=\d)")
 _HEADINGS = {
     " ".join(layout.heading().split()): layout
-    for sheet in (*layouts.PAPER.values(), [layouts.MAX_ANGLE_ALONE])
+    for sheet in (*roll_columns.PAPER.values(), [roll_columns.MAX_ANGLE_ALONE])
     for layout in sheet
 }
-_GEOMETRY = Layout("geometry", layouts.CASS_ROW)
+_GEOMETRY = RollLayout("geometry", roll_columns.CASS_ROW)
 _DECIMALS = r"(?: -?\d\.\d{3})"
 # A run of these programs shows no prompt, so where its name is lost the shape of a line must tell.
 _SHAPES = {
@@ -44,7 +45,7 @@ def recognise(lines: Sequence[str]) -> bool:
     """Say whether `lines` hold any SIMS program's output. A deck holds none."""
     shaped = (shape.fullmatch(_plain(line)) for line in lines if len(line) < 60 for shape in _SHAPES.values())
     is_likely = any(_SIGN_OF_SIMS.search(line.upper()) for line in lines) or any(shaped)
-    is_likely = is_likely or any(scan.edge_rows(_plain(line).split()) for line in lines if "Ø" in line)
+    is_likely = is_likely or any(rejoining.edge_rows(_plain(line).split()) for line in lines if "Ø" in line)
     return is_likely and any(table.rows for table in read(lines))
 
 
@@ -53,7 +54,7 @@ def read(lines: Sequence[str]) -> list[PrintedTable]:
     roll = _Roll()
     for number, line in enumerate(lines, 1):
         roll.line = number
-        for piece in scan.pieces(_plain(line)):
+        for piece in rejoining.pieces(_plain(line)):
             roll.take(piece)
     return list(roll.tables.values())
 
@@ -84,7 +85,7 @@ class _Roll:
 
     def _start(self, keyword: str) -> None:
         self.keyword = keyword
-        self.layout: Layout | None = None
+        self.layout: RollLayout | None = None
         self.answer: list[float] | None = None
         self.awaits_reply = False
         self.h: float | None = None
@@ -107,7 +108,7 @@ class _Roll:
             self.layout = _HEADINGS[text]
         elif dish := _DISH.fullmatch(_SPLIT_NUMBER.sub(".", text)):
             self._take_dish(dish[2].split(), has_dsd0=bool(dish[1]))
-        elif scan.DISH_LABEL.match(text):
+        elif rejoining.DISH_LABEL.match(text):
             # The rows under a heading that cannot be read must not join the block above.
             self.dish = None
         elif self.in_constants:
@@ -118,7 +119,7 @@ class _Roll:
             self.beam_cells["null_shift_pct"] = text.removeprefix("% NULL SHIFT").strip()
         elif text.startswith("NULL AT U"):
             self.beam_cells["null_u"] = text.removeprefix("NULL AT U").strip()
-        elif self.keyword in ("", "EDGE") and (rows := scan.edge_rows(text.split())):
+        elif self.keyword in ("", "EDGE") and (rows := rejoining.edge_rows(text.split())):
             for row in rows:
                 self._take_diameters(row)
         elif _is_row(text):
@@ -155,7 +156,7 @@ class _Roll:
         magnification, ratio = self._keys("m"), _numbers(words[0])
         self.dish = {**magnification, "f_over_d": ratio[0]} if magnification and ratio else None
         # Where the program printed no DSD0, a number on the line was written by hand.
-        rows = scan.cass_rows(words[3 if has_dsd0 else 2 :])
+        rows = rejoining.cass_rows(words[3 if has_dsd0 else 2 :])
         cells = words[1 : 3 if rows else None] if has_dsd0 else [*words[1:2], ""]
         self._add("dishes", self.dish, ("fe_over_d", "dsd0"), cells)
         self.has_rows = False
@@ -166,7 +167,7 @@ class _Roll:
         dish = None if self.has_rows and len(rows) > 1 else self.dish
         for row in rows:
             self._take_fixed(_GEOMETRY, row, dish)
-            self.has_rows |= len(row) >= len(layouts.CASS_ROW)
+            self.has_rows |= len(row) >= len(roll_columns.CASS_ROW)
 
     def _take_row(self, text: str) -> None:
         words = text.split()
@@ -176,15 +177,15 @@ class _Roll:
         if self.layout:
             self._take_fixed(self.layout, words, self._keys(*self.layout.answer))
         elif keyword == "CASS" and (self.dish or "dishes" in self.tables):
-            self._take_block(scan.cass_rows(words) or [words])
-        elif keyword in layouts.FEED_LINES:
-            self._take_fixed(layouts.FEED_LINES[keyword], words, {})
+            self._take_block(rejoining.cass_rows(words) or [words])
+        elif keyword in roll_columns.FEED_LINES:
+            self._take_fixed(roll_columns.FEED_LINES[keyword], words, {})
         elif keyword == "EDGE":
             self._take_diameters(words)
         elif self.awaits_reply and (keyword == "J1BEAM" or re.search(r"\d\.\d|\*|^0$", text)):
             self._take_reply(words)
 
-    def _take_fixed(self, layout: Layout, words: list[str], keys: dict[str, str | float] | None) -> None:
+    def _take_fixed(self, layout: RollLayout, words: list[str], keys: dict[str, str | float] | None) -> None:
         if self.layout is None and sum(bool(_RESULT.search(word)) for word in words) < 2:
             return
         own = [column.name for column in layout.columns if column.is_key]
@@ -225,5 +226,5 @@ class _Roll:
         elif self.keyword == "J1BEAM":
             aperture, above = self._keys("d_over_lambda", "blockage"), ("null_x", "null_u", "null_shift_pct")
             keys = {"h": self.h, **aperture} if aperture and self.h is not None else None
-            columns = (*above, *(column.name for column in layouts.BEAM_ROW))
+            columns = (*above, *(column.name for column in roll_columns.BEAM_ROW))
             self._add("beam", keys, columns, [*(self.beam_cells.get(name, "") for name in above), *words])

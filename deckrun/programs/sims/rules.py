@@ -1,6 +1,6 @@
 """How the tables of the SIMS programs are compared and drawn."""
 
-from deckrun.printouts.rules import Rules, TableRules
+from deckrun.printouts.table_rules import Rules, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
 
 _TEN_DIGITS = Tolerance(absolute=5e-10, relative=5e-10)

@@ -11,33 +11,33 @@ from pathlib import PurePath
 from typing import TypeVar
 
 from deckrun.cards.file_bytes import MAX_DECK_BYTES
-from deckrun.compare.reports.studies import Account
+from deckrun.compare.reports.study_parts import Account
 from deckrun.compare.sides import Checksum
-from deckrun.errors import DeckrunError, Message
-from deckrun.parallel import DEFAULT_IN_FLIGHT, futures_in_order
-from deckrun.workflows.archive import NOT_READ, Found, content_of, opened, paths_under
+from deckrun.core.errors import DeckrunError, Message
+from deckrun.core.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.workflows.inputs import InputFile
-from deckrun.workflows.survey.shelf import Shelf, Slot
+from deckrun.workflows.survey.shelf import Shelf, ShelfPlace
 from deckrun.workflows.survey.tasks import Report, Shelved
+from deckrun.workflows.walking import NOT_READ, Found, content_of, opened, paths_under
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
 
 @dataclass(eq=False)
-class Item:
+class ArchiveFile:
     """One file, or one member of a container."""
 
     path: str
     """As the survey names it."""
-    source: str | Slot
+    source: str | ShelfPlace
     """Its path on disk, or where a member is kept."""
     checksum: Checksum | None = None
     report: Report = field(default_factory=lambda: Report("other"))
     """It has a message from the start if the file is a container, or cannot be read."""
-    sides: dict[str, Slot] = field(default_factory=dict)
-    same_as: Item | None = None
-    deck: Item | None = None
+    sides: dict[str, ShelfPlace] = field(default_factory=dict)
+    same_as: ArchiveFile | None = None
+    deck: ArchiveFile | None = None
     account: Account | None = None
     """A printout's comparison with its deck."""
 
@@ -56,25 +56,25 @@ class Inventory:
         items = (self._item(found) for relative, path in on_disk.items() for found in opened(path, relative))
         self.items = sorted(items, key=lambda item: item.path)
 
-    def file(self, item: Item) -> InputFile:
+    def file(self, item: ArchiveFile) -> InputFile:
         """Return a file's content. One that has changed since it was listed is given as empty, and so fails."""
-        if isinstance(item.source, Slot):
+        if isinstance(item.source, ShelfPlace):
             return InputFile(item.path, self.shelf.get(item.source))
         data = content_of(item.source)
         return InputFile(item.path, data if isinstance(data, bytes) and Checksum.of(data) == item.checksum else b"")
 
-    def shelved(self, item: Item, model: str) -> Shelved:
+    def shelved(self, item: ArchiveFile, model: str) -> Shelved:
         return Shelved(self.file(item), model, self.shelf.get(item.sides[model]))
 
     def each(
-        self, function: Callable[[Task], Answer], items: Sequence[Item], task_of: Callable[[Item], Task]
-    ) -> Generator[tuple[Item, Future[Answer]]]:
+        self, function: Callable[[Task], Answer], items: Sequence[ArchiveFile], task_of: Callable[[ArchiveFile], Task]
+    ) -> Generator[tuple[ArchiveFile, Future[Answer]]]:
         """Yield each item with the outcome of `function` for its task.
 
         Large files come last, and one at a time, since every task that waits for a worker holds its file's bytes.
         """
         large = {item for item in items if item.checksum and item.checksum.size_bytes > MAX_DECK_BYTES}
-        groups: Iterable[tuple[list[Item], int | Executor]] = (
+        groups: Iterable[tuple[list[ArchiveFile], int | Executor]] = (
             ([item for item in items if item not in large], self._workers),
             ([item for item in items if item in large], 1),
         )
@@ -83,14 +83,14 @@ class Inventory:
             with closing(futures_in_order(function, tasks, len(group), workers, self._in_flight)) as futures:
                 yield from zip(group, futures, strict=True)
 
-    def _item(self, found: Found) -> Item:
+    def _item(self, found: Found) -> ArchiveFile:
         if isinstance(found.content, Message):
             status = "warning" if found.content.code == NOT_READ else "broken"
             text = f"not read: {found.content.text}" if status == "warning" else found.content.text
-            return Item(found.relative, found.path, report=Report("other", status=status, messages=[text]))
+            return ArchiveFile(found.relative, found.path, report=Report("other", status=status, messages=[text]))
         source = self.shelf.put(found.content) if found.container else found.path
         report = Report("other", messages=[found.holds] if found.holds else [])
-        return Item(found.relative, source, Checksum.of(found.content), report)
+        return ArchiveFile(found.relative, source, Checksum.of(found.content), report)
 
 
 def _paths_in(folders: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from deckrun.overviews import counted
+from deckrun.core.overviews import counted
 
 _KIND_NAMES = {
     "deck": "deck",

@@ -16,7 +16,7 @@ _MOST_PACKED_CELLS = 100_000
 """A larger side is made again when it is needed, so that an archive of large jobs does not fill the disk."""
 
 
-class Slot(NamedTuple):
+class ShelfPlace(NamedTuple):
     start: int
     size_bytes: int
 
@@ -28,11 +28,11 @@ class Shelf:
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
 
-    def put(self, data: bytes) -> Slot:
+    def put(self, data: bytes) -> ShelfPlace:
         start = self._file.seek(0, 2)
-        return Slot(start, self._file.write(data))
+        return ShelfPlace(start, self._file.write(data))
 
-    def get(self, slot: Slot) -> bytes:
+    def get(self, slot: ShelfPlace) -> bytes:
         self._file.seek(slot.start)
         return self._file.read(slot.size_bytes)
 

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 
-from deckrun.compare.headings import plain_title
-from deckrun.compare.origins.shortlist import Shortlists
+from deckrun.compare.diff.disagreements import plain_title
 from deckrun.workflows.survey import tasks
-from deckrun.workflows.survey.inventory import Inventory, Item
+from deckrun.workflows.survey.inventory import ArchiveFile, Inventory
+from deckrun.workflows.survey.origins.shortlist import Shortlists
 from deckrun.workflows.survey.tasks import CORRECTED, Comparing, Pairing, Report, Wanted
 
 _ProgramAndModel = tuple[str, str]
@@ -22,9 +22,9 @@ class Stages:
     def __init__(self, inventory: Inventory, with_cost: bool, progress: Callable[[int, int], None] | None) -> None:
         self._inventory, self._with_cost, self._progress = inventory, with_cost, progress
         self._steps_done = 0
-        self._decks: dict[str, Item] = {}
-        self._printouts: dict[_ProgramAndModel, list[Item]] = {}
-        self._firsts: dict[tuple[str, object], Item] = {}
+        self._decks: dict[str, ArchiveFile] = {}
+        self._printouts: dict[_ProgramAndModel, list[ArchiveFile]] = {}
+        self._firsts: dict[tuple[str, object], ArchiveFile] = {}
 
     def run(self) -> None:
         self._read_files()
@@ -70,7 +70,7 @@ class Stages:
     def _compare(self, shortlists: dict[_ProgramAndModel, Shortlists]) -> None:
         places = {item: (group, place) for group, items in self._printouts.items() for place, item in enumerate(items)}
 
-        def task_of(item: Item) -> Comparing:
+        def task_of(item: ArchiveFile) -> Comparing:
             (program, model), place = places[item]
             lists, shelved = shortlists[program, model], self._inventory.shelved
             decks = [(found, shelved(self._decks[found.path], model)) for found in lists.candidates(place)]
@@ -83,7 +83,7 @@ class Stages:
                 item.report.note("broken", tasks.failure(error, item.path))
             self._advance(1)
 
-    def _take(self, item: Item, future: Future[Report]) -> None:
+    def _take(self, item: ArchiveFile, future: Future[Report]) -> None:
         try:
             report = future.result()
         except Exception as error:
@@ -97,12 +97,12 @@ class Stages:
         )
         report.sides.clear()
 
-    def _note_copy(self, item: Item) -> None:
+    def _note_copy(self, item: ArchiveFile) -> None:
         if item.report.job is not None:
             first = self._firsts.setdefault((item.report.kind, item.report.job), item)
             item.same_as = None if first is item else first
 
-    def _note_pairing(self, item: Item, pairing: Pairing) -> None:
+    def _note_pairing(self, item: ArchiveFile, pairing: Pairing) -> None:
         if pairing.deck is None:
             tried = [_ONLY_BY_TITLE] if CORRECTED in item.sides else []
             item.report.note("warning", [pairing.account.conclusion, *tried])

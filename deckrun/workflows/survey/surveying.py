@@ -1,26 +1,20 @@
-"""The survey as a function, and as a command that writes its rows and its page."""
+"""The survey of an archive, and its outcome."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 
-from deckrun.arguments import checks_arguments
-from deckrun.errors import DeckrunError
-from deckrun.files import PathName
-from deckrun.overviews import HasOverview, Overview, by_attribute
-from deckrun.parallel import DEFAULT_IN_FLIGHT
-from deckrun.workflows.console import ProgressBar, reporting
-from deckrun.workflows.outputs import Outputs
-from deckrun.workflows.suffixes import chosen_format, required_format
-from deckrun.workflows.survey import summary
-from deckrun.workflows.survey.inventory import Inventory, Item
-from deckrun.workflows.survey.page import survey_page
+from deckrun.core.arguments import checks_arguments
+from deckrun.core.files import PathName
+from deckrun.core.overviews import HasOverview, Overview, by_attribute
+from deckrun.core.parallel import DEFAULT_IN_FLIGHT
+from deckrun.workflows.survey import survey_summary
+from deckrun.workflows.survey.inventory import ArchiveFile, Inventory
 from deckrun.workflows.survey.rows import SurveyedFile, Tally
 from deckrun.workflows.survey.stages import Stages
-
-_WRITERS = {"text": summary.as_text, "csv": summary.as_csv, "json": summary.as_json}
+from deckrun.workflows.survey.survey_page import survey_page
 
 
 class Survey(HasOverview):
@@ -43,15 +37,15 @@ class Survey(HasOverview):
 
     def summary(self) -> str:
         """Return what the command prints."""
-        return summary.as_text(self.files)
+        return survey_summary.as_text(self.files)
 
     def to_json(self) -> str:
         """Return every row, as strict JSON."""
-        return summary.as_json(self.files)
+        return survey_summary.as_json(self.files)
 
     def to_csv(self) -> str:
         """Return every row, as CSV."""
-        return summary.as_csv(self.files)
+        return survey_summary.as_csv(self.files)
 
     def to_html(self) -> str:
         """Return the report: one page that needs no other file. The survey's workers draw its plots."""
@@ -77,34 +71,7 @@ def survey(
     return Survey(Inventory(folders, executor or int(workers), in_flight), bool(models), progress)
 
 
-def survey_folders(
-    folders: Sequence[str],
-    *,
-    output: str | None,
-    output_format: str | None,
-    report: str | None,
-    models: bool,
-    workers: int,
-) -> bool:
-    """Survey some folders and write the outcome. Say whether no deck is broken and no printout differs."""
-    write = _WRITERS[chosen_format(output, output_format, tuple(_WRITERS))]
-    if report:
-        required_format(report, ("html",), "the report")
-    inventory = Inventory(folders, workers)
-    if not inventory.items:
-        raise DeckrunError(f"{folders[0]}: the folder holds no files")
-    outputs = Outputs(inventory.paths_on_disk)
-    for path in (output, *filter(None, [report])):
-        outputs.claim(path)
-    outcome = Survey(inventory, models, ProgressBar("step"))
-    with reporting(outputs):
-        if report:
-            outputs.write(report, outcome.to_html())
-        outputs.write(output, write(outcome.files))
-    return outcome.ok
-
-
-def _row(item: Item) -> SurveyedFile:
+def _row(item: ArchiveFile) -> SurveyedFile:
     report = item.report
     return SurveyedFile(
         item.path,

@@ -10,25 +10,25 @@ from typing import NamedTuple
 
 from deckrun import api
 from deckrun.cards.text import decode
-from deckrun.compare.diff import diff_sides
-from deckrun.compare.headings import plain_title
-from deckrun.compare.origins.choosing import origin_of
-from deckrun.compare.origins.echo import echo_in, echo_of
-from deckrun.compare.origins.numbers import Series, points_of, probes_of
-from deckrun.compare.origins.shortlist import Candidate, DeckClues, PrintoutClues
-from deckrun.compare.reading import NO_READABLE_ROW, listing_side, read_alone
-from deckrun.compare.reports.pages import embedded
-from deckrun.compare.reports.studies import Account, account_of, one_line
+from deckrun.compare.diff.diffing import diff_sides
+from deckrun.compare.diff.disagreements import plain_title
+from deckrun.compare.diff.reading import NO_READABLE_ROW, listing_side, read_alone
+from deckrun.compare.reports.study_parts import Account, account_of, one_line
+from deckrun.compare.reports.templates import embedded
 from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side, run_side, with_rules
-from deckrun.errors import DeckrunError, InputError, Message, Place, explained
-from deckrun.file_kinds import kind_of
+from deckrun.core.errors import DeckrunError, InputError, Message, Place, explained
+from deckrun.core.schema import Deck, Origin
+from deckrun.identify.recognising import kind_of
 from deckrun.printouts.lines import opening_page_headers
 from deckrun.programs.protocol import MODELS
-from deckrun.schema import Deck, Origin
-from deckrun.storage.kinds import holds_results
+from deckrun.storage.openings import holds_results
 from deckrun.workflows.inputs import InputFile
-from deckrun.workflows.pictures import default_settings
+from deckrun.workflows.output.pictures import default_settings
+from deckrun.workflows.survey.origins.choosing import origin_of
+from deckrun.workflows.survey.origins.number_index import Series, points_of, probes_of
+from deckrun.workflows.survey.origins.repeated_input import echo_in, echo_of
+from deckrun.workflows.survey.origins.shortlist import Candidate, DeckClues, PrintoutClues
 from deckrun.workflows.survey.shelf import packed, unpacked
 
 LEGACY, CORRECTED = MODELS

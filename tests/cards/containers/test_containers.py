@@ -15,7 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deckrun.cards.containers import members
-from deckrun.errors import InputError
+from deckrun.core.errors import InputError
 
 CARDS = ["PLARY   IAPTFL=1 XEDGE=8.0", "", "FFT2DX  -"]
 TEXT = "".join(f"{card}\n" for card in CARDS).encode()
@@ -197,9 +197,13 @@ def test_damage_is_named(said):
 @pytest.mark.parametrize(
     ("limit", "container", "said"),
     [
-        ("limits.MAX_UNPACKED_BYTES", gzip.compress(bytes(2**21)), "unpacks to more than"),
-        ("limits.MAX_UNPACKED_BYTES", zipped({"a": gzip.compress(TEXT), "b": TEXT * 2}), "unpacks to more than"),
-        ("limits.MAX_MEMBERS", zipped(dict.fromkeys(map(str, range(151)), b"")), "more than 150 files"),
+        ("unpacking_limits.MAX_UNPACKED_BYTES", gzip.compress(bytes(2**21)), "unpacks to more than"),
+        (
+            "unpacking_limits.MAX_UNPACKED_BYTES",
+            zipped({"a": gzip.compress(TEXT), "b": TEXT * 2}),
+            "unpacks to more than",
+        ),
+        ("unpacking_limits.MAX_MEMBERS", zipped(dict.fromkeys(map(str, range(151)), b"")), "more than 150 files"),
         ("tapes.MAX_TAPE_BLOCKS", TAPE + bytes(600), "more than 150 blocks"),
     ],
     ids=["one stream", "all levels together", "files", "blocks"],

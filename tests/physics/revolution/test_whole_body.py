@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import special
 
-from deckrun.physics.profile import Profile
-from deckrun.physics.revolution.finite import Feed, end_tables
-from deckrun.physics.revolution.rings import Element
+from deckrun.physics.revolution.finite import BodyFeed, end_tables
+from deckrun.physics.revolution.profile import Profile
+from deckrun.physics.revolution.rings import SkinElement
 
 DIRECTIONS = np.random.default_rng(3).normal(size=(3, 200))
 DIRECTIONS /= np.linalg.norm(DIRECTIONS, axis=0)
@@ -27,7 +27,7 @@ def monopole_on_sphere(ka, normal):
 
 def on_sphere(ka, kind, azimuth, directions=DIRECTIONS):
     sphere = Profile(-ka, 0, 0, 0, ka, 1)
-    (table,) = end_tables(sphere, ka, [Feed(Element(kind, 0.0), 1, azimuth, (0, 0))], np.zeros_like)
+    (table,) = end_tables(sphere, ka, [BodyFeed(SkinElement(kind, 0.0), 1, azimuth, (0, 0))], np.zeros_like)
     return table.field(directions)
 
 

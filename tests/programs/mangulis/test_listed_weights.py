@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from deckrun import api
-from deckrun.errors import InputError
+from deckrun.core.errors import InputError
 
 
 def run(text):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import deckrun
-from deckrun.errors import DeckrunError
+from deckrun.core.errors import DeckrunError
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES
 from deckrun.programs.osuap.listing import listing, printed_columns
 from deckrun.programs.osuap.model import field_at

@@ -162,15 +162,15 @@ def test_without_finufft_a_direct_sum_gives_the_same(monkeypatch):
     (displaced,), regular = deckrun.parse(DISPLACED.format(12, 2, 6, 4)), deckrun.read("paas/run01")
     theta, phi = np.random.default_rng(1).uniform(0, 1.5, (2, 9000))
     fast = deckrun.run(displaced)["far_field"]["re"], field_at(regular, "legacy", theta, phi)
-    monkeypatch.setattr("deckrun.physics.transforms.has_finufft", lambda: False)
+    monkeypatch.setattr("deckrun.physics.antenna_arrays.transforms.has_finufft", lambda: False)
     monkeypatch.setitem(sys.modules, "finufft", None)
     np.testing.assert_allclose(deckrun.run(displaced)["far_field"]["re"], fast[0], atol=1e-6)
     np.testing.assert_allclose(field_at(regular, "legacy", theta, phi), fast[1], atol=1e-6)
 
 
 def test_without_finufft_a_large_job_names_the_extra(monkeypatch):
-    monkeypatch.setattr("deckrun.physics.transforms.has_finufft", lambda: False)
-    monkeypatch.setattr("deckrun.programs.paas.workload.find_spec", lambda name: None)
+    monkeypatch.setattr("deckrun.physics.antenna_arrays.transforms.has_finufft", lambda: False)
+    monkeypatch.setattr("deckrun.programs.paas.checks.workload.find_spec", lambda name: None)
     for cards in (DISPLACED.format(256, 16, 9, 32), DISPLACED.format(64, 4, 7, 8) + "MONTE NTRIAL=1000\n"):
         with pytest.raises(deckrun.InputError, match="extra `nufft`"):
             deckrun.run(*deckrun.parse(cards))

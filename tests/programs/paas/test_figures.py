@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import deckrun
-from deckrun.bundled import data_folder
+from deckrun.core.bundled import data_folder
 from deckrun.programs.paas.deck import DISPLAYS
 
 RUN_OF_FIGURE = {7: 3, 9: 3, 10: 4, 12: 5, 14: 6, 16: 7, 18: 8, 20: 9, 22: 10, 24: 11, 32: 17, 40: 24, 42: 25}

@@ -7,10 +7,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import deckrun
+from deckrun.core.schema import parameters_of
 from deckrun.programs.paas.deck import ArrayDeck
 from deckrun.programs.paas.extensions import Couple, Elemnt, Monte
 from deckrun.programs.paas.modules import Edit, Fft2dx, Filmod, H3dpl, Pdfestr, Plary, Rnderr, Rti4, Tbls
-from deckrun.schema import parameters_of
 from deckrun.storage.json_results import write_json
 
 SEEDED = {"derandomize": True, "database": None, "deadline": None, "suppress_health_check": list(HealthCheck)}

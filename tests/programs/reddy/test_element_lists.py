@@ -3,7 +3,7 @@ import pytest
 from scipy.signal import windows
 
 from deckrun import api
-from deckrun.errors import InputError
+from deckrun.core.errors import InputError
 from deckrun.programs.reddy.far_field import field_at
 
 

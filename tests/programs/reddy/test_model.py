@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from deckrun import api
-from deckrun.errors import InputError
-from deckrun.programs.reddy.distributions import array_factor, triangular_elements
+from deckrun.core.errors import InputError
 from deckrun.programs.reddy.far_field import field_at
+from deckrun.programs.reddy.radiation.currents import array_factor, triangular_elements
 
 
 def run(text, model="legacy"):

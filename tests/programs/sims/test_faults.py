@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from deckrun import api
-from deckrun.programs.sims import aperture
+from deckrun.programs.sims.reflector import distribution
 
 
 def both(text, column, table=0):
@@ -34,7 +34,7 @@ def test_the_null_moves_far_less_in_angle_than_in_x():
 
 def test_the_borrowed_edge_taper():
     assert both("/TAPER/\n25,3\n30,3\n35,4", "own_edge_db")[0] == pytest.approx([-12.3, -19.3, -25.8], abs=0.05)
-    assert aperture.sidelobe_ratio_db(aperture.h_for_edge_taper(14)) == pytest.approx(26.1, abs=0.05)
+    assert distribution.sidelobe_ratio_db(distribution.h_for_edge_taper(14)) == pytest.approx(26.1, abs=0.05)
 
 
 def test_what_blockage_costs_the_three_cases():

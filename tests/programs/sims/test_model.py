@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from scipy.special import i0, i1, j0, j1, jv
 
 from deckrun import api
-from deckrun.programs.sims import aperture, corrected, legacy, numerics
+from deckrun.programs.sims.reflector import corrected, distribution, legacy, numerics
 
 
 def run(text, model="legacy"):
@@ -73,8 +73,8 @@ def test_wegstein_flags_each_way_of_failing():
 def test_the_aperture_field_radiates_hansens_pattern():
     u = np.array([0, 0.7, 1.2, 1.9, 6.5])
     expected = [pattern(value, 1.2) for value in u]
-    assert aperture.annulus_pattern(u, 1.2, 0) == pytest.approx(expected, abs=1e-12)
-    assert aperture.pattern(u, 1.2) == pytest.approx(expected, abs=1e-12)
+    assert distribution.annulus_pattern(u, 1.2, 0) == pytest.approx(expected, abs=1e-12)
+    assert distribution.pattern(u, 1.2) == pytest.approx(expected, abs=1e-12)
 
 
 def test_h_table_meets_the_closed_forms():
@@ -83,7 +83,7 @@ def test_h_table_meets_the_closed_forms():
     first_sidelobe = abs(2 * j1(5.135622301840683) / 5.135622301840683)
     assert 20 * np.log10(2 * i1(x) / x / first_sidelobe) == pytest.approx([25, 60, 100], abs=1e-7)
     assert table["taper_efficiency"][1:] == pytest.approx((2 * i1(x) / x) ** 2 / (i0(x) ** 2 - i1(x) ** 2))
-    assert table["beam_efficiency"][0] == pytest.approx(1 - j0(aperture.FIRST_ZERO) ** 2)  # Rayleigh
+    assert table["beam_efficiency"][0] == pytest.approx(1 - j0(distribution.FIRST_ZERO) ** 2)  # Rayleigh
 
 
 def test_the_corrected_cases_by_adaptive_quadrature():

@@ -3,8 +3,8 @@
 import pytest
 
 from deckrun import api
-from deckrun.bundled import bundled_decks
-from deckrun.compare.diff import diff
+from deckrun.compare.diff.diffing import diff
+from deckrun.core.bundled import bundled_decks
 from deckrun.programs.sims import printout as sims
 
 NAMES = [name for name in bundled_decks() if name.startswith("sims/")]

@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 import deckrun
-from deckrun.bundled import bundled_decks
+from deckrun.core.bundled import bundled_decks
 from deckrun.workflows.survey import tasks
 
 DIPOLE = "TITLE Short dipole\nDIPOLE D=0.3\n"
@@ -222,7 +222,7 @@ def test_a_page_of_nulls_under_a_title_has_its_deck_but_no_verdict(tmp_path):
 def test_each_printout_is_compared_with_its_own_deck_and_hardly_any_other(tmp_path, monkeypatch):
     compared = []
     monkeypatch.setattr(
-        "deckrun.compare.origins.choosing.diff_sides",
+        "deckrun.workflows.survey.origins.choosing.diff_sides",
         lambda *sides: compared.append(sides) or tasks.diff_sides(*sides),
     )
     decks = [f"TITLE Trial\nPLARY IAPTFL=1 XEDGE=6 DELPHJ={n}.3\nFFT2DX N2=6\n" for n in range(30)]
@@ -302,12 +302,12 @@ def test_a_page_short_of_room_keeps_what_differs_and_says_what_it_left_out(tmp_p
     }
     files["out2"] = altered(files["out2"], "47.835", "49.835")
     outcome = deckrun.survey(fill(tmp_path, files))
-    monkeypatch.setattr("deckrun.workflows.survey.page.MOST_PLOTS", 0)
+    monkeypatch.setattr("deckrun.workflows.survey.survey_page.MOST_PLOTS", 0)
     html = outcome.to_html()
     first_study = html.split("<section")[1]
     assert (html.count("<img"), "<img" in first_study, "Case 5" in first_study) == (1, True, True)
     assert "leaves out 2 of 3 plots" in html and all(row.sha256 in html for row in outcome.files)
     for budget in ("PLOT_BYTES", "STUDY_BYTES", "ROW_BYTES"):
-        monkeypatch.setattr(f"deckrun.workflows.survey.page.{budget}", 600)
+        monkeypatch.setattr(f"deckrun.workflows.survey.survey_page.{budget}", 600)
     html = outcome.to_html()
     assert "3 of 3 plots, and 3 of 3 studies, and 5 of 6 rows" in html and outcome.files[-1].sha256 in html

@@ -26,10 +26,10 @@ Conventions throughout:
   the pattern has no step. The two limits of each ramp are chosen, and are named where they are used.
 """
 
-from deckrun.programs.osuap.corrected.directivity import figures, radiated_power
 from deckrun.programs.osuap.corrected.field import ray_fields
-from deckrun.programs.osuap.corrected.gain import tables
-from deckrun.programs.osuap.corrected.limits import refuse_too_large
-from deckrun.programs.osuap.corrected.validity import warnings
+from deckrun.programs.osuap.corrected.results.directivity import figures, radiated_power
+from deckrun.programs.osuap.corrected.results.gain import tables
+from deckrun.programs.osuap.corrected.results.limits import refuse_too_large
+from deckrun.programs.osuap.corrected.results.validity import warnings
 
 __all__ = ["figures", "radiated_power", "ray_fields", "refuse_too_large", "tables", "warnings"]

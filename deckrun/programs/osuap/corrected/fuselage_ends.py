@@ -14,11 +14,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.lookup import ramp
-from deckrun.physics.profile import Profile
-from deckrun.physics.revolution.finite import Feed, end_tables
-from deckrun.physics.revolution.rings import Element
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.blending import ramp
+from deckrun.physics.revolution.finite import BodyFeed, end_tables
+from deckrun.physics.revolution.profile import Profile
+from deckrun.physics.revolution.rings import SkinElement
 from deckrun.programs.osuap.geometry import Aircraft, Source
 
 _FIRST_ZONE = (0.2, 1.0)
@@ -48,16 +48,18 @@ class FuselageEnds:
         """Return the field of the round bodies, less their share of the endless circle's."""
         return sum((table.field(direction) for table in self._tables), np.zeros(direction.shape, dtype=complex))
 
-    def _feeds(self, source: Source) -> Iterator[Feed]:
+    def _feeds(self, source: Source) -> Iterator[BodyFeed]:
         """Yield the source as elements on its round body. A slot at an angle is one along Z and one round it."""
         x, y, z = self._wavenumber * (source.position - self._radius * source.normal)
         place = source.normal_angle, (float(x), float(y))
         crowded = source.weight * self._crowding(source)
         if source.is_slot:
-            yield Feed(Element("axial slot", z), source.weight * source.axis[2], *place)
-            yield Feed(Element("circumferential slot", z), crowded * float(source.axis @ source.tangent), *place)
+            yield BodyFeed(SkinElement("axial slot", z), source.weight * source.axis[2], *place)
+            yield BodyFeed(
+                SkinElement("circumferential slot", z), crowded * float(source.axis @ source.tangent), *place
+            )
         else:
-            yield Feed(Element("monopole", z), crowded, *place)
+            yield BodyFeed(SkinElement("monopole", z), crowded, *place)
 
     def _crowding(self, source: Source) -> float:
         """Return how much stronger a wave along the fuselage is at the source than on the round body.

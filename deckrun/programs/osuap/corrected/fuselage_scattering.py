@@ -20,13 +20,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Indices, Reals
-from deckrun.physics.ellipse import Ellipse
-from deckrun.physics.fresnel import edge_remainder, lit_fraction
-from deckrun.physics.lookup import linear, phasor, ramp, wrap
-from deckrun.physics.pekeris import DEEP_LIGHT, pekeris
-from deckrun.programs.osuap.corrected.junction import Junction
-from deckrun.programs.osuap.corrected.wedges import Wedge
+from deckrun.physics.array_types import Complexes, Indices, Reals
+from deckrun.physics.blending import ramp
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.physics.diffraction.fresnel import edge_remainder, lit_fraction
+from deckrun.physics.diffraction.pekeris import DEEP_LIGHT, pekeris
+from deckrun.physics.interpolation import linear
+from deckrun.physics.phases import phasor, wrap
+from deckrun.programs.osuap.airframe.junction import Junction
+from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
 
 _NODES = 2049
 """Enough deflections for the phase of a fuselage hundreds of wavelengths across to be interpolated (chosen)."""

@@ -12,12 +12,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.physics.arrays import Indices, Reals
-from deckrun.physics.fresnel import lit_fraction
-from deckrun.physics.lookup import phasor, ramp, wrap
-from deckrun.programs.osuap.corrected.airframe import Wing, WingFaces
-from deckrun.programs.osuap.corrected.fuselage import HORIZON, TURN, FuselageSource
-from deckrun.programs.osuap.corrected.panel import Panel
+from deckrun.physics.array_types import Indices, Reals
+from deckrun.physics.blending import ramp
+from deckrun.physics.diffraction.fresnel import lit_fraction
+from deckrun.physics.phases import phasor, wrap
+from deckrun.programs.osuap.airframe.panel import Panel
+from deckrun.programs.osuap.corrected.fuselage_rays import HORIZON, TURN, FuselageSource
+from deckrun.programs.osuap.corrected.wings import WingFaces, WingInPath
 
 IN_FRONT = (0.01, 1)
 """A ramp in k × height above a panel. It starts above 0, so that rounding puts no point of the plane in front
@@ -55,7 +56,7 @@ class LaunchedRays(NamedTuple):
 class Route:
     """One way from a source to a wing. `bearing` is that of `FuselageSource.rays_to`."""
 
-    def __init__(self, source: FuselageSource, wing: Wing, bearing: float) -> None:
+    def __init__(self, source: FuselageSource, wing: WingInPath, bearing: float) -> None:
         self.source, self.wing, self.bearing = source, wing, bearing
         junction = wing.junction
         self.way = junction.way if junction else 1 if bearing >= 0 else -1

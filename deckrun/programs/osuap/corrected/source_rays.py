@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Reals
-from deckrun.physics.profile import Profile
-from deckrun.programs.osuap.corrected.airframe import MOST_NORMAL_ALONG_AXIS, Wing, WingFaces
-from deckrun.programs.osuap.corrected.edge_illumination import illuminate, strongest_amplitude
-from deckrun.programs.osuap.corrected.edges import LitEdge
-from deckrun.programs.osuap.corrected.fuselage import FuselageSource
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.revolution.profile import Profile
+from deckrun.programs.osuap.airframe.panel import Panel
+from deckrun.programs.osuap.corrected.edges.edge_illumination import illuminate, strongest_amplitude
+from deckrun.programs.osuap.corrected.edges.edge_rays import LitEdge
+from deckrun.programs.osuap.corrected.edges.incident_field import IncidentField
+from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge, wedges_of
+from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource
 from deckrun.programs.osuap.corrected.fuselage_scattering import FuselageScattering, ScatteredRays, is_tip
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics, panels_ahead
-from deckrun.programs.osuap.corrected.incident_field import IncidentField
-from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.routes import Route, routes_to
 from deckrun.programs.osuap.corrected.shadows import Obstacles, RayBundle
-from deckrun.programs.osuap.corrected.wedges import Wedge, wedges_of
+from deckrun.programs.osuap.corrected.wings import MOST_NORMAL_ALONG_AXIS, WingFaces, WingInPath
 
 _FAINTEST_DIRECT = 1e-5
 """An edge is left out if the source's field on it is weaker than this, 100 dB under the source's peak (chosen)."""
@@ -102,7 +102,7 @@ class SourceRays:
                 if strongest_amplitude(incident, wedge) > _FAINTEST_DIRECT:
                     yield incident, wedge
 
-    def _lit_by_reflection(self, wing: Wing) -> Iterator[tuple[IncidentField, Wedge]]:
+    def _lit_by_reflection(self, wing: WingInPath) -> Iterator[tuple[IncidentField, Wedge]]:
         """Yield each free edge of one wing that a ray reflected by any panel lights, with that field."""
         for wedge in (wedge for wedge in wedges_of(wing) if wedge.is_free):
             for route, panel in self._optics.lit_panels():

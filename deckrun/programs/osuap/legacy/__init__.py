@@ -11,23 +11,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.errors import Message, Place
+from deckrun.core.errors import Message, Place
+from deckrun.programs.osuap.airframe.plates import parallel_runs
 from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import as_seen, in_void, wavenumber_of
 from deckrun.programs.osuap.legacy.fuselage import field_of
+from deckrun.programs.osuap.legacy.holes import VOIDS, doubts
 from deckrun.programs.osuap.legacy.paths import escapes, is_unblocked, launch
-from deckrun.programs.osuap.legacy.validity import VOIDS, doubts
-from deckrun.programs.osuap.plates import parallel_runs
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from numpy.typing import NDArray
 
+    from deckrun.core.result import Table
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.geometry import Aircraft, Source
-    from deckrun.result import Table
 
 __all__ = ["VOIDS", "figures", "ray_fields", "refuse_too_large", "tables", "warnings"]
 

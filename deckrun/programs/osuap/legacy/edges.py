@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.physics import wedge
+from deckrun.physics.diffraction import wedge
+from deckrun.programs.osuap.airframe.plates import cross
 from deckrun.programs.osuap.legacy.faults import edge_weights, in_void
 from deckrun.programs.osuap.legacy.fuselage import field_of
 from deckrun.programs.osuap.legacy.paths import aim, escapes, is_unblocked, meets_wall
-from deckrun.programs.osuap.plates import cross
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from numpy.typing import NDArray
 
-    from deckrun.physics.ellipse import Ellipse
+    from deckrun.physics.diffraction.ellipse import Ellipse
+    from deckrun.programs.osuap.airframe.plates import PlateEdge
     from deckrun.programs.osuap.geometry import Aircraft, Source
-    from deckrun.programs.osuap.plates import Edge
 
 _SAMPLES = 129
 _NEWTON_STEPS = 3
@@ -27,7 +27,7 @@ _ROUNDING = 1e-9
 
 
 def diffracted_field(
-    aircraft: Aircraft, source: Source, edge: Edge, wavenumber: float, directions: NDArray[np.float64]
+    aircraft: Aircraft, source: Source, edge: PlateEdge, wavenumber: float, directions: NDArray[np.float64]
 ) -> Iterator[tuple[NDArray[np.intp], NDArray[np.complex128]]]:
     """Yield rows of `directions` and their fields, for each way in which rays reach `edge`.
 
@@ -65,7 +65,7 @@ def diffracted_field(
         yield rows, field * (weights[rows] * phase * np.sqrt(sin_squared / distance))[:, np.newaxis]
 
 
-def _spans(edge: Edge, source: Source) -> Iterator[tuple[int, tuple[float, float]]]:
+def _spans(edge: PlateEdge, source: Source) -> Iterator[tuple[int, tuple[float, float]]]:
     """Yield each way of reaching the edge, with the stretch that it can reach, as distances from the edge's start."""
     length = float(np.linalg.norm(edge.end - edge.start))
     first, last = (float((end - source.position) @ source.normal) for end in (edge.start, edge.end))
@@ -81,7 +81,7 @@ def _spans(edge: Edge, source: Source) -> Iterator[tuple[int, tuple[float, float
 
 
 def _keller_points(
-    fuselage: Ellipse, source: Source, edge: Edge, way: int, span: tuple[float, float], cones: NDArray[np.float64]
+    fuselage: Ellipse, source: Source, edge: PlateEdge, way: int, span: tuple[float, float], cones: NDArray[np.float64]
 ) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
     """Find the points of diffraction: where in `span` the incident ray makes each of the cosines with the edge.
 
@@ -112,7 +112,7 @@ def _keller_points(
 
 
 def _cone_slope(
-    edge: Edge, arriving: NDArray[np.float64], straight: NDArray[np.float64], whole: NDArray[np.float64]
+    edge: PlateEdge, arriving: NDArray[np.float64], straight: NDArray[np.float64], whole: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """Return sin²β₀ / ρe: how fast the cosine between ray and edge changes along the edge.
 
@@ -124,19 +124,19 @@ def _cone_slope(
     return sin_squared / whole + across * (1 / straight - 1 / whole)
 
 
-def _angle_round(edge: Edge, vectors: NDArray[np.float64]) -> NDArray[np.float64]:
+def _angle_round(edge: PlateEdge, vectors: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return the angle from the edge's face, from 0 to 2π. A vector along the face has 0, whatever its rounding."""
     return (np.arctan2(vectors @ edge.normal, vectors @ edge.face) + _ROUNDING) % (2 * np.pi) - _ROUNDING
 
 
-def _in_open_angle(edge: Edge, vectors: NDArray[np.float64], margin_rad: float) -> NDArray[np.bool_]:
+def _in_open_angle(edge: PlateEdge, vectors: NDArray[np.float64], margin_rad: float) -> NDArray[np.bool_]:
     """Say which vectors point into the open side of the wedge. A ray that arrives within a face's plane passes by."""
     angles = _angle_round(edge, vectors)
     return (angles >= margin_rad) & (angles <= edge.n * np.pi - margin_rad)
 
 
 def _scatter(
-    edge: Edge,
+    edge: PlateEdge,
     incident: NDArray[np.complex128],
     arriving: NDArray[np.float64],
     onward: NDArray[np.float64],

@@ -11,9 +11,9 @@ from deckrun.programs.osuap.deck import ROOT_SLACK
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.geometry import Aircraft
-    from deckrun.programs.osuap.plates import Edge, Plate
 
 WAVELENGTH_IN_AT_1_GHZ = 30 / 2.54
 """Light travels at 3e8 m/s. Every phase of Tables A-2 and A-3 shows it (recovered)."""
@@ -44,7 +44,7 @@ def creeps_into_light(sideways: NDArray[np.float64], way: int) -> NDArray[np.boo
     return (sideways < -1e-12) & (way == 1)
 
 
-def edge_weights(edge: Edge, directions: NDArray[np.float64]) -> NDArray[np.float64]:
+def edge_weights(edge: PlateEdge, directions: NDArray[np.float64]) -> NDArray[np.float64]:
     """Return 1 for the directions toward which `edge` diffracts, and 0 for the others.
 
     Table A-2 shows the tip on the observer's side and no other edge. So an edge diffracts only if it does not touch the

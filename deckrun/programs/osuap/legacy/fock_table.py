@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.physics.arrays import Complexes, Reals
+from deckrun.physics.array_types import Complexes, Reals
 
 _BLOCK_ENDS = np.array([0.0, 1.0, 2.0, 3.0, 4.5])
 """The values of x = −ξ between which each block of six nodes lies."""

@@ -10,30 +10,30 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.physics import fock
+from deckrun.physics.diffraction import fock
 from deckrun.programs.osuap.legacy.faults import KELLER_FROM_XI
 from deckrun.programs.osuap.legacy.fock_table import lit_magnitude, near_shadow
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from deckrun.physics.ellipse import Ellipse
+    from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.geometry import Source
-    from deckrun.programs.osuap.legacy.paths import Rays
+    from deckrun.programs.osuap.legacy.paths import RayBundle
 
 _KELLER_MODES = 2
 _TORSION_CAP = 0.25
 _GRAZING_XI = 1e-6
 
 
-def field_of(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
+def field_of(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
     """Return the far field of each ray as X, Y and Z, with its phase referred to the origin."""
     if not len(rays.rows):
         return np.zeros((0, 3), dtype=complex)
     return (_creeping if rays.way else _direct)(rays, fuselage, source, wavenumber)
 
 
-def _direct(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
+def _direct(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
     """Return the lit side's field. With n the normal and p the position, a monopole gives (recovered)
 
         E = (n − r (r·n)) |g(ξ)| / 2 · exp(jk r·p)
@@ -58,7 +58,7 @@ def _direct(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) ->
     return _slot(source, r, sideways / sin_theta, fock.hard(xi) * phase, fock.soft(xi) * ratio * phase)
 
 
-def _creeping(rays: Rays, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
+def _creeping(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
     """Return the shadow side's field. A monopole's ray that leaves at P, with normal m, gives (recovered)
 
         E = m f / 2 · (ρ(P) / ρ(source))^(1/6) · exp(−j kt t) · exp(jk r·P),   P taken at the source's Z

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
-    from deckrun.physics.ellipse import Ellipse
+    from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.geometry import Aircraft, Source
 
 _ROUNDING = 1e-12
@@ -21,7 +21,7 @@ _ON_LINE_RAD = 1e-6
 _SAME_DISTANCE = 1e-6
 
 
-class Rays(NamedTuple):
+class RayBundle(NamedTuple):
     """A bundle of rays of one source, all direct or all creeping the same way round."""
 
     way: int
@@ -36,14 +36,16 @@ class Rays(NamedTuple):
     arcs: NDArray[np.float64]
     """The length of the creeping part, projected on the cross-section."""
 
-    def only(self, chosen: NDArray[np.bool_]) -> Rays:
+    def only(self, chosen: NDArray[np.bool_]) -> RayBundle:
         """Return the chosen rays."""
         rows = np.flatnonzero(chosen)
         directions, origins = self.directions.take(rows, axis=0), self.origins.take(rows, axis=0)
-        return Rays(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
+        return RayBundle(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
 
 
-def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[Rays]:
+def launch(
+    aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]
+) -> Iterator[RayBundle]:
     """Yield the rays that leave along `directions`, but for those that a wall ends."""
     for rays in _round_bare_fuselage(aircraft.fuselage, source, wavenumber, directions):
         yield rays.only(~meets_wall(aircraft, source, rays)) if aircraft.walls else rays
@@ -51,7 +53,7 @@ def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: ND
 
 def _round_bare_fuselage(
     fuselage: Ellipse, source: Source, wavenumber: float, directions: NDArray[np.float64]
-) -> Iterator[Rays]:
+) -> Iterator[RayBundle]:
     """Yield a direct ray for each lit direction, and a creeping ray each way round for a dark one, with two oddities.
 
     The far ray is left out while the near one has ξ < 0.6, and one creeping ray goes on into the light. Both are
@@ -77,12 +79,12 @@ def _round_bare_fuselage(
         if len(rows):
             x, y, arcs = _creep(fuselage, source, way, turns)
             origins = np.column_stack([x, y, source.position[2] + arcs * directions[rows, 2] / sin_theta])
-            yield Rays(way, rows, directions[rows], origins, turns, arcs)
+            yield RayBundle(way, rows, directions[rows], origins, turns, arcs)
 
 
 def aim(
     fuselage: Ellipse, source: Source, way: int, points: NDArray[np.float64]
-) -> tuple[Rays, NDArray[np.float64], NDArray[np.float64]]:
+) -> tuple[RayBundle, NDArray[np.float64], NDArray[np.float64]]:
     """Return the rays that reach `points`, the lengths of their straight parts, and their whole lengths.
 
     The points must be in the light if `way` is 0, and in the shadow otherwise.
@@ -102,11 +104,11 @@ def aim(
     lengths = np.hypot(across, along)
     directions = np.column_stack([-way * np.sin(psi) * across, way * np.cos(psi) * across, along])
     origins = np.column_stack([x, y, source.position[2] + along * arcs / across])
-    rays = Rays(way, rows, directions / lengths[:, np.newaxis], origins, turns, arcs)
+    rays = RayBundle(way, rows, directions / lengths[:, np.newaxis], origins, turns, arcs)
     return rays, lengths * np.maximum(1 - arcs / across, _ROUNDING), lengths
 
 
-def meets_wall(aircraft: Aircraft, source: Source, rays: Rays) -> NDArray[np.bool_]:
+def meets_wall(aircraft: Aircraft, source: Source, rays: RayBundle) -> NDArray[np.bool_]:
     """Say which creeping rays pass from the ellipse onto the flat wall above a low wing, which ends them (chosen)."""
     stopped = np.zeros(len(rays.rows), dtype=bool)
     for wall in aircraft.walls:
@@ -131,7 +133,7 @@ def _distance_to_obstacle(
     return nearest
 
 
-def is_unblocked(aircraft: Aircraft, rays: Rays, reach: NDArray[np.float64] | float = np.inf) -> NDArray[np.bool_]:
+def is_unblocked(aircraft: Aircraft, rays: RayBundle, reach: NDArray[np.float64] | float = np.inf) -> NDArray[np.bool_]:
     """Say which rays go as far as `reach` without striking anything. What they strike there does not count."""
     return _distance_to_obstacle(aircraft, rays.origins, rays.directions) >= reach * (1 - _SAME_DISTANCE)
 
@@ -151,9 +153,9 @@ def in_wing_shadow(aircraft: Aircraft, wavenumber: float, directions: NDArray[np
     return is_shaded
 
 
-def _direct(source: Source, rows: NDArray[np.intp], directions: NDArray[np.float64]) -> Rays:
+def _direct(source: Source, rows: NDArray[np.intp], directions: NDArray[np.float64]) -> RayBundle:
     none = np.zeros(len(rows))
-    return Rays(0, rows, directions, np.broadcast_to(source.position, directions.shape), none, none)
+    return RayBundle(0, rows, directions, np.broadcast_to(source.position, directions.shape), none, none)
 
 
 def _creep(

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 from deckrun.printouts.printed import PrintedTable, open_key
 from deckrun.programs.osuap.printout.agreement import believed, peak_db
-from deckrun.programs.osuap.printout.scan import Row, find_rows
-from deckrun.programs.osuap.printout.summary import take_summary
+from deckrun.programs.osuap.printout.gain_summary import take_summary
+from deckrun.programs.osuap.printout.scan import ScannedRow, find_rows
 
 TABULATION = "tabulation"
 UNREAD = {
@@ -68,7 +68,7 @@ def _without_unread_parts(lines: Sequence[str], headings: dict[int, str]) -> Ite
         yield "" if is_unread else line
 
 
-def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:
+def _with_sure_angles(rows: Sequence[ScannedRow]) -> list[ScannedRow]:
     """Hold each scanned row's angles to the even steps of its neighbours. A PHI that stays in doubt becomes None."""
     rises = Counter(b.phi - a.phi for a, b in pairwise(rows) if a.phi is not None and b.phi is not None)
     step = next((rise for rise, _ in rises.most_common() if rise > 0), None)
@@ -97,11 +97,11 @@ def _with_sure_angles(rows: Sequence[Row]) -> list[Row]:
     return settled
 
 
-def _labelled_runs(rows: Sequence[Row], headings: dict[int, str]) -> Iterator[tuple[str, list[Row]]]:
+def _labelled_runs(rows: Sequence[ScannedRow], headings: dict[int, str]) -> Iterator[tuple[str, list[ScannedRow]]]:
     """Yield the rows of each table with its component, which is left open if the table's heading is lost."""
     heading_lines = list(headings)
     steps = Counter((b.phi or 0) - (a.phi or 0) for a, b in pairwise(rows)).most_common(1)
-    stretches: list[list[Row]] = []
+    stretches: list[list[ScannedRow]] = []
     for previous, row in pairwise([None, *rows]):
         assert row is not None
         if (
@@ -112,7 +112,7 @@ def _labelled_runs(rows: Sequence[Row], headings: dict[int, str]) -> Iterator[tu
             stretches.append([])
         stretches[-1].append(row)
     has_gaps = len({bisect(heading_lines, stretch[0].line) for stretch in stretches}) < len(stretches)
-    label, run, level = "", list[Row](), None
+    label, run, level = "", list[ScannedRow](), None
     for stretch in stretches:
         first, its_level = stretch[0], peak_db(stretch) if has_gaps and len(stretch) > 1 else None
         above = bisect(heading_lines, first.line)

@@ -10,7 +10,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from deckrun.programs.osuap.printout.scan import Row
+from deckrun.programs.osuap.printout.scan import ScannedRow
 
 REAL, IMAGINARY, PHASE, MAGNITUDE, DB, NORMALIZED, NORMALIZED_DB = range(7)
 _BOTH_PARTS = -1
@@ -27,7 +27,7 @@ _WEAKEST_WITNESS = 1e-4
 Cells = Sequence[str | None]
 
 
-def peak_db(rows: Sequence[Row]) -> float | None:
+def peak_db(rows: Sequence[ScannedRow]) -> float | None:
     """Return the level to which a table was normalised, if its rows agree on one."""
     offsets = [
         float(level) - float(normalized)
@@ -45,7 +45,7 @@ def peak_db(rows: Sequence[Row]) -> float | None:
     return None
 
 
-def believed(row: Row, table_peak_db: float | None) -> list[str | None]:
+def believed(row: ScannedRow, table_peak_db: float | None) -> list[str | None]:
     """Return the cells of a scanned row, with None for each that the rest of the row does not bear out.
 
     One kind of contradiction is kept, so that an altered listing cannot pass for a bad scan: a well-formed cell, in
@@ -61,7 +61,7 @@ def believed(row: Row, table_peak_db: float | None) -> list[str | None]:
     return [cell if index in agreed else None for index, cell in enumerate(row.cells)]
 
 
-def _altered(row: Row, index: int, table_peak_db: float | None) -> bool:
+def _altered(row: ScannedRow, index: int, table_peak_db: float | None) -> bool:
     cells = row.cells
     # The parts and the phase vouch only for one another, so a misreading of any of them explains all three.
     for suspect in range(PHASE + 1) if index <= PHASE else (index,):

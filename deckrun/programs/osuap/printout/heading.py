@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from deckrun.printouts.heading import JobHeading, models_named
-from deckrun.programs.osuap.printout.summary import take_summary
+from deckrun.printouts.job_heading import JobHeading, models_named
+from deckrun.programs.osuap.printout.gain_summary import take_summary
 
 _AXIS = re.compile(r"THO *= *(-?[0-9]*\.[0-9]{5}) *, *PHO *= *(-?[0-9]*\.[0-9]{5})")
 _FIRST_BANNER = re.compile(r"ROTATED COORDINATES|COVERAGE, IN DBI|GEOMETRY AS READ|FIELD OF EACH RAY FAMILY")

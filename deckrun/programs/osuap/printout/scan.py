@@ -51,7 +51,7 @@ _SLACK = 12
 _LAST_DIGIT = 1e-5
 
 
-class Cell(NamedTuple):
+class ScannedCell(NamedTuple):
     """What stands where a number should. `text` is None if it has no reading."""
 
     line: int
@@ -72,7 +72,7 @@ class Cell(NamedTuple):
         )
 
 
-class Row(NamedTuple):
+class ScannedRow(NamedTuple):
     line: int
     theta: float
     phi: float | None
@@ -82,12 +82,12 @@ class Row(NamedTuple):
     """Whether the row shows any damage from OCR."""
 
 
-def find_rows(lines: Sequence[str], *, is_scan: bool) -> tuple[list[Row], int]:
+def find_rows(lines: Sequence[str], *, is_scan: bool) -> tuple[list[ScannedRow], int]:
     """Return the rows in the order printed, and how many more were seen that could not be put together.
 
     A number with more or fewer decimals than the rest is damage in a scan. Elsewhere it was typed so.
     """
-    rows: list[Row] = []
+    rows: list[ScannedRow] = []
     lost = 0
     typed = [_typed_row(number, line, is_scan) for number, line in enumerate(lines, 1)]
     loose = [
@@ -110,7 +110,7 @@ def find_rows(lines: Sequence[str], *, is_scan: bool) -> tuple[list[Row], int]:
     return rows, lost
 
 
-def _typed_row(number: int, line: str, is_scan: bool) -> Row | None:
+def _typed_row(number: int, line: str, is_scan: bool) -> ScannedRow | None:
     """Read a line that holds one undamaged row. Its fields may touch, or be filled with stars or NaN."""
     if match := _TYPED_ROW.fullmatch(line):
         fields: list[str] = line.split()
@@ -131,14 +131,14 @@ def _typed_row(number: int, line: str, is_scan: bool) -> Row | None:
             fields = fields[: stars[0]] + ["*"] * (CELLS + 2 - stars[0] - len(after)) + after
     else:
         return None
-    return Row(number, float(fields[0]), float(fields[1]), tuple(None if "*" in f else f for f in fields[2:]))
+    return ScannedRow(number, float(fields[0]), float(fields[1]), tuple(None if "*" in f else f for f in fields[2:]))
 
 
-def _cells(number: int, line: str) -> list[Cell]:
+def _cells(number: int, line: str) -> list[ScannedCell]:
     if len(line) > _LONGEST_LINE or _WORD.search(line):
         return []
     line = _RULE.sub(" ", line)
-    cells: list[Cell] = []
+    cells: list[ScannedCell] = []
     position = 0
     for match in _NUMBER.finditer(line):
         gap = line[position : match.start()]
@@ -148,11 +148,11 @@ def _cells(number: int, line: str) -> list[Cell]:
         cells += _garbled(number, gap)
         position = match.end()
         if match["decimals"] is None:
-            cells += [] if set(line) <= set("* ") else [Cell(number, None)]
+            cells += [] if set(line) <= set("* ") else [ScannedCell(number, None)]
             continue
         whole = _digits(match["whole"]).lstrip("0")
         text = f"{'-' if match['sign'] else ''}{whole}.{_digits(match['decimals'])}"
-        cells.append(Cell(number, text, match[0] in (text, text.replace(".", "0.")) and not gap[-1:].strip()))
+        cells.append(ScannedCell(number, text, match[0] in (text, text.replace(".", "0.")) and not gap[-1:].strip()))
     cells += _garbled(number, line[position:])
     if line.strip() and len(line.strip()) <= 13 and len(cells) > 1 and not all(cell.text for cell in cells):
         cells = [next((cell._replace(pristine=False) for cell in cells if cell.text), cells[0])]
@@ -163,10 +163,10 @@ def _digits(glyphs: str) -> str:
     return re.sub(_GLYPH, lambda glyph: _GLYPHS[glyph[0]], glyphs.replace(" ", ""))
 
 
-def _garbled(number: int, text: str) -> list[Cell]:
+def _garbled(number: int, text: str) -> list[ScannedCell]:
     """Return an unreadable cell for each piece of `text` that was once a number. The rest is margin and dirt."""
     pieces = re.sub(r"(?<=[-•]) |(?<=[0-9]\.) |(?<=\.\.) (?=[0-9])| (?=\.\.)", "", text).split()
-    return [Cell(number, None) for piece in pieces if len(piece) >= 5 and re.search(r"[0-9]|^-?\.\w\w", piece)]
+    return [ScannedCell(number, None) for piece in pieces if len(piece) >= 5 and re.search(r"[0-9]|^-?\.\w\w", piece)]
 
 
 def _repeated_angles(openers: Iterable[float | None]) -> set[float]:
@@ -174,11 +174,13 @@ def _repeated_angles(openers: Iterable[float | None]) -> set[float]:
     return {angle for angle, run in groupby(openers) if angle and 1 < angle <= 180 and len(list(run)) >= 3}
 
 
-def _segments(cells: Sequence[Cell], thetas: set[float]) -> Iterator[tuple[list[Cell], list[Cell]]]:
+def _segments(
+    cells: Sequence[ScannedCell], thetas: set[float]
+) -> Iterator[tuple[list[ScannedCell], list[ScannedCell]]]:
     """Yield each run of THETA cells, with the cells that follow it up to the next."""
-    heads: list[Cell] = []
-    body: list[Cell] = []
-    for cell, following in pairwise([*cells, Cell(0, None)]):
+    heads: list[ScannedCell] = []
+    body: list[ScannedCell] = []
+    for cell, following in pairwise([*cells, ScannedCell(0, None)]):
         if heads and not body:
             is_theta = cell.angle == heads[-1].angle and cell.line != heads[-1].line
         else:
@@ -192,19 +194,21 @@ def _segments(cells: Sequence[Cell], thetas: set[float]) -> Iterator[tuple[list[
         yield heads, body
 
 
-def _in_a_column_of_phi(before: Sequence[Cell], cell: Cell, following: Cell) -> bool:
+def _in_a_column_of_phi(before: Sequence[ScannedCell], cell: ScannedCell, following: ScannedCell) -> bool:
     rises_to = any(earlier.alone and 1 < (earlier.angle or 0) < (cell.angle or 0) for earlier in before)
     return cell.alone and rises_to and following.angle != cell.angle
 
 
-def _row(theta: Cell, phi: Cell, cells: Sequence[Cell], in_order: bool = True) -> Row:
-    cells = [*cells, *[Cell(0, None)] * (CELLS - len(cells))]
+def _row(theta: ScannedCell, phi: ScannedCell, cells: Sequence[ScannedCell], in_order: bool = True) -> ScannedRow:
+    cells = [*cells, *[ScannedCell(0, None)] * (CELLS - len(cells))]
     pristine = tuple(cell.pristine and in_order for cell in cells)
     undamaged = theta.pristine and phi.pristine and all(pristine) and theta.line == cells[-1].line
-    return Row(phi.line, theta.angle or 0, phi.angle, tuple(cell.text for cell in cells), pristine, not undamaged)
+    return ScannedRow(
+        phi.line, theta.angle or 0, phi.angle, tuple(cell.text for cell in cells), pristine, not undamaged
+    )
 
 
-def _run_on_rows(theta: Cell, body: Sequence[Cell]) -> Iterator[Row]:
+def _run_on_rows(theta: ScannedCell, body: Sequence[ScannedCell]) -> Iterator[ScannedRow]:
     """Yield the row that follows `theta`, and any after it whose own THETA is garbled."""
     starts = [0]
     for index, cell in enumerate(body):
@@ -216,7 +220,7 @@ def _run_on_rows(theta: Cell, body: Sequence[Cell]) -> Iterator[Row]:
             yield _row(theta, body[start], cells[:CELLS], in_order=len(cells) == CELLS)
 
 
-def _block(theta: Cell, body: Sequence[Cell], phi_above: float | None) -> list[Row]:
+def _block(theta: ScannedCell, body: Sequence[ScannedCell], phi_above: float | None) -> list[ScannedRow]:
     """Return the rows of a block that was read column by column, or none if its columns do not line up."""
     end_of_phi = next((index for index, cell in enumerate(body) if index and _is_value(cell)), 0)
     for end in range(end_of_phi, max(1, end_of_phi - _SLACK), -1):
@@ -231,12 +235,12 @@ def _block(theta: Cell, body: Sequence[Cell], phi_above: float | None) -> list[R
     return []
 
 
-def _is_value(cell: Cell) -> bool:
+def _is_value(cell: ScannedCell) -> bool:
     """Say whether a cell is surely neither a THETA nor a PHI that follows another."""
     return cell.pristine and not cell.angle
 
 
-def _lines_up(columns: Sequence[Sequence[Cell]], phi_above: float | None) -> bool:
+def _lines_up(columns: Sequence[Sequence[ScannedCell]], phi_above: float | None) -> bool:
     """Say whether each column holds its own kind of number. One lost or stray cell would shift all after it."""
     phis, real, _, _, magnitude, _, normalized, normalized_db = columns
     if 2 * sum(cell.angle is not None for cell in phis) < len(phis) or any((cell.angle or 0) > 1 for cell in real):
@@ -248,7 +252,7 @@ def _lines_up(columns: Sequence[Sequence[Cell]], phi_above: float | None) -> boo
     return len(ends) > 2 and all(low <= float(cell.text or 0) <= high for cell, low, high in ends)
 
 
-def _counts_evenly(phis: Sequence[Cell], phi_above: float | None) -> bool:
+def _counts_evenly(phis: Sequence[ScannedCell], phi_above: float | None) -> bool:
     """A PHI that is lost breaks the even count, where one that is misread only interrupts it."""
     angles = [(index, cell.angle) for index, cell in enumerate(phis) if cell.angle is not None]
     steps = Counter((b - a) / (j - i) for (i, a), (j, b) in pairwise(angles))
@@ -260,7 +264,7 @@ def _counts_evenly(phis: Sequence[Cell], phi_above: float | None) -> bool:
     return all(votes < 2 for _, votes in others) and (phis[0].angle == start or phi_above == start - step)
 
 
-def _has_slipped(columns: Sequence[Sequence[Cell]]) -> bool:
+def _has_slipped(columns: Sequence[Sequence[ScannedCell]]) -> bool:
     """Say whether a column gives the level of the row above or below, as between a lost cell and a stray one."""
     values = np.array([[float(cell.text or "nan") for cell in column] for column in columns[1:]])
     real, imaginary, phase, magnitude, level, normalized, normalized_db = values

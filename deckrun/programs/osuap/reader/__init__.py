@@ -9,15 +9,15 @@ from functools import cache, partial
 from itertools import islice
 from typing import Any
 
+from deckrun.cards.card_file import Card, CardFile
 from deckrun.cards.log import ReadingLog
-from deckrun.cards.source import Card, Source
-from deckrun.errors import Place
+from deckrun.core.errors import Place
 from deckrun.programs.osuap.deck import MAX_SOURCES, AircraftDeck, Antenna, Corner, Wing
-from deckrun.programs.osuap.reader.card import Habits, ReadCard, read_card
+from deckrun.programs.osuap.reader.card_layout import SOURCE_KINDS
 from deckrun.programs.osuap.reader.cells import SEPARATORS
 from deckrun.programs.osuap.reader.diagnosis import diagnose
-from deckrun.programs.osuap.reader.job import Job
-from deckrun.programs.osuap.reader.layout import SOURCE_KINDS
+from deckrun.programs.osuap.reader.job import CardPass
+from deckrun.programs.osuap.reader.one_card import Habits, ReadCard, read_card
 from deckrun.programs.osuap.reader.writer import punch
 
 __all__ = ["parse", "punch", "recognise"]
@@ -31,9 +31,9 @@ _FEWEST_CARDS = 6
 _DECIBELS = 3
 
 
-def recognise(source: Source) -> bool:
+def recognise(card_file: CardFile) -> bool:
     """Say whether the file opens as card 1 does, or has a card 4 where one could be."""
-    texts = (card.text for card in source.cards if card.text and not _COMMENT.match(card.text))
+    texts = (card.text for card in card_file.cards if card.text and not _COMMENT.match(card.text))
     first = next(texts, "")
     if _THREE_NUMBERS.match(first):
         # A row of a report's table of runs may open with three numbers too, before its module and list.
@@ -41,20 +41,20 @@ def recognise(source: Source) -> bool:
     return not _OTHER_PROGRAM.match(first) and any(map(_FLAGS.match, islice(texts, MAX_SOURCES + 3)))
 
 
-def parse(source: Source) -> list[AircraftDeck]:
+def parse(card_file: CardFile) -> list[AircraftDeck]:
     """Return each job in the file, or raise an InputError with all its independent errors."""
-    log = ReadingLog(source.name)
-    cards = _data_cards(source.cards, log)
+    log = ReadingLog(card_file.name)
+    cards = _data_cards(card_file.cards, log)
     decks = []
     start: int | None = 0
     while start is not None and start < len(cards):
-        job = _read_job(cards, start, source.blanks_are_zeros)
+        job = _read_job(cards, start, card_file.blanks_are_zeros)
         errors, start = diagnose(job)
         log.errors += errors
         if not log.errors:
             decks.append(_build(job, log))
     if not cards:
-        log.error(Place(source.name), "the file holds only comments; expected card 1")
+        log.error(Place(card_file.name), "the file holds only comments; expected card 1")
     log.raise_errors()
     return decks
 
@@ -72,11 +72,11 @@ def _data_cards(cards: Sequence[Card], log: ReadingLog) -> list[Card]:
     return kept[next((index for index, card in enumerate(kept) if card.text), len(kept)) :]
 
 
-def _read_job(cards: list[Card], start: int, blanks_are_zeros: bool) -> Job:
+def _read_job(cards: list[Card], start: int, blanks_are_zeros: bool) -> CardPass:
     """Read a job; if some of its cards prove to be retyped, read it again knowing that."""
 
-    def read(habits: Habits) -> Job:
-        return Job(cards, start, cache(partial(read_card, habits=habits)))
+    def read(habits: Habits) -> CardPass:
+        return CardPass(cards, start, cache(partial(read_card, habits=habits)))
 
     job = read(Habits(blanks_are_zeros))
     # Card 9 is no evidence, since its title takes any text.
@@ -84,11 +84,11 @@ def _read_job(cards: list[Card], start: int, blanks_are_zeros: bool) -> Job:
     return read(Habits(blanks_are_zeros, separators)) if separators else job
 
 
-def _retyped(job: Job) -> list[ReadCard]:
+def _retyped(job: CardPass) -> list[ReadCard]:
     return [step.read for step in job.steps if step.read and step.read.cut.separator and not step.read.errors]
 
 
-def _build(job: Job, log: ReadingLog) -> AircraftDeck:
+def _build(job: CardPass, log: ReadingLog) -> AircraftDeck:
     if retyped := _retyped(job):
         separators = " or ".join(sorted({SEPARATORS[read.cut.separator] for read in retyped}))
         subject = f"this card and {len(retyped) - 1} more are" if retyped[1:] else "this card is"

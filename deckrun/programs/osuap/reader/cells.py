@@ -11,9 +11,9 @@ from lark import Token
 
 from deckrun.cards.fields import read_field
 from deckrun.cards.numbers import read_value
-from deckrun.errors import printable
-from deckrun.programs.osuap.reader.layout import Field, fields_of, split_in_columns, split_in_words
-from deckrun.schema import spelled
+from deckrun.core.errors import printable
+from deckrun.core.schema import spelled
+from deckrun.programs.osuap.reader.card_layout import CardField, fields_of, split_in_columns, split_in_words
 
 SEPARATORS = {" ": "blanks", ",": "commas", ";": "semicolons", "\t": "tabs"}
 STARTS_A_NUMBER = re.compile(r"\s*[-+]?\.?\d")
@@ -21,10 +21,10 @@ STARTS_A_NUMBER = re.compile(r"\s*[-+]?\.?\d")
 _RETYPED_CARD_9 = re.compile(r"\s*([^\s,;]+)(?: *([,;\t]) *| +)(0?\d(?!\.)|(?=[,;\t])) *[,;\t]? *(.*?)[,;]*")
 
 
-class Cell(NamedTuple):
+class CardCell(NamedTuple):
     """What one field holds, and where. `value` is None if the text spells none, and `fault` then says why."""
 
-    field: Field
+    field: CardField
     text: str
     first_column: int
     last_column: int
@@ -32,10 +32,10 @@ class Cell(NamedTuple):
     fault: str = ""
 
 
-class Cut(NamedTuple):
+class CardSplit(NamedTuple):
     """One way to read a card."""
 
-    cells: tuple[Cell, ...]
+    cells: tuple[CardCell, ...]
     rest: str = ""
     separator: str = ""
     """Empty if the card was cut by its columns."""
@@ -67,17 +67,17 @@ class Cut(NamedTuple):
 
 # The decks of one archive share most of their cards.
 @lru_cache(maxsize=512)
-def cut_by_columns(text: str, card_type: int, blanks_are_zeros: bool = False) -> Cut:
+def cut_by_columns(text: str, card_type: int, blanks_are_zeros: bool = False) -> CardSplit:
     """Return the card as the original read it."""
     *tokens, rest = split_in_columns(text, card_type)
     cells = tuple(
         _cell(field, str(token), field.first_column, field.last_column, blanks_are_zeros)
         for field, token in zip(fields_of(card_type), tokens, strict=True)
     )
-    return Cut(cells, rest.rstrip())
+    return CardSplit(cells, rest.rstrip())
 
 
-def cuts_by_separators(text: str, card_type: int) -> Iterator[Cut]:
+def cuts_by_separators(text: str, card_type: int) -> Iterator[CardSplit]:
     """Yield the card as values between blanks or tabs, and as cells between its first kind of separator."""
     fields = fields_of(card_type)
     if card_type == 9:
@@ -91,18 +91,18 @@ def cuts_by_separators(text: str, card_type: int) -> Iterator[Cut]:
         yield _cut(text, fields, *cells, separator)
 
 
-def _cell(field: Field, text: str, first_column: int, last_column: int, blanks_are_zeros: bool = False) -> Cell:
+def _cell(field: CardField, text: str, first_column: int, last_column: int, blanks_are_zeros: bool = False) -> CardCell:
     if field.kind is str:
-        return Cell(field, text, first_column, last_column, printable(text).strip())
+        return CardCell(field, text, first_column, last_column, printable(text).strip())
     try:
         value = read_field(text, field.kind, blanks_are_zeros=blanks_are_zeros)
     except ValueError as error:
-        return Cell(field, text, first_column, last_column, None, str(error))
+        return CardCell(field, text, first_column, last_column, None, str(error))
     refusal = field.spec.refusal(value)
-    return Cell(field, text, first_column, last_column, None if refusal else value, refusal or "")
+    return CardCell(field, text, first_column, last_column, None if refusal else value, refusal or "")
 
 
-def _typed_cell(field: Field, word: Token | None, end_column: int) -> Cell:
+def _typed_cell(field: CardField, word: Token | None, end_column: int) -> CardCell:
     if word is None:
         return _cell(field, "", end_column, end_column)
     first_column = (word.start_pos or 0) + 1
@@ -115,11 +115,13 @@ def _typed_cell(field: Field, word: Token | None, end_column: int) -> Cell:
     return cell
 
 
-def _cut(text: str, fields: tuple[Field, ...], words: list[Token | None], rest: list[Token], separator: str) -> Cut:
+def _cut(
+    text: str, fields: tuple[CardField, ...], words: list[Token | None], rest: list[Token], separator: str
+) -> CardSplit:
     missing = len(fields) - len(words)
     padded = [*words, *[None] * missing]
     cells = tuple(_typed_cell(field, word, len(text) + 1) for field, word in zip(fields, padded, strict=True))
-    return Cut(cells, text[rest[0].start_pos :].lstrip(",;\t ") if rest else "", separator, missing)
+    return CardSplit(cells, text[rest[0].start_pos :].lstrip(",;\t ") if rest else "", separator, missing)
 
 
 def _join_commas(tokens: list[Token]) -> list[Token]:
@@ -154,7 +156,7 @@ def _between(tokens: list[Token], separator: str, count: int) -> tuple[list[Toke
     return words, []
 
 
-def _cut_card_9(text: str, fields: tuple[Field, ...]) -> Iterator[Cut]:
+def _cut_card_9(text: str, fields: tuple[CardField, ...]) -> Iterator[CardSplit]:
     if found := _RETYPED_CARD_9.fullmatch(text):
         size, scale, title = fields
         heading = found[4]
@@ -165,4 +167,4 @@ def _cut_card_9(text: str, fields: tuple[Field, ...]) -> Iterator[Cut]:
             _cell(scale, found[3], found.start(3) + 1, max(found.end(3), found.start(3) + 1)),
             _cell(title, heading[: title.width].ljust(title.width), found.start(4) + 1, len(text)),
         )
-        yield Cut(cells, heading[title.width :], found[2] or " ")
+        yield CardSplit(cells, heading[title.width :], found[2] or " ")

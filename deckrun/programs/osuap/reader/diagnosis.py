@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from deckrun.errors import Message
-from deckrun.programs.osuap.reader.job import Edit, Job, Step
-from deckrun.programs.osuap.reader.layout import CARD_CONTENTS
+from deckrun.core.errors import Message
+from deckrun.programs.osuap.reader.card_layout import CARD_CONTENTS
+from deckrun.programs.osuap.reader.job import CardPass, Step, Supposition
 
 _PLACES_TRIED = 8
 
 
-def diagnose(job: Job) -> tuple[list[Message], int | None]:
+def diagnose(job: CardPass) -> tuple[list[Message], int | None]:
     """Return the job's errors, and the index at which the next job starts if that can be told."""
     is_aligned = _is_aligned(job)
     if is_aligned and not job.errors:
@@ -21,7 +21,7 @@ def diagnose(job: Job) -> tuple[list[Message], int | None]:
     first_error = next((step for step in job.steps if step.read and step.read.errors), None)
     blamed = first_misfit or (first_error if job.wanted or job.is_complete else None)
     edits = dict.fromkeys(_suppositions(job, blamed, first_error))
-    trials = [Job(job.cards, job.start, job.reader, edit) for edit in edits]
+    trials = [CardPass(job.cards, job.start, job.reader, edit) for edit in edits]
     trials = [trial for trial in trials if _explains(trial, job, is_aligned)]
     if trials:
         best = min(trials, key=lambda trial: (len(trial.errors), _doubt_count(trial)))
@@ -31,7 +31,7 @@ def diagnose(job: Job) -> tuple[list[Message], int | None]:
     return _errors_until_lost(job, first_misfit), None
 
 
-def _is_aligned(job: Job) -> bool:
+def _is_aligned(job: CardPass) -> bool:
     """Say whether the job ends where the file does, or where another job starts."""
     following = job.next_start()
     is_followed_well = following == len(job.cards) or job.starts_job(following)
@@ -42,7 +42,7 @@ def _is_aligned(job: Job) -> bool:
     )
 
 
-def _explains(trial: Job, job: Job, is_aligned: bool) -> bool:
+def _explains(trial: CardPass, job: CardPass, is_aligned: bool) -> bool:
     """Say whether the lost or extra card that `trial` supposes explains the errors better than typing slips do."""
     lost_type = next((step.slot.card_type for step in trial.steps if step.read is None), 0)
     errors_explained = len(job.errors) - len(trial.errors)
@@ -52,7 +52,7 @@ def _explains(trial: Job, job: Job, is_aligned: bool) -> bool:
     return _is_aligned(trial) and errors_explained >= (2 if is_aligned else 0 if job.wanted or job.is_complete else 1)
 
 
-def _misfits(job: Job, step: Step) -> bool:
+def _misfits(job: CardPass, step: Step) -> bool:
     """Say whether a card fails as what was expected, yet is a good card of another type."""
     if step.read is None or not step.read.errors:
         return False
@@ -60,7 +60,7 @@ def _misfits(job: Job, step: Step) -> bool:
     return any(not other.errors and not other.warnings for other in others)
 
 
-def _suppositions(job: Job, *suspects: Step | None) -> Iterator[Edit]:
+def _suppositions(job: CardPass, *suspects: Step | None) -> Iterator[Supposition]:
     """Yield each lost or extra card that might explain the errors, the likeliest first.
 
     In a run of cards of one type it makes no difference which is supposed lost, so only one is tried.
@@ -72,22 +72,22 @@ def _suppositions(job: Job, *suspects: Step | None) -> Iterator[Edit]:
         stray = [i for i in range(job.start + 1, min(last + 1, len(job.cards))) if _looks_stray(job, i)]
         for index in (*stray[: -_PLACES_TRIED - 1 : -1], *reversed(places)):
             if index < len(job.cards):
-                yield Edit(index, is_lost=False)
+                yield Supposition(index, is_lost=False)
         for index in reversed(places):
-            yield Edit(index, is_lost=True)
+            yield Supposition(index, is_lost=True)
 
 
-def _looks_stray(job: Job, index: int) -> bool:
+def _looks_stray(job: CardPass, index: int) -> bool:
     return job.cards[index].text in ("", job.cards[index - 1].text)
 
 
-def _doubt_count(job: Job) -> int:
+def _doubt_count(job: CardPass) -> int:
     """Count the warnings, and the corners that could as well be a card 7."""
     reads = [step.read for step in job.steps if step.read]
     return sum(len(read.warnings) + (read.card_type == 8 and not job.reader(read.card, 7).errors) for read in reads)
 
 
-def _describe(trial: Job, blamed: Step | None) -> Message:
+def _describe(trial: CardPass, blamed: Step | None) -> Message:
     """Return the lost or extra card that `trial` supposes, as an error."""
     assert trial.edit is not None
     index = trial.edit.position
@@ -107,7 +107,7 @@ def _describe(trial: Job, blamed: Step | None) -> Message:
     return Message(text, card.place())
 
 
-def _errors_until_lost(job: Job, misfit: Step | None) -> list[Message]:
+def _errors_until_lost(job: CardPass, misfit: Step | None) -> list[Message]:
     """Return the errors as far as the cards can be trusted to be what was expected."""
     if not (job.wanted or job.is_complete):
         return job.errors

@@ -6,18 +6,18 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from deckrun.cards.source import Card
-from deckrun.errors import Message
+from deckrun.cards.card_file import Card
+from deckrun.core.errors import Message
 from deckrun.programs.osuap.checks import corner_count_refusal, corner_number_refusal
 from deckrun.programs.osuap.deck import MAX_SOURCES
-from deckrun.programs.osuap.reader.card import ReadCard
-from deckrun.programs.osuap.reader.layout import CARD_CONTENTS
+from deckrun.programs.osuap.reader.card_layout import CARD_CONTENTS
+from deckrun.programs.osuap.reader.one_card import ReadCard
 
 CardReader = Callable[[Card, int], ReadCard]
 _ERRORS_WORTH_READING_ON = 50
 
 
-class Slot(NamedTuple):
+class CardSlot(NamedTuple):
     """A card that the job calls for."""
 
     card_type: int
@@ -37,12 +37,12 @@ class Slot(NamedTuple):
 class Step(NamedTuple):
     """A slot, and the card at `position` that was read for it. `read` is None if that card is supposed lost."""
 
-    slot: Slot
+    slot: CardSlot
     position: int
     read: ReadCard | None
 
 
-class Edit(NamedTuple):
+class Supposition(NamedTuple):
     """A supposition: that a card is lost before `position`, or that the card there is one too many."""
 
     position: int
@@ -53,15 +53,15 @@ class _CannotGoOn(Exception):
     pass
 
 
-class Job:
+class CardPass:
     """One pass over the cards from `start`, as far as they can be followed."""
 
-    def __init__(self, cards: Sequence[Card], start: int, reader: CardReader, edit: Edit | None = None) -> None:
+    def __init__(self, cards: Sequence[Card], start: int, reader: CardReader, edit: Supposition | None = None) -> None:
         self.cards, self.start, self.reader, self.edit = cards, start, reader, edit
         self.end = start
         self.steps: list[Step] = []
         self.errors: list[Message] = []
-        self.wanted: Slot | None = None
+        self.wanted: CardSlot | None = None
         """What the job still called for when the file ended."""
         self.is_complete = False
         self._pending = edit
@@ -80,13 +80,13 @@ class Job:
         return sum(not self.reader(card, card_type).errors for card_type, card in opening) >= 2
 
     def _follow(self) -> None:
-        wing_count, corner_count, _ = self._take(Slot(1))
+        wing_count, corner_count, _ = self._take(CardSlot(1))
         if wing_count and corner_count is not None and self._refuse(1, corner_count_refusal(corner_count)):
             corner_count = None
-        self._take_sources(self._take(Slot(2))[2])
-        wants_plot = self._take(Slot(4, reason="card 2 promised no more sources"))[1]
-        self._take(Slot(5))
-        self._take(Slot(6))
+        self._take_sources(self._take(CardSlot(2))[2])
+        wants_plot = self._take(CardSlot(4, reason="card 2 promised no more sources"))[1]
+        self._take(CardSlot(5))
+        self._take(CardSlot(6))
         if wing_count is None or (wing_count and corner_count is None):
             raise _CannotGoOn
         promise = f"card 1 promised {_count(wing_count, 'wing')}"
@@ -97,28 +97,28 @@ class Job:
         following = self.next_start()
         is_absent = following == len(self.cards) or (self._fails(following, 9) and self.starts_job(following))
         if wants_plot:
-            self._take(Slot(9, reason=f"{promise} and card 4 asks for a plot"))
+            self._take(CardSlot(9, reason=f"{promise} and card 4 asks for a plot"))
         elif not is_absent:
-            self._take(Slot(9, reason=promise))
+            self._take(CardSlot(9, reason=promise))
 
     def _take_sources(self, count: int | None) -> None:
         promise = f"card 2 promised {_count(count, 'source')}" if count else ""
         for number in range(1, (count or MAX_SOURCES) + 1):
             if count is None and number > 1 and self._fails(self.end, 3):
                 break
-            self._take(Slot(3, f"sources.{number}", f"source {number}", promise))
+            self._take(CardSlot(3, f"sources.{number}", f"source {number}", promise))
 
     def _take_wing(self, wing: int, corner_count: int, promise: str) -> None:
-        bend = self._take(Slot(7, f"wings.{wing}", f"the bend of wing {wing}", promise))
+        bend = self._take(CardSlot(7, f"wings.{wing}", f"the bend of wing {wing}", promise))
         for field, number in enumerate(bend[:2]):
             self._refuse(field, number and corner_number_refusal(number, corner_count))
         for corner in range(1, corner_count + 1):
-            self._take(Slot(8, f"wings.{wing}.corners.{corner}", f"corner {corner} of wing {wing}", promise))
+            self._take(CardSlot(8, f"wings.{wing}.corners.{corner}", f"corner {corner} of wing {wing}", promise))
 
-    def _take(self, slot: Slot) -> tuple[Any, ...]:
+    def _take(self, slot: CardSlot) -> tuple[Any, ...]:
         """Read the next card for `slot`, and return its values: None for each that is unknown."""
         self._skip_extra()
-        if self._pending == Edit(self.end, is_lost=True):
+        if self._pending == Supposition(self.end, is_lost=True):
             self._pending = None
             self.steps.append(Step(slot, self.end, None))
             return (None, None, None)
@@ -143,7 +143,7 @@ class Job:
         return True
 
     def _skip_extra(self) -> None:
-        if self._pending == Edit(self.end, is_lost=False):
+        if self._pending == Supposition(self.end, is_lost=False):
             self._pending = None
             self.end += 1
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from deckrun.cards.fields import punch_field
-from deckrun.errors import InputError, Message
+from deckrun.core.errors import InputError, Message
+from deckrun.programs.osuap.airframe.ends import Ends
 from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.ends import Ends
-from deckrun.programs.osuap.reader.layout import SOURCE_KINDS, Field, fields_of
+from deckrun.programs.osuap.reader.card_layout import SOURCE_KINDS, CardField, fields_of
 
 # With no wings the count steers nothing; the report's aircraft have four edges.
 _EDGES_WITHOUT_WINGS = 4
@@ -54,8 +54,8 @@ def _cards(deck: AircraftDeck) -> Iterator[tuple[int, str, dict[str, Any]]]:
     values = {**vars(deck), "wing_count": len(deck.wings), "corner_count": edges, "source_count": len(deck.sources)}
     codes = {kind: code for code, kind in SOURCE_KINDS.items()}
     yield from ((card_type, "", values) for card_type in (1, 2))
-    for number, source in enumerate(deck.sources, 1):
-        yield 3, f"sources.{number}.", {**vars(source), "kind": codes[source.kind]}
+    for number, card_file in enumerate(deck.sources, 1):
+        yield 3, f"sources.{number}.", {**vars(card_file), "kind": codes[card_file.kind]}
     yield from ((card_type, "", values) for card_type in (4, 5, 6))
     for number, wing in enumerate(deck.wings, 1):
         yield 7, f"wings.{number}.", vars(wing)
@@ -64,7 +64,7 @@ def _cards(deck: AircraftDeck) -> Iterator[tuple[int, str, dict[str, Any]]]:
     yield 9, "", values
 
 
-def _spell(value: Any, field: Field) -> str:
+def _spell(value: Any, field: CardField) -> str:
     if field.kind is not str:
         return punch_field(value, field.kind, field.width)
     if len(value) > field.width:

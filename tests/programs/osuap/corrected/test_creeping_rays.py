@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from scipy import special
 
-from deckrun.physics.ellipse import Ellipse
-from deckrun.programs.osuap.corrected.fuselage import FuselageSource, exact_solutions, tabulated_sines
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource, exact_solutions, tabulated_sines
 from deckrun.programs.osuap.geometry import Source
 
 KA = 2000

@@ -8,13 +8,14 @@ from functools import cache, partial
 import numpy as np
 import pytest
 
-from deckrun.physics.cylinder import surface_fields
-from deckrun.physics.ellipse import Ellipse
-from deckrun.programs.osuap.corrected import coefficients, edges, field, fuselage
-from deckrun.programs.osuap.corrected.edges import LitEdge
-from deckrun.programs.osuap.corrected.fuselage import FuselageSource
+from deckrun.physics.diffraction.cylinder import surface_fields
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.programs.osuap.airframe.panel import Panel
+from deckrun.programs.osuap.corrected import field, fuselage_rays
+from deckrun.programs.osuap.corrected.edges import coefficients, edge_rays
+from deckrun.programs.osuap.corrected.edges.edge_rays import LitEdge
+from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics, ReflectedRays
-from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.routes import Route
 from deckrun.programs.osuap.corrected.shadows import Obstacles
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
@@ -77,7 +78,7 @@ MECHANISMS = {
         partial(error, SMALL, AXIAL),
     ),
     "changing curvature": (
-        fuselage,
+        fuselage_rays,
         "_curvature_correction",
         giving(0),
         partial(error, Section(130, 80, 1, 30), ROUND, exact),
@@ -91,12 +92,12 @@ MECHANISMS = {
     "a panel shades a reflection": (ReflectedRays, "striking", times(0), partial(error, WINGLETS, ROUND)),
     "the fuselage shades a reflection": (Obstacles, "past_fuselage", all_clear, partial(error, PARASOL, AXIAL)),
     "panel, then fuselage": (SourceRays, "_panel_then_fuselage", NO_RAYS, partial(error, PARASOL, AXIAL)),
-    "free edge": (edges, "free_edge_ray", times(0), partial(error, UNDERSLUNG, ROUND)),
+    "free edge": (edge_rays, "free_edge_ray", times(0), partial(error, UNDERSLUNG, ROUND)),
     "slope diffraction": (coefficients, "_slope_term", giving(0), partial(error, HIGH_WING, ROUND)),
     "double diffraction": (coefficients, "_second_diffraction", giving(0), partial(error, HIGH_WING, AXIAL)),
     "penumbra at grazing": (coefficients, "_penumbra_correction", giving(0), partial(error, EDGE_ON, ROUND)),
-    "bend": (edges, "bend_ray", times(0), partial(error, BENT_DOWN, AXIAL)),
-    "obtuse root": (edges, "junction_ray", times(0), partial(error, HIGH_WING, AXIAL)),
+    "bend": (edge_rays, "bend_ray", times(0), partial(error, BENT_DOWN, AXIAL)),
+    "obtuse root": (edge_rays, "junction_ray", times(0), partial(error, HIGH_WING, AXIAL)),
     "corner": (
         LitEdge,
         "_corner_rays",
@@ -105,7 +106,12 @@ MECHANISMS = {
     ),
     "reflection, then edge": (SourceRays, "_lit_by_reflection", NO_RAYS, partial(error, BENT_UP, AXIAL)),
     "a panel shades an edge": (GeometricalOptics, "past_other_panels", all_clear, partial(error, BENT_DOWN, AXIAL)),
-    "the fuselage shades an edge's rays": (edges, "clear_of_fuselage", giving(1), partial(error, UNDERSLUNG, ROUND)),
+    "the fuselage shades an edge's rays": (
+        edge_rays,
+        "clear_of_fuselage",
+        giving(1),
+        partial(error, UNDERSLUNG, ROUND),
+    ),
     "a wing shades later rays": (Obstacles, "past_wings", all_clear, partial(error, PARASOL, ROUND)),
     "tip, then fuselage": (SourceRays, "_tip_then_fuselage", NO_RAYS, partial(error, MID_WING, AXIAL)),
     "tip, then panel": (SourceRays, "_tip_then_panel", NO_RAYS, partial(error, BIPLANE, AXIAL)),

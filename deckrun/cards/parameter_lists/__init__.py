@@ -1,0 +1,1 @@
+"""Decks of `NAME=value` items, as NAMELIST read them."""

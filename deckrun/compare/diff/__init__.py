@@ -1,0 +1,1 @@
+"""Comparing two sides that a user names."""

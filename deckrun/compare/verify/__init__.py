@@ -1,0 +1,1 @@
+"""Comparing the bundled decks with the published tables."""

@@ -1,0 +1,1 @@
+"""What a file is. Every command asks here, and none decides for itself."""

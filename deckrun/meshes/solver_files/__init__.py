@@ -1,0 +1,1 @@
+"""The files that carry wires and triangles to a full-wave solver."""

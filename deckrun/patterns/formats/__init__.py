@@ -1,0 +1,1 @@
+"""The pattern files of other tools, with a module for each."""

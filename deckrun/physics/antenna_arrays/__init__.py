@@ -1,0 +1,1 @@
+"""Elements, their weights and errors, and the patterns of arrays of them."""

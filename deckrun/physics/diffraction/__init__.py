@@ -1,0 +1,1 @@
+"""Fields near wedges and curved conductors."""

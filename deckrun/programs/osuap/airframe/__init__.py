@@ -1,0 +1,1 @@
+"""The metal of an aircraft, with no antenna in it."""

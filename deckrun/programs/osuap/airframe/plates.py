@@ -1,0 +1,203 @@
+"""A wing as flat plates and straight edges, and the rays that strike a plate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+
+from deckrun.programs.osuap.deck import ROOT_SLACK
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from deckrun.physics.diffraction.ellipse import Ellipse
+    from deckrun.programs.osuap.deck import Wing
+
+_STRAIGHT_RAD, _STRAIGHT_OF_RADIUS = 5e-3, 0.1
+_ROUNDING = 1e-9
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
+
+class Plate(NamedTuple):
+    """A flat polygon, convex or not. Its corners run anticlockwise about `normal`."""
+
+    wing: int
+    """The wing that it belongs to, counted from 0."""
+    corners: NDArray[np.float64]
+    normal: NDArray[np.float64]
+
+    def distances(self, origins: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return how far each ray goes to strike the plate, edges included. A miss, or a start on the plane, is inf."""
+        distances = np.full(len(directions), np.inf)
+        centre = self.corners.sum(axis=0) / len(self.corners)
+        outline = (self.corners - centre) * (1 + _ROUNDING)
+        size = np.abs(outline).max()
+        heights, descents = origins @ self.normal - centre @ self.normal, -(directions @ self.normal)
+        apart = (np.abs(heights) > _ROUNDING * size) & (np.abs(descents) > _ROUNDING**2)
+        rows = np.flatnonzero(apart & (heights * descents > 0))
+        if not len(rows):
+            return distances
+        reach = heights[rows] / descents[rows]
+
+        axes = np.abs(self.normal).argsort()[:2]
+        u, v = (origins[rows, axis] + reach * directions[rows, axis] - centre[axis] for axis in axes)
+        near = np.flatnonzero((np.abs(u) <= size) & (np.abs(v) <= size))
+        struck = near[_encloses(outline[:, axes], u[near], v[near])]
+        distances[rows[struck]] = reach[struck]
+        return distances
+
+    def mirror(self, vectors: NDArray) -> NDArray:
+        """Return `vectors` with their parts along the normal reversed."""
+        return vectors - np.outer(vectors @ self.normal, 2 * self.normal)
+
+
+class PlateEdge(NamedTuple):
+    """A straight edge, as a wedge. Angles round it start at `face` and grow toward `normal`, up to nπ.
+
+    A bend is two of these, one for each side of the wing.
+    """
+
+    wing: int
+    kind: Literal["root", "bend", "free"]
+    start: NDArray[np.float64]
+    end: NDArray[np.float64]
+    tangent: NDArray[np.float64]
+    """From `start` to `end`; it equals face × normal."""
+    face: NDArray[np.float64]
+    """From the edge into its plate."""
+    normal: NDArray[np.float64]
+    n: float
+    touches_fuselage: bool
+    """Whether the edge, or the straight line that it is part of, ends at the fuselage."""
+    side: int
+    """The sign of the wing's Y: 0 for a fin."""
+
+
+def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tuple[list[Plate], list[PlateEdge]]:
+    """Return the plates and edges of a wing, whose corners may run either way round.
+
+    The part beyond the bend axis turns toward +X by 180 degrees less the bend angle (chosen).
+    """
+    flat = _flat_corners(wing)
+    normal = _normal_of(flat)
+    if normal is None:
+        return [], []
+    # Rounded dimensions leave a tilted wing slightly warped; its rays need one plane.
+    flat -= np.outer((flat - flat.mean(axis=0)) @ normal, normal)
+    # The report's decks put their roots on the rectangle round the ellipse, and not on the ellipse itself.
+    at_root = (np.abs(flat[:, :2]) <= ROOT_SLACK * np.array(fuselage)).all(axis=1)
+    side = int(np.sign(np.round(flat[:, 1].mean(), 6)))
+
+    panels = _bend(wing, flat, normal) if is_bent else [(list(range(len(flat))), flat)]
+    plates: list[Plate] = []
+    edges: list[PlateEdge] = []
+    hinges: list[PlateEdge] = []
+    for numbers, corners in panels:
+        if (panel_normal := _normal_of(corners)) is None:
+            continue
+        plates.append(Plate(index, corners, panel_normal))
+        for here, (first, second) in enumerate(zip(numbers, [*numbers[1:], numbers[0]], strict=True)):
+            start, end = corners[here], corners[(here + 1) % len(numbers)]
+            if (length := np.linalg.norm(end - start)) <= _ROUNDING:
+                continue
+            tangent = (end - start) / length
+            face = cross(panel_normal, tangent)
+            touches = _in_line(flat[first], flat[second], flat[at_root], min(fuselage) * _STRAIGHT_OF_RADIUS)
+            kind: Literal["root", "free"] = "root" if at_root[first] and at_root[second] else "free"
+            edge = PlateEdge(index, kind, start, end, tangent, face, panel_normal, 2.0, touches, side)
+            (edges if second == (first + 1) % len(flat) else hinges).append(edge)
+    return plates, edges + (_bend_wedges(*hinges) if len(hinges) == 2 else hinges)
+
+
+def bent_corners(wing: Wing, is_bent: bool) -> NDArray[np.float64]:
+    """Return the wing's corners in the deck's order, after any bend."""
+    corners = _flat_corners(wing)
+    if is_bent and (normal := _normal_of(corners)) is not None:
+        _, (numbers, turned) = _bend(wing, corners, normal)
+        corners[numbers] = turned
+    return corners
+
+
+def parallel_runs(plates: Iterable[Plate]) -> Iterator[list[Plate]]:
+    """Yield each run of parallel plates, such as a pair of level wings. The same rays strike them all."""
+    by_tilt = groupby(plates, key=lambda plate: np.outer(plate.normal, plate.normal).tolist())
+    return (list(run) for _, run in by_tilt)
+
+
+def wall_of(edge: PlateEdge, fuselage: Ellipse) -> Plate | None:
+    """Return the flat side of the fuselage, from (0, ±bf) down to `edge`, if that is a root at X < 0 (stated)."""
+    if edge.kind != "root" or not edge.side or max(edge.start[0], edge.end[0]) >= 0:
+        return None
+    y = edge.side * fuselage.b
+    (x_start, _, z_start), (x_end, _, z_end) = edge.start, edge.end
+    corners = np.array([(0, y, z_start), (x_start, y, z_start), (x_end, y, z_end), (0, y, z_end)])
+    normal = _normal_of(corners)
+    return None if normal is None else Plate(edge.wing, corners, normal)
+
+
+def upper_normal(normal: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return whichever of ±`normal` faces +X. A fin has no such side, and takes that which faces +Y."""
+    return normal if tuple(np.round(normal, 9)) > (0, 0, 0) else -normal
+
+
+def cross(first: NDArray, second: NDArray) -> NDArray:
+    """Return the vector product along the last axis. numpy's own takes five times as long on a few vectors."""
+    return first.take(_NEXT, -1) * second.take(_LAST, -1) - first.take(_LAST, -1) * second.take(_NEXT, -1)
+
+
+def _flat_corners(wing: Wing) -> NDArray[np.float64]:
+    return np.array([(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners], dtype=float)
+
+
+def _bend(wing: Wing, flat: NDArray[np.float64], normal: NDArray[np.float64]) -> list[tuple[list[int], NDArray]]:
+    """Return the corner numbers and the corners of the inner panel, and of the outer one once turned."""
+    low, high = sorted((wing.bend_from - 1, wing.bend_to - 1))
+    halves = [list(range(low, high + 1)), [*range(high, len(flat)), *range(low + 1)]]
+    inner, outer = sorted(halves, key=lambda numbers: float(np.hypot(*flat[numbers, :2].T).mean()))
+    hinge = flat[high] - flat[low]
+    outward = cross(normal, hinge / max(float(np.linalg.norm(hinge)), _ROUNDING))
+    spans = (flat[outer] - flat[low]) @ outward
+    if spans.sum() < 0:
+        spans, outward = -spans, -outward
+    turn = np.radians(180 - wing.bend_deg)
+    turned = flat[outer] + np.outer(spans, (np.cos(turn) - 1) * outward + np.sin(turn) * upper_normal(normal))
+    return [(inner, flat[inner]), (outer, turned)]
+
+
+def _bend_wedges(inner: PlateEdge, outer: PlateEdge) -> list[PlateEdge]:
+    """Return the wedges on the two sides of a bend, given the hinge as an edge of each panel."""
+    n = float(np.arctan2(outer.face @ inner.normal, outer.face @ inner.face) / np.pi % 2)
+    wedge = inner._replace(kind="bend", n=n)
+    reverse = wedge._replace(start=wedge.end, end=wedge.start, tangent=-wedge.tangent, normal=-wedge.normal, n=2 - n)
+    return [side for side in (wedge, reverse) if side.n > _ROUNDING]
+
+
+def _normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
+    """Return the unit normal about which the corners run anticlockwise, or None if they enclose no area."""
+    spokes = corners - corners[0]
+    area = cross(spokes[:-1], spokes[1:]).sum(axis=0)
+    size = np.linalg.norm(area)
+    return area / size if size > _ROUNDING * np.abs(spokes).max() ** 2 else None
+
+
+def _in_line(
+    start: NDArray[np.float64], end: NDArray[np.float64], points: NDArray[np.float64], slack_in: float
+) -> bool:
+    """Say whether any of `points` lies on the line through `start` and `end`, both by angle and by distance."""
+    along, offsets = end - start, points - (start + end) / 2
+    distances_squared = (offsets**2).sum(axis=1)
+    gaps_squared = distances_squared - (offsets @ along) ** 2 / (along @ along)
+    return bool((gaps_squared <= np.minimum(_STRAIGHT_RAD**2 * distances_squared, slack_in**2)).any())
+
+
+def _encloses(outline: NDArray[np.float64], u: NDArray[np.float64], v: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Say which points (u, v) are inside the polygon, by counting the sides that a half-line from each crosses."""
+    inside = np.zeros(len(u), dtype=bool)
+    corners = outline.tolist() if len(u) else []
+    for (u0, v0), (u1, v1) in zip(corners, corners[1:] + corners[:1], strict=True):
+        if v0 != v1:
+            inside ^= ((v0 > v) != (v1 > v)) & (u < u0 + (v - v0) / (v1 - v0) * (u1 - u0))
+    return inside

@@ -1,0 +1,1 @@
+"""Diffraction by the edges and corners of the plates."""

@@ -1,0 +1,1 @@
+"""The far field of an aperture, and the measures of its beam."""

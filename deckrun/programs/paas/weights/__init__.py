@@ -1,0 +1,1 @@
+"""The weightings, as the original worked them out and in double precision."""

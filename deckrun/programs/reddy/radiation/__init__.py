@@ -1,0 +1,1 @@
+"""The currents of a line of dipoles, and what they radiate."""

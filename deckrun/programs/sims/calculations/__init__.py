@@ -1,0 +1,1 @@
+"""Each SIMS job, from its deck to its tables."""

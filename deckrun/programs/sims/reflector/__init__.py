@@ -1,0 +1,1 @@
+"""The formulas of a reflector and its feed, in both models."""

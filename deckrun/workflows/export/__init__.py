@@ -1,0 +1,1 @@
+"""A pattern or a geometry for another tool."""

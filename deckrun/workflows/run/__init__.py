@@ -1,0 +1,1 @@
+"""Running decks: one, or a whole archive."""

@@ -1,0 +1,139 @@
+"""Picking the decks out of folders by their content, and giving each one's output a name of its own."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import PurePath
+from typing import NamedTuple
+
+from deckrun.cards.card_file import read_card_file
+from deckrun.core.errors import DeckrunError, InputError, Message
+from deckrun.core.files import PathName
+from deckrun.identify.recognising import kind_of, may_be_a_deck
+from deckrun.workflows.inputs import InputFile, load_file
+from deckrun.workflows.walking import NOT_READ, Found, opened, paths_under
+
+_REASONS = {"printout": "as a printout", "result": "as a saved result", "pattern": "as a pattern"}
+_BACKUP_ENDINGS = ("~", ".bak")
+
+
+class Entry(NamedTuple):
+    """One file of a batch."""
+
+    path: str
+    stem: str
+    """The name of its outputs, without a suffix, relative to the output folder."""
+    container: str = ""
+    content: bytes | Message | None = None
+    """The bytes of a container's member, or why a file cannot be read. Any other is read when its turn comes."""
+
+    def load(self) -> InputFile | InputError:
+        if self.content is None:
+            return load_file(self.path)
+        return InputError(self.content) if isinstance(self.content, Message) else InputFile(self.path, self.content)
+
+
+class Skipped(NamedTuple):
+    path: str
+    reason: str
+    """The words that follow "skipped" in a message, such as `as a printout`."""
+
+
+class Picked(NamedTuple):
+    """What a batch will run, and what it passed over."""
+
+    entries: list[Entry]
+    skipped: list[Skipped]
+
+
+def find_decks(
+    paths: Iterable[PathName], output_folder: PathName | None = None, *, is_program_named: bool = False
+) -> Picked:
+    """Return each named file, and the decks in each named folder or container in order of name.
+
+    If the user has named the program, any file of cards counts as a deck.
+    """
+    entries: dict[str, Entry] = {}
+    skipped: dict[str, str] = {}
+    output = None if output_folder is None else os.path.realpath(output_folder)
+    for top in (os.fspath(given) for given in paths):
+        if os.path.isdir(top) and os.path.realpath(top) == output:
+            raise DeckrunError(f"{top}: this folder is also an input; write the results to another")
+        for picked in _picked_from(top, output, is_program_named):
+            if isinstance(picked, Entry):
+                entries.setdefault(picked.path, picked)
+            else:
+                skipped[picked.path] = picked.reason
+    stems = _distinct_stems([entry.stem for entry in entries.values()])
+    return Picked(
+        [entry._replace(stem=stem) for entry, stem in zip(entries.values(), stems, strict=True)],
+        [Skipped(path, reason) for path, reason in skipped.items() if path not in entries],
+    )
+
+
+def _picked_from(top: str, output: str | None, is_program_named: bool) -> Iterator[Entry | Skipped]:
+    """Yield each file under `top`, to be run or skipped. An entry's stem is as yet its whole relative path."""
+    if not os.path.exists(top) or not (os.path.isdir(top) or os.path.isfile(top)):
+        yield Entry(top, "stdin" if top == "-" else os.path.basename(top))
+        return
+    is_output_inside = output is not None and _is_under(output, os.path.realpath(top))
+    for path, relative in paths_under(top):
+        is_in_output = is_output_inside and _is_under(os.path.realpath(os.path.dirname(path)), output or "")
+        for found in opened(path, relative):
+            if found.holds:
+                continue
+            reason = None if found.path == top else _reason_to_skip(found, is_program_named)
+            if is_in_output:
+                # The results of the last run are where they belong, and are no news.
+                yield from () if reason else [Skipped(found.path, "in the output folder")]
+            elif reason:
+                yield Skipped(found.path, reason)
+            else:
+                is_kept = found.container or (isinstance(found.content, Message) and found.path != top)
+                yield Entry(found.path, found.relative, found.container, found.content if is_kept else None)
+
+
+def _is_under(path: str, folder: str) -> bool:
+    return PurePath(path).is_relative_to(folder)
+
+
+def _reason_to_skip(found: Found, is_program_named: bool) -> str | None:
+    """Return why a file is not run, or None. One that cannot be read might be a deck, so it is tried, and fails."""
+    if isinstance(found.content, Message):
+        return f"as {found.content.text}" if found.content.code == NOT_READ else None
+    try:
+        kind = kind_of(found.content, found.path)
+        if kind.kind == "other" and not kind.description and is_program_named:
+            return None if may_be_a_deck(read_card_file(found.content, found.path)) else "as no deck"
+    except InputError:
+        return "as no deck"
+    except Exception:  # a fault of deckrun's own stops no other file, and is reported when this one is tried
+        return None
+    return None if kind.kind == "deck" else _REASONS.get(kind.kind, "as no deck")
+
+
+def _distinct_stems(names: list[str]) -> list[str]:
+    """Drop each suffix, unless that makes two names alike; number those that still are. Case does not count."""
+    stems = [str(PurePath(name).with_suffix("")) if PurePath(name).name.strip(".") else "deck" for name in names]
+    # A backup leaves the short name to the deck beside it.
+    counts = Counter(stem.casefold() for stem, name in zip(stems, names, strict=True) if not _is_backup(name))
+    stems = [
+        stem if counts[stem.casefold()] == int(not _is_backup(name)) else name
+        for stem, name in zip(stems, names, strict=True)
+    ]
+    wanted = {stem.casefold() for stem in stems}
+    uses: Counter[str] = Counter()
+    distinct = []
+    for stem in stems:
+        key = stem.casefold()
+        uses[key] += 1
+        while uses[key] > 1 and f"{key}-{uses[key]}" in wanted:
+            uses[key] += 1
+        distinct.append(stem if uses[key] == 1 else f"{stem}-{uses[key]}")
+    return distinct
+
+
+def _is_backup(name: str) -> bool:
+    return name.lower().endswith(_BACKUP_ENDINGS)

@@ -1,0 +1,1 @@
+"""Running one deck over lists and ranges of values."""
