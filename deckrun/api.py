@@ -18,10 +18,11 @@ from deckrun.core.errors import DeckrunError, InputError, Message, Place, printa
 from deckrun.core.result import Result
 from deckrun.core.schema import Deck, SomeDeck, walk
 from deckrun.identify.contents import decks_among
-from deckrun.identify.recognising import kind_of, may_be_a_deck, program_of_cards
+from deckrun.identify.deck_signs import is_study, may_be_a_deck, program_of_cards
+from deckrun.identify.kinds import Form
+from deckrun.identify.recognising import kind_of
 from deckrun.programs.protocol import Program, RunOptions, require_model
 from deckrun.programs.registry import PROGRAMS, program_named
-from deckrun.storage.openings import holds_results, is_study
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -174,10 +175,10 @@ def _parse_file(data: bytes, name: str, program: Program[Any] | None, zeros: boo
         return _decks_in(data, name, program, zeros)
     except InputError:
         found = kind_of(data, name)
-        if not found.description:
+        if found.form in (Form.DECK, Form.UNKNOWN_TEXT) or (found.form is Form.NOT_TEXT and found.kind == "other"):
             raise
     advice = _ADVICE.get(found.kind, " that deckrun runs")
-    if found.kind == "result" and holds_results(data):
+    if found.form is Form.SAVED_RESULTS:
         advice = "; `deckrun convert` takes its deck out"
     raise InputError(Message(f"this is {found.description}, not a deck{advice}", Place(name)))
 

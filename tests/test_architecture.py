@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from pathlib import Path
 
 import deckrun
@@ -45,3 +46,20 @@ def test_every_public_name_exists_and_is_documented():
     for name in deckrun.__all__:
         assert getattr(deckrun, name).__doc__
         assert name in manual
+
+
+def test_no_folder_is_crowded():
+    folders = Counter(path.parent for path in PACKAGE.rglob("*.py") if path.name != "__init__.py")
+    assert len(folders) > 40 and max(folders.values()) <= 15, folders.most_common(1)
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py"))
+    names = Counter(node.name.lstrip("_") for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert len(names) > 300 and [name for name, count in names.items() if count > 1] == []
+
+
+def test_only_the_command_line_prints():
+    prints = re.compile(r"(?<![\w.])print\(|sys\.std(?:out|err)|tqdm")
+    printers = {path for path in PACKAGE.rglob("*.py") if prints.search(path.read_text(encoding="utf-8"))}
+    assert {path.relative_to(PACKAGE).parts[0] for path in printers} == {"cli"}

@@ -53,18 +53,32 @@ class Decoded(NamedTuple):
     warnings: tuple[Message, ...] = ()
 
 
+class NotTextError(InputError):
+    """A file is no text. `description` says what it is instead."""
+
+    description = "a binary file"
+    is_damaged_text = False
+    """Whether it may be text with some bytes lost."""
+
+
+def _not_text(message: Message, description: str = "a binary file", *, is_damaged_text: bool = False) -> NotTextError:
+    error = NotTextError(message)
+    error.description, error.is_damaged_text = description, is_damaged_text
+    return error
+
+
 def decode(data: bytes, name: str) -> Decoded:
-    """Return the text of a file, its characters untouched. Raise an InputError if it is empty or not text."""
+    """Return the text of a file, its characters untouched. Raise a NotTextError if it is empty or not text."""
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
-            raise InputError(Message(f"this is {kind}; expected plain text", Place(name)))
+            raise _not_text(Message(f"this is {kind}; expected plain text", Place(name)), kind)
     encoding = wide_or_ebcdic(data)
     assumed = False
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding:
-            raise InputError(Message(f"this binary or damaged file is not {encoding} text", Place(name))) from error
+            raise NotTextError(Message(f"this binary or damaged file is not {encoding} text", Place(name))) from error
         assumed = True
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if encoding == EBCDIC:
@@ -77,12 +91,12 @@ def decode(data: bytes, name: str) -> Decoded:
     if "\x1a" in text:
         text = re.sub("(?m)^\x1a+|\x1a+$", "", text)
     if len(_CONTROLS.findall(text, 0, _SAMPLE_BYTES)) > min(len(text), _SAMPLE_BYTES) / 20:
-        raise InputError(Message("this is a binary file; expected text", Place(name)))
+        raise NotTextError(Message("this is a binary file; expected text", Place(name)))
     if (at := text.find("\0")) >= 0:
         place = Place(name, text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at))
-        raise InputError(Message("this is a NUL byte; the file is damaged, or binary", place))
+        raise _not_text(Message("this is a NUL byte; the file is damaged, or binary", place), is_damaged_text=True)
     if not text or text.isspace():
-        raise InputError(Message("the file is empty", Place(name)))
+        raise _not_text(Message("the file is empty", Place(name)), "an empty file")
     return Decoded(text, _code_page_warning(text, name) if assumed else ())
 
 

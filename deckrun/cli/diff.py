@@ -155,11 +155,10 @@ def _of_models(path: str, reading: ReadOptions, selection: Selection) -> Diff:
     if isinstance(file, InputError):
         raise file
     outcome = diff_models(path, reading.decks_in(file), selection)
-    changes = "".join(f", {setting}={value}" for setting, value in reading.settings.items())
     cards = () if container_kind(file.data) else tuple(decode_lines(file.data, file.name))
     checksum = Checksum.of(file.data)
     first, second = (
-        replace(side, kind=side.kind + changes, cards=cards, checksum=checksum)
+        replace(side, settings=reading.settings, cards=cards, checksum=checksum)
         for side in (outcome.first, outcome.second)
     )
     return replace(outcome, first=first, second=second)

@@ -213,7 +213,7 @@ def _skipped(archive: Picked) -> str:
 
 
 def _some(names: list[str]) -> str:
-    return ", ".join(names[:_NAMES_SHOWN]) + ", ..." * (len(names) > _NAMES_SHOWN)
+    return ", ".join(names if len(names) <= _NAMES_SHOWN else [*names[:_NAMES_SHOWN], "..."])
 
 
 def _converse(dialogue: Dialogue, options: ReplayOptions, workers: int) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import FIGURES
 
+Verdict = Literal["match", "partial", "different"]
 WholeCut = Callable[[Mapping[str, Any]], tuple[Reals, Reals]]
 """Gives the angles and levels all round the cut that has certain keys."""
 
@@ -152,9 +153,9 @@ class Comparison:
     @property
     def unpaired(self) -> int:
         """Rows that only one side has. A run's do not count against a printout, which may be one page of it."""
-        first_counts = not self.first.results or self.second.is_whole
-        second_counts = not self.second.results or self.first.is_whole
-        return sum(first_counts * table.only_first + second_counts * table.only_second for table in self.tables)
+        only_first = 0 if self.first.results and not self.second.is_whole else sum(t.only_first for t in self.tables)
+        only_second = 0 if self.second.results and not self.first.is_whole else sum(t.only_second for t in self.tables)
+        return only_first + only_second
 
     @property
     def ok(self) -> bool:
@@ -173,7 +174,7 @@ class Comparison:
         return [*(text for text, count in counted.items() if count), *self.shortfalls]
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         """`match` if all that the sides hold was read and agrees; else `partial` if what was compared agrees."""
         return "different" if not self.ok else "partial" if self.reservations else "match"
 

@@ -34,7 +34,8 @@ def as_text(outcome: Comparison, worst: int) -> str:
     for caption, heads, rows in blocks(outcome, worst):
         # Cells that are already text keep their digits.
         is_text = all(isinstance(cell, str) for row in rows for cell in row)
-        parts.append(f"{caption}:\n" * bool(caption) + tabulate(rows, heads, floatfmt=".3f", disable_numparse=is_text))
+        table = tabulate(rows, heads, floatfmt=".3f", disable_numparse=is_text)
+        parts.append(f"{caption}:\n{table}" if caption else table)
     parts.append("\n".join([*(note for note in outcome.notes if note != outcome.disagreement), outcome.conclusion]))
     return "".join(f"{printable(line).rstrip()}\n" for line in "\n\n".join(parts).split("\n"))
 
@@ -58,7 +59,10 @@ def blocks(outcome: Comparison, worst: int) -> Iterator[Block]:
 
 def as_json(outcome: Comparison) -> str:
     """Return the counts, every row that differs and the statistics, as strict JSON."""
-    sides = {key: {"name": s.name, "kind": s.kind} for key, s in (("first", outcome.first), ("second", outcome.second))}
+    sides = {
+        key: {"name": s.name, "kind": s.description}
+        for key, s in (("first", outcome.first), ("second", outcome.second))
+    }
     tables = [_table_record(table) for table in outcome.tables]
     record = {
         "schema": _SCHEMA,

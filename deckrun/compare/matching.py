@@ -126,7 +126,9 @@ def judge(first: Sheet, second: Sheet, criteria: Criteria) -> Verdicts:
             unprinted = np.maximum(
                 unprinted, _SINGLE_PRECISION * (peak if is_complex_part(name) else np.abs(reference))
             )
-        allowed[:, position] = np.maximum(tolerance.allowance(reference, last_digit), unprinted * (last_digit == 0))
+        allowed[:, position] = np.maximum(
+            tolerance.allowance(reference, last_digit), np.where(last_digit == 0, unprinted, 0)
+        )
     return Verdicts(first, second, names, compared, unreadable, np.where(compared, error, 0), allowed, criteria)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,17 @@ from deckrun.printouts.job_heading import JobHeading
 from deckrun.printouts.sheet import Sheet, computed_sheets
 from deckrun.storage.settings import with_settings
 
-LISTING, CSV, SAVED = "listing", "CSV", "saved result"
+
+class SideKind(Enum):
+    """Where a side's numbers come from. The values are the words for each."""
+
+    DECK = "deck"
+    RESULT = "result"
+    """One that was handed over in Python."""
+    SAVED = "saved result"
+    LISTING = "listing"
+    CSV = "CSV"
+    PATTERN = "pattern"
 
 
 class Checksum(NamedTuple):
@@ -39,7 +50,7 @@ class Side:
     """What was found in one input. A CSV file or a pattern file does not say which program it belongs to."""
 
     name: str
-    kind: str
+    kind: SideKind
     program: str | None = None
     sheets: tuple[Sheet, ...] = ()
     results: tuple[Result, ...] = ()
@@ -56,23 +67,33 @@ class Side:
     """Of the file, if the side was read from one."""
     cards: tuple[str, ...] = field(default=(), repr=False)
     """The lines of a deck's file."""
+    settings: Mapping[str, object] = field(default_factory=dict)
+    """The values that were changed before the deck was run."""
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.kind})"
+        return f"{self.name} ({self.description})"
+
+    @property
+    def description(self) -> str:
+        """What the side is, in words: `deck, legacy model, FREQ=2`."""
+        if self.samples is not None:
+            return self.samples.description
+        models = [f"{' and '.join(self.heading.models)} model"] if self.results else []
+        return ", ".join([self.kind.value, *models, *(f"{name}={value}" for name, value in self.settings.items())])
 
     @property
     def is_whole(self) -> bool:
         """Whether it should hold every row of its job. A printout may be one page, and a measurement one sector."""
-        return self.samples is None and (self.kind != LISTING or self.ends_in_mid_line)
+        return self.samples is None and (self.kind is not SideKind.LISTING or self.ends_in_mid_line)
 
     @property
     def is_deck(self) -> bool:
-        return self.kind.startswith("deck")
+        return self.kind is SideKind.DECK
 
     @property
     def is_run(self) -> bool:
         """Whether it was computed just now, or handed over in Python, and not read from a file."""
-        return bool(self.results) and not self.kind.startswith(SAVED)
+        return self.kind in (SideKind.DECK, SideKind.RESULT)
 
     @property
     def only_frequency_hz(self) -> list[float]:
@@ -102,14 +123,13 @@ class Side:
 
 
 def run_side(name: str, decks: Iterable[Deck], model: str, settings: Mapping[str, object] | None = None) -> Side:
-    """Run the jobs of one file. The side's kind tells of any `settings`."""
+    """Run the jobs of one file. Any `settings` are applied first."""
     results = [api.run(with_settings(deck, settings) if settings else deck, model) for deck in decks]
-    side = computed_side(name, "deck", results)
-    changes = "".join(f", {setting}={value}" for setting, value in (settings or {}).items())
-    return replace(side, kind=side.kind + changes, warnings=tuple(w for result in results for w in result.warnings))
+    side = computed_side(name, SideKind.DECK, results)
+    return replace(side, settings=settings or {}, warnings=tuple(w for result in results for w in result.warnings))
 
 
-def computed_side(name: str, kind: str, results: Sequence[Result]) -> Side:
+def computed_side(name: str, kind: SideKind, results: Sequence[Result]) -> Side:
     """Return the side for the results of one program."""
     programs = dict.fromkeys(result.program for result in results)
     if len(programs) != 1:
@@ -120,9 +140,7 @@ def computed_side(name: str, kind: str, results: Sequence[Result]) -> Side:
     caveat_of = rules_of(program).caveat_of_saved
     caveat = next(filter(None, map(caveat_of, results)), "") if caveat_of else ""
     heading = JobHeading(tuple(result.title for result in results if result.title), models, caveat=caveat)
-    return Side(
-        name, f"{kind}, {' and '.join(models)} model", program, tuple(sheets.values()), tuple(results), heading=heading
-    )
+    return Side(name, kind, program, tuple(sheets.values()), tuple(results), heading=heading)
 
 
 def with_rules(side: Side, program: str | None) -> Side:

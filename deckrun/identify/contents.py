@@ -1,19 +1,29 @@
-"""What a container of several files stands for, where one file is expected. Each file left out gets a warning."""
+"""Picking the decks or printouts out of a zip, tar or tape image. Each file left out gets a warning."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from deckrun.cards.containers import Member
 from deckrun.cards.text import decode
 from deckrun.core.errors import InputError, Message, Place
 from deckrun.core.schema import Deck
+from deckrun.identify.kinds import Kind
 from deckrun.identify.recognising import kind_of
 
 SKIPPED = "skipped"
 """The code of the warning about a file that is left out."""
 _PLURALS = {"deck": "decks", "printout": "printouts", "result": "saved results", "pattern": "patterns"}
+
+
+class Offered(NamedTuple):
+    """The files of one kind under their whole paths, and a warning for each other file."""
+
+    kind: Kind
+    files: list[Member]
+    skipped: tuple[Message, ...]
 
 
 def decks_among(name: str, files: Sequence[Member], parse: Callable[[bytes, str], list[Deck]]) -> list[Deck]:
@@ -38,10 +48,9 @@ def decks_among(name: str, files: Sequence[Member], parse: Callable[[bytes, str]
     return [replace(first, origin=replace(first.origin, warnings=(*skipped, *first.origin.warnings))), *rest]
 
 
-def files_to_compare(name: str, files: Sequence[Member]) -> tuple[str, list[Member], tuple[Message, ...]]:
-    """Return the one kind of file that a container offers for a comparison, those files under their whole paths, and
-    a warning for each other file."""
-    by_kind: dict[str, list[Member]] = {}
+def files_to_compare(name: str, files: Sequence[Member]) -> Offered:
+    """Pick the decks, printouts, results or pattern out of a container, which must hold one of these kinds."""
+    by_kind: dict[Kind, list[Member]] = {}
     for file in files:
         path = f"{name}/{file.name}"
         by_kind.setdefault(kind_of(file.data, path).kind, []).append(Member(path, file.data))
@@ -59,7 +68,7 @@ def files_to_compare(name: str, files: Sequence[Member]) -> tuple[str, list[Memb
         held = " and ".join(f"{_PLURALS[kind]} such as {found[0].name}" for kind, found in by_kind.items())
         text = f"this container holds {held}; name one file so, or let `deckrun survey` pair them"
         raise InputError(Message(text, Place(name)))
-    return kind, chosen, skipped
+    return Offered(kind, chosen, skipped)
 
 
 def joined_text(files: Sequence[Member]) -> bytes:

@@ -6,16 +6,15 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
-from deckrun.cards.card_file import CardFile, read_card_file
-from deckrun.cards.remarks import is_comment, title_on
-from deckrun.cards.text import card_lines, decode, wide_or_ebcdic
+from deckrun.cards.text import NotTextError, card_lines, decode, wide_or_ebcdic, without_fence
 from deckrun.core.errors import InputError
-from deckrun.core.schema import parameters_of
-from deckrun.programs.protocol import REPLAYED_ROLL, Program
+from deckrun.identify import deck_signs
+from deckrun.identify.deck_signs import LONGEST_CARD, OPENING_LINES
+from deckrun.identify.kinds import FileKind, Form
 from deckrun.programs.registry import PROGRAMS
-from deckrun.storage.openings import MAT_OPENING, NPZ_HEADER, SNIFFED_BYTES, holds_results, is_study, saved_kind
+from deckrun.storage.openings import MAT_OPENING, NPZ_HEADER, SNIFFED_BYTES, csv_start, holds_results, saved_kind
 
 if TYPE_CHECKING:
     from deckrun.patterns.tables.layout import TableLayout
@@ -28,190 +27,165 @@ _FORTRAN_STATEMENT = re.compile(
 )
 _MESH_CARD = re.compile(r"\$MeshFormat$|BEGIN BULK$")
 _WEB_PAGE = re.compile(r"\s*<(?:!DOCTYPE )?html\b", re.IGNORECASE)
-_A_MESH = "a mesh for a solver"
 _RESULT_MARK = re.compile(rb'"(?:deckrun|deck|figures)"\s*:')
-_OWN_HEADINGS = re.compile(r"(?!angle|azimuth|elevation)[a-z][a-z0-9_]*(?:,[a-z][a-z0-9_]*){2,}")
 _EVERY_DIGIT = re.compile(r"\.[0-9]{12}")
-_STUDY_MARK = re.compile(r"""\s*["']?(?:format_version|program)["']?\s*=|\s*\[\[\s*(\w+)""", re.IGNORECASE)
-_DATA_CARD = re.compile(r"^[^a-z]*$|=\s*[-+]?\.?[0-9]|^\s*[-+]?\.?[0-9]|^\s*[$&/]?\s*\w+\s*[-/]?\s*$")
-_PHRASE = re.compile(r"\b(?:[A-Za-z]+,? ){2}[A-Za-z]+\b(?!\s*[=#])")
+_WORDS = re.compile(r"[A-DF-Za-df-z]")
+"""An E may belong to a number."""
+MEASURED_ANGLES = {"angle", "azimuth", "elevation"}
+"""deckrun heads no column with one of these."""
+PRINTED_COLUMNS = 9
+"""How many numbers stand in a row of a line printer's pattern."""
 _FIRST_GLANCE = 60
-_OPENING_CARDS = 300
+_LINES_SEARCHED_WHOLE = 2000
+"""Further down, only a line with words can show a printout. A long table of bare numbers is slow to search."""
 _FEWEST_SURE_ROWS = 8
-"""The first cards of a deck can pass for a table, but not for one of this many rows."""
-_LONGEST_CARD = 132
-
-
-class FileKind(NamedTuple):
-    kind: str
-    """`deck`, `printout`, `result`, `pattern` or `other`. A study counts as a deck."""
-    program: str | None = None
-    description: str = ""
-    """What the file is, in words, if it is known to be no deck."""
-    is_source: bool = False
-    """Whether it is another program's input or source text, or a note that might be a badly damaged deck."""
-
-    @property
-    def is_input(self) -> bool:
-        """Whether somebody wrote the file for a program to read, so that no program could make it again."""
-        return self.kind == "deck" or self.is_source
+"""The first cards of a deck, or a few lines of a letter, can pass for a table, but not for one of this many rows."""
 
 
 def kind_of(data: bytes, name: str = "") -> FileKind:
     """Return what a file is. A deck is one even if it is damaged."""
     if holds_results(data):
         if _RESULT_MARK.search(data[:SNIFFED_BYTES].replace(b"\0", b"")) or f"{NPZ_HEADER}.npy".encode() in data:
-            return FileKind("result", description="a saved result")
-        return FileKind("other", description=f"another program's {(saved_kind(data) or '').upper()} file")
+            return FileKind("result", Form.SAVED_RESULTS, "a saved result")
+        return FileKind("other", Form.NOT_READ, f"another program's {(saved_kind(data) or '').upper()} file")
     try:
         text = decode(data, "").text
-    except InputError as error:
-        # Only damage inside a text has a line.
-        if (place := error.messages[0].place) and place.line:
-            return kind_of(data.replace(b"\0", b" "), name) if not wide_or_ebcdic(data) else FileKind("other")
-        return _binary_kind(data)
+    except NotTextError as error:
+        if error.is_damaged_text and not wide_or_ebcdic(data):
+            return kind_of(data.replace(b"\0", b" "), name)
+        return _binary_kind(data, error.description)
     # A report shows its decks' cards.
     if _WEB_PAGE.match(text):
-        return FileKind("other", description="a web page")
-    lines = card_lines(text)
-    card_file = _opening_source(data, lines)
-    if card_file and is_study(card_file):
-        return FileKind("deck") if _has_keys_of_a_study(card_file) else FileKind("other", is_source=True)
-    # Most files show what they are at once, and a long one is slow to search.
-    for count in (_FIRST_GLANCE, None):
-        program = card_file and program_of_cards(replace(card_file, cards=card_file.cards[:count]))
-        # A printout may echo its cards, and so look like a damaged deck. A sound deck is no printout.
-        if card_file and program and _is_sound_deck(program, card_file):
-            return FileKind("deck", program.name)
-        if found := _marked_kind(lines, "\n".join(lines[:count]) if count else text, name):
-            return found
-    if found := _table_kind(data, lines):
-        return found
-    if card_file and program:
-        return FileKind("other", is_source=True) if _is_prose(card_file) else FileKind("deck", program.name)
-    return FileKind("other")
+        return FileKind("other", Form.NOT_READ, "a web page")
+    cards = deck_signs.opening_cards(data, card_lines(text))
+    if cards and deck_signs.is_study(cards):
+        if deck_signs.has_keys_of_a_study(cards):
+            return FileKind("deck", Form.DECK, "a study")
+        return FileKind("other", Form.NOT_READ, "another program's TOML file", is_source=True)
+    # A printout may echo its cards, and so look like a damaged deck. A sound deck is no printout.
+    program = cards and deck_signs.program_of_cards(replace(cards, cards=cards.cards[:_FIRST_GLANCE]))
+    if cards and program and deck_signs.is_sound_deck(program, cards):
+        return FileKind("deck", Form.DECK, "a deck", program.name)
+    is_like_cards = bool(cards and deck_signs.may_be_a_deck(cards))
+    if found := _kind_of_output(text, name):
+        return replace(found, is_like_cards=is_like_cards and found.form is Form.TABLE and found.kind == "other")
+    if cards and (program := deck_signs.program_of_cards(cards)):
+        if deck_signs.is_prose(cards) and not deck_signs.is_sound_deck(program, cards):
+            return FileKind("other", Form.UNKNOWN_TEXT, "text, of which a few lines look like a deck's", is_source=True)
+        return FileKind("deck", Form.DECK, "a deck", program.name)
+    return FileKind("other", Form.UNKNOWN_TEXT, "text", is_like_cards=is_like_cards)
 
 
-def _binary_kind(data: bytes) -> FileKind:
+def _binary_kind(data: bytes, description: str) -> FileKind:
     from deckrun.patterns.tables.workbook import is_workbook, sheet_tables
 
     if data.startswith(MAT_OPENING.encode()):
-        return FileKind("result", description="a MAT-file")
+        return FileKind("result", Form.NOT_TEXT, "a MAT-file")
+    if not is_workbook(data):
+        return FileKind("other", Form.NOT_TEXT, description)
     with suppress(InputError):
-        if is_workbook(data) and any(layout.is_headed for layout in sheet_tables(data, "").values()):
-            return FileKind("pattern", description="a workbook with a table of angles and levels")
-    return FileKind("other")
+        if any(map(_is_pattern, sheet_tables(data, "").values())):
+            return FileKind("pattern", Form.WORKBOOK, "a workbook with a table of angles and levels")
+    return FileKind("other", Form.WORKBOOK, "a workbook")
 
 
-def _opening_source(data: bytes, lines: Sequence[str]) -> CardFile | None:
-    """Return a file's cards, or only its first ones if it is past the limits of a deck."""
-    with suppress(InputError):
-        return read_card_file(data, "")
-    with suppress(InputError):
-        opening = "\n".join(line[:_LONGEST_CARD] for line in lines[:_OPENING_CARDS])
-        return read_card_file(opening.encode(errors="replace"), "")
+def _kind_of_output(text: str, name: str) -> FileKind | None:
+    """Tell a pattern file, another program's input, a printout or a table, in that order."""
+    from deckrun.patterns.blocks import with_cut_number_marked
+    from deckrun.patterns.formats.known import format_of
+
+    text = with_cut_number_marked(without_fence(text))
+    lines = card_lines(text)
+    if pattern_format := format_of(lines, name):
+        description = f"a pattern file ({pattern_format.KIND})"
+        return FileKind("pattern", Form.PATTERN_FILE, description, lines=lines, pattern_format=pattern_format)
+    if found := _foreign_input(lines):
+        return found
+    if headings := _csv_headings(text):
+        return _table_kind(lines, headings)
+    if printer := _printer_of(text):
+        return FileKind("printout", Form.PRINTOUT, f"a printout of {printer}", printer, lines=lines)
+    return _table_kind(lines, ())
+
+
+def _foreign_input(lines: Sequence[str]) -> FileKind | None:
+    """Tell a NEC deck, a mesh or Fortran source, which may be filed among decks."""
+    filled = [line[:LONGEST_CARD].rstrip() for line in lines[:OPENING_LINES] if line.strip()]
+    cards = [found[1] for line in filled if (found := _NEC_CARD.match(line.upper()))]
+    if 2 * len(cards) > len(filled) and {"GW", "GE", "SP"} & set(cards):
+        return FileKind("other", Form.NOT_READ, "a NEC input deck", is_source=True)
+    if any(map(_MESH_CARD.match, filled)):
+        return FileKind("other", Form.NOT_READ, "a mesh for a solver")
+    if sum(bool(_FORTRAN_STATEMENT.match(line)) for line in filled) >= 2:
+        return FileKind("other", Form.NOT_READ, "Fortran source", is_source=True)
     return None
 
 
-def _marked_kind(lines: Sequence[str], text: str, name: str) -> FileKind | None:
-    """Tell a pattern file or a source text by its `lines`, or a printout by `text`, which may be only its start."""
-    from deckrun.patterns.formats.known import format_of
+def _printer_of(text: str) -> str | None:
+    """Return the program that printed `text`, if any did."""
+    from deckrun.patterns.tables.layout import layout_of
+    from deckrun.patterns.tables.splitting import grid_of
     from deckrun.printouts.lines import printed_lines
 
-    if pattern_format := format_of(lines, name):
-        return FileKind("pattern", description=f"a pattern file ({pattern_format.KIND})")
-    if source_kind := source_text_kind(lines):
-        return FileKind("other", description=source_kind, is_source=source_kind != _A_MESH)
-    printed = printed_lines(text)
-    printer = next((name for name, program in PROGRAMS.items() if program.printout.recognise(printed)), None)
-    return FileKind("printout", printer, f"a printout of {printer}") if printer else None
+    raw = text.split("\n")
+    searched = [*raw[:_LINES_SEARCHED_WHOLE], *filter(_WORDS.search, raw[_LINES_SEARCHED_WHOLE:])]
+    for excerpt in (raw[:_FIRST_GLANCE], searched):
+        printed = printed_lines("\n".join(excerpt))
+        if program := next((program for program in PROGRAMS.values() if program.printout.recognise(printed)), None):
+            break
+    else:
+        return None
+    # A solver's headings may read as a program's do. Its table is narrower than a printer's, and gives no printed row.
+    layout = layout_of(grid_of(raw[:_FIRST_GLANCE]))
+    may_be_table = layout is not None and layout.is_headed and len(layout.columns) < PRINTED_COLUMNS
+    if may_be_table and not any(table.rows or table.unplaced for table in program.printout.read(printed_lines(text))):
+        return None
+    return program.name
 
 
-def _table_kind(data: bytes, lines: Sequence[str]) -> FileKind | None:
+def _table_kind(lines: Sequence[str], csv_headings: tuple[str, ...]) -> FileKind | None:
     from deckrun.patterns.tables.layout import layout_of
     from deckrun.patterns.tables.splitting import grid_of
 
-    is_csv = saved_kind(data) == "csv"
-    if is_csv and _is_own_csv(lines):
-        return FileKind("result", description="a CSV table")
-    layout = layout_of(grid_of(lines[:_OPENING_CARDS]))
-    filled = sum(bool(line.strip()) for line in lines[:_OPENING_CARDS])
+    # deckrun writes every digit, as no instrument does.
+    has_own_headings = len(csv_headings) > 2 and not MEASURED_ANGLES & set(csv_headings)
+    if has_own_headings and any(map(_EVERY_DIGIT.search, lines[:OPENING_LINES])):
+        return FileKind("result", Form.SAVED_TABLE, "a CSV table", csv_headings=csv_headings, lines=lines)
+    grid = grid_of(lines)
+    layout = layout_of(grid)
     # A few lines of numbers in a long text make no table.
-    if layout and 4 * len(layout.rows) >= filled and not is_deck_with_table(lines, layout):
-        if layout.is_headed:
-            return FileKind("pattern", description="a table of angles and levels")
-        # A deck that has lost its cards of words still has cards of unlike lengths.
-        if not is_csv and len(layout.rows) >= _FEWEST_SURE_ROWS and len({len(row.cells) for row in layout.rows}) == 1:
-            return FileKind("pattern", description="a table of numbers")
-    return FileKind("other", description="a CSV table") if is_csv else None
-
-
-def _is_own_csv(lines: Sequence[str]) -> bool:
-    """deckrun names its columns in small letters and writes every digit, as no instrument does."""
-    is_headed = _OWN_HEADINGS.fullmatch(lines[0].strip())
-    return bool(is_headed) and any(map(_EVERY_DIGIT.search, lines[1:_OPENING_CARDS]))
-
-
-def _has_keys_of_a_study(card_file: CardFile) -> bool:
-    """Tell a study from another program's TOML: it names its program, or has one of a deck's lists of records."""
-    marks = {found[1] for card in card_file.cards if (found := _STUDY_MARK.match(card.text))}
-    deck_types: list[type] = [program.deck.DECK for program in PROGRAMS.values()]
-    return None in marks or any(declared.name in marks for kind in deck_types for declared in parameters_of(kind))
-
-
-def _is_prose(card_file: CardFile) -> bool:
-    """Say whether a file is a note or a script, in which some line happens to open as a deck's does."""
-    texts = [card.text.partition("!")[0] for card in card_file.cards[:_OPENING_CARDS]]
-    texts = [text for text in texts if not is_comment(text) and title_on(text) is None]
-    with_data = sum(bool(_DATA_CARD.search(text)) and not _PHRASE.search(text[:_LONGEST_CARD]) for text in texts)
-    return 3 * with_data < len(texts)
-
-
-def source_text_kind(lines: Sequence[str]) -> str:
-    """Name a file that is a NEC deck, a mesh or Fortran source, which may be filed among decks. Else return nothing."""
-    filled = [line[:_LONGEST_CARD].rstrip() for line in lines[:_OPENING_CARDS] if line.strip()]
-    cards = [found[1] for line in filled if (found := _NEC_CARD.match(line.upper()))]
-    if 2 * len(cards) > len(filled) and {"GW", "GE", "SP"} & set(cards):
-        return "a NEC input deck"
-    if any(map(_MESH_CARD.match, filled)):
-        return _A_MESH
-    statements = sum(bool(_FORTRAN_STATEMENT.match(line)) for line in filled)
-    return "Fortran source" if statements >= 2 else ""
-
-
-def is_deck_with_table(lines: Sequence[str], layout: TableLayout) -> bool:
-    """Say whether a file that holds a table of numbers is rather a deck, sound or damaged.
-
-    Any three numbers look like a first card, so the rows of numbers are left out: a deck shows by its cards of words.
-    """
-    rows = {row.number for row in layout.rows[:_OPENING_CARDS] if not row.text.lstrip()[:1].isalpha()}
-    cards = ["0" if number in rows else line for number, line in enumerate(lines[:_OPENING_CARDS], 1)]
-    try:
-        card_file = read_card_file("\n".join(cards).encode(errors="replace"), "")
-    except InputError:
-        return False
-    has_words = any(re.match(r"[^#!%]*?[A-Za-z]", card.text) for card in card_file.cards)
-    return is_study(card_file) or (has_words and bool(program_of_cards(card_file)))
-
-
-def may_be_a_deck(card_file: CardFile) -> bool:
-    """Say whether a file is made of cards: short lines, many of which hold numbers rather than prose."""
-    texts = [card.text for card in card_file.cards[:_OPENING_CARDS] if card.text]
-    with_data = sum(
-        len(text) <= _LONGEST_CARD and bool(re.search(r"=\s*[-+.0-9]|^[-+.,0-9\s]+$", text)) for text in texts
+    if (
+        layout
+        and len(layout.rows) < _FEWEST_SURE_ROWS
+        and 4 * len(layout.rows) < sum(bool(x.cells) for x in grid.lines)
+    ):
+        layout = None
+    # A heading such as Amplitude is also the word that opens a deck.
+    if layout and not (csv_headings or layout.is_headed) and deck_signs.is_deck_with_table(lines, layout):
+        layout = None
+    if not layout and not csv_headings:
+        return None
+    found = FileKind("other", Form.TABLE, "a table", csv_headings=csv_headings, lines=lines, layout=layout)
+    return (
+        replace(found, kind="pattern", description="a table of angles and levels")
+        if layout and _is_pattern(layout)
+        else found
     )
-    return 4 * with_data >= len(texts)
 
 
-def program_of_cards(card_file: CardFile) -> Program[Any] | None:
-    """Return the first program whose input the cards look like, even if they are damaged."""
-    return next((program for program in PROGRAMS.values() if program.reader.recognise(card_file)), None)
+def _is_pattern(layout: TableLayout) -> bool:
+    from deckrun.patterns.tables.roles import could_be_angles
+
+    return layout.is_headed or any(map(could_be_angles, layout.columns))
 
 
-def _is_sound_deck(program: Program[Any], card_file: CardFile) -> bool:
-    """A teletype roll can be replayed, but with its old output it is still a printout."""
-    try:
-        first, *_ = program.reader.parse(card_file)
-    except InputError:
-        return False
-    return all(warning.code != REPLAYED_ROLL for warning in first.origin.warnings)
+def _csv_headings(text: str) -> tuple[str, ...]:
+    """Return the headings of what may be deckrun's CSV, in any case. A listing's title has no row of cells under it."""
+    start = text[:SNIFFED_BYTES].lstrip().lower()
+    if saved_kind(start.encode(errors="replace")) != "csv":
+        return ()
+    lines = [line for line in start[csv_start(start) :].splitlines() if line.strip() and not line.startswith("sep=")]
+    separator = max(",;\t", key=lines[0].count) if lines else ","
+    if len(lines) < 2 or separator not in lines[1] or not re.search(r"(?:^|[,;\t])[ \"]*[-+.0-9]", lines[1]):
+        return ()
+    return tuple(filter(None, (heading.strip(' "') for heading in lines[0].split(separator))))

@@ -73,7 +73,7 @@ def standard_angles(theta_deg: Reals, phi_deg: Reals) -> tuple[Reals, Reals]:
     """Return the same directions with theta from 0 to 180, and phi from 0 to 360."""
     theta_deg = theta_deg % 360
     is_past_pole = theta_deg > 180
-    return np.where(is_past_pole, 360 - theta_deg, theta_deg), (phi_deg + 180 * is_past_pole) % 360
+    return np.where(is_past_pole, 360 - theta_deg, theta_deg), np.where(is_past_pole, phi_deg + 180, phi_deg) % 360
 
 
 def polar_vectors(theta_deg: Reals, phi_deg: Reals, axis_deg: tuple[float, float] = UNTURNED) -> Reals:

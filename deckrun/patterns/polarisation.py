@@ -45,5 +45,7 @@ def gains(frame: Frame, azimuth_deg: Reals, elevation_deg: Reals, field: Complex
     }
     minor_over_major = np.divide(right - left, right + left, out=np.zeros_like(right), where=right + left > 0)
     noise = _NOISE_OF_TOTAL * np.hypot(right, left)
-    columns = {f"{name}_dbi": level_db(part * (np.abs(part) > noise), NO_GAIN_DBI) for name, part in parts.items()}
+    columns = {
+        f"{name}_dbi": level_db(np.where(np.abs(part) > noise, part, 0), NO_GAIN_DBI) for name, part in parts.items()
+    }
     return columns | {"axial_ratio_db": 0.0 - level_db(minor_over_major, -LINEAR_AXIAL_RATIO_DB)}

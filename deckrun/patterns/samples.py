@@ -34,7 +34,8 @@ _AXIS_REMARK = re.compile(r"polar axis at THC (-?[\d.]+(?:e-?\d+)?) and PHC (-?[
 class Samples:
     """The rows of a pattern file. A value that cannot be read is NaN."""
 
-    kind: str
+    description: str
+    """The name of its format."""
     reading: str
     """How the file was understood, in a line for its user."""
     lines: NDArray[np.int64]
@@ -52,6 +53,8 @@ class Samples:
     """Parts of the pattern that the file holds and deckrun cannot compare."""
     floor_db: float = FLOOR_DB
     is_dbi: bool = False
+    is_table: bool = False
+    """Whether it is a table of any layout, such as a measurement, and not in some tool's format."""
     remark: str = ""
     """The file's own words. Those of an export state its model and its axes."""
     follows_deck: bool = False
@@ -109,7 +112,7 @@ def joined(blocks: Sequence[Samples]) -> Samples:
 
 
 def solver_samples(
-    kind: str,
+    description: str,
     lines: NDArray[np.int64],
     angles_deg: tuple[Reals, Reals],
     fields: tuple[Complexes, Complexes],
@@ -124,7 +127,7 @@ def solver_samples(
     # Past the pole, makers differ on the signs of the unit vectors.
     has_known_sign = (theta_deg >= 0) & (theta_deg <= 180)
     return Samples(
-        kind,
+        description,
         "E-theta and E-phi at each theta and phi",
         lines,
         {"theta": theta_deg, "phi": phi_deg},

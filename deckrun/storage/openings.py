@@ -1,10 +1,9 @@
-"""Telling a study or a saved result by how its file starts, without loading its reader."""
+"""How the files that deckrun saves start, for those who need not load their readers."""
 
 from __future__ import annotations
 
 import re
 
-from deckrun.cards.card_file import CardFile
 from deckrun.cards.containers.archives import first_zip_entry
 from deckrun.cards.text import without_fence
 
@@ -13,17 +12,7 @@ NPZ_HEADER = "deckrun"
 """The array that describes the others in an NPZ file of deckrun's."""
 MAT_OPENING = "MATLAB 5.0 MAT-file, written by deckrun"
 SNIFFED_BYTES = 8192
-_STUDY_LINE = re.compile(
-    rf"""\s*(?:["']?(?:{VERSION_KEY}["']?\s*=|program["']?\s*=\s*["'“‘„])|\[\[\s*\w+\s*\]\]\s*(?:#|$))""", re.IGNORECASE
-)
 _CSV_HEADER = re.compile(r' *"?[a-z]\w*"? *(?:[,;\t] *"?[a-z]\w*"? *)+[,;\t]*')
-
-
-def is_study(card_file: CardFile) -> bool:
-    """Say whether a file is a TOML study, even a damaged one."""
-    first = next((card.text.lstrip() for card in card_file.cards if card.text.lstrip()[:1] not in ("", "#")), "")
-    opens_as_toml = re.match(r"\[|[\w\"'.-]+\s*=", first)
-    return bool(opens_as_toml) and any(_STUDY_LINE.match(card.text) for card in card_file.cards)
 
 
 def holds_results(data: bytes) -> bool:

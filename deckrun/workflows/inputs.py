@@ -11,6 +11,8 @@ from deckrun import api
 from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
 from deckrun.core.schema import Deck
+from deckrun.identify.kinds import Form
+from deckrun.identify.recognising import kind_of
 
 
 class InputFile(NamedTuple):
@@ -84,10 +86,9 @@ def read_decks(files: Iterable[InputFile | InputError], options: ReadOptions) ->
 def read_jobs(path: str, options: ReadOptions, number: int | None) -> list[InputJob]:
     """Return the jobs in a file of decks or of saved results, or only the one with this `number`."""
     from deckrun.storage.loading import load_input, read_results
-    from deckrun.storage.openings import holds_results
 
     file = InputFile(*load_input(path, MAX_DECK_BYTES))
-    if holds_results(file.data):
+    if kind_of(file.data, file.name).form is Form.SAVED_RESULTS:
         jobs = [InputJob(result.deck, result.model) for result in read_results(file.data, file.name)]
     else:
         jobs = [InputJob(deck, None) for deck in options.parsed(file)]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from deckrun.cards.containers import container_kind, members
 from deckrun.cards.file_bytes import MAX_FILE_BYTES, load_bytes
 from deckrun.core.errors import DeckrunError, InputError, Message, Place, printable
+from deckrun.core.overviews import counted
 
 MAX_FILES = 1_000_000
 NOT_READ = "not-read"
@@ -59,7 +60,7 @@ def opened(path: str, relative: str) -> Iterator[Found]:
     if inside is None:
         yield Found(path, relative, content)
         return
-    holds = f"{container_kind(content)} that holds {len(inside):,} file{'s' * (len(inside) != 1)}"
+    holds = f"{container_kind(content)} that holds {counted(len(inside), 'file')}"
     yield Found(path, relative, content, holds=holds)
     for member in inside:
         name = printable(member.name)

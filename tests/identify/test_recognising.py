@@ -48,7 +48,8 @@ def test_a_damaged_deck_is_still_a_deck(content):
 
 
 def test_a_printout_longer_than_any_deck_is_a_printout(elevation):
-    assert kind_of((deckrun.listing(elevation) + "\n" * MAX_CARDS + "END\n").encode())[:2] == ("printout", "osuap")
+    found = kind_of((deckrun.listing(elevation) + "\n" * MAX_CARDS + "END\n").encode())
+    assert (found.kind, found.program) == ("printout", "osuap")
 
 
 @pytest.mark.parametrize("suffix", ["csv", "json", "npz", "mat"])

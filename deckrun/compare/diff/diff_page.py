@@ -20,7 +20,7 @@ def diff_page(outcome: Comparison, cost: Comparison | None = None, worst: int = 
     program = outcome.first.program or outcome.second.program
     title = next((title for side in sides for title in side.heading.titles), "")
     deck = next((side for side in sides if side.is_deck), next((side for side in sides if side.results), sides[0]))
-    files = [FileRow(side.name, side.kind, side.checksum) for side in sides]
+    files = [FileRow(side.name, side.description, side.checksum) for side in sides]
     warnings = [one_line(warning) for warning in outcome.warnings]
     models = {model for side in sides for model in side.heading.models}
     return render(

@@ -16,7 +16,7 @@ from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.measured.steps import compare_samples, with_one_pattern
 from deckrun.compare.program_tables import rules_of
 from deckrun.compare.selection import Selection
-from deckrun.compare.sides import CSV, Side, run_side, with_rules
+from deckrun.compare.sides import Side, SideKind, run_side, with_rules
 from deckrun.compare.two_models import are_two_models, on_one_scale
 from deckrun.core.arguments import checks_arguments
 from deckrun.core.errors import DeckrunError
@@ -145,9 +145,17 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
         raise OnlyNullsError(*opening, text)
     if any(table.different for table in tables):
         findings.notes += [f"{side.name} {side.heading.caveat}." for side in (one, other) if side.heading.caveat]
-    notes, shortfalls = (tuple(dict.fromkeys(texts)) for texts in (opening + findings.notes, findings.shortfalls))
-    further = shortfalls, tuple(findings.warnings), findings.movement, selection.as_options()
-    return Diff(one, other, tuple(tables), notes, "".join(opening), *further)
+    return Diff(
+        first=one,
+        second=other,
+        tables=tuple(tables),
+        notes=tuple(dict.fromkeys(opening + findings.notes)),
+        disagreement="".join(opening),
+        shortfalls=tuple(dict.fromkeys(findings.shortfalls)),
+        further_warnings=tuple(findings.warnings),
+        movement=findings.movement,
+        choices=selection.as_options(),
+    )
 
 
 def diff_models(name: str, decks: Sequence[Deck], selection: Selection) -> Diff:
@@ -191,8 +199,8 @@ def _note_left_out(side: Side, other: Side, findings: Findings) -> None:
     if side.unread:
         findings.notes.append(f"Not compared in {side.name}: {' and '.join(side.unread)}.")
     if side.results and not other.results:
-        if other.kind == CSV and (lost := _lost_columns(side, other)):
-            findings.leave_out(f"{other.name} lacks the column{'s' * (len(lost) > 1)} {', '.join(lost)}.")
+        if other.kind is SideKind.CSV and (lost := _lost_columns(side, other)):
+            findings.leave_out(f"{other.name} lacks the {'columns' if len(lost) > 1 else 'column'} {', '.join(lost)}.")
         return
     missing = []
     for sheet in side.sheets:

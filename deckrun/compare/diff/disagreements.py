@@ -11,7 +11,7 @@ import numpy as np
 
 from deckrun import api
 from deckrun.compare.measured.pattern_choice import frequency_text, matching_frequencies
-from deckrun.compare.sides import LISTING, Side
+from deckrun.compare.sides import Side, SideKind
 from deckrun.core.errors import printable
 from deckrun.patterns.samples import FREQUENCY
 
@@ -37,7 +37,7 @@ def disagreements(one: Side, other: Side) -> Iterator[Disagreement]:
     if all(models) and not set(models[0]) & set(models[1]):
         advice = "; --model chooses" if one.is_deck or other.is_deck else ""
         yield Disagreement(f"A is of the {models[0][0]} model, and B of the {models[1][0]}{advice}", False)
-    if LISTING in (one.kind, other.kind) and (one.heading.axes_deg or other.heading.axes_deg):
+    if SideKind.LISTING in (one.kind, other.kind) and (one.heading.axes_deg or other.heading.axes_deg):
         ours, theirs = _axes_deg(one), _axes_deg(other)
         if ours and theirs and np.abs(np.array(ours)[:, None] - theirs).max(axis=2).min() > _SAME_AXIS_DEG:
             axes = [f"THO {theta:g} and PHO {phi:g}" for theta, phi in (ours[0], theirs[0])]

@@ -18,10 +18,12 @@ from deckrun.physics.array_types import Reals
 def from_model(side: Side, samples: Samples, component: str | None) -> Prediction:
     """Compute the side's model at each direction."""
     if len(side.results) > 1:
-        raise DeckrunError(f"a {samples.kind} is one pattern, and {side.name} holds {len(side.results)} jobs; give one")
+        raise DeckrunError(
+            f"a {samples.description} is one pattern, and {side.name} holds {len(side.results)} jobs; give one"
+        )
     far_field = api.far_field(side.results[0].deck, side.results[0].model)
     if far_field is None:
-        raise DeckrunError(f"the other side is a {samples.kind}, and a {side.program} deck has no far field")
+        raise DeckrunError(f"the other side is a {samples.description}, and a {side.program} deck has no far field")
     axis_deg = far_field.axis_deg if samples.follows_deck else samples.axis_deg
     is_dbi = samples.is_dbi and not samples.follows_deck
     scale = far_field.scale if is_dbi else 1.0

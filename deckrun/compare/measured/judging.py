@@ -13,7 +13,6 @@ from deckrun.compare.measured.prediction import Prediction
 from deckrun.core.errors import DeckrunError
 from deckrun.core.result import LEVEL
 from deckrun.patterns.samples import PHI, THETA, Samples
-from deckrun.patterns.tables.table_reader import MEASUREMENT
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import Column, Sheet
@@ -58,7 +57,7 @@ class Relative:
         """The greatest level of the prediction, and of the file."""
         ours, theirs = (float(side.levels_db[self.main].max()) for side in (self.prediction, self.observed))
         if min(ours, theirs) < _NO_FIELD_UNDER_DB:
-            side = self.prediction.label if ours < theirs else f"the {self.observed.kind}"
+            side = self.prediction.label if ours < theirs else f"the {self.observed.description}"
             raise DeckrunError(
                 f"only nulls were compared, so there is no verdict: {side} is zero in all these directions"
             )
@@ -113,12 +112,13 @@ class Relative:
         angles.sort(key=lambda name: len(np.unique(directions[name])))
         rules = TableRules(pattern=Cuts(angles[-1], cone=angles[0] if len(angles) > 1 else None))
         keys = {name: Column.computed(values) for name, values in directions.items()}
-        theirs = Sheet(self.table_name, keys, columns[1], self.observed.lines, rules=rules)
-        return replace(theirs, columns=columns[0], lines=0 * theirs.lines), theirs
+        predicted_columns, observed_columns = columns
+        theirs = Sheet(self.table_name, keys, observed_columns, self.observed.lines, rules=rules)
+        return replace(theirs, columns=predicted_columns, lines=np.zeros_like(theirs.lines)), theirs
 
     @property
     def table_name(self) -> str:
-        return MEASUREMENT if self.observed.kind == MEASUREMENT else "pattern"
+        return "measurement" if self.observed.is_table else "pattern"
 
     def whole_cut(self, angle_name: str, keys: Mapping[str, Any]) -> tuple[Reals, Reals]:
         """Return the prediction all round the cut that has these keys, on the scale of the rows compared."""

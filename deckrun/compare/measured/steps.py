@@ -83,7 +83,9 @@ def _predicted(side: Side, samples: Samples, selection: Selection) -> Prediction
     if samples.follows_deck and THETA in samples.directions and samples.swept == [PHI]:
         on_cone = replace(selection, where={**selection.where, THETA: samples.directions[THETA][0]})
         return from_cut(side, samples.directions[PHI], on_cone, component)
-    raise DeckrunError(f"{side} holds only its own directions; to compare a {samples.kind}, give its deck instead")
+    raise DeckrunError(
+        f"{side} holds only its own directions; to compare a {samples.description}, give its deck instead"
+    )
 
 
 def _chosen_component(selection: Selection) -> str | None:
@@ -135,7 +137,7 @@ def _account_for(side: Side, findings: Findings) -> int:
     if len(lines):
         more = f" and {len(lines) - _MOST_LINES_NAMED:,} more" if len(lines) > _MOST_LINES_NAMED else ""
         listed = ", ".join(map(str, lines[:_MOST_LINES_NAMED]))
-        findings.notes.append(f"Unreadable in {side.name}: line{'s' * (len(lines) > 1)} {listed}{more}.")
+        findings.notes.append(f"Unreadable in {side.name}: {'lines' if len(lines) > 1 else 'line'} {listed}{more}.")
     if samples.missing:
         findings.notes.append(f"{side.name} is cut short: it lacks at least {samples.missing:,} of its rows.")
     if samples.passed_over:
@@ -147,7 +149,7 @@ def _scale_note(relative: Relative) -> str:
     (ours_db, theirs_db), prediction, observed = relative.peaks_db, relative.prediction, relative.observed
     ours, theirs = ("dBi" if side.is_dbi else "dB" for side in (prediction, observed))
     note = f"Levels are relative to each side's peak: {ours_db:.2f} {ours} in {prediction.label}, "
-    note += f"and {theirs_db:.2f} {theirs} in the {observed.kind}."
+    note += f"and {theirs_db:.2f} {theirs} in the {observed.description}."
     if prediction.is_dbi and observed.is_dbi and abs(ours_db - theirs_db) > LEVEL_TOLERANCE_DB:
         note += f" The peak gains differ by {abs(ours_db - theirs_db):.2f} dB, which the verdict leaves out."
     return f"{note} Levels under {relative.floor_db:g} dB count as that floor; --floor changes it."

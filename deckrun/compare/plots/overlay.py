@@ -83,7 +83,7 @@ def _claim_to_be_drawn(table: TableDiff) -> tuple[bool, bool, int, int]:
 def _short_name(side: Side) -> str:
     """A long path loses its start, and a long list of settings its end, so that the model is always named."""
     name = side.name if len(side.name) <= _LONGEST_NAME else f"…{side.name[-_LONGEST_NAME:]}"
-    return f"{name} ({side.kind[:_LONGEST_NAME]}{'…' * (len(side.kind) > _LONGEST_NAME)})"
+    return f"{name} ({side.description[:_LONGEST_NAME]}{'…' * (len(side.description) > _LONGEST_NAME)})"
 
 
 def _figure(

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from deckrun.compare.diff_outcome import Comparison
+from deckrun.compare.diff_outcome import Comparison, Verdict
 from deckrun.compare.diff_summary import Block, blocks, changed_figures
 from deckrun.compare.sides import Checksum, Side
 from deckrun.compare.two_models import are_two_models
@@ -19,15 +19,22 @@ _FIGURES_NAMED = 3
 
 
 class Account(NamedTuple):
-    """One comparison. Its verdict is `models` if it is of a deck's two models, which are meant to differ."""
+    """One comparison, as a page shows it."""
 
     heading: str
-    verdict: str | None
+    verdict: Verdict | None
     conclusion: str
     sides: Sequence[str] = ()
     notes: Sequence[str] = ()
     blocks: Sequence[Block] = ()
     picture: str = ""
+    is_of_models: bool = False
+    """A deck's two models are meant to differ, so their comparison has no verdict."""
+
+    @property
+    def tone(self) -> str:
+        """The style of its conclusion."""
+        return "models" if self.is_of_models else self.verdict or "warning"
 
 
 class FileRow(NamedTuple):
@@ -54,14 +61,14 @@ def account_of(outcome: Comparison, heading: str = "", worst: int = 10) -> Accou
     if are_two_models(outcome.first, outcome.second):
         cost = _cost(outcome)
         notes = [note for note in notes if note not in cost]
-        return Account("What the original's faults cost", "models", cost, sides, notes, tables)
+        return Account("What the original's faults cost", None, cost, sides, notes, tables, is_of_models=True)
     return Account(heading, outcome.verdict, outcome.conclusion, sides, notes, tables)
 
 
 def shown_cards(lines: Sequence[str]) -> list[str]:
     """Return as much of a deck as a page shows."""
     cards = [line.rstrip().expandtabs() for line in _abridged(lines, _MOST_CARDS, "lines")]
-    return [card[:_WIDEST_CARD] + "…" * (len(card) > _WIDEST_CARD) for card in cards]
+    return [card[:_WIDEST_CARD] + ("…" if len(card) > _WIDEST_CARD else "") for card in cards]
 
 
 def one_line(message: Message, file_name: str = "") -> str:
@@ -89,10 +96,10 @@ def _cost(outcome: Comparison) -> str:
     changes: Mapping[str, str] = {name: f"from {old} to {new}" for name, old, new, _ in changed_figures(outcome)}
     if changes and not outcome.movement:
         named = [f"{name} {change}" for name, change in list(changes.items())[:_FIGURES_NAMED]]
-        more = f"; and {len(changes) - len(named)} more" * (len(changes) > len(named))
+        more = f"; and {len(changes) - len(named)} more" if len(changes) > len(named) else ""
         sentences.append(f"The corrected model moves {'; '.join(named)}{more}.")
     return " ".join(sentences)
 
 
 def _abridged(lines: Sequence[str], most: int, noun: str) -> list[str]:
-    return [*lines[:most], *[f"… and {len(lines) - most:,} more {noun}"] * (len(lines) > most)]
+    return [*lines[:most], *([f"… and {len(lines) - most:,} more {noun}"] if len(lines) > most else [])]

@@ -72,7 +72,7 @@ def _cut(text: PatternText, control: int, end: int) -> Samples:
         text.require_whole(rows, control)
     swept, fixed = first_deg + step_deg * np.arange(len(rows.lines)), np.full(len(rows.lines), fixed_deg)
     one, other = rows.complex_pair(0)
-    fields = (one, 0 * one) if components == _TOTAL_AMPLITUDE else (one, other)
+    fields = (one, np.zeros_like(one)) if components == _TOTAL_AMPLITUDE else (one, other)
     cut = solver_samples(KIND, rows.lines, (fixed, swept) if is_conical else (swept, fixed), fields)
     if components != _THETA_AND_PHI:
         cut = replace(cut, levels_db={TOTAL: cut.levels_db[TOTAL]}, phases_deg={})

@@ -18,7 +18,10 @@ _EVEN_STEP_SHARE = 0.02
 """Steps are even if most lie this close to the typical one, which allows for rounded radians."""
 _LEAST_SPAN = 3.0
 """A column must span more than this, nearly half a turn in radians, to be taken for angles against its place."""
+_SHARE_ONE_WAY = 0.8
+"""Points that were picked off a plot step back now and then (chosen)."""
 _MOST_LISTED = 12
+MAX_ANGLE_DEG = 720
 
 
 class Roles(NamedTuple):
@@ -115,12 +118,21 @@ class _RoleFinder(NamedTuple):
         return self.layout.separator == "," and not has_points and not self.layout.heading_line
 
     def open_choice(self, *, is_angle_open: bool, is_level_open: bool) -> InputError:
-        roles = ["angle"] * is_angle_open + ["level"] * is_level_open
+        roles = [role for role, is_open in (("angle", is_angle_open), ("level", is_level_open)) if is_open]
         text = f"nothing says which column is the {' and which the '.join(roles)}, of {_listed(self.layout.columns)}"
         text += f"; choose with {' and '.join(f'--{role}-column' for role in roles)}"
         if self.may_have_decimal_commas():
             text += ". With decimal commas, part the columns by ; or a tab"
         return self.error(text)
+
+
+def could_be_angles(column: FileColumn) -> bool:
+    """Say whether bare numbers could be a pattern's angles: within two turns, and in even steps or mostly one way."""
+    values = column.readable
+    if len(values) < 2 or not np.ptp(values) or np.abs(values).max() > MAX_ANGLE_DEG:
+        return False
+    steps = np.diff(np.unwrap(values, period=360))
+    return _is_evenly_stepped(column) or float(max(np.mean(steps >= 0), np.mean(steps <= 0))) >= _SHARE_ONE_WAY
 
 
 def _listed(columns: Sequence[FileColumn]) -> str:

@@ -26,7 +26,7 @@ from deckrun.patterns.samples import (
 from deckrun.patterns.tables.column_meanings import ANGLE, IMAGINARY, LEVEL, REAL, is_from_solver, words_in
 from deckrun.patterns.tables.layout import FileColumn, TableLayout
 from deckrun.patterns.tables.options import FIELD, RADIANS, TableOptions
-from deckrun.patterns.tables.roles import Roles, roles_of
+from deckrun.patterns.tables.roles import MAX_ANGLE_DEG, Roles, roles_of
 from deckrun.patterns.tables.scales import (
     SCALE_WORDS,
     OpenScaleError,
@@ -41,8 +41,6 @@ from deckrun.physics.decibels import FLOOR_DB
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-MEASUREMENT = "measurement"
-MAX_ANGLE_DEG = 720
 _HIGHEST_FLOOR_DB = -20.0
 """However few digits a linear level has, the pattern is compared this far down (chosen)."""
 _MOST_NAMED = 3
@@ -73,7 +71,7 @@ class _TableReader:
         crossed = [] if self._options.level_column else [c for c in unused if words_in(c.heading) & {"cross", "xpol"}]
         resolution = max(resolution_db(column, scale) for column, scale in scales.items())
         whole = Samples(
-            MEASUREMENT,
+            "measurement",
             reading + (f"; not compared: {_named(unused)}" if unused else ""),
             self._lines,
             angles_deg,
@@ -82,6 +80,7 @@ class _TableReader:
             is_frequency_in_hz=is_frequency_in_hz,
             passed_over=(*(f"the text at line {line}" for line in lost_rows), *map(str, crossed)),
             floor_db=float(np.clip(np.ceil(resolution), FLOOR_DB, _HIGHEST_FLOOR_DB)),
+            is_table=True,
             is_dbi=all("dbi" in words_in(column.heading) for column in roles.levels),
             follows_deck=not any(is_from_solver(column.heading) for column in roles.angles.values()),
         )

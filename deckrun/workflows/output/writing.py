@@ -187,7 +187,8 @@ def _may_be_deck(path: Path) -> bool:
     if not size or path.suffix.lower() in _DECK_SUFFIXES:
         return bool(size)
     try:
-        return size <= MAX_DECK_BYTES and kind_of(path.read_bytes()).is_input
+        found = kind_of(path.read_bytes()) if size <= MAX_DECK_BYTES else None
+        return found is not None and (found.kind == "deck" or found.is_source)
     except OSError:
         return True
 

@@ -8,10 +8,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
-from deckrun.cards.card_file import read_card_file
 from deckrun.core.errors import DeckrunError, InputError, Message
 from deckrun.core.files import PathName
-from deckrun.identify.recognising import kind_of, may_be_a_deck
+from deckrun.identify.recognising import kind_of
 from deckrun.workflows.inputs import InputFile, load_file
 from deckrun.workflows.walking import NOT_READ, Found, opened, paths_under
 
@@ -105,13 +104,10 @@ def _reason_to_skip(found: Found, is_program_named: bool) -> str | None:
         return f"as {found.content.text}" if found.content.code == NOT_READ else None
     try:
         kind = kind_of(found.content, found.path)
-        if kind.kind == "other" and not kind.description and is_program_named:
-            return None if may_be_a_deck(read_card_file(found.content, found.path)) else "as no deck"
-    except InputError:
-        return "as no deck"
     except Exception:  # a fault of deckrun's own stops no other file, and is reported when this one is tried
         return None
-    return None if kind.kind == "deck" else _REASONS.get(kind.kind, "as no deck")
+    is_deck = kind.kind == "deck" or (is_program_named and kind.is_like_cards)
+    return None if is_deck else _REASONS.get(kind.kind, "as no deck")
 
 
 def _distinct_stems(names: list[str]) -> list[str]:

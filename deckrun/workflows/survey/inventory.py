@@ -16,6 +16,7 @@ from deckrun.compare.sides import Checksum
 from deckrun.core.errors import DeckrunError, Message
 from deckrun.core.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.workflows.inputs import InputFile
+from deckrun.workflows.survey.rows import Status
 from deckrun.workflows.survey.shelf import Shelf, ShelfPlace
 from deckrun.workflows.survey.tasks import Report, Shelved
 from deckrun.workflows.walking import NOT_READ, Found, content_of, opened, paths_under
@@ -85,7 +86,7 @@ class Inventory:
 
     def _item(self, found: Found) -> ArchiveFile:
         if isinstance(found.content, Message):
-            status = "warning" if found.content.code == NOT_READ else "broken"
+            status: Status = "warning" if found.content.code == NOT_READ else "broken"
             text = f"not read: {found.content.text}" if status == "warning" else found.content.text
             return ArchiveFile(found.relative, found.path, report=Report("other", status=status, messages=[text]))
         source = self.shelf.put(found.content) if found.container else found.path

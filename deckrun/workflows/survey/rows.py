@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
+from deckrun.compare.diff_outcome import Verdict
 from deckrun.core.overviews import counted
+from deckrun.identify.kinds import Kind
 
-_KIND_NAMES = {
+Status = Literal["ok", "warning", "broken"]
+_KIND_NAMES: dict[Kind, str] = {
     "deck": "deck",
     "printout": "printout",
     "result": "saved result",
@@ -22,13 +26,13 @@ class SurveyedFile:
     """What one file is. docs/survey.md defines each field."""
 
     path: str
-    kind: str
+    kind: Kind
     program: str | None
     title: str
-    status: str
+    status: Status
     same_as: str | None
     deck: str | None
-    verdict: str | None
+    verdict: Verdict | None
     messages: tuple[str, ...]
     sha256: str | None
 
@@ -49,7 +53,7 @@ class Tally:
         self.copies = sum(row.kind == "deck" and row.same_as is not None for row in rows)
         self.broken_decks = sum(row.kind == "deck" and row.status == "broken" for row in rows)
         self.other_broken = sum(row.kind != "deck" and row.status == "broken" for row in rows)
-        self.matching, self.partial, self.different = (verdicts[name] for name in ("match", "partial", "different"))
+        self.matching, self.partial, self.different = verdicts["match"], verdicts["partial"], verdicts["different"]
         self.unjudged = verdicts[None]
 
     @property
@@ -66,7 +70,7 @@ class Tally:
     def contents(self) -> str:
         """How many files there are of each kind."""
         kinds = ", ".join(counted(self._kinds[kind], name) for kind, name in _KIND_NAMES.items() if self._kinds[kind])
-        return counted(self._kinds.total(), "file") + f": {kinds}" * bool(kinds)
+        return f"{counted(self._kinds.total(), 'file')}: {kinds}" if kinds else "0 files"
 
     @property
     def conclusion(self) -> str:
@@ -78,7 +82,7 @@ class Tally:
             "with no verdict": self.unjudged,
         }
         printouts = ", ".join(f"{count:,} {words}" for words, count in verdicts.items() if count)
-        sound = self.decks - self.broken_decks
-        decks = [f"{sound:,} sound"] * bool(sound) + [f"{self.broken_decks:,} BROKEN"] * bool(self.broken_decks)
-        rest = f" {counted(self.other_broken, 'other file')} could not be read." * bool(self.other_broken)
+        states = {"sound": self.decks - self.broken_decks, "BROKEN": self.broken_decks}
+        decks = [f"{count:,} {state}" for state, count in states.items() if count]
+        rest = f" {counted(self.other_broken, 'other file')} could not be read." if self.other_broken else ""
         return f"Printouts: {printouts or 'none'}. Decks: {', '.join(decks) or 'none'}.{rest}"

@@ -10,6 +10,7 @@ from deckrun.compare.diff.disagreements import plain_title
 from deckrun.workflows.survey import tasks
 from deckrun.workflows.survey.inventory import ArchiveFile, Inventory
 from deckrun.workflows.survey.origins.shortlist import Shortlists
+from deckrun.workflows.survey.rows import Status
 from deckrun.workflows.survey.tasks import CORRECTED, Comparing, Pairing, Report, Wanted
 
 _ProgramAndModel = tuple[str, str]
@@ -110,7 +111,7 @@ class Stages:
         item.deck, account = self._decks[pairing.deck], pairing.account
         paired = f"Paired with {pairing.deck} by {pairing.evidence}."
         item.account = account._replace(notes=list(dict.fromkeys([paired, *pairing.doubts, *account.notes])))
-        status = "ok" if account.verdict == "match" and not pairing.doubts else "warning"
+        status: Status = "ok" if account.verdict == "match" and not pairing.doubts else "warning"
         item.report.note(status, [account.conclusion, *item.account.notes])
 
     def _advance(self, steps: int) -> None:

@@ -20,7 +20,7 @@ from deckrun.workflows.survey.tasks import CORRECTED, LEGACY, Shelved
 PLOT_BYTES, STUDY_BYTES, ROW_BYTES = 9_000_000, 6_500_000, 3_500_000
 MOST_PLOTS = 60
 """A plot takes as long as ten comparisons. Past this many, only printouts that differ are drawn."""
-_ORDER = {"different": 0, "partial": 1, None: 2, "match": 3, "models": 4}
+_ORDER = {"different": 0, "partial": 1, "warning": 2, "match": 3, "models": 4}
 
 
 def survey_page(
@@ -29,7 +29,7 @@ def survey_page(
     """Return the page. `rows` are in the order of the inventory's items."""
     families = _families(inventory.items)
     plottable = [item for family in families.values() for item in family if _account(item).blocks]
-    plottable.sort(key=lambda item: _ORDER[_account(item).verdict])
+    plottable.sort(key=lambda item: _ORDER[_account(item).tone])
     pictures = _pictures(inventory, plottable, progress)
     sections = (_section(inventory, number, family, pictures) for number, family in enumerate(families.values(), 1))
     studies = list(_within(sections, STUDY_BYTES))
@@ -72,7 +72,7 @@ def _families(items: Sequence[ArchiveFile]) -> dict[ArchiveFile, list[ArchiveFil
             families[deck].append(item)
 
     def urgency(deck: ArchiveFile) -> int:
-        return min((_ORDER[item.account.verdict] for item in families[deck] if item.account), default=len(_ORDER))
+        return min((_ORDER[item.account.tone] for item in families[deck] if item.account), default=len(_ORDER))
 
     return {deck: families[deck] for deck in sorted(families, key=urgency)}
 
@@ -119,7 +119,7 @@ def _section(
         for item in family
     ]
     accounts = [_account(item)._replace(picture=pictures.get(item, "")) for item in family if _account(item).heading]
-    accounts.sort(key=lambda account: _ORDER[account.verdict])
+    accounts.sort(key=lambda account: _ORDER[account.tone])
     warnings = deck.report.messages[: -1 if deck.report.cost else None]
     study = Study(deck.report.title, deck.report.program, files, cards, warnings, accounts)
     section = render("survey_study.html", number=number, study=study)

@@ -31,7 +31,8 @@ def as_text(rows: Sequence[SurveyedFile]) -> str:
     for row in sorted(rows, key=lambda row: row.is_urgent):
         if row.status != "ok" or (row.kind == "deck" and row.messages):
             remarks += [f"{row.path}:", *(f"  {message}" for message in _some(row.messages))]
-    parts += ["\n".join(map(printable, remarks))] * bool(remarks)
+    if remarks:
+        parts.append("\n".join(map(printable, remarks)))
     tally = Tally(rows)
     return "\n\n".join([*parts, f"{tally.contents}.\n{tally.conclusion}\n"])
 

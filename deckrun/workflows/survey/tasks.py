@@ -19,16 +19,17 @@ from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side, run_side, with_rules
 from deckrun.core.errors import DeckrunError, InputError, Message, Place, explained
 from deckrun.core.schema import Deck, Origin
+from deckrun.identify.kinds import Form, Kind
 from deckrun.identify.recognising import kind_of
 from deckrun.printouts.lines import opening_page_headers
 from deckrun.programs.protocol import MODELS
-from deckrun.storage.openings import holds_results
 from deckrun.workflows.inputs import InputFile
 from deckrun.workflows.output.pictures import default_settings
 from deckrun.workflows.survey.origins.choosing import origin_of
 from deckrun.workflows.survey.origins.number_index import Series, points_of, probes_of
 from deckrun.workflows.survey.origins.repeated_input import echo_in, echo_of
 from deckrun.workflows.survey.origins.shortlist import Candidate, DeckClues, PrintoutClues
+from deckrun.workflows.survey.rows import Status
 from deckrun.workflows.survey.shelf import packed, unpacked
 
 LEGACY, CORRECTED = MODELS
@@ -41,10 +42,10 @@ _WORST_ROWS = 5
 class Report:
     """What a worker has learnt about a file."""
 
-    kind: str
+    kind: Kind
     program: str | None = None
     title: str = ""
-    status: str = "ok"
+    status: Status = "ok"
     messages: list[str] = field(default_factory=list)
     job: object = None
     """Equal for the files of one kind that hold the same job."""
@@ -54,12 +55,13 @@ class Report:
     deck_clues: dict[str, DeckClues] = field(default_factory=dict)
     cost: Account | None = None
 
-    def note(self, status: str, texts: Sequence[str]) -> None:
+    def note(self, status: Status, texts: Sequence[str]) -> None:
         """Add messages and set the status, if there are any messages. A broken file stays broken."""
         if texts:
             texts = list(dict.fromkeys(texts))
-            more = [f"and {len(texts) - _MOST_MESSAGES:,} more"] * (len(texts) > _MOST_MESSAGES)
-            self.messages += [*texts[:_MOST_MESSAGES], *more]
+            self.messages += texts[:_MOST_MESSAGES]
+            if len(texts) > _MOST_MESSAGES:
+                self.messages.append(f"and {len(texts) - _MOST_MESSAGES:,} more")
             self.status = status if self.status != "broken" else self.status
 
 
@@ -109,14 +111,14 @@ def examine(file: InputFile) -> Report:
     try:
         if found.kind == "printout":
             _read_printout(file, report)
-        elif holds_results(file.data) and found.kind == "result":
-            results = read_alone(*file).results
+        elif found.form is Form.SAVED_RESULTS:
+            results = read_alone(*file, found).results
             report.program, report.title = results[0].program, results[0].title
             report.job = tuple((_job(result.deck), result.model) for result in results)
         elif found.kind != "deck":
-            report.messages.append(found.description or _described_unknown(file, found.is_source))
+            report.messages.append(found.description)
             if found.kind == "pattern":
-                read_alone(*file)
+                read_alone(*file, found)
     except Exception as error:  # no file may stop the survey
         # A table that needs an option of `diff`, to say what it holds, is not broken.
         report.note("warning" if found.kind == "pattern" else "broken", failure(error, file.name))
@@ -184,15 +186,6 @@ def _cost(legacy: Side, corrected: Side) -> Account:
     warnings = (warning for warning in corrected.warnings if warning not in legacy.warnings)
     notes = dict.fromkeys(f"The corrected model warns: {one_line(warning, legacy.name)}" for warning in warnings)
     return account._replace(notes=[*account.notes, *list(notes)[:_MOST_MESSAGES]])
-
-
-def _described_unknown(file: InputFile, is_like_a_deck: bool) -> str:
-    """Say what can be said of a file of no known kind: why it is no text, or that it is."""
-    try:
-        decode(file.data, file.name)
-    except InputError as error:
-        return error.messages[0].text.partition(";")[0].removeprefix("this is ")
-    return "text, of which a few lines look like a deck's" if is_like_a_deck else "text"
 
 
 def _read_printout(file: InputFile, report: Report) -> None:

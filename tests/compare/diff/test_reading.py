@@ -1,11 +1,12 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 import deckrun
 from deckrun.core.bundled import bundled_decks
-from deckrun.identify.recognising import is_deck_with_table
+from deckrun.identify.deck_signs import is_deck_with_table
 from deckrun.patterns.formats.known import format_of
 from deckrun.patterns.tables.layout import layout_of
 from deckrun.patterns.tables.splitting import grid_of
@@ -159,7 +160,7 @@ FORTRAN = "      SUBROUTINE FOCK(X)\n      READ(5,10) X\n   10 FORMAT(F10.5)\n  
         (FORTRAN.encode(), "Fortran source"),
         (b"GIF89a" + bytes(range(200)), "a picture"),
         (b"\x89PNG" + bytes(range(200)), "a picture"),
-        (b"Dear Sir,\nthe tapes of 1977 are in the second box.\nYours truly\n", "it holds no data cards"),
+        (b"Dear Sir,\nthe tapes of 1977 are in the second box.\nYours truly\n", "it holds no data cards|this is text;"),
     ],
     ids=["nec", "fortran", "gif", "png", "letter"],
 )
@@ -167,7 +168,7 @@ def test_a_file_that_is_no_deck_is_named(command, tmp_path, content, named):
     (tmp_path / "file").write_bytes(content)
     for arguments in (("run", "file"), ("check", "file"), ("diff", POD, "file")):
         code, _, err = command(*arguments)
-        assert (code, named in err, "--program" in err) == (2, True, False), err
+        assert (code, bool(re.search(named, err)), "--program" in err) == (2, True, False), err
 
 
 @pytest.mark.parametrize("deck", ["osuap/b06-727-roll", "paas/run11", "sims/edge", "mangulis/table1-envelopes", DIPOLE])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from deckrun.compare.diff.diffing import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
 from deckrun.compare.diff.disagreements import plain_title
+from deckrun.compare.diff_outcome import Verdict
 from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side
 from deckrun.core.schema import Deck
@@ -28,17 +29,27 @@ class PrintoutOrigin(NamedTuple):
 
     deck: str | None
     conclusion: str
-    verdict: str | None = None
+    verdict: Verdict | None = None
     evidence: str = ""
     """What pairs the two, as `its title and its numbers`."""
     doubts: tuple[str, ...] = ()
     outcome: Diff | None = None
 
 
+class _Merit(NamedTuple):
+    """What trials are ranked by, strongest evidence first. The last, a like file name, only breaks a tie."""
+
+    heading_fits: int
+    shares_rows: bool
+    share: float
+    matches: bool
+    name_fits: int
+
+
 class _Trial(NamedTuple):
     candidate: Candidate
     outcome: Diff | None
-    verdict: str | None
+    verdict: Verdict | None
     conclusion: str
     share: float = 0.0
     """Of the printout's rows that say something about its job, those that the deck reproduces."""
@@ -57,10 +68,9 @@ class _Trial(NamedTuple):
         return self.share >= (_SHARE_AGAINST_A_HEADING if self.is_disputed else _SHARE_OF_A_LOOSE_PAGE)
 
     @property
-    def merit(self) -> tuple[int, bool, float, bool, int]:
-        """What trials are ranked by, strongest evidence first. The last, a like file name, only breaks a tie."""
+    def merit(self) -> _Merit:
         deck = self.candidate
-        return deck.heading_fits, self.outcome is not None, self.share, self.verdict == "match", deck.name_fits
+        return _Merit(deck.heading_fits, self.outcome is not None, self.share, self.verdict == "match", deck.name_fits)
 
     @property
     def jobs(self) -> frozenset[Deck]:
