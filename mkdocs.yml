@@ -43,3 +43,4 @@ nav:
       - performance.md
   - For developers:
       - architecture.md
+      - contributing.md
