@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from deckrun.core.caveats import Caveat
@@ -190,9 +191,9 @@ class LateModule:
         return getattr(import_module(self._name), attribute)
 
 
-def late_modules(package: str, names: str) -> list[LateModule]:
-    """Return a stand-in for each module of `package` that `names` lists between blanks."""
-    return [LateModule(f"{package}.{name}") for name in names.split()]
+def late_modules(package: str) -> dict[str, LateModule]:
+    """Return a stand-in for each module of `package`, by name."""
+    return {part.name: LateModule(f"{package}.{part.name}") for part in iter_modules(import_module(package).__path__)}
 
 
 def require_model(model: str) -> None:

@@ -2,30 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from deckrun.programs.protocol import Program, late_modules
+from deckrun.programs.protocol import LateModule, Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.osuap import (
-        assumptions,
-        checks,
-        deck,
-        far_field,
-        listing,
-        model,
-        plots,
-        printout,
-        reader,
-        rules,
-        structure,
-    )
-    from deckrun.programs.osuap.plots import views
+    from . import assumptions, checks, deck, far_field, listing, model, plots, printout, reader, rules, structure
+    from .plots import views
 else:
-    assumptions, checks, deck, far_field, listing, model, plots, printout, reader, rules, structure, views = (
-        late_modules(
-            __package__,
-            "assumptions checks deck far_field listing model plots printout reader rules structure plots.views",
-        )
-    )
+    globals().update(late_modules(__package__))
+    views = LateModule(f"{__package__}.plots.views")
 
 PROGRAM = Program(
     name="osuap",

@@ -5,23 +5,9 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.reddy import (
-        assumptions,
-        checks,
-        deck,
-        far_field,
-        listing,
-        model,
-        plot,
-        printout,
-        reader,
-        rules,
-        structure,
-    )
+    from . import assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, structure
 else:
-    assumptions, checks, deck, far_field, listing, model, plot, printout, reader, rules, structure = late_modules(
-        __package__, "assumptions checks deck far_field listing model plot printout reader rules structure"
-    )
+    globals().update(late_modules(__package__))
 
 PROGRAM = Program(
     name="reddy",

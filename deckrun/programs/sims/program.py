@@ -5,11 +5,9 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import Program, late_modules
 
 if TYPE_CHECKING:
-    from deckrun.programs.sims import assumptions, checks, deck, dialogue, listing, model, plot, printout, reader, rules
+    from . import assumptions, checks, deck, dialogue, listing, model, plot, printout, reader, rules
 else:
-    assumptions, checks, deck, dialogue, listing, model, plot, printout, reader, rules = late_modules(
-        __package__, "assumptions checks deck dialogue listing model plot printout reader rules"
-    )
+    globals().update(late_modules(__package__))
 
 PROGRAM = Program(
     name="sims",
