@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 _BLANK, _MINUS, _POINT, _ZERO, _LINE_FEED = b" -.0\n"
-_FEW_VALUES = 48
+_FEW_VALUES = 48  # so few are quicker to format one by one
+_DIGITS_IN_32_BITS = 9
+_SHORT_OF_CARRY = 0.999  # nearer to a power of ten, rounding could add a digit
+_NEAR_TIE = 0.5 - 1e-6  # a product below 10^9 is in error by 1e-7 at most
 
 
 class Fixed(NamedTuple):
@@ -59,26 +62,34 @@ def format_rows(layout: Sequence[Fixed | str], columns: Sequence[ArrayLike]) -> 
 
 
 def _write_digits(field: NDArray[np.uint8], values: NDArray[np.float64], form: Fixed) -> NDArray[np.bool_]:
-    """Fill `field` by integer arithmetic. Say which values this cannot do: near a tie, very wide, or not finite."""
-    limit = 10.0 ** (min(form.width - 2, 9) - form.decimals) * 0.999
-    fits = np.abs(values) < limit
+    """Write all of `values` at once into `field`, whose first index is the print position. Return those left undone.
+
+    Each magnitude becomes the whole number n = round(|value| · 10^decimals), so −3.14159 in F7.2 is 314. The positions
+    are filled from the right, skipping the point: each takes n mod 10, and n is divided by 10. Left of the point, the
+    first position that finds n used up takes the sign, and the rest are blank, which gives `  -3.14`.
+
+    A value is left for `form` to write if it is not finite, if it has no room for its sign or too many digits for 32
+    bits, or if it is so near a tie that the rounding of the product may have decided its last digit.
+    """
+    most_digits = min(form.width - len("-."), _DIGITS_IN_32_BITS)
+    fits = np.abs(values) < _SHORT_OF_CARRY * 10.0 ** (most_digits - form.decimals)
     scaled = np.where(fits, np.abs(values), 0) * 10.0**form.decimals
     rounded = np.rint(scaled)
     number = rounded.astype(np.uint32)
     point = form.width - form.decimals - 1
-    sign = np.where(np.signbit(values), np.uint8(_MINUS), np.uint8(_BLANK))
+    sign_or_blank = np.where(np.signbit(values), np.uint8(_MINUS), np.uint8(_BLANK))
     field[point] = _POINT
     for position in (*range(form.width - 1, point, -1), *range(point - 1, -1, -1)):
         rest = number // 10
-        digit = (number - rest * 10).astype(np.uint8) + np.uint8(_ZERO)
+        digit = (number - rest * 10).astype(np.uint8) + np.uint8(_ZERO)  # numpy's % is slower
         if position > point or (position == point - 1 and form.leading_zero):
             field[position] = digit
         else:
             has_digit = number > 0
-            field[position] = np.where(has_digit, digit, sign)
-            sign[~has_digit] = _BLANK
+            field[position] = np.where(has_digit, digit, sign_or_blank)
+            sign_or_blank[~has_digit] = _BLANK
         number = rest
-    return ~fits | (np.abs(scaled - rounded) > 0.5 - 1e-6)
+    return ~fits | (np.abs(scaled - rounded) > _NEAR_TIE)
 
 
 def _fit(text: str, value: float, width: int, leading_zero: bool) -> str:
