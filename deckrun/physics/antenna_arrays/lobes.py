@@ -1,11 +1,10 @@
 """Finding the beam, its width and its sidelobes in a two-dimensional pattern.
 
-Sidelobes are read here from the samples of a grid. `physics.summits` finds them between the samples.
+Sidelobes are read here from the samples of a grid. `summits` finds them between the samples.
 """
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -18,8 +17,6 @@ _DIP = 1 - 1e-9  # a fall smaller than this between two maxima is rounding
 _TIE = 1 - 1e-12
 _ROUNDING = 1e-13  # as a share of the peak
 _NEIGHBOURS = (np.array([[-1, 1], [0, 0]])[..., None], np.array([[-1, 0, 1] * 2, [-1] * 3 + [1] * 3])[..., None])
-_STENCIL = np.array([-1.0, 0.0, 1.0])
-_CLIMBS = 20
 _CUT_POINTS = 17
 
 
@@ -89,37 +86,6 @@ def _dips_between(magnitude: Reals, low: Cell, high: Cell, wraps: tuple[bool, bo
     steps = int(np.abs(offset).max())
     line = np.rint(low + np.outer(np.arange(steps + 1) / max(steps, 1), offset)).astype(int) % size
     return bool(magnitude[line[:, 0], line[:, 1]].min() < _DIP * magnitude[low])
-
-
-def climb(power: Callable[[Reals, Reals], Reals], start: tuple[float, float], steps: tuple[float, float]) -> Reals:
-    """Return the (s, t) of the summit nearest to `start`, by Newton's method on a 3 x 3 stencil.
-
-    `power(s, t)` gives a grid indexed [t, s]. `steps` is about a beamwidth along each, and limits a stride.
-    """
-    point, reach = np.array(start), np.array(steps)
-    spread = 1e-3
-    best, best_power = point, 0.0
-    for _ in range(_CLIMBS):
-        grid = power(point[0] + spread * reach[0] * _STENCIL, point[1] + spread * reach[1] * _STENCIL)
-        if grid[1, 1] < _DIP * best_power:
-            # The stride went past the summit, or over the horizon.
-            point = (best + point) / 2
-            continue
-        best, best_power = point, grid[1, 1]
-        if grid.min() <= 0:
-            break
-        f = np.log(grid / grid[1, 1])
-        slope = np.array([f[1, 2] - f[1, 0], f[2, 1] - f[0, 1]]) / (2 * spread)
-        twist = (f[2, 2] + f[0, 0] - f[0, 2] - f[2, 0]) / 4
-        bend = -np.array([[f[1, 2] + f[1, 0], twist], [twist, f[2, 1] + f[0, 1]]]) / spread**2
-        # On a ridge or a saddle, flat and upward curvatures are replaced so that the stride still leads uphill.
-        curvatures, axes = np.linalg.eigh(bend)
-        stride = axes @ (slope @ axes / np.maximum(np.abs(curvatures), 1e-3))
-        length = math.hypot(*stride)
-        if length < 1e-6:
-            break
-        point = point + reach * stride / max(1, 4 * length)
-    return best
 
 
 def half_power_points(power: Callable[[Reals], Reals], step: float, limit: float) -> tuple[float, float] | None:

@@ -6,23 +6,20 @@ is a row (u, v) of direction cosines.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from deckrun.physics.array_types import Reals
+from deckrun.physics.climbing import PLATEAU, climb
 
-_PLATEAU = 1e-9  # samples that differ by a smaller share are level, but for rounding
 _LEVEL = 1e-3  # summits and dips that differ by a smaller share, 0.01 dB, are level: a climb is good to a fifth of that
 _ROUNDING = 1e-13  # as a share of the peak
 _SHORTFALL = 0.85  # an estimate is trusted to be no less than this share of its lobe's true height
 LOWEST_SAMPLE = 0.7  # and a lobe's highest sample to be no less than this
 _BATCH_EDGES = (0, 4, 12, 28, *range(44, 300, 16))  # a few points are climbed at a time, and 300 at most
-_STENCIL = np.array(sorted(np.mgrid[-2:3, -2:3].reshape(2, -1).T.tolist(), key=lambda offset: np.hypot(*offset)))
-_SHRINK = 3
-_SHRINKS = 3
-_MOST_STRIDES = 16
+_REFINEMENT = 9  # from a third of a cell down to 1/27 of one
 _DIP_SAMPLES = np.arange(1, 9)
 
 
@@ -40,13 +37,13 @@ def grid_maxima(magnitude: Reals, u: Reals, v: Reals, floor: float) -> tuple[Rea
     row, column = row + 1, column + 1
     for down, across in ((0, 1), (1, 0), (1, 1), (1, -1)):
         here = magnitude[row, column]
-        is_top = here > (1 + _PLATEAU) * magnitude[row - down, column - across]
-        is_top &= here >= (1 - _PLATEAU) * magnitude[row + down, column + across]
+        is_top = here > (1 + PLATEAU) * magnitude[row - down, column - across]
+        is_top &= here >= (1 - PLATEAU) * magnitude[row + down, column + across]
         row, column = row[is_top], column[is_top]
     here = heights = magnitude[row, column]
     for down, across in ((0, 1), (1, 0)):
         before, after = magnitude[row - down, column - across], magnitude[row + down, column + across]
-        heights = heights + (after - before) ** 2 / (8 * np.maximum(2 * here - before - after, _PLATEAU * here))
+        heights = heights + (after - before) ** 2 / (8 * np.maximum(2 * here - before - after, PLATEAU * here))
     return np.column_stack([u[column], v[row]]), heights
 
 
@@ -93,30 +90,11 @@ class HighestLobes:
             batch = batch[estimates[batch] > _SHORTFALL * self._height_to_beat]
             if not len(batch):
                 return
-            self._rank([*self.lobes, *self._climbed(points[batch], step)])
+            tops, heights = climb(self._heights, points[batch], step / 3, _REFINEMENT, visible)
+            self._rank([*self.lobes, *map(Summit, tops, heights.tolist())])
 
     def _heights(self, points: Reals) -> Reals:
         return self._magnitude_at(*points.reshape(-1, 2).T).reshape(points.shape[:-1])
-
-    def _climbed(self, starts: Reals, step: Reals) -> Iterator[Summit]:
-        """Move each point to the best of 5 x 5 round it, and shrink that stencil unless the best lay on its edge.
-
-        Needing no slope, this also finds a summit on the horizon, or beside it where an element's pattern is steep.
-        """
-        points, heights, shrinks = visible(starts), np.zeros(len(starts)), np.zeros(len(starts))
-        for _ in range(_MOST_STRIDES):
-            (moving,) = np.nonzero(shrinks < _SHRINKS)
-            if not len(moving):
-                break
-            steps = step / _SHRINK ** (1 + shrinks[moving, None, None])
-            around = visible(points[moving, None] + steps * _STENCIL)
-            found = self._heights(around)
-            best = np.argmax(found >= (1 - _PLATEAU) * found.max(axis=1, keepdims=True), axis=1)
-            chosen = np.arange(len(moving)), best
-            strides = np.abs(around[chosen] - points[moving]) / steps[:, 0]
-            points[moving], heights[moving] = around[chosen], found[chosen]
-            shrinks[moving] += strides.max(axis=1) < 1.5
-        return map(Summit, points, heights.tolist())
 
     def _rank(self, summits: list[Summit]) -> None:
         top = max(summit.height for summit in summits)
@@ -124,7 +102,9 @@ class HighestLobes:
         def precedence(summit: Summit) -> tuple[float, ...]:
             if summit.height < (1 - _LEVEL) * top:
                 return 1, -summit.height
-            return 0, round(float(np.linalg.norm((summit.point - self._aim) / self._cell)), 1), *summit.point[::-1]
+            # Tenths of a cell are compared, so that the last digits of a climb cannot choose between twin lobes.
+            cells = (summit.point - self._aim) / self._cell
+            return 0, round(float(np.linalg.norm(cells)), 1), *cells[::-1].round(1)
 
         self.lobes = []
         for summit in sorted(summits, key=precedence):

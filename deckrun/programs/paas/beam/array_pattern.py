@@ -16,6 +16,7 @@ from deckrun.core.errors import InputError
 from deckrun.physics.antenna_arrays import elements, lobes, transforms
 from deckrun.physics.antenna_arrays.transforms import centred
 from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.climbing import climb
 from deckrun.programs.paas.aperture import ArrayAperture, element_model, final_aperture, load, occupied_middle
 from deckrun.programs.paas.checks.workload import MAX_DIRECT_TERMS, NEEDS_FINUFFT
 from deckrun.programs.paas.deck import ArrayDeck
@@ -29,6 +30,8 @@ _GRID_SPEED_UP = 200
 """A term of a direct sum over a grid is a multiplication in a matrix product, which is this much quicker."""
 _HORIZON = -1e-12  # rounding may leave w² this far below zero in a direction that is on the horizon
 _ON_AXIS = 1e-7  # a direction cosine this small is rounding, and must not decide φ
+_FIRST_STEP = 1 / 16  # of a beamwidth, in the climb to the peak
+_REFINEMENT = 81  # the last paraboloid then finds the peak to about a millionth of a beamwidth
 
 
 class ArrayBeam(NamedTuple):
@@ -138,7 +141,12 @@ class ArrayPattern:
 
     def summit(self, start: Reals) -> Reals:
         """Return the (s, t) of the summit nearest to `start`, which need not fall on a bin."""
-        return lobes.climb(self.power, (start[0], start[1]), self.beam_steps)
+
+        def power_on(grids: Reals) -> Reals:
+            return self.power(grids[0, 0, :, 0], grids[0, :, 0, 1])[None]
+
+        summits, _ = climb(power_on, start[None], _FIRST_STEP * np.array(self.beam_steps), _REFINEMENT)
+        return summits.ravel()
 
     def half_power_points(self, beam: Reals, axis: int) -> tuple[Reals, Reals] | None:
         """Return the two (s, t) beside the beam, along J (axis 0) or K (axis 1), where the power has halved."""
