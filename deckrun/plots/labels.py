@@ -1,4 +1,4 @@
-"""The words and ticks of an axis."""
+"""The words and unit of a column, which in every program ends its name, and the ticks of an axis."""
 
 from __future__ import annotations
 
@@ -19,22 +19,32 @@ _UNITS = {
     "ft": "feet",
     "bins": "bins",
     "wavelengths": "wavelengths",
+    "over_lambda": "wavelengths",
 }
-_ANGLES = ("theta", "phi", "azimuth", "elevation")
+_ANGLES = ("phase", "angle", "theta", "phi", "azimuth", "elevation")
 _CAPITALS = ("j", "k", "p", "q", "rhcp", "lhcp")
 _PARTS = {"re": "real part", "im": "imaginary part"}
 
 
-def axis_label(name: str, known: Mapping[str, str]) -> str:
-    """Return the name of a column or a scalar result in words, with its unit: from `known`, or else from its ending."""
-    if name in known:
-        return known[name]
-    *words, ending = name.split("_")
-    unit = _UNITS.get(ending) or (DEGREES if ending in _ANGLES else "")
-    if ending not in _UNITS:
-        words.append(ending)
-    text = " ".join(word.upper() if word in _CAPITALS else _PARTS.get(word, word) for word in words) or "level"
-    return with_unit(text, unit)
+def unit_of(column: str) -> str:
+    """Return the unit of a column or a scalar result, or nothing for a pure number."""
+    return DEGREES if column.rpartition("_")[2] in _ANGLES else _UNITS.get(_unit_ending(column), "")
+
+
+def name_of(column: str) -> str:
+    """Return the name of a column or a scalar result in words, without its unit."""
+    words = column.removesuffix(_unit_ending(column)).replace("_", " ").split()
+    text = " ".join(word.upper() if word in _CAPITALS else _PARTS.get(word, word) for word in words)
+    return text.replace(" over ", " / ").replace(" plus ", " + ") or "level"
+
+
+def _unit_ending(column: str) -> str:
+    return next((ending for ending in _UNITS if f"_{column}".endswith(f"_{ending}")), "")
+
+
+def axis_label(column: str, known: Mapping[str, str]) -> str:
+    """Return a column's words and unit: from `known`, which a program's rules give, or else from its name."""
+    return known.get(column) or with_unit(name_of(column), unit_of(column))
 
 
 def with_unit(text: str, unit: str) -> str:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +20,7 @@ from deckrun.core.schema import Deck
 from deckrun.patterns.tables.column_meanings import ANGLE
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
+from deckrun.plots.labels import axis_label
 from deckrun.programs.registry import PROGRAMS
 
 if TYPE_CHECKING:
@@ -53,16 +53,17 @@ def diff_figure(outcome: Comparison) -> Figure:
         *statistics,
     ]
     deck = decks[0] if decks and is_own_cut else None
-    return _figure(table, names, [line for line in headings if line], deck, caveats=_caveats(sides))
+    known = PROGRAMS[decks[0].program].rules.RULES.labels if decks else {}
+    return _figure(table, names, deck, known, headings=[line for line in headings if line], caveats=_caveats(sides))
 
 
 def overlay(
     verdicts: Verdicts, names: tuple[str, str], deck: Deck, quantities: Mapping[str, str], x: str = "", y: str = ""
 ) -> Figure:
     """Draw a pattern on polar grids, round the aircraft of `deck`; any other table as column `y` against key `x`."""
-    return _figure(
-        TableDiff("", verdicts, 0, 0, 0), names, [], deck, partial(draw_table, x=x, y=y, quantities=quantities)
-    )
+    known = PROGRAMS[deck.program].rules.RULES.labels
+    labels = {**known, **{column: axis_label(quantity, known) for column, quantity in quantities.items()}}
+    return _figure(TableDiff("", verdicts, 0, 0, 0), names, deck, labels, x=x, y=y)
 
 
 def _caveats(sides: Sequence[Side]) -> list[Caveat]:
@@ -89,9 +90,11 @@ def _short_name(side: Side) -> str:
 def _figure(
     table: TableDiff,
     names: tuple[str, str],
-    headings: list[str],
     deck: Deck | None,
-    draw_other: Callable[[Figure, Verdicts], None] = draw_table,
+    known: Mapping[str, str],
+    x: str = "",
+    y: str = "",
+    headings: Sequence[str] = (),
     caveats: Sequence[Caveat] = (),
 ) -> Figure:
     handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
@@ -102,11 +105,11 @@ def _figure(
         draw_patterns(figure, panels, deck)
     elif len(table.verdicts.second) == 1:
         figure = new_figure(8, 1.8 + 0.22 * table.verdicts.compared.sum() + headings_in)
-        draw_row(figure, table.verdicts)
+        draw_row(figure, table.verdicts, known)
         handles = [Line2D([], [], linestyle="") for _ in names]
     else:
         figure = new_figure(8, 4.8 + headings_in)
-        draw_other(figure, table.verdicts)
+        draw_table(figure, table.verdicts, known, x, y)
     if headings:
         figure.suptitle("\n".join(literal(line[:_LONGEST_HEADING]) for line in headings), fontsize="medium", wrap=True)
     if any(

@@ -16,6 +16,7 @@ from deckrun.patterns.frames import DOWNWARD, UPWARD
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.plots.figures import literal
+from deckrun.plots.labels import DEGREES, name_of, with_unit
 from deckrun.plots.polar import PolarGrid
 from deckrun.printouts.table_rules import Bins
 from deckrun.programs.registry import PROGRAMS
@@ -85,7 +86,7 @@ def _angle_panels(table: TableDiff, both_db: Reals) -> list[CutPanel]:
     for label, unordered in found[:_MOST_PANELS]:
         rows = unordered[np.argsort(angle_deg[unordered])]
         wholes = [whole_cut and whole_cut(keys_of_row(sheet, rows[0])) for whole_cut in table.whole_cuts]
-        axis = f"{key.removesuffix('_deg')}, degrees"
+        axis = with_unit(name_of(key), DEGREES)
         panels.append(
             CutPanel(label, axis, angle_deg[rows], both_db[:, rows], differs[rows], _phases(verdicts, rows), wholes)
         )
@@ -113,8 +114,8 @@ def _principal_panels(verdicts: Verdicts, both_db: Reals) -> list[CutPanel]:
         peak = both_db[0].argmax()
         rows = np.flatnonzero((held == held[peak]) & np.isfinite(places[along]))
         rows = rows[np.unique(bins[rows], return_index=True)[1]]
-        unit, unit_sign = ("bins of the transform", "") if along in grid.keys else ("in degrees from broadside", "°")
-        title, label = f"{across} = {places[across][peak]:z.4g}{unit_sign}", f"{along}, {unit}"
+        unit, unit_sign = ("bins of the transform", "") if along in grid.keys else ("degrees from broadside", "°")
+        title, label = f"{across} = {places[across][peak]:z.4g}{unit_sign}", with_unit(along, unit)
         panels.append(CutPanel(title, label, places[along][rows], both_db[:, rows], verdicts.row_differs[rows], {}))
     return panels
 
@@ -148,10 +149,10 @@ def draw_patterns(figure: Figure, panels: Sequence[CutPanel], deck: Deck | None)
             panel.differs & (4 * panel.differs.sum() < len(panel.differs)) & (panel.levels_db.min(axis=0) > NULL_DB)
         )
         gap_db = np.diff(np.where(is_in_full, relative_db, np.maximum(relative_db, floor_db)), axis=0)[0]
-        level_axes = figure.add_subplot(places[1, column], xlabel=panel.axis, ylabel="level, B − A,\ndB")
+        level_axes = figure.add_subplot(places[1, column], xlabel=panel.axis, ylabel="Level, B − A\n(dB)")
         _draw_gaps(level_axes, panel, [(gap_db, panel.differs)], _LEAST_SPAN_DB)
         if panel.phases:
-            label = "phase, B − A,\ndegrees"
+            label = "Phase, B − A\n(degrees)"
             phase_axes = figure.add_subplot(places[2, column], sharex=level_axes, xlabel=panel.axis, ylabel=label)
             _draw_gaps(phase_axes, panel, list(panel.phases.values()), _LEAST_SPAN_DEG)
 
@@ -172,7 +173,7 @@ def _draw_levels(figure: Figure, place: Any, panel: CutPanel, rim_db: float, dec
     else:
         # An array's sidelobes lie far below the floor of a polar plot.
         floor_db = 2 * FLOOR_DB
-        axes = figure.add_subplot(place, ylabel="level, dB", ylim=(floor_db, 2))
+        axes = figure.add_subplot(place, ylabel="Level (dB)", ylim=(floor_db, 2))
         for level, style in zip(panel.levels_db, (FIRST, SECOND), strict=True):
             axes.plot(panel.position, level - rim_db, **style)
         axes.grid(color="0.9")

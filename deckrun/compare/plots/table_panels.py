@@ -10,8 +10,8 @@ import numpy as np
 from deckrun.compare.levels import groups
 from deckrun.compare.matching import Verdicts, shown
 from deckrun.compare.plots.styles import FIRST, FLAGGED, SECOND
-from deckrun.compare.quantities import axis_label
 from deckrun.plots.figures import literal
+from deckrun.plots.labels import axis_label
 from deckrun.printouts.sheet import Sheet
 
 if TYPE_CHECKING:
@@ -24,12 +24,10 @@ _SMALLEST_EXCESS = 1e-3
 _LARGEST_EXCESS = 1e9
 
 
-def draw_table(
-    figure: Figure, verdicts: Verdicts, x: str = "", y: str = "", quantities: Mapping[str, str] | None = None
-) -> None:
+def draw_table(figure: Figure, verdicts: Verdicts, known: Mapping[str, str], x: str = "", y: str = "") -> None:
     """Draw column `y` against key `x`, and beneath it every cell's error as a multiple of its tolerance.
 
-    `quantities` says what a column holds, where its own name does not.
+    `known` has the label of each column whose own name does not say what it holds.
     """
     second = verdicts.second
     excess = np.where(verdicts.compared, np.clip(verdicts.excess, _SMALLEST_EXCESS, _LARGEST_EXCESS), 0)
@@ -52,7 +50,7 @@ def draw_table(
             "markersize": 12 if style is FIRST else 6,
         }
         top.plot(np.append(position, np.nan)[path], np.append(values, np.nan)[path], **(style | line | marks))
-    top.set_ylabel(literal(axis_label((quantities or {}).get(y, y))))
+    top.set_ylabel(literal(axis_label(y, known)))
     rows, columns = np.nonzero(verdicts.compared)
     differs = verdicts.differs[rows, columns]
     bottom.axhline(1, color="0.3", linewidth=0.8)
@@ -60,7 +58,7 @@ def draw_table(
         position[rows[~differs]], excess[rows, columns][~differs], ".", color="0.45", markersize=2 if dense else 4
     )
     bottom.plot(position[rows[differs]], excess[rows, columns][differs], **FLAGGED)
-    bottom.set(yscale="log", ylabel="error ÷ tolerance,\nall columns", xlabel=literal(axis_label(x or "row")))
+    bottom.set(yscale="log", ylabel="Error ÷ tolerance,\nall columns", xlabel=literal(axis_label(x or "row", known)))
     bottom.minorticks_off()
     bottom.yaxis.set_major_formatter("{x:g}")
     for axes in (top, bottom):
@@ -82,7 +80,7 @@ def _positions(sheet: Sheet, x: str, axes: Any) -> NDArray[np.float64]:
     return position.astype(float)
 
 
-def draw_row(figure: Figure, verdicts: Verdicts) -> None:
+def draw_row(figure: Figure, verdicts: Verdicts, known: Mapping[str, str]) -> None:
     """Draw one row: a line for each column, with both values, the tolerance, and the error as a multiple of it."""
     positions = np.flatnonzero(verdicts.compared[0])[:_MOST_LABELS]
     cells = [verdicts.cell(0, position) for position in positions]
@@ -90,7 +88,7 @@ def draw_row(figure: Figure, verdicts: Verdicts) -> None:
     rows = [
         ("", "A", "B", "allowed"),
         *(
-            (axis_label(cell.column), shown(cell.first, 7), shown(cell.second, 7), shown(cell.allowed, 2))
+            (axis_label(cell.column, known), shown(cell.first, 7), shown(cell.second, 7), shown(cell.allowed, 2))
             for cell in cells
         ),
     ]
@@ -105,6 +103,6 @@ def draw_row(figure: Figure, verdicts: Verdicts) -> None:
     axes.plot(excess[~differs], lines[~differs], ".", color="0.45")
     axes.plot(excess[differs], lines[differs], **FLAGGED)
     limits = _SMALLEST_EXCESS / 3, max(10, 5 * excess.max(initial=1))
-    axes.set(xscale="log", xlim=limits, ylim=(len(cells) - 0.5, -1.5), yticks=[], xlabel="error ÷ tolerance")
+    axes.set(xscale="log", xlim=limits, ylim=(len(cells) - 0.5, -1.5), yticks=[], xlabel="Error ÷ tolerance")
     axes.minorticks_off()
     axes.grid(color="0.92")
