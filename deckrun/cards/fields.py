@@ -50,4 +50,4 @@ def _real_spellings(value: float) -> list[str]:
     plain = f"{exact:f}" if "." in f"{exact:f}" else f"{exact:f}."
     sign, digits, exponent = exact.as_tuple()
     bare = re.sub(r"^(-?)0(?=\.\d)|\.$", r"\1", plain)
-    return [plain, bare, f"{exact:E}", f"{'-' * sign}{''.join(map(str, digits))}E{exponent}"]
+    return [plain, bare, f"{exact:E}", f"{'-' if sign else ''}{''.join(map(str, digits))}E{exponent}"]

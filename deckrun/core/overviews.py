@@ -51,7 +51,8 @@ class Overview(NamedTuple):
 
     def _remarks(self) -> list[str]:
         shown = [_shortened(remark, _LONGEST_REMARK) for remark in self.remarks[:_MOST_REMARKS]]
-        return shown + [f"and {len(self.remarks) - len(shown):,} more"] * (len(self.remarks) > len(shown))
+        left_out = len(self.remarks) - len(shown)
+        return [*shown, f"and {left_out:,} more"] if left_out else shown
 
 
 class HasOverview:
@@ -80,7 +81,7 @@ def warned(warnings: Iterable[Message]) -> list[str]:
 
 def counted(count: int, noun: str) -> str:
     """Return a count with its noun, as `1 deck` or `2,000 decks`."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _cell(value: Any) -> str:

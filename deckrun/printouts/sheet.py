@@ -126,7 +126,9 @@ def printed_sheet(table: PrintedTable) -> Sheet:
     """Return what a listing reader found."""
     keys = {name: Column.key([row.keys[i] for row in table.rows]) for i, name in enumerate(table.keys)}
     columns = {name: Column.printed([row.cells[i] for row in table.rows]) for i, name in enumerate(table.columns)}
-    return Sheet(table.name, keys, columns, np.array([row.line for row in table.rows], int), table.unplaced)
+    return Sheet(
+        table.name, keys, columns, lines=np.array([row.line for row in table.rows], int), unplaced=table.unplaced
+    )
 
 
 def computed_sheets(tables: Iterable[Table]) -> dict[str, Sheet]:

@@ -30,14 +30,16 @@ def write_tables(tables: Iterable[Table], stream: IO[str], *, numbered: bool = F
     """Write one table a job as CSV. A new header, after a blank line, comes only where the columns change."""
     header: list[str] = []
     for number, table in enumerate(tables, 1):
-        names = [JOB_COLUMN] * numbered + list(table.columns)
+        names = [JOB_COLUMN, *table.columns] if numbered else list(table.columns)
         if names != header:
             stream.write("\n" if header else "")
             _write_rows([names], stream)
             header = names
         for start in range(0, len(table), ROWS_AT_ONCE):
             columns = [plain_cells(column, start, keep_infinite=True) for column in table.columns.values()]
-            rows = zip(*[[number] * len(columns[0])] * numbered, *columns, strict=True)
+            if numbered:
+                columns.insert(0, [number] * len(columns[0]))
+            rows = zip(*columns, strict=True)
             if all(column.dtype.kind in "fiub" for column in table.columns.values()):
                 csv.writer(stream, lineterminator="\n").writerows(rows)
             else:

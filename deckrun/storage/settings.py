@@ -118,7 +118,8 @@ def _are_alike(targets: list[Target]) -> bool:
 
 
 def _listed(targets: list[Target]) -> str:
-    return " or ".join(target.path for target in targets[:_PATHS_SHOWN]) + " ..." * (len(targets) > _PATHS_SHOWN)
+    shown = " or ".join(target.path for target in targets[:_PATHS_SHOWN])
+    return f"{shown} ..." if len(targets) > _PATHS_SHOWN else shown
 
 
 def _unknown(deck: Deck, word: str, targets: list[Target]) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from collections import Counter
+from typing import NamedTuple
 
 from deckrun.core.errors import Place
 
@@ -12,6 +13,13 @@ _TOKEN = re.compile(
     r'''#.*|"""(?:[^"\\]|\\(?s:.)|"(?!""))*+"{3,5}|"(?:[^"\\\n]|\\.)*+"'''
     r"""|'''(?s:.*?)'{3,5}|'[^'\n]*'|[][{}=,\n]|[^][{}=,\s#"']+"""
 )
+
+
+class _Statement(NamedTuple):
+    line: int
+    line_start: int
+    """The offset in the text at which its first line starts."""
+    tokens: list[re.Match[str]]
 
 
 def key_places(text: str, name: str) -> dict[str, Place]:
@@ -43,9 +51,9 @@ def key_places(text: str, name: str) -> dict[str, Place]:
     return places
 
 
-def _statements(text: str) -> list[tuple[int, int, list[re.Match[str]]]]:
-    """Return each header or assignment: its first line, where that line starts, and its tokens."""
-    statements: list[tuple[int, int, list[re.Match[str]]]] = []
+def _statements(text: str) -> list[_Statement]:
+    """Return each header or assignment, which may run over several lines."""
+    statements: list[_Statement] = []
     line, line_start, depth, is_open = 1, 0, 0, False
     for token in _TOKEN.finditer(text):
         word = token[0]
@@ -54,9 +62,9 @@ def _statements(text: str) -> list[tuple[int, int, list[re.Match[str]]]]:
             line_start = token.end()
         elif not word.startswith("#"):
             if not is_open:
-                statements.append((line, line_start, []))
+                statements.append(_Statement(line, line_start, []))
                 is_open = True
-            statements[-1][2].append(token)
+            statements[-1].tokens.append(token)
             depth += (word in ("[", "{")) - (word in ("]", "}"))
         line += word.count("\n")
     return statements

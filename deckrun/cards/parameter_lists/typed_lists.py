@@ -117,7 +117,8 @@ def _read_items(group: Group, declared: dict[str, Parameter], log: ReadingLog, p
             held.update(given)
             if is_repeated:
                 used = _spell(tuple(held[position] for position in sorted(held)[:_VALUES_SHOWN]))
-                used += ", ..." * (len(held) > _VALUES_SHOWN)
+                if len(held) > _VALUES_SHOWN:
+                    used += ", ..."
                 log.warn(places[symbol], f"{symbol} is given twice; the last value, {used}, is used", "given-twice")
     values = {}
     is_whole = len(log.errors) == errors_before

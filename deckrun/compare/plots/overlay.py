@@ -36,7 +36,7 @@ _MOST_STATISTICS = 2
 def diff_figure(outcome: Comparison) -> Figure:
     """Draw one table under the verdict. One that differs comes first, then a pattern, then the most differences."""
     compared = [table for table in outcome.tables if table.compared]
-    table = max(compared, key=_claim_to_be_drawn)
+    table = max(compared, key=_drawing_priority)
     sides = (outcome.first, outcome.second)
     names = (f"A: {_short_name(outcome.first)}", f"B: {_short_name(outcome.second)}")
     decks = [result.deck for side in sides for result in side.results]
@@ -63,7 +63,7 @@ def overlay(
     """Draw a pattern on polar grids, round the aircraft of `deck`; any other table as column `y` against key `x`."""
     known = PROGRAMS[deck.program].rules.RULES.labels
     labels = {**known, **{column: axis_label(quantity, known) for column, quantity in quantities.items()}}
-    return _figure(TableDiff("", verdicts, 0, 0, 0), names, deck, labels, x=x, y=y)
+    return _figure(TableDiff("", verdicts, only_first=0, only_second=0, unplaced=0), names, deck, labels, x=x, y=y)
 
 
 def _caveats(sides: Sequence[Side]) -> list[Caveat]:
@@ -77,14 +77,15 @@ def _caveats(sides: Sequence[Side]) -> list[Caveat]:
     return list(caveats.values())
 
 
-def _claim_to_be_drawn(table: TableDiff) -> tuple[bool, bool, int, int]:
+def _drawing_priority(table: TableDiff) -> tuple[int, ...]:
     return bool(table.different), levels_db(table.verdicts.second) is not None, table.different, table.compared
 
 
 def _short_name(side: Side) -> str:
     """A long path loses its start, and a long list of settings its end, so that the model is always named."""
     name = side.name if len(side.name) <= _LONGEST_NAME else f"…{side.name[-_LONGEST_NAME:]}"
-    return f"{name} ({side.kind[:_LONGEST_NAME]}{'…' * (len(side.kind) > _LONGEST_NAME)})"
+    kind = side.kind if len(side.kind) <= _LONGEST_NAME else f"{side.kind[:_LONGEST_NAME]}…"
+    return f"{name} ({kind})"
 
 
 def _figure(
@@ -100,7 +101,7 @@ def _figure(
     handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
     headings_in = 0.2 * len(headings)
     if panels := panels_of(table):
-        phase_in = 1.5 * any(panel.phases for panel in panels)
+        phase_in = 1.5 if any(panel.phases for panel in panels) else 0
         figure = new_figure(max(7, 5.4 * len(panels)), 7.4 + phase_in + headings_in)
         draw_patterns(figure, panels, deck)
     elif len(table.verdicts.second) == 1:

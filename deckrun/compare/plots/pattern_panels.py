@@ -87,9 +87,8 @@ def _angle_panels(table: TableDiff, both_db: Reals) -> list[CutPanel]:
         rows = unordered[np.argsort(angle_deg[unordered])]
         wholes = [whole_cut and whole_cut(keys_of_row(sheet, rows[0])) for whole_cut in table.whole_cuts]
         axis = with_unit(name_of(key), DEGREES)
-        panels.append(
-            CutPanel(label, axis, angle_deg[rows], both_db[:, rows], differs[rows], _phases(verdicts, rows), wholes)
-        )
+        levels_db, phases = both_db[:, rows], _phases(verdicts, rows)
+        panels.append(CutPanel(label, axis, angle_deg[rows], levels_db, differs[rows], phases=phases, wholes=wholes))
     return panels
 
 
@@ -116,7 +115,8 @@ def _principal_panels(verdicts: Verdicts, both_db: Reals) -> list[CutPanel]:
         rows = rows[np.unique(bins[rows], return_index=True)[1]]
         unit, unit_sign = ("bins of the transform", "") if along in grid.keys else ("degrees from broadside", "°")
         title, label = f"{across} = {places[across][peak]:z.4g}{unit_sign}", with_unit(along, unit)
-        panels.append(CutPanel(title, label, places[along][rows], both_db[:, rows], verdicts.row_differs[rows], {}))
+        levels_db, differs = both_db[:, rows], verdicts.row_differs[rows]
+        panels.append(CutPanel(title, label, places[along][rows], levels_db, differs, phases={}))
     return panels
 
 

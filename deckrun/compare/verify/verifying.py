@@ -129,13 +129,13 @@ def _check_part(part: Part, published: Sheet, jobs: dict[str, list[ReplayedJob]]
     found = [(cell, listed.get(_address(cell.keys.values(), cell.column))) for cell in cells]
     return PartCheck(
         part,
-        {deck: [job.deck for job in stack] for deck, stack in jobs.items()},
-        verdicts,
-        fine.rows_compared - fine.rows_different,
-        tuple(KnownDifference(cell, known.reason) for cell, known in found if known),
-        tuple(_problems(found, part.known)),
-        int((_fitted_cells(part, verdicts) & verdicts.compared & ~verdicts.differs).sum()),
-        frozenset(known.reason for known in part.known if not known.is_explained),
+        jobs={deck: [job.deck for job in stack] for deck, stack in jobs.items()},
+        verdicts=verdicts,
+        fine_rows=fine.rows_compared - fine.rows_different,
+        known=tuple(KnownDifference(cell, known.reason) for cell, known in found if known),
+        problems=tuple(_problems(found, part.known)),
+        cells_fitted=int((_fitted_cells(part, verdicts) & verdicts.compared & ~verdicts.differs).sum()),
+        unexplained_reasons=frozenset(known.reason for known in part.known if not known.is_explained),
     )
 
 

@@ -92,4 +92,11 @@ def strongest_lobes(lengths_wavelengths: ArrayLike) -> Lobes:
     peak = np.where(np.isclose(low + high, np.pi, rtol=0, atol=1e-12), np.pi / 2, summit(magnitude, low, high))
     field = magnitude(peak)
     best = np.lexsort((field, owner))[np.cumsum(up_to_broadside) - 1]
-    return Lobes(lengths, 2 * per_half_circle, low[best], peak[best], high[best], field[best])
+    return Lobes(
+        lengths,
+        lobe_count=2 * per_half_circle,
+        first_null_rad=low[best],
+        peak_rad=peak[best],
+        second_null_rad=high[best],
+        field=field[best],
+    )

@@ -87,7 +87,7 @@ def _cases(module: Errors, weights: tuple[float, ...] = ()) -> _Cases:
         field = envelopes if module.design_level == "ENVELOPE" else excitations.patterns(m, psi)
         gains = excitations.error_gains(m)
     v = gains[:, None, None, None] * sigma
-    return _Cases({"theta_deg": theta, "q": q, "sigma": sigma}, field, v, q * envelopes[0], gains)
+    return _Cases({"theta_deg": theta, "q": q, "sigma": sigma}, field, v, y0=q * envelopes[0], error_gains=gains)
 
 
 def _sidelobe(module: Sidelobe, options: RunOptions) -> Outcome:

@@ -89,7 +89,7 @@ class PlanarArrayField(FarField):
         element = self._deck.element or Elemnt()
         if element.kind == Radiator.COSINE or element.height_wavelengths is not None:
             return warnings
-        cure = "HEIGHT puts a ground plane behind the dipoles, and " * element.is_dipole
+        cure = "HEIGHT puts a ground plane behind the dipoles, and " if element.is_dipole else ""
         text = (
             "the elements radiate to both sides, so the pattern has a back beam as strong as the front one, and about "
             f"3 dB less gain than a panel; {cure}ELEMNT IELEM=1 radiates to the front only"

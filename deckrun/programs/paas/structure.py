@@ -43,10 +43,10 @@ def structure(deck: ArrayDeck, model: str) -> DipoleSet:
     return DipoleSet(
         Place(deck.origin.name),
         centres,
-        np.eye(3)[0 if element.kind == Radiator.DIPOLE_ALONG_J else 1],
-        _LENGTH_WAVELENGTHS,
-        aperture.currents[rows, columns],
-        generator_ohm,
-        element.height_wavelengths is not None,
-        tuple(notes),
+        axis=np.eye(3)[0 if element.kind == Radiator.DIPOLE_ALONG_J else 1],
+        length=_LENGTH_WAVELENGTHS,
+        weights=aperture.currents[rows, columns],
+        generator_ohm=generator_ohm,
+        has_ground=element.height_wavelengths is not None,
+        notes=tuple(notes),
     )

@@ -29,5 +29,12 @@ def structure(deck: ReddyDeck, model: str) -> DipoleSet:
             raise not_one_antenna(deck)
     along_z = np.array([0.0, 0.0, 1.0])
     return DipoleSet(
-        Place(deck.origin.name), np.outer(heights, along_z), along_z, length, weights, None, False, (_NOTE,)
+        Place(deck.origin.name),
+        centres=np.outer(heights, along_z),
+        axis=along_z,
+        length=length,
+        weights=weights,
+        generator_ohm=None,
+        has_ground=False,
+        notes=(_NOTE,),
     )

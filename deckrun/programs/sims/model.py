@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from deckrun.core.result import Result, Table
+from deckrun.core.schema import Finding
 from deckrun.core.tabulating import first_row
 from deckrun.programs.protocol import LEGACY_FAULT, RunOptions
 from deckrun.programs.sims.calculations import appendix, sections
@@ -83,7 +84,7 @@ def run(deck: SimsDeck, options: RunOptions) -> Result:
     return Result(deck, options.model, figures, tables, tuple(deck.message(*warning) for warning in warnings))
 
 
-def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[tuple[str, str, str]]:
+def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[Finding]:
     """Return one warning that gives the value which is furthest from the truth, if any is far enough."""
     gaps = {column: np.nan_to_num(np.abs(ours[column] - true[column])) for column in fault.columns}
     if fault.is_relative:
@@ -93,7 +94,7 @@ def _fault_warning(fault: _Fault, ours: Table, true: Table) -> list[tuple[str, s
     if gaps[column][row] > fault.threshold:
         digits = 7 if fault.threshold < 1e-3 else 4
         values = f"{ours[column][row]:.{digits}g} where --model corrected gives {true[column][row]:.{digits}g}"
-        return [("", f"at worst the {fault.columns[column]} is {values}: {fault.cause}", LEGACY_FAULT)]
+        return [Finding("", f"at worst the {fault.columns[column]} is {values}: {fault.cause}", LEGACY_FAULT)]
     if any((np.isnan(ours[name]) & ~np.isnan(true[name])).any() for name in fault.columns):
-        return [("", "--model corrected gives the values that are missing here", "legacy-gap")]
+        return [Finding("", "--model corrected gives the values that are missing here", "legacy-gap")]
     return []

@@ -28,7 +28,7 @@ class RollLayout(NamedTuple):
 
 def _columns(*fields: tuple[str, str, int], keys: int = 0) -> tuple[RollColumn, ...]:
     return tuple(
-        RollColumn(name, label, max(10, len(label) + 2), decimals, position < keys)
+        RollColumn(name, label, width=max(10, len(label) + 2), decimals=decimals, is_key=position < keys)
         for position, (name, label, decimals) in enumerate(fields)
     )
 

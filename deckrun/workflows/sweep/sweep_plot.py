@@ -187,7 +187,7 @@ def _level(table: Table) -> NDArray[np.float64]:
 
 def _curve(table: Table) -> Curve:
     *held, along, column = table.columns
-    return Curve(table[along], table[column], along, column, {key: table[key][0].item() for key in held})
+    return Curve(table[along], table[column], along, y_name=column, held={key: table[key][0].item() for key in held})
 
 
 def _labelled(curve: Curve, known: Mapping[str, str]) -> Curve:
@@ -203,10 +203,11 @@ def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_na
         x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
         point = x if type(x) in (int, float) else literal(as_setting(x)), np.nan if value is None else value
         points.setdefault(_case_label(deck, {name: case[name] for name in others}), []).append(point)
-    return [
-        (name, Curve(np.array([x for x, _ in line]), np.array([y for _, y in line]), x_label, y_name, {}))
-        for name, line in points.items()
-    ]
+    lines = []
+    for name, line in points.items():
+        x, y = map(np.array, zip(*line, strict=True))
+        lines.append((name, Curve(x, y, x_label, y_name, held={})))
+    return lines
 
 
 def _named_rows(deck: Deck, cases: Sequence[Case], curves: Sequence[Curve], y_name: str) -> list[tuple[str, Curve]]:

@@ -42,7 +42,10 @@ def test_the_legend_names_the_model_however_long_the_path(tmp_path):
     figure = deckrun.diff(deckrun.run(path), path, "corrected").plot()
     first, second = (text.get_text() for text in figure.legends[0].get_texts()[:2])
     assert ("legacy model" in first, "corrected model" in second) == (True, True)
-    assert (figure.axes[0].get_ylabel(), figure.axes[1].get_xlabel()) == ("Feed diameter (wavelengths)", "Edge taper (dB)")
+    assert (figure.axes[0].get_ylabel(), figure.axes[1].get_xlabel()) == (
+        "Feed diameter (wavelengths)",
+        "Edge taper (dB)",
+    )
 
 
 def test_the_plot_carries_the_caveat_of_each_side_that_was_computed():

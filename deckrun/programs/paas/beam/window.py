@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +48,13 @@ def bin_columns(window: Window) -> dict[str, NDArray[Any]]:
     return {"p": np.tile(p, len(q)), "q": np.repeat(q, len(p))}
 
 
-def transform_aperture(pattern: ArrayPattern, model: str) -> tuple[ArrayBeam, Figures, list[Table]]:
+class TransformedAperture(NamedTuple):
+    beam: ArrayBeam
+    figures: Figures
+    tables: list[Table]
+
+
+def transform_aperture(pattern: ArrayPattern, model: str) -> TransformedAperture:
     """Return the beam, its scalar results, the table `far_field`, and `grating_lobes` if there are any."""
     window = pattern.deck.window
     field = pattern.window(window)
@@ -71,7 +77,7 @@ def transform_aperture(pattern: ArrayPattern, model: str) -> tuple[ArrayBeam, Fi
     angles = {} if pattern.is_bare else _angle_columns(pattern, window, magnitude)
     del magnitude  # the columns can then take its memory
     columns = {**bin_columns(window), "re": field.ravel().real, "im": field.ravel().imag, **angles}
-    return beam, figures, [Table("far_field", columns, ("p", "q")), *lobes]
+    return TransformedAperture(beam, figures, [Table("far_field", columns, ("p", "q")), *lobes])
 
 
 def _beamwidths(pattern: ArrayPattern, beam: Reals, points: int) -> Figures:

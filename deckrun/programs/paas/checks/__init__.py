@@ -141,7 +141,7 @@ def missed_by_window(window: Window, point: Iterable[float], margin_bins: float 
     if not settings:
         return None
     spans = " and ".join(f"{name} {bins[0]} to {bins[-1]}" for name, bins in zip("PQ", window.bins, strict=True))
-    whole = f", and LRJWID=LRKWID={blocks} alone keeps the whole transform" * (blocks <= MAX_WINDOW_BLOCKS)
+    whole = f", and LRJWID=LRKWID={blocks} alone keeps the whole transform" if blocks <= MAX_WINDOW_BLOCKS else ""
     return (
         f"at bin P {p:z.0f}, Q {q:z.0f}, outside the window of {spans}",
         f"{' '.join(settings)} moves the window there{whole}",

@@ -45,8 +45,11 @@ def check_work(deck: ArrayDeck) -> Iterator[Finding]:
     if deck.element:
         window_points += _searched_points(deck)
     passes = 1 + sum(isinstance(module, MODIFIERS) for module in deck.modules)
-    work = field_points * (passes + _HEAVY_PASSES * bool(deck.first(Couple))) + window_points
-    work += (field_points + window_points) * _HEAVY_PASSES * deck.is_displaced
+    if deck.first(Couple):
+        passes += _HEAVY_PASSES
+    work = field_points * passes + window_points
+    if deck.is_displaced:
+        work += (field_points + window_points) * _HEAVY_PASSES
     work += sum(_correlated_points(deck.loader, errors) for errors in deck.every(Rnderr))
     work += _EDIT_PASSES * sum(len(module.edits) for module in deck.every(Filmod))
     if deck.is_displaced and not find_spec("finufft") and monte.trials * field_points * window_points > MAX_WORK:

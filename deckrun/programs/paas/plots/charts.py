@@ -50,7 +50,8 @@ def draw_weights(result: Result, module: Tbls) -> Figure:
             colour = colormaps[LEVELS_MAP](0.9 * (nbars[case] - nbars.min()) / max(1, np.ptp(nbars)))
             axes.plot(u, curves[case], color=colour, linewidth=1, label=f"NBAR {nbars[case]}" if named else None)
         for count_before, case in enumerate(np.setdiff1d(cases, sound)):
-            label = None if count_before else f"NBAR {nbars[case]}{' up' * (len(cases) > len(sound) + 1)}: spoilt"
+            and_up = " up" if len(cases) > len(sound) + 1 else ""
+            label = None if count_before else f"NBAR {nbars[case]}{and_up}: spoilt"
             axes.plot(u, curves[case], ":", color=VERMILION, linewidth=1, label=label)
         axes.legend(fontsize=8)
     return figure

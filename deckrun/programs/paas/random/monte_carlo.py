@@ -92,7 +92,7 @@ def _reference(ideal: ArrayPattern, cycles: tuple[Reals, Reals] | None, expected
     """The sidelobe region is all of the counted directions that lie no higher than the error-free peak sidelobe."""
     (point, peak, sidelobe, _), fields = measure(ideal, cycles)
     if peak <= FAINTEST or expected.steady.max() <= 1e-6 * peak:
-        text = f"on average this job has no beam{' in its window' * (cycles is None)} to measure"
+        text = f"on average this job has no beam{' in its window' if cycles is None else ''} to measure"
         raise InputError(ideal.deck.message(ideal.deck.path_of(Monte), text))
     beam, magnitude = point if cycles else ideal.summit(point), np.abs(fields[0])
     region = magnitude <= (sidelobe or 0) * (1 + 1e-9)
@@ -103,7 +103,12 @@ def _reference(ideal: ArrayPattern, cycles: tuple[Reals, Reals] | None, expected
     top = (sidelobe or 0) / peak + 4 * math.sqrt(expected.variance.max()) / expected.steady.max()
     levels_db = min(0, math.ceil(20 * math.log10(top or 1))) + np.arange(1.0 - _LEVELS, 1)
     return ErrorFreePattern(
-        cycles, fields, beam, beam_gain(ideal, beam), region & bool(sidelobe), 10 ** (levels_db / 20)
+        cycles,
+        fields,
+        beam,
+        gain=beam_gain(ideal, beam),
+        sidelobe_region=region & bool(sidelobe),
+        levels=10 ** (levels_db / 20),
     )
 
 

@@ -71,7 +71,7 @@ class RunRow:
 
     @property
     def title(self) -> str:
-        figures = f"Figure{'s' * (',' in self.figures)} {re.sub(', ?', ', ', self.figures)}"
+        figures = f"{'Figures' if ',' in self.figures else 'Figure'} {re.sub(', ?', ', ', self.figures)}"
         return f"Run {self.run}: {figures}" + (f"; printed peak {self.peak}" if self.peak else "")
 
 

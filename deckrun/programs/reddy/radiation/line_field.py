@@ -77,8 +77,8 @@ def arrays_of(module: LinearArrays, model: str) -> list[DipoleArray]:
             distribution,
             module.spacing_wavelengths,
             dipole,
-            tuple(module.weights) if distribution == LISTED else (),
-            tuple(module.phases_deg),
+            weights=tuple(module.weights) if distribution == LISTED else (),
+            phases_deg=tuple(module.phases_deg),
         )
         for count in module.element_counts
         for distribution in module.distributions

@@ -44,13 +44,20 @@ def measure_beam(field: Callable[[Reals], Reals], length_wavelengths: float, *, 
     heights = np.abs(field(peaks))
     strongest = heights >= (1 - _EQUAL) * heights.max()
     # Of two lobes that mirror each other, the one at positive θ is taken.
-    best = np.argmin(np.where(strongest, np.abs(u[tops]) + _EQUAL * (u[tops] < 0), np.inf))
+    from_broadside = np.where(u[tops] < 0, _EQUAL - u[tops], u[tops])
+    best = np.argmin(np.where(strongest, from_broadside, np.inf))
     top, peak_field = tops[best], float(field(peaks[best]))
     sides = [_side(lambda x: field(x) / peak_field, u[top::way], levels[top::way]) for way in (1, -1)]
     half_power_deg, null_deg = np.subtract(*np.degrees(np.arcsin(sides))).tolist()
     others = np.delete(heights, best) / abs(peak_field)
     sidelobe_db = 20 * math.log10(min(others.max(), 1)) if np.any(others > _EQUAL) else math.nan
-    return LineBeam(abs(peak_field), math.degrees(math.asin(peaks[best])), half_power_deg, null_deg, sidelobe_db)
+    return LineBeam(
+        abs(peak_field),
+        peak_theta_deg=math.degrees(math.asin(peaks[best])),
+        beamwidth_3db_deg=half_power_deg,
+        first_null_beamwidth_deg=null_deg,
+        peak_sidelobe_db=sidelobe_db,
+    )
 
 
 def _side(pattern: Callable[[Reals], Reals], u: Reals, levels: Reals) -> tuple[float, float]:

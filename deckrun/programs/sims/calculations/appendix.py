@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
+from deckrun.core.schema import Finding
 from deckrun.core.tabulating import broadcast_table
 from deckrun.physics.array_types import Reals
 from deckrun.programs.sims.calculations.outcome import Calculation, answer_columns, grid, others, unreachable_tapers
@@ -51,7 +53,7 @@ def edge(job: Edge, physics: ModuleType) -> Calculation:
     if (failed := np.flatnonzero((root.flag != 0) & ~np.isnan(exists))).size:
         case = f"{taper_db[failed[0]]:g} dB at {angle_deg[failed[0]]:g} deg{others(failed.size)}"
         warnings.append(
-            ("", f"the root for {case} did not converge: {_FAILURES[root.flag[failed[0]]]}", "no-convergence")
+            Finding("", f"the root for {case} did not converge: {_FAILURES[root.flag[failed[0]]]}", "no-convergence")
         )
     keys = {"theta_f_deg": angle_deg, "edge_taper_db": taper_db}
     return Calculation(
@@ -77,11 +79,11 @@ def inter(job: Inter, physics: ModuleType) -> Calculation:
     (start,) = answer_columns(job)
     root = physics.intersection(start)
     found = np.where(root.flag == 0, root.x, np.nan)
-    warnings = [
-        (f"job.starts.{number}", f"the root did not converge: {_FAILURES[flag]}; try a start near 3", "no-convergence")
-        for number, flag in enumerate(root.flag, 1)
-        if flag
-    ]
+    warnings = []
+    for number, flag in enumerate(root.flag, 1):
+        if flag:
+            text = f"the root did not converge: {_FAILURES[flag]}; try a start near 3"
+            warnings.append(Finding(f"job.starts.{number}", text, "no-convergence"))
     level_db = 20 * np.log10(half_power_field(found))
     columns = {"root": found, "u": found / np.pi, "level_db": level_db, "residual": root.residual, "flag": root.flag}
     return Calculation((broadcast_table("intersection", {"start_value": start}, **columns),), warnings)
@@ -96,31 +98,31 @@ def j1beam(job: J1Beam, physics: ModuleType) -> Calculation:
         path, start = f"job.apertures.{index + 1}", f"try XS = {first[index]:.3f}"
         advice = start if first[index] > job.h else "/J1BEAM/ cannot find a null that is not above u = H"
         if flag:
-            warnings.append((path, f"the root did not converge: {_FAILURES[flag]}; {advice}", "no-convergence"))
+            warnings.append(Finding(path, f"the root did not converge: {_FAILURES[flag]}; {advice}", "no-convergence"))
         elif root.x[index] > diameter[index]:
-            warnings.append(
-                (
-                    path,
-                    f"the null at u = {root.x[index]:.3f} is not in real space, which ends at u = D",
-                    "null-invisible",
-                )
-            )
+            text = f"the null at u = {root.x[index]:.3f} is not in real space, which ends at u = D"
+            warnings.append(Finding(path, text, "null-invisible"))
         elif abs(root.x[index] - first[index]) > _SAME_ROOT:
-            warnings.append(
-                (path, f"the search ended at u = {root.x[index]:.3f}, not at the first null; {advice}", "wrong-null")
-            )
+            text = f"the search ended at u = {root.x[index]:.3f}, not at the first null; {advice}"
+            warnings.append(Finding(path, text, "wrong-null"))
     keys = {"h": job.h, "d_over_lambda": diameter, "blockage": blockage}
     columns = {**beam._asdict(), "null_x": legacy.pattern_x(beam.null_u, job.h)}
     return Calculation((broadcast_table("beam", keys, **columns, residual=root.residual, flag=root.flag),), warnings)
 
 
-def _feeds(job: Spill | Pol, physics: ModuleType) -> tuple[Reals, Reals, Reals]:
-    """Return each line's edge taper, edge angle in degrees and feed diameter."""
+class _Feeds(NamedTuple):
+    taper_db: Reals
+    angle_deg: Reals
+    diameter: Reals
+
+
+def _feeds(job: Spill | Pol, physics: ModuleType) -> _Feeds:
+    """Return the edge taper, edge angle and feed diameter of each printed line."""
     taper_db, angle_deg = grid(job.edge_tapers_db, job.edge_angles_deg)
     if job.diameters_wavelengths is None:
-        return taper_db, angle_deg, physics.feed_diameter(np.radians(angle_deg), taper_db, job.h)
+        return _Feeds(taper_db, angle_deg, physics.feed_diameter(np.radians(angle_deg), taper_db, job.h))
     diameter = np.array(job.diameters_wavelengths, float)
-    return feed.taper_db(np.radians(angle_deg), diameter, job.h), angle_deg, diameter
+    return _Feeds(feed.taper_db(np.radians(angle_deg), diameter, job.h), angle_deg, diameter)
 
 
 def _feed_outcome(name: str, taper_db: Reals, angle_deg: Reals, diameter: Reals, **values: Reals) -> Calculation:
@@ -148,4 +150,4 @@ def pol(job: Pol, physics: ModuleType) -> Calculation:
         return outcome
     case = f"at {angle_deg[lit[0]]:g} deg{others(lit.size)}"
     text = f"{case} the feed's sidelobes fall on the reflector; the formula holds for its main lobe only"
-    return outcome._replace(warnings=[*outcome.warnings, ("job.diameters_wavelengths", text, "feed-sidelobes")])
+    return outcome._replace(warnings=[*outcome.warnings, Finding("job.diameters_wavelengths", text, "feed-sidelobes")])

@@ -1,4 +1,4 @@
-"""What the runs share: their outcome, and grids of cases."""
+"""The outcome of a calculation, and grids of cases to calculate."""
 
 from __future__ import annotations
 
@@ -9,15 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from deckrun.core.result import Table
+from deckrun.core.schema import Finding
 from deckrun.physics.array_types import Reals
 from deckrun.programs.sims.declare import SimsJob
 
 
 class Calculation(NamedTuple):
-    """A job's tables, and its warnings, each as the path of the value that it concerns, its text and its code."""
+    """A job's tables and its warnings."""
 
     tables: tuple[Table, ...]
-    warnings: Sequence[tuple[str, str, str]] = ()
+    warnings: Sequence[Finding] = ()
 
 
 def grid(*axes: ArrayLike) -> list[Reals]:
@@ -30,11 +31,11 @@ def answer_columns(job: SimsJob) -> Reals:
     return np.array(job.answers(), float).T
 
 
-def unreachable_tapers(taper_db: Reals, angle_deg: Reals, diameter: Reals) -> Iterator[tuple[str, str, str]]:
+def unreachable_tapers(taper_db: Reals, angle_deg: Reals, diameter: Reals) -> Iterator[Finding]:
     """Yield one warning if some edge taper is met by no feed."""
     if (failed := np.flatnonzero(np.isnan(diameter))).size:
         case = f"a taper of {taper_db[failed[0]]:g} dB at {angle_deg[failed[0]]:.4g} deg{others(failed.size)}"
-        yield "", f"no feed gives {case}: the path factor (1 + cos θ)/2 alone tapers the edge more", "no-feed"
+        yield Finding("", f"no feed gives {case}: the path factor (1 + cos θ)/2 alone tapers the edge more", "no-feed")
 
 
 def others(count: int) -> str:

@@ -7,6 +7,7 @@ from types import ModuleType
 import numpy as np
 from scipy.special import j0
 
+from deckrun.core.schema import Finding
 from deckrun.core.tabulating import broadcast_table
 from deckrun.physics.antenna_arrays import tapers
 from deckrun.physics.array_types import Reals
@@ -63,7 +64,7 @@ def blockage(job: Blockage, physics: ModuleType) -> Calculation:
     ):
         if (lost := np.flatnonzero(np.isnan(column))).size:
             case = f"SLR = {ratio_db[lost[0]]:g} dB and B = {blocked[lost[0]]:g}{others(lost.size)}"
-            warnings.append(("", f"for {case} {why}", "no-value"))
+            warnings.append(Finding("", f"for {case} {why}", "no-value"))
     return Calculation(
         (broadcast_table("blockage", {"slr_db": ratio_db, "blockage": blocked}, **beam._asdict()),), warnings
     )
@@ -193,7 +194,7 @@ def max_angle(job: MaxAngle, physics: ModuleType) -> Calculation:
     if (short := np.flatnonzero(np.isnan(largest))).size:
         case = f"{taper_db[short[0]]:g} dB and B = {blocked[short[0]]:g}{others(short.size)}"
         warnings.append(
-            ("", f"for {case} no edge angle from 20 to 90 deg reaches the goal of {job.goal:g}", "goal-missed")
+            Finding("", f"for {case} no edge angle from 20 to 90 deg reaches the goal of {job.goal:g}", "goal-missed")
         )
     return Calculation(
         (angles, broadcast_table("budget_curves", {**keys, "theta_f_deg": _BUDGET_ANGLES_DEG}, **parts)), warnings

@@ -27,7 +27,7 @@ def read_answer(pieces: list[Piece], kind: type[SimsJob], prompt: Prompt) -> tup
     decimals = [after.token for before, after in pairwise(words) if _could_be_decimals(before, after)]
     if len(words) > len(asked) or any(re.match(r"0\d", token) for token in decimals):
         cause = "a decimal comma? Write a point" if decimals else "put each answer on a line of its own"
-        count = f"{len(asked)} value{'s' * (len(asked) > 1)}"
+        count = f"{len(asked)} values" if len(asked) > 1 else f"{len(asked)} value"
         raise InputError(Message(f"the prompt {prompt.text} takes {count}, found {len(words)}: {cause}", whole))
     readings = [_read(word, declared) for word, declared in zip(words, asked, strict=False)]
     if len(words) < len(asked):

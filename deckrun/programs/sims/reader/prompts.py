@@ -61,12 +61,16 @@ def exchanges(line: str) -> Iterator[Exchange]:
         words = [] if closes_column else list(_WORD.finditer(line, match.end(), limit))
         words = _answer_words(words, len(kind.asked(prompt)))
         if not words:
-            yield Exchange(text, match.start(), match.end(), "", False)
+            yield Exchange(text, start=match.start(), answer_start=match.end(), answer="", is_mended=False)
             continue
         answer = line[words[0].start() : words[-1].end()]
         joined = _TWO_JOINED_BY_POINT.fullmatch(answer)
         yield Exchange(
-            text, match.start(), words[0].start(), joined.expand(r"\1,\2") if joined else answer, bool(joined)
+            text,
+            start=match.start(),
+            answer_start=words[0].start(),
+            answer=joined.expand(r"\1,\2") if joined else answer,
+            is_mended=bool(joined),
         )
 
 

@@ -55,7 +55,7 @@ def deck_cards(cards: Sequence[Card]) -> tuple[list[Card], list[Message]]:
         count = len(replay.passed_over)
         text = (
             f"this file was replayed as a teletype roll; the old output and other text on {count} "
-            f"line{'s' * (count > 1)}, from here on, went unused. `deckrun diff` compares the old output"
+            f"{'lines' if count > 1 else 'line'}, from here on, went unused. `deckrun diff` compares the old output"
         )
         replay.warnings.insert(0, Message(text, replay.passed_over[0].place(), REPLAYED_ROLL))
     return replay.cards, replay.warnings

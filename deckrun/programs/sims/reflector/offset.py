@@ -6,6 +6,8 @@ from the edge angle ψe to 0. The report takes f/D = 0.25, for which ψ/2 = (π 
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,8 +20,17 @@ def cosine_pattern(u: ArrayLike) -> Reals:
     return np.pi / 4 * (np.sinc(np.asarray(u) - 0.5) + np.sinc(np.asarray(u) + 0.5))
 
 
-def pattern_terms(u: Reals, focal_ratio: float) -> tuple[Reals, Reals, Reals, float]:
-    """Return A, B, C and the angle a in F = A + (B exp(ja) + C exp(−ja))/2."""
+class PatternTerms(NamedTuple):
+    """F = centre + (ahead · exp(j angle) + behind · exp(−j angle))/2."""
+
+    centre: Reals
+    ahead: Reals
+    behind: Reals
+    angle_rad: float
+
+
+def pattern_terms(u: Reals, focal_ratio: float) -> PatternTerms:
+    """Return the three shifted cosine patterns into which cos²(ψ/2) splits the integral."""
     edge = float(edge_angle(focal_ratio))
     centre, ahead, behind = (0.6 * cosine_pattern(u + turn * edge / (2 * np.pi)) for turn in (0, -1, 1))
-    return centre, ahead, behind, edge / 2
+    return PatternTerms(centre, ahead, behind, angle_rad=edge / 2)
