@@ -95,7 +95,7 @@ def _stands_apart(text: str) -> bool:
 
 
 def _doubts(cards: list[Card]) -> Iterator[Message]:
-    """A plain number in columns 73-80, in a deck that is not numbered, may be the last value of a list."""
+    """Warn of a plain number in columns 73-80 of an unnumbered deck: it may be the last value of a list."""
     tagged = [card for card in cards if card.sequence]
     if 2 * len(tagged) > max(sum(bool(card.text) for card in cards), 2):
         return

@@ -39,7 +39,7 @@ def _is_count(value: object) -> bool:
 
 
 def _is_by_name(value: object) -> bool:
-    """A row of a data frame is no Mapping, but serves as one."""
+    """Say whether values are looked up by name, as in a Mapping or a row of a data frame."""
     return callable(getattr(value, "items", None)) and all(isinstance(name, str) for name, _ in value.items())  # type: ignore[attr-defined]
 
 

@@ -99,6 +99,6 @@ def _resembles(letters: str, caption: str) -> bool:
 
 
 def _is_value(word: str) -> bool:
-    """A number, even with a misread digit or a unit, or what stands in for one."""
+    """Say whether a word is a number, even with a misread digit or a unit, or stands in for one."""
     digits, letters = sum(map(str.isdigit, word)), sum(c.isascii() and c.isalpha() for c in word)
     return digits > letters or word.lower() == NO_VALUE or not word.strip("*")

@@ -67,7 +67,7 @@ def _named_files(blocks: Iterator[bytes | None], allowance: Allowance) -> Iterat
 
 
 def _between_marks(blocks: Iterable[bytes | None]) -> Iterator[list[bytes]]:
-    """Two marks end a tape by custom, but what lies beyond them is read too, so that nothing is passed over."""
+    """Split a tape at its marks. Two end it by custom, but what lies beyond is read too, so that nothing is lost."""
     file: list[bytes] = []
     for block in blocks:
         if block:

@@ -146,7 +146,7 @@ def _elements(
 
 
 def _check_remarks(group: Group, declared: dict[str, Parameter], log: ReadingLog) -> None:
-    """Two blanks start a remark, which must not swallow a name or the rest of a list of words."""
+    """Check that no remark, which two blanks start, has swallowed a name or the rest of a list of words."""
     choices = {word for parameter in declared.values() if parameter.repeated for word in parameter.spec.choices}
     for remark in group.remarks:
         text = remark.card.text[remark.token.start_pos :]
@@ -237,7 +237,7 @@ def _tight_commas(pieces: list[Piece]) -> list[Piece]:
 
 
 def _check_list_commas(pieces: list[Piece], place: Place, is_namelist: bool, log: ReadingLog) -> None:
-    """In a list of reals, `1,3` is either two values or one with a decimal comma."""
+    """Check a list of reals for the likes of `1,3`, which is two values or one with a decimal comma."""
     tight = _tight_commas(pieces)
     if not tight:
         return

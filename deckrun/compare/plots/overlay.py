@@ -82,7 +82,7 @@ def _drawing_priority(table: TableDiff) -> tuple[int, ...]:
 
 
 def _short_name(side: Side) -> str:
-    """A long path loses its start, and a long list of settings its end, so that the model is always named."""
+    """Name a side for the legend. A long path loses its start and long settings their end, so the model stays."""
     name = side.name if len(side.name) <= _LONGEST_NAME else f"…{side.name[-_LONGEST_NAME:]}"
     kind = side.kind if len(side.kind) <= _LONGEST_NAME else f"{side.kind[:_LONGEST_NAME]}…"
     return f"{name} ({kind})"

@@ -125,7 +125,7 @@ def final_aperture(deck: ArrayDeck, loading: Loading, trial: int = 0) -> ArrayAp
 
 
 def _with_errors(aperture: ArrayAperture, errors: Rnderr, seeds: tuple[int, ...]) -> ArrayAperture:
-    """Each kind of error has a stream of its own, so adding one leaves the others as they were."""
+    """Apply the random errors. Each kind has its own stream, so adding one leaves the others as they were."""
     shape = aperture.currents.shape
     key = (Draw.PHASE, *seeds)
     if errors.distribution == Distribution.UNIFORM:

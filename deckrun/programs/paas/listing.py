@@ -168,7 +168,7 @@ def _density(table: Table) -> Iterator[str]:
 
 
 def _letter_plot(grid: LevelGrid, module: Rti4) -> Iterator[str]:
-    """The first row printed is the first row of the matrix, so K and Q increase down the page."""
+    """Print the matrix from its first row, so that K and Q increase down the page."""
     indices, reference_db = letters_of(grid.magnitude, module)
     symbols = np.frombuffer(SYMBOLS.encode(), np.uint8)[indices]
     yield f"A IS FROM {reference_db:z.2f} DB DOWN; B TO Z AND 0 TO 9 EACH {module.step_db:g} DB LOWER; * IS HIGHER"

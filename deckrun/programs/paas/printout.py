@@ -160,7 +160,7 @@ def _figures(lines: Sequence[str]) -> PrintedTable:
 
 
 def _statistics(lines: Sequence[str]) -> PrintedTable:
-    """A quantity is named on its first row alone."""
+    """Read the table of statistics, which names each quantity on its first row alone."""
     table, quantity = PrintedTable("statistics", ("quantity", "statistic"), ("value", "low", "high")), ""
     for number, line in enumerate(lines, 1):
         if found := _STATISTIC.fullmatch(" ".join(line.upper().split())):

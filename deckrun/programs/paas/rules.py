@@ -35,7 +35,7 @@ def _as_printed(result: Result) -> Iterator[Table]:
 
 
 def _heading(lines: Sequence[str]) -> JobHeading:
-    """A title stands above the echo of a job's first module. Only the corrected model is named."""
+    """Read the title, above the echo of a job's first module, and the model, which is named only if corrected."""
     filled = [line.strip() for line in lines if line.strip()]
     titles = (above for above, line in pairwise(filled) if _FIRST_MODULE.match(line) and above != CORRECTED_LINE)
     return JobHeading(tuple(titles), ("corrected",) if CORRECTED_LINE in filled else ())

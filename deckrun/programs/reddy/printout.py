@@ -40,7 +40,7 @@ def _key(word: str) -> float:
 
 
 def _amplitudes(found: list[Section]) -> PrintedTable:
-    """The rows carry no number. They are counted; if some are lost, each is placed by its position x_n."""
+    """Number the rows of amplitudes by counting them or, if some are lost, by each one's position x_n."""
     table = PrintedTable(AMPLITUDES.name, ("elements", "n"), tuple(column.name for column in AMPLITUDES.columns))
     for _, caption_end, rows in found:
         stated = _ELEMENT_COUNT.fullmatch(caption_end)

@@ -110,7 +110,7 @@ def _shared_keys(curves: Sequence[Curve]) -> Case:
 
 
 def _shared_caveat(cases: Sequence[Case], results: Sequence[Result]) -> Caveat:
-    """An assumption that is being swept is in the legend, so only those of every case are stated."""
+    """Return the caveat, with the assumptions that every case shares. One that is swept is in the legend."""
     program, model = PROGRAMS[results[0].program], results[0].model
     first, *others = (program.caveat(result.deck, model, ()).assumptions for result in results)
     shared = [phrase for phrase in first if all(phrase in other for other in others)]
@@ -150,7 +150,7 @@ def _curve_table(result: Result, column: str | None) -> Table:
 
 
 def _table_with(result: Result, column: str | None) -> Table:
-    """Rows that the user named, such as sectors of coverage, are what a study asks about, so they come first."""
+    """Return the table that has `column`. One whose rows the user named, as sectors of coverage, comes first."""
     tables = sorted(result.tables, key=lambda table: (not _has_named_rows(table), not _rules(result, table).is_swept))
     for table in tables:
         if column in _plottable(table) or (column is None and _plottable(table)):
@@ -195,7 +195,7 @@ def _labelled(curve: Curve, known: Mapping[str, str]) -> Curve:
 
 
 def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_name: str) -> list[tuple[str, Curve]]:
-    """The name with the most values runs along the axis, and each combination of the others is a line."""
+    """Return lines along the swept name that has the most values, one for each combination of the others."""
     *others, along = sorted(cases[0], key=lambda name: len({case[name] for case in cases})) or ["case"]
     settings, x_label = _setting_axis(deck, cases, along) if cases[0] else ([1], "Case")
     points: dict[str, list[tuple[Any, float]]] = {}
@@ -273,7 +273,7 @@ def _held_text(held: Case, known: Mapping[str, str]) -> str:
 
 
 def _tick(axes: Axes, x: NDArray[Any], x_label: str) -> None:
-    """A few whole values are each given a tick, many are ticked on whole numbers, and angles on round degrees."""
+    """Tick the x axis at each of a few whole values, at whole numbers if there are many, or at round degrees."""
     values = np.unique(x)
     if x.dtype.kind == "i" and len(values) <= _MOST_TICKS and np.diff(values).min(initial=1) * 30 > np.ptp(values):
         axes.set_xticks(values)

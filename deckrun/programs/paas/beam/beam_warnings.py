@@ -50,7 +50,7 @@ def _higher_grating_lobe(pattern: ArrayPattern, beam: ArrayBeam) -> Iterator[tup
 
 
 def _hidden_by_window(pattern: ArrayPattern, shown: ArrayBeam) -> Iterator[tuple[str, str]]:
-    """The report read its peak and sidelobe from the window alone. Hold them against the whole visible region."""
+    """Compare the window's peak and sidelobe, which are all that the report read, with the visible region's."""
     window = pattern.deck.window
     # A beam that is steered out of the window has had its warning from the checks.
     if min(map(len, window.bins)) >= window.points or missed_by_window(window, pattern.deck.aim):

@@ -70,7 +70,7 @@ def plot(result: Result) -> Figure:
 
 
 def _shows_window(deck: ArrayDeck) -> bool:
-    """With real angles the map of the visible region shows the far field, so the window is drawn only on request."""
+    """Say whether to draw the window. With real angles another map shows the far field, so only on request."""
     return deck.element is None or "far_field" in deck.shown_tables
 
 

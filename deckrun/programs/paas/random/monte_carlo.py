@@ -89,7 +89,7 @@ def _powers(reference: ErrorFreePattern, tally: TrialSums, index: int) -> _Power
 
 
 def _reference(ideal: ArrayPattern, cycles: tuple[Reals, Reals] | None, expected: Expectation) -> ErrorFreePattern:
-    """The sidelobe region is all of the counted directions that lie no higher than the error-free peak sidelobe."""
+    """Measure the error-free pattern. Its sidelobe region is each counted direction not above its peak sidelobe."""
     (point, peak, sidelobe, _), fields = measure(ideal, cycles)
     if peak <= FAINTEST or expected.steady.max() <= 1e-6 * peak:
         text = f"on average this job has no beam{' in its window' if cycles is None else ''} to measure"
@@ -113,7 +113,7 @@ def _reference(ideal: ArrayPattern, cycles: tuple[Reals, Reals] | None, expected
 
 
 def _estimates(trials: dict[str, Reals], gain: Reals, confidence: float) -> Iterator[tuple[tuple[str, str], Estimate]]:
-    """The mean gain loss is that of the mean gain, as in the closed forms; it is not the mean of the decibels."""
+    """Yield each statistic. The mean gain loss is that of the mean gain, as in the closed forms, not of the dB."""
     for quantity, values in trials.items():
         values = values[~np.isnan(values)]
         if quantity == "gain_loss_db":

@@ -112,6 +112,6 @@ def _quotient(value: int, divisor: int) -> int:
 
 
 def _register_product(a: int, b: int) -> int:
-    """The product of two mantissas is cut to the register before it is normalised."""
+    """Multiply as the machine did: the product of two mantissas is cut to the register before it is normalised."""
     dropped = max(0, a.bit_length() + b.bit_length() - _REGISTER_BITS)
     return (a * b >> dropped << dropped) >> _POINT

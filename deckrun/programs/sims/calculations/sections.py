@@ -135,7 +135,7 @@ def _feed_efficiencies(angle: Reals, taper_db: Reals, h: float, physics: ModuleT
 
 
 def _budget(loss: float, eta_taper: Reals, of_feed: dict[str, Reals]) -> dict[str, Reals]:
-    """The report's "taper efficiency" here is the aperture's beam efficiency."""
+    """Return the efficiency budget. The report's "taper efficiency" here is the aperture's beam efficiency."""
     product = (1 - loss) * eta_taper * of_feed["eta_spill"] * of_feed["eta_cross_pol"]
     return {"eta_beam": product, "eta_taper": eta_taper, **of_feed}
 
