@@ -49,6 +49,7 @@ class CutPanel(NamedTuple):
     differs: NDArray[np.bool_]
     phases: Mapping[str, tuple[Reals, NDArray[np.bool_]]]
     """For each column of phase that differs somewhere: second less first, and where that is out of tolerance."""
+    is_polar: bool
     wholes: Sequence[tuple[Reals, Reals] | None] = (None, None)
     """The angles and levels all round the cut, for a side that has more than was compared."""
 
@@ -87,8 +88,8 @@ def _angle_panels(table: TableDiff, both_db: Reals) -> list[CutPanel]:
         rows = unordered[np.argsort(angle_deg[unordered])]
         wholes = [whole_cut and whole_cut(keys_of_row(sheet, rows[0])) for whole_cut in table.whole_cuts]
         axis = with_unit(name_of(key), DEGREES)
-        levels_db, phases = both_db[:, rows], _phases(verdicts, rows)
-        panels.append(CutPanel(label, axis, angle_deg[rows], levels_db, differs[rows], phases=phases, wholes=wholes))
+        position, cut_db, phases = angle_deg[rows], both_db[:, rows], _phases(verdicts, rows)
+        panels.append(CutPanel(label, axis, position, cut_db, differs[rows], phases, is_polar=True, wholes=wholes))
     return panels
 
 
@@ -115,8 +116,8 @@ def _principal_panels(verdicts: Verdicts, both_db: Reals) -> list[CutPanel]:
         rows = rows[np.unique(bins[rows], return_index=True)[1]]
         unit, unit_sign = ("bins of the transform", "") if along in grid.keys else ("degrees from broadside", "°")
         title, label = f"{across} = {places[across][peak]:z.4g}{unit_sign}", with_unit(along, unit)
-        levels_db, differs = both_db[:, rows], verdicts.row_differs[rows]
-        panels.append(CutPanel(title, label, places[along][rows], levels_db, differs, phases={}))
+        cut_db, differs = both_db[:, rows], verdicts.row_differs[rows]
+        panels.append(CutPanel(title, label, places[along][rows], cut_db, differs, phases={}, is_polar=False))
     return panels
 
 
@@ -160,7 +161,7 @@ def draw_patterns(figure: Figure, panels: Sequence[CutPanel], deck: Deck | None)
 def _draw_levels(figure: Figure, place: Any, panel: CutPanel, rim_db: float, deck: Deck | None) -> float:
     """Draw both sides, and return the floor of the grid."""
     views = PROGRAMS[deck.program].views if deck else None
-    if panel.axis.endswith("degrees"):
+    if panel.is_polar:
         floor_db = FLOOR_DB
         grid = views.cut_grid(figure, place, deck) if views else _bare_grid(figure, place, panel.title)
         axes = grid.axes

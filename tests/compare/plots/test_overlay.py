@@ -15,7 +15,7 @@ def test_a_difference_of_phase_is_drawn_and_marked():
     outcome = deckrun.diff(deck, replace(deck, frequency_ghz=1.03))
     figure = outcome.plot()
     dial, level, phase = figure.axes
-    assert "phase" in phase.get_ylabel() and np.nanmax(np.abs(phase.lines[0].get_ydata())) > 45
+    assert "Phase" in phase.get_ylabel() and np.nanmax(np.abs(phase.lines[0].get_ydata())) > 45
     assert marks(dial) == marks(level) == outcome.different >= marks(phase) > 100
     assert outcome.conclusion in figure.get_suptitle() and "standard deviation" in figure.get_suptitle()
 
@@ -33,7 +33,7 @@ def test_the_whole_prediction_is_drawn_round_a_measured_sector(saved):
 def test_a_row_of_figures_is_set_side_by_side(command, saved):
     outcome = deckrun.diff("paas/run11", saved(command("run", "paas/run11").out))
     texts = [text.get_text() for text in outcome.plot().axes[0].texts]
-    assert {"peak", "269.273", "allowed"} <= set(texts)
+    assert {"Peak field (sum of the currents)", "269.273", "allowed"} <= set(texts)
 
 
 def test_the_legend_names_the_model_however_long_the_path(tmp_path):
