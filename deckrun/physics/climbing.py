@@ -52,7 +52,9 @@ def climb(
         is_settled = is_smooth & (rank == 0) & (distance < _SETTLED)
         points[moving] = np.where((is_smooth & ~is_settled)[:, None], centres + steps * vertex, around[best])
         heights[moving] = found[best]
-        next_shrunk = np.where(is_bracketed, _SHRINK * shrunk[moving], shrunk[moving])
+        # A paraboloid's error grows as the square of the stride, so a climb never ends on a long one.
+        is_close = np.where(is_smooth, distance < 0.75, is_bracketed)
+        next_shrunk = np.where(is_close, _SHRINK * shrunk[moving], shrunk[moving])
         shrunk[moving] = np.where(is_smooth, np.maximum(next_shrunk, refinement), next_shrunk)
         shrunk[moving[is_settled]] = np.inf
     return points, heights

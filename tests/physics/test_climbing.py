@@ -18,7 +18,7 @@ def test_a_lopsided_and_twisted_summit_is_found_to_a_millionth_in_few_rounds():
     summits, heights = climb(height_at, np.array([[0.95, 0.74], [1.2, 0.6]]), STEP, 81)
     assert summits == pytest.approx(np.array([[1, 0.7]] * 2), abs=1e-6)
     assert heights == pytest.approx([1 / np.e] * 2, rel=1e-6)
-    assert len(rounds) <= 5
+    assert len(rounds) <= 6  # shrinking by thirds alone would take eleven
 
 
 def test_a_slope_is_climbed_to_the_horizon():
