@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +20,7 @@ from deckrun.core.schema import Deck
 from deckrun.patterns.tables.column_meanings import ANGLE
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
+from deckrun.plots.labels import axis_label
 from deckrun.programs.registry import PROGRAMS
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ _MOST_STATISTICS = 2
 def diff_figure(outcome: Comparison) -> Figure:
     """Draw one table under the verdict. One that differs comes first, then a pattern, then the most differences."""
     compared = [table for table in outcome.tables if table.compared]
-    table = max(compared, key=_claim_to_be_drawn)
+    table = max(compared, key=_drawing_priority)
     sides = (outcome.first, outcome.second)
     names = (f"A: {_short_name(outcome.first)}", f"B: {_short_name(outcome.second)}")
     decks = [result.deck for side in sides for result in side.results]
@@ -53,16 +53,17 @@ def diff_figure(outcome: Comparison) -> Figure:
         *statistics,
     ]
     deck = decks[0] if decks and is_own_cut else None
-    return _figure(table, names, [line for line in headings if line], deck, caveats=_caveats(sides))
+    known = PROGRAMS[decks[0].program].rules.RULES.labels if decks else {}
+    return _figure(table, names, deck, known, headings=[line for line in headings if line], caveats=_caveats(sides))
 
 
 def overlay(
     verdicts: Verdicts, names: tuple[str, str], deck: Deck, quantities: Mapping[str, str], x: str = "", y: str = ""
 ) -> Figure:
     """Draw a pattern on polar grids, round the aircraft of `deck`; any other table as column `y` against key `x`."""
-    return _figure(
-        TableDiff("", verdicts, 0, 0, 0), names, [], deck, partial(draw_table, x=x, y=y, quantities=quantities)
-    )
+    known = PROGRAMS[deck.program].rules.RULES.labels
+    labels = {**known, **{column: axis_label(quantity, known) for column, quantity in quantities.items()}}
+    return _figure(TableDiff("", verdicts, only_first=0, only_second=0, unplaced=0), names, deck, labels, x=x, y=y)
 
 
 def _caveats(sides: Sequence[Side]) -> list[Caveat]:
@@ -76,37 +77,40 @@ def _caveats(sides: Sequence[Side]) -> list[Caveat]:
     return list(caveats.values())
 
 
-def _claim_to_be_drawn(table: TableDiff) -> tuple[bool, bool, int, int]:
+def _drawing_priority(table: TableDiff) -> tuple[int, ...]:
     return bool(table.different), levels_db(table.verdicts.second) is not None, table.different, table.compared
 
 
 def _short_name(side: Side) -> str:
-    """A long path loses its start, and a long list of settings its end, so that the model is always named."""
+    """Name a side for the legend. A long path loses its start and long settings their end, so the model stays."""
     name = side.name if len(side.name) <= _LONGEST_NAME else f"…{side.name[-_LONGEST_NAME:]}"
-    return f"{name} ({side.description[:_LONGEST_NAME]}{'…' * (len(side.description) > _LONGEST_NAME)})"
+    kind = side.description if len(side.description) <= _LONGEST_NAME else f"{side.description[:_LONGEST_NAME]}…"
+    return f"{name} ({kind})"
 
 
 def _figure(
     table: TableDiff,
     names: tuple[str, str],
-    headings: list[str],
     deck: Deck | None,
-    draw_other: Callable[[Figure, Verdicts], None] = draw_table,
+    known: Mapping[str, str],
+    x: str = "",
+    y: str = "",
+    headings: Sequence[str] = (),
     caveats: Sequence[Caveat] = (),
 ) -> Figure:
     handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
     headings_in = 0.2 * len(headings)
     if panels := panels_of(table):
-        phase_in = 1.5 * any(panel.phases for panel in panels)
+        phase_in = 1.5 if any(panel.phases for panel in panels) else 0
         figure = new_figure(max(7, 5.4 * len(panels)), 7.4 + phase_in + headings_in)
         draw_patterns(figure, panels, deck)
     elif len(table.verdicts.second) == 1:
         figure = new_figure(8, 1.8 + 0.22 * table.verdicts.compared.sum() + headings_in)
-        draw_row(figure, table.verdicts)
+        draw_row(figure, table.verdicts, known)
         handles = [Line2D([], [], linestyle="") for _ in names]
     else:
         figure = new_figure(8, 4.8 + headings_in)
-        draw_other(figure, table.verdicts)
+        draw_table(figure, table.verdicts, known, x, y)
     if headings:
         figure.suptitle("\n".join(literal(line[:_LONGEST_HEADING]) for line in headings), fontsize="medium", wrap=True)
     if any(

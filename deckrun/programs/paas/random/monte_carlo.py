@@ -89,10 +89,10 @@ def _powers(reference: ErrorFreePattern, tally: TrialSums, index: int) -> _Power
 
 
 def _reference(ideal: ArrayPattern, cycles: tuple[Reals, Reals] | None, expected: Expectation) -> ErrorFreePattern:
-    """The sidelobe region is all of the counted directions that lie no higher than the error-free peak sidelobe."""
+    """Measure the error-free pattern. Its sidelobe region is each counted direction not above its peak sidelobe."""
     (point, peak, sidelobe, _), fields = measure(ideal, cycles)
     if peak <= FAINTEST or expected.steady.max() <= 1e-6 * peak:
-        text = f"on average this job has no beam{' in its window' * (cycles is None)} to measure"
+        text = f"on average this job has no beam{' in its window' if cycles is None else ''} to measure"
         raise InputError(ideal.deck.message(ideal.deck.path_of(Monte), text))
     beam, magnitude = point if cycles else ideal.summit(point), np.abs(fields[0])
     region = magnitude <= (sidelobe or 0) * (1 + 1e-9)
@@ -103,12 +103,17 @@ def _reference(ideal: ArrayPattern, cycles: tuple[Reals, Reals] | None, expected
     top = (sidelobe or 0) / peak + 4 * math.sqrt(expected.variance.max()) / expected.steady.max()
     levels_db = min(0, math.ceil(20 * math.log10(top or 1))) + np.arange(1.0 - _LEVELS, 1)
     return ErrorFreePattern(
-        cycles, fields, beam, beam_gain(ideal, beam), region & bool(sidelobe), 10 ** (levels_db / 20)
+        cycles,
+        fields,
+        beam,
+        gain=beam_gain(ideal, beam),
+        sidelobe_region=region & bool(sidelobe),
+        levels=10 ** (levels_db / 20),
     )
 
 
 def _estimates(trials: dict[str, Reals], gain: Reals, confidence: float) -> Iterator[tuple[tuple[str, str], Estimate]]:
-    """The mean gain loss is that of the mean gain, as in the closed forms; it is not the mean of the decibels."""
+    """Yield each statistic. The mean gain loss is that of the mean gain, as in the closed forms, not of the dB."""
     for quantity, values in trials.items():
         values = values[~np.isnan(values)]
         if quantity == "gain_loss_db":
