@@ -9,6 +9,7 @@ from deckrun.core.schema import Finding
 from deckrun.programs.osuap.airframe import polygons
 from deckrun.programs.osuap.airframe.ends import ends_of
 from deckrun.programs.osuap.deck import (
+    LIGHT_INCHES_PER_NS,
     MAX_CORNERS,
     MAX_SECTORS,
     MAX_SOURCES,
@@ -24,7 +25,6 @@ MAX_DIRECTIONS = 2_000_000
 MAX_RAYS = 2_000_000_000
 MAX_RADIUS_WAVELENGTHS = 20_000
 MAX_AXIS_RATIO = 100
-_INCHES_PER_NANOSECOND = 11.8028527
 _ORIGINAL_SOURCES = 6
 _ORIGINAL_POSITION_DEG = 90
 # Dimensions are rounded to the inch on the report's worksheets, so a tilted wing is never exactly flat.
@@ -77,7 +77,7 @@ def _counts(deck: AircraftDeck) -> Iterator[Finding]:
 
 def _fuselage(deck: AircraftDeck) -> Iterator[Finding]:
     short_in, long_in = sorted((deck.semi_axis_x_in, deck.semi_axis_y_in))
-    wavelengths = long_in * deck.frequency_ghz / _INCHES_PER_NANOSECOND
+    wavelengths = long_in * deck.frequency_ghz / LIGHT_INCHES_PER_NS
     if wavelengths > MAX_RADIUS_WAVELENGTHS:
         text = f"the fuselage's semi-axis is {wavelengths:,.0f} wavelengths; the limit is {MAX_RADIUS_WAVELENGTHS:,}"
         yield Finding("frequency_ghz", f"{text}. Is the frequency in GHz, and are lengths in inches?")

@@ -12,7 +12,10 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 from deckrun.core.schema import Deck, parameter
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 
+METRES_PER_INCH = 0.0254
+LIGHT_INCHES_PER_NS = LIGHT_SPEED_M_S / 1e9 / METRES_PER_INCH
 MAX_LENGTH_IN = 1e6
 MAX_SOURCES = 1000
 MAX_WINGS = 64

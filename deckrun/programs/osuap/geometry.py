@@ -25,8 +25,6 @@ if TYPE_CHECKING:
 FAMILIES = ("direct", "creeping", "reflected", "diffracted")
 """The kinds of ray that either model keeps apart."""
 
-METRES_PER_INCH = 0.0254
-
 CHUNK = 8192
 """How many directions are worked on at once, which keeps memory flat."""
 

@@ -10,8 +10,8 @@ from deckrun.meshes.skin import Skin
 from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.programs.osuap.airframe.ends import assumed_keys, ends_of
 from deckrun.programs.osuap.airframe.roots import joined
-from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.geometry import METRES_PER_INCH, Source, aircraft_of, profile_of
+from deckrun.programs.osuap.deck import METRES_PER_INCH, AircraftDeck
+from deckrun.programs.osuap.geometry import Source, aircraft_of, profile_of
 
 
 def structure(deck: AircraftDeck, model: str) -> AircraftMetal:

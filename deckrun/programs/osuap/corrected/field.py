@@ -8,16 +8,13 @@ from functools import lru_cache
 import numpy as np
 
 from deckrun.physics.array_types import Complexes, Indices, Reals
-from deckrun.physics.constants import LIGHT_SPEED_M_S
 from deckrun.programs.osuap.airframe.ends import Ends
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource, axis_cone, exact_solutions, tabulated_sines
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
 from deckrun.programs.osuap.corrected.wings import is_plane_in_doubt, wings_of
-from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.deck import LIGHT_INCHES_PER_NS, AircraftDeck
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, aircraft_of, profile_of
-
-LIGHT_INCHES_PER_NS = LIGHT_SPEED_M_S / 1e7 / 2.54
 
 _DIFFRACTED = FAMILIES.index("diffracted")
 """The family that takes what the nose and the tail add."""

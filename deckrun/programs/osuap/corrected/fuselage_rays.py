@@ -15,6 +15,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ai_zeros
 
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.blending import ramp
@@ -42,10 +43,9 @@ _LAST_CREEP = (TURN, 3 * HORIZON)
 _RESIDUAL_SHARE = (3 * HORIZON, HORIZON)
 """A ray's share of what Fock's functions miss falls from 1 to 0 over half a turn of creeping. The shares of a
 direction's two rays then always add up to 1 (chosen)."""
-_SHORT_ARC_DEPTH, _LONG_ARC_DEPTH = 0.49, 0.277
-"""A creeping ray has a caustic where it leaves the surface, and ray optics fails there. A line source this far behind
-that point gives the field that Fock's theory has on the surface: the first is a share of a short arc, and the second of
-ρ/m for a long one (chosen)."""
+_SHORT_ARC_DEPTH = float(abs(fock.hard(0.0) / 2) ** 2)
+_LONG_ARC_DEPTH = float(1 / (4 * np.pi * ai_zeros(1)[2][0] ** 2))
+"""(g(0)/2)² and 1 / 4π Ai(−q)², where Ai′(−q) = 0. `_caustic_depth` derives them."""
 _LEAST_SINE = 1e-12
 _LEAST_FLIGHT_RAD = 1e-6
 """A point on the surface counts as this far from it, in radians of phase, so that its ray has a direction."""
@@ -194,12 +194,15 @@ class FuselageSource:
     def phase_centre(self, alpha: Reals, direction: Reals, sin_theta: Reals) -> Reals:
         """Return the point on each ray's line that its wave seems to come from.
 
-        A creeping ray has one caustic where it leaves the surface, and one level with the source. Broadside, the phase
-        centre is midway between them, and toward the axis it moves to the second (chosen).
+        A ray that has crept an arc t in the section has gone s = t / sin θ. Its caustics are the point where it leaves,
+        and the point s behind that on its line, which is level with the source. A penumbra needs one centre for both.
+        It is put (t/2) sin θ ahead of the second, which is half the arc as projected on the ray (chosen). Broadside
+        that is midway. Toward the axis s grows without limit, and the centre stays beside the source.
         """
         x, y, arc = self.leaving_point(alpha)
-        behind_leaving = arc * (1 / sin_theta - sin_theta / 2)
-        z = self.position[2] + arc * sin_theta * direction[2] / 2
+        ahead_of_caustic = arc / 2 * sin_theta
+        behind_leaving = arc / sin_theta - ahead_of_caustic
+        z = self.position[2] + ahead_of_caustic * direction[2]
         return np.array([x - behind_leaving * direction[0], y - behind_leaving * direction[1], z])
 
     def rays_to(self, points: Reals, bearing: float) -> FuselageRays:
@@ -246,7 +249,14 @@ class FuselageSource:
         return np.where(crept > 0, creeping, wrap(direct))
 
     def _caustic_depth(self, alpha: Reals, sin_theta: Reals) -> Reals:
-        """Return the wavefront's radius where a ray leaves: the smaller of the two limits, joined smoothly."""
+        """Return the wavefront's radius d where a ray leaves, in place of the caustic at which ray optics fails.
+
+        A line source d behind that point gives the field (g/2)/√d. After an arc t, Fock's field on the skin is v/√t.
+        They are equal if d = t |g/2v|². On a short arc v is 1, so d = t (g(0)/2)². On a long one the first creeping
+        mode is all of both g and v, which leaves d = (ρ/m) / 4π Ai(−q)², with ρ/m = 2m² / k sin θ.
+
+        The smooth join of these limits is chosen, and so is their use for the soft field.
+        """
         _, m = self.fock_parameters(alpha, sin_theta)
         short_arc = _SHORT_ARC_DEPTH * self.leaving_point(alpha)[2]
         long_arc = _LONG_ARC_DEPTH * 2 * m * m / (self.wavenumber * sin_theta)

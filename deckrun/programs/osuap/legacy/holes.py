@@ -76,8 +76,11 @@ def _size(aircraft: Aircraft, wavelength_in: float) -> Iterator[tuple[str, str]]
     positions = np.array([source.position for source in aircraft.sources])
     width = 2 * min(aircraft.fuselage) / wavelength_in
     nearest = min((_distance_in(edge, positions) for edge in aircraft.edges), default=np.inf) / wavelength_in
-    small = [f"the fuselage is {width:.2g} wavelengths across"] * (width < _LEAST_WAVELENGTHS)
-    small += [f"a wing is {nearest:.2g} wavelengths from a source"] * (nearest < _LEAST_WAVELENGTHS)
+    small = []
+    if width < _LEAST_WAVELENGTHS:
+        small.append(f"the fuselage is {width:.2g} wavelengths across")
+    if nearest < _LEAST_WAVELENGTHS:
+        small.append(f"a wing is {nearest:.2g} wavelengths from a source")
     if small:
         yield "too-small", f"{' and '.join(small)}; the report's rays need a wavelength or more"
 

@@ -11,7 +11,8 @@ from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.polar import PolarGrid, Scale
 from deckrun.programs.osuap.airframe.plates import bent_corners
 from deckrun.programs.osuap.assumptions import assumed_ends
-from deckrun.programs.osuap.geometry import METRES_PER_INCH, aircraft_of, frame_of, pattern_frame
+from deckrun.programs.osuap.deck import METRES_PER_INCH
+from deckrun.programs.osuap.geometry import aircraft_of, frame_of, pattern_frame
 from deckrun.programs.osuap.plots.sketch import (
     ANTENNA_COLOUR,
     INK,
