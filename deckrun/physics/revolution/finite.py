@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -46,7 +46,7 @@ class _Solution(NamedTuple):
     table: PatternTable
     share: float
     toward: int
-    patterns: Callable[[Sequence[SkinElement]], Complexes]
+    patterns: Callable[[Sequence[SkinElement]], Iterable[Complexes]]
 
 
 def end_tables(
@@ -59,7 +59,7 @@ def end_tables(
     """
     solutions = list(_solutions(profile, radius, feeds, endless_share))
     # Feeds that differ only in weight and azimuth, as round a ring, share their element's pattern.
-    elements = sorted({feed.element for feed in feeds})
+    elements = sorted({feed.element for feed in feeds}, key=lambda element: (element.z, element.kind))
     for table, share, toward, patterns_of in solutions:
         for first in range(0, len(elements), _ELEMENTS_AT_ONCE):
             batch = elements[first : first + _ELEMENTS_AT_ONCE]
@@ -92,12 +92,11 @@ def _solutions(
     # The nose is solved as the tail of the body's mirror image in Z = 0.
     ends = {1: meridian[z >= profile.parallel_end_z], -1: -meridian[z <= profile.parallel_start_z][::-1].conj()}
     for toward, points in ends.items() if long_share else ():
-        farthest_z, tip_z = min(toward * feed.element.z for feed in feeds), points[-1].real
-        cone = cone_half_angle(radius, tip_z - farthest_z)
-        table = new_table(
-            toward, cone, (min(toward * farthest_z, toward * tip_z), max(toward * farthest_z, toward * tip_z))
-        )
-        patterns = partial(_one_end, End(radius, points), cone, table.theta, endless_share(np.cos(table.theta)))
+        stations, tip_z = [toward * feed.element.z for feed in feeds], points[-1].real
+        widest_cone = cone_half_angle(radius, tip_z - max(stations))
+        first_z, last_z = sorted((toward * min(stations), toward * tip_z))
+        table = new_table(toward, widest_cone, (first_z, last_z))
+        patterns = partial(_one_end, End(radius, points), table.theta, endless_share(np.cos(table.theta)))
         yield _Solution(table, long_share, toward, patterns)
 
 
@@ -106,9 +105,15 @@ def _whole_body(body: Body, theta: Reals, endless_share: Reals, elements: Sequen
     return patterns - endless_share * _endless(body.radius, elements, patterns.shape[2], theta)
 
 
-def _one_end(end: End, cone: float, theta: Reals, endless_share: Reals, elements: Sequence[SkinElement]) -> Complexes:
-    patterns = end_effect(end, elements, cone, theta)
-    return patterns + (1 - endless_share) * _endless(end.radius, elements, patterns.shape[2], theta)
+def _one_end(end: End, theta: Reals, endless_share: Reals, elements: Sequence[SkinElement]) -> Iterator[Complexes]:
+    """Yield each element's pattern. Its cone is set by its own distance from the tip, whatever the others are."""
+    for cone, group in groupby(
+        elements, lambda element: cone_half_angle(end.radius, end.meridian[-1].real - element.z)
+    ):
+        alike, within = list(group), theta[theta <= cone]
+        patterns = end_effect(end, alike, cone, within)
+        patterns += (1 - endless_share[: len(within)]) * _endless(end.radius, alike, patterns.shape[2], within)
+        yield from np.pad(patterns, [(0, 0), (0, 0), (0, 0), (0, len(theta) - len(within))])
 
 
 def _endless(radius: float, elements: Sequence[SkinElement], orders: int, theta: Reals) -> Complexes:
