@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +17,7 @@ import deckrun
 from deckrun.plots.figures import new_figure
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.geometry import pattern_vectors
-from deckrun.programs.osuap.model import field_at
+from deckrun.programs.osuap.model import field_at, model_of
 from deckrun.programs.protocol import MODELS
 from tools import osuap_surface_currents as swept
 from tools.osuap_full_wave import SOURCES, Section, moment_method, series
@@ -90,11 +89,11 @@ def largest_jump_db(deck: AircraftDeck, model: str, step_deg: float = 0.02, susp
 
     The roughest places of a fine sampling are each narrowed 65,000 times. A steep slope then vanishes; a break stays.
     """
-    ray_fields = import_module(f"deckrun.programs.osuap.{model}").ray_fields
+    ray_fields = model_of(deck, model).ray_fields
 
     def field(phi: NDArray[np.float64]) -> NDArray[np.complex128]:
         directions, _, _ = pattern_vectors(deck, np.full(phi.size, deck.theta_first_deg), phi.ravel())
-        return sum(ray_fields(deck, directions).values()).reshape(*phi.shape, 3)
+        return sum(ray_fields(directions).values()).reshape(*phi.shape, 3)
 
     phi = np.arange(-2 * step_deg, 360 + 2 * step_deg, step_deg)
     sampled = field(phi)

@@ -16,9 +16,8 @@ from tabulate import tabulate
 import deckrun
 from deckrun.physics.revolution import finite
 from deckrun.programs.osuap.airframe.ends import ends_of
-from deckrun.programs.osuap.corrected import field
-from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.geometry import profile_of
+from deckrun.programs.osuap.airframe.metal import profile_of
+from deckrun.programs.osuap.deck import LIGHT_INCHES_PER_NS, AircraftDeck
 from deckrun.programs.osuap.model import field_at
 from tools.osuap_finite import Reals, level_db, plane_errors_db, reference
 
@@ -32,7 +31,7 @@ _OFF_AXIS = np.abs(_GRID.theta_deg - 90) <= 70
 @contextmanager
 def ends_by(hand_over: tuple[float, float]) -> Iterator[None]:
     """Solve the ends of every fuselage by one method."""
-    with mock.patch.object(finite, "HAND_OVER_WAVELENGTHS", hand_over), mock.patch.object(field, "_scene", field.Scene):
+    with mock.patch.object(finite, "HAND_OVER_WAVELENGTHS", hand_over):
         yield
 
 
@@ -70,7 +69,7 @@ def hand_over_ghz(deck: AircraftDeck) -> Reals:
     """Return the frequencies at which the blend of the two methods starts and ends."""
     z_in, scale = profile_of(deck).outline(60)
     skin_in = np.hypot(np.diff(z_in), np.diff(scale) * (deck.semi_axis_x_in + deck.semi_axis_y_in) / 2).sum()
-    return np.array(finite.HAND_OVER_WAVELENGTHS) * field.LIGHT_INCHES_PER_NS / skin_in
+    return np.array(finite.HAND_OVER_WAVELENGTHS) * LIGHT_INCHES_PER_NS / skin_in
 
 
 def cost_of_length_db(deck: AircraftDeck, factor: float) -> list[float]:

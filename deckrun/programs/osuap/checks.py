@@ -159,7 +159,9 @@ def _ends(deck: AircraftDeck) -> Iterator[Finding]:
         yield Finding("tail_z_in", f"Z grows toward the tail, so expected more than the nose's {deck.nose_z_in:g} in")
         return
     for number, source in enumerate(deck.sources, 1):
-        if not ends.nose_z_in < source.z_in < ends.tail_z_in:
+        # An assumed tip leaves room for each source that radiates, and a silent one needs none.
+        is_ahead = deck.nose_z_in is not None and source.z_in <= deck.nose_z_in
+        if is_ahead or (deck.tail_z_in is not None and source.z_in >= deck.tail_z_in):
             between = f"between {ends.nose_z_in:g} and {ends.tail_z_in:g} in"
             yield Finding(f"sources.{number}.z_in", f"source {number} is off the fuselage; expected a Z {between}")
             return

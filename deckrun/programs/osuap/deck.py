@@ -167,6 +167,11 @@ class AircraftDeck(Deck):
         return replace(self, endless=True) if model == "corrected" and "endless" not in keys else self
 
     @property
+    def radiating_sources(self) -> list[Antenna]:
+        """The sources whose amplitude is not 0."""
+        return [source for source in self.sources if source.amplitude]
+
+    @property
     def sector_names(self) -> list[str]:
         """What tables and pictures call each sector."""
         return [sector.name or f"sector {number}" for number, sector in enumerate(self.coverage, 1)]

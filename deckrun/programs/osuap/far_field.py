@@ -13,9 +13,9 @@ from deckrun.core.schema import Reading, with_readings
 from deckrun.patterns.sphere_field import Components, ComputedPattern, FarField, FieldGrid, mean_power, sphere_angles
 from deckrun.programs.osuap.geometry import frame_of, pattern_frame
 from deckrun.programs.osuap.legacy import VOIDS
-from deckrun.programs.osuap.model import field_at
+from deckrun.programs.osuap.model import field_at, model_of, run
 from deckrun.programs.osuap.pattern import component
-from deckrun.programs.protocol import Program, RunOptions
+from deckrun.programs.protocol import LEGACY_LIMIT, Program, RunOptions
 
 if TYPE_CHECKING:
     from deckrun.physics.array_types import Reals
@@ -31,17 +31,19 @@ class AircraftField(FarField):
     def __init__(self, program: Program[AircraftDeck], deck: AircraftDeck, model: str) -> None:
         super().__init__(deck.origin.name)
         self._program, self._deck, self._model = program, deck, model
+        self._rays = model_of(deck, model)
         self.frame = frame_of(deck)
 
     def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
-        return field_at(self._deck, theta_deg, phi_deg, self._model)
+        return field_at(self._deck, theta_deg, phi_deg, self._rays)
 
     def radiated_power(self) -> float:
-        if self._model == "legacy":
-            return 4 * np.pi * mean_power(self._power_sphere[0])
-        from deckrun.programs.osuap.corrected import radiated_power
+        if self._model != "legacy":
+            from deckrun.programs.osuap.corrected import CorrectedModel
 
-        return radiated_power(self._deck)
+            assert isinstance(self._rays, CorrectedModel)
+            return self._rays.directivity.radiated_power
+        return 4 * np.pi * mean_power(self._power_sphere[0])
 
     @property
     def frequency_ghz(self) -> float:
@@ -57,7 +59,7 @@ class AircraftField(FarField):
         return upward * (90 - self._deck.theta_first_deg) if abs(upward) == self._deck.theta_count == 1 else 0.0
 
     def raw_about(self, axis_deg: tuple[float, float], theta_deg: Reals, phi_deg: Reals) -> Components:
-        return field_at(self._deck, theta_deg, phi_deg, self._model, axis_deg=axis_deg)
+        return field_at(self._deck, theta_deg, phi_deg, self._rays, axis_deg=axis_deg)
 
     def own_cuts(self) -> ComputedPattern:
         deck = self._deck
@@ -107,11 +109,15 @@ class AircraftField(FarField):
         return deck
 
     def _run(self, deck: AircraftDeck) -> tuple[FieldGrid, tuple[Message, ...]]:
-        result = self._program.run(replace(deck, coverage=()), RunOptions(self._model))
+        deck = replace(deck, coverage=())
+        checked = self._program.check(deck)
+        if self._model != "legacy":
+            checked = tuple(warning for warning in checked if warning.code != LEGACY_LIMIT)
+        result = run(deck, RunOptions(self._model), self._rays)
         rows, shape = result["pattern"], (deck.theta_count, deck.phi_count)
         fields = (component(rows, name).reshape(shape) for name in ("e_theta", "e_phi"))
         grid = FieldGrid(rows["theta"][:: shape[1]], rows["phi"][: shape[1]], *fields)
-        return grid, self.with_caveats(result.warnings)
+        return grid, self.with_caveats(checked + result.warnings)
 
 
 far_field = AircraftField

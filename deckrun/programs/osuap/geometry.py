@@ -1,11 +1,10 @@
-"""Where things are: the pattern's directions, the sources, and the aircraft as a cylinder and flat plates.
+"""Where things are: the pattern's directions, and the sources.
 
 Vectors are rows of X, Y and Z in the aircraft's frame, and lengths are in inches.
 """
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,9 +12,6 @@ from scipy.special import cosdg, sindg
 
 from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT, Frame
 from deckrun.physics.diffraction.ellipse import Ellipse
-from deckrun.physics.revolution.profile import Profile
-from deckrun.programs.osuap.airframe.ends import ends_of
-from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge, wall_of, wing_parts
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -49,46 +45,15 @@ class Source(NamedTuple):
     """WM exp(j WP)."""
 
 
-class Aircraft(NamedTuple):
-    """All that rays start from or strike."""
-
-    fuselage: Ellipse
-    sources: tuple[Source, ...]
-    plates: tuple[Plate, ...]
-    """One for a flat wing and two for a bent one."""
-    edges: tuple[PlateEdge, ...]
-    walls: tuple[Plate, ...]
-    """The flat sides of the fuselage, from X = 0 down to each low wing."""
-
-
-@lru_cache(maxsize=1)
-def aircraft_of(deck: AircraftDeck) -> Aircraft:
-    """Return the aircraft that `deck` describes, with its wings bent. The last one is kept, for a run asks often."""
-    fuselage = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
-    plates: list[Plate] = []
-    edges: list[PlateEdge] = []
-    for index, (_, wing) in enumerate(deck.numbered_wings):
-        wing_plates, wing_edges = wing_parts(wing, index, deck.is_bent(wing), fuselage)
-        plates += wing_plates
-        edges += wing_edges
-    walls = [wall for edge in edges if (wall := wall_of(edge, fuselage))]
-    sources = tuple(_place(antenna, fuselage) for antenna in deck.sources)
-    for part in (*sources, *plates, *edges, *walls):
-        for array in (value for value in part if isinstance(value, np.ndarray)):
-            array.flags.writeable = False
-    return Aircraft(fuselage, sources, tuple(plates), tuple(edges), tuple(walls))
+def sources_of(deck: AircraftDeck) -> tuple[Source, ...]:
+    """Return the deck's sources, each in its place on the full section."""
+    section = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
+    return tuple(_place(antenna, section) for antenna in deck.sources)
 
 
 def frame_of(deck: AircraftDeck) -> Frame:
     """Return where the aircraft's nose and top lie."""
     return AIRCRAFT if deck.up == "+x" else INVERTED_AIRCRAFT
-
-
-def profile_of(deck: AircraftDeck) -> Profile:
-    """Return the fuselage's profile, given or assumed. The cap on its tail is as long as its own semi-axis along X."""
-    ends = ends_of(deck)
-    cap_length_in = ends.tail_scale * min(deck.semi_axis_x_in, ends.tail_length_in)
-    return Profile(ends.nose_z_in, *ends.parallel_z_in, ends.tail_z_in - cap_length_in, ends.tail_z_in, ends.tail_scale)
 
 
 def _place(antenna: Antenna, fuselage: Ellipse) -> Source:

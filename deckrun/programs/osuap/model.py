@@ -27,13 +27,11 @@ _TOTAL = ""
 
 
 class RayModel(Protocol):
-    """What the packages `legacy` and `corrected` both offer."""
+    """One aircraft in either model. Its methods take any deck that differs from its own only in the directions."""
 
     def refuse_too_large(self, deck: AircraftDeck, direction_count: int, /) -> None: ...
 
-    def ray_fields(
-        self, deck: AircraftDeck, directions: NDArray[np.float64], /
-    ) -> dict[str, NDArray[np.complex128]]: ...
+    def ray_fields(self, directions: NDArray[np.float64], /) -> dict[str, NDArray[np.complex128]]: ...
 
     def figures(self, deck: AircraftDeck, pattern: Table, /) -> dict[str, float | None]: ...
 
@@ -42,13 +40,14 @@ class RayModel(Protocol):
     def warnings(self, deck: AircraftDeck, pattern: Table, /) -> Iterable[Message]: ...
 
 
-def run(deck: AircraftDeck, options: RunOptions) -> Result:
+def run(deck: AircraftDeck, options: RunOptions, model: RayModel | None = None) -> Result:
     """Return the table `pattern`, and with shares or card 4's dump also `rays`, which holds each family's field.
 
-    The corrected model adds its tables in dBi.
+    The corrected model adds its tables in dBi. Several cuts of one aircraft may share a `model`.
     """
+    model = model or model_of(deck, options.model)
     theta, phi = pattern_angles(deck)
-    fields = _fields(deck, theta, phi, replace(options, shares=options.shares or deck.dump))
+    fields = _fields(model, deck, theta, phi, replace(options, shares=options.shares or deck.dump))
     angles, total = {"theta": theta, "phi": phi}, fields.pop(_TOTAL)
     figures = _peak(theta, phi, total)
     pattern = Table("pattern", angles | _columns(total) | level_columns(*total), tuple(angles))
@@ -57,7 +56,6 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
         shares = {f"{family}_{name}": part for family in fields for name, part in _columns(fields[family]).items()}
         tables.append(Table("rays", angles | shares, tuple(angles)))
 
-    model = _model_named(options.model)
     figures |= model.figures(deck, pattern)
     tables += model.tables(deck, pattern)
     for coverage in (table for table in tables if table.name == "coverage"):
@@ -82,19 +80,20 @@ def field_at(
     deck: AircraftDeck,
     theta_deg: ArrayLike,
     phi_deg: ArrayLike,
-    model: str = "legacy",
+    model: str | RayModel = "legacy",
     rays: Iterable[str] | None = None,
     axis_deg: tuple[float, float] = (0.0, 0.0),
 ) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
     """Return E-theta and E-phi in the aircraft's own frame: theta from +Z, and phi from +X toward +Y.
 
     The angles broadcast together. With `axis_deg`, a THC and PHC, they are taken about that axis. Cards 5 and 6 play
-    no part, and the deck must have passed its checks.
+    no part, and the deck must have passed its checks. Calls may share their work by passing what `model_of` returns.
     """
     theta, phi = np.broadcast_arrays(np.asarray(theta_deg, dtype=float), np.asarray(phi_deg, dtype=float))
-    options = RunOptions(model, None if rays is None else tuple(rays))
+    options = RunOptions(rays=None if rays is None else tuple(rays))
+    ray_model = model_of(deck, model) if isinstance(model, str) else model
     turned = replace(deck, thc_deg=axis_deg[0], phc_deg=axis_deg[1])
-    e_theta, e_phi = _fields(turned, theta.ravel(), phi.ravel(), options)[_TOTAL]
+    e_theta, e_phi = _fields(ray_model, turned, theta.ravel(), phi.ravel(), options)[_TOTAL]
     return e_theta.reshape(theta.shape), e_phi.reshape(theta.shape)
 
 
@@ -104,18 +103,17 @@ def families_in(result: Result) -> list[str]:
 
 
 def _fields(
-    deck: AircraftDeck, theta: NDArray[np.float64], phi: NDArray[np.float64], options: RunOptions
+    model: RayModel, deck: AircraftDeck, theta: NDArray[np.float64], phi: NDArray[np.float64], options: RunOptions
 ) -> dict[str, NDArray[np.complex128]]:
     """Return the rows E-THETA and E-PHI of the total and of each share."""
     kept = _chosen_families(options.rays)
-    model = _model_named(options.model)
     model.refuse_too_large(deck, len(theta))
     fields = {name: np.zeros((2, len(theta)), dtype=complex) for name in (_TOTAL, *(kept if options.shares else ()))}
     starts = range(0, len(theta), CHUNK)
     for done, start in enumerate(starts, 1):
         chunk = slice(start, start + CHUNK)
         directions, *unit_vectors = pattern_vectors(deck, theta[chunk], phi[chunk])
-        for family, field in model.ray_fields(deck, directions).items():
+        for family, field in model.ray_fields(directions).items():
             if family not in kept:
                 continue
             share = np.array([np.einsum("ij,ij->i", field, vectors) for vectors in unit_vectors])
@@ -127,14 +125,15 @@ def _fields(
     return fields
 
 
-def _model_named(name: str) -> RayModel:
+def model_of(deck: AircraftDeck, name: str) -> RayModel:
+    """Return the deck's aircraft in the model of this name."""
     if name == "legacy":
-        from deckrun.programs.osuap import legacy
+        from deckrun.programs.osuap.legacy import LegacyModel
 
-        return legacy
-    from deckrun.programs.osuap import corrected
+        return LegacyModel(deck)
+    from deckrun.programs.osuap.corrected import CorrectedModel
 
-    return corrected
+    return CorrectedModel(deck)
 
 
 def _chosen_families(rays: tuple[str, ...] | None) -> tuple[str, ...]:

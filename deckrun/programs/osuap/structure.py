@@ -4,44 +4,60 @@ from __future__ import annotations
 
 import numpy as np
 
-from deckrun.core.errors import Place
+from deckrun.core.errors import InputError, Place
 from deckrun.meshes.conductors import AircraftMetal, SkinAntenna
+from deckrun.meshes.flat_metal import FlatMetal, section_of, sheet_of
 from deckrun.meshes.skin import Skin
 from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.programs.osuap.airframe.ends import assumed_keys, ends_of
-from deckrun.programs.osuap.airframe.roots import joined
-from deckrun.programs.osuap.deck import METRES_PER_INCH, AircraftDeck
-from deckrun.programs.osuap.geometry import Source, aircraft_of, profile_of
+from deckrun.programs.osuap.airframe.metal import airframe_of
+from deckrun.programs.osuap.deck import METRES_PER_INCH, ROOT_SLACK, AircraftDeck
+from deckrun.programs.osuap.geometry import Source, sources_of
+
+_SUNK = 0.995
+"""A plate that is laid on the fuselage lies at this share of its height, so that they meet along a strip (chosen)."""
 
 
 def structure(deck: AircraftDeck, model: str) -> AircraftMetal:
     """Return the finite aircraft, whichever the model."""
-    aircraft = aircraft_of(deck)
+    airframe = airframe_of(deck)
     skin = Skin(
-        Ellipse(*(METRES_PER_INCH * semi_axis for semi_axis in aircraft.fuselage)),
-        profile_of(deck).times(METRES_PER_INCH),
+        Ellipse(*(METRES_PER_INCH * semi_axis for semi_axis in airframe.section)),
+        airframe.profile.times(METRES_PER_INCH),
     )
-    names = _wing_names(deck)
-    plates, root_notes = joined(
-        skin, [(names[plate.wing], METRES_PER_INCH * plate.corners) for plate in aircraft.plates]
-    )
-    antennas = [_antenna(deck, skin, number, source) for number, source in enumerate(aircraft.sources, 1)]
-    notes = _fuselage_notes(deck)
-    if plates:
-        notes += ["Plates have no thickness. Their leading and trailing edges are carried in to the skin.", *root_notes]
-    return AircraftMetal(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(notes))
+    plates, notes = [], _fuselage_notes(deck)
+    if airframe.wings:
+        notes.append("Plates have no thickness. Their leading and trailing edges are carried in to the skin.")
+    for name, corners, is_wall in airframe.sheets():
+        plate = sheet_of(f"wall of {name}" if is_wall else name, METRES_PER_INCH * corners)
+        if is_wall:
+            notes.append(f"The root of {name} misses the skin, so it hangs on a flat wall from the widest part.")
+        elif lowered := _laid_on(skin, plate):
+            plate = lowered
+            notes.append(f"The fuselage only just misses {name}, which is moved on to it.")
+        plates.append(plate)
+    antennas = [_antenna(deck, skin, number, source) for number, source in enumerate(sources_of(deck), 1)]
+    return AircraftMetal(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(dict.fromkeys(notes)))
 
 
-def _wing_names(deck: AircraftDeck) -> list[str]:
-    """Name each of the deck's `numbered_wings`, so that a solver's user can tell a wing from its image."""
-    return [
-        wing.label(number) if wing is deck.wings[number - 1] else f"the image of {wing.label(number)}"
-        for number, wing in deck.numbered_wings
-    ]
+def _laid_on(skin: Skin, plate: FlatMetal) -> FlatMetal | None:
+    """Return a plate that grazes the skin moved just into it, since cells cannot join along a tangent."""
+    points = np.vstack([part.reshape(-1, 3) for part in skin.convex_parts()])
+    normal = plate.axes[2] * np.copysign(1, plate.axes[2] @ plate.origin)
+    reach, height = (points @ normal).max(), plate.origin @ normal
+    if not _SUNK * reach < height <= ROOT_SLACK * reach:
+        return None
+    lowered = plate._replace(origin=_SUNK * reach * normal)
+    return lowered if lowered.region.intersection(section_of(skin, lowered)).area else None
 
 
 def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> SkinAntenna:
     """On the nose or the tail the skin leans, and the antenna leans with it."""
+    if not skin.profile.scale_at(METRES_PER_INCH * source.position[2]):
+        text = (
+            f"source {number} is silent, so the assumed fuselage ends short of it; remove it, or give ZNOSE and ZTAIL"
+        )
+        raise InputError(deck.message(f"sources.{number}.z_in", text))
     foot = skin.onto(METRES_PER_INCH * source.position)
     axis = normal = skin.normal_at(foot)
     if source.is_slot:

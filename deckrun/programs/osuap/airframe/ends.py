@@ -18,7 +18,7 @@ _NOSE_DIAMETERS, _TAIL_DIAMETERS, _TAIL_SCALE = 1.25, 2.5, 0.25
 _MOST_NOSE, _MOST_TAIL = 0.25, 0.5
 """The largest shares of the length that an assumed nose and an assumed tail take."""
 _CLEAR_DIAMETERS = 0.5
-"""An assumed end starts at least this far from every source."""
+"""An assumed end starts at least this far from every source that radiates."""
 
 
 class Ends(NamedTuple):
@@ -46,7 +46,7 @@ def assumed_keys(deck: AircraftDeck) -> list[str]:
 def ends_of(deck: AircraftDeck) -> Ends:
     """Return the deck's ends, with an assumed value for each that it leaves open. ENDLESS plays no part."""
     diameter = deck.semi_axis_x_in + deck.semi_axis_y_in
-    sources_z = [source.z_in for source in deck.sources]
+    sources_z = [source.z_in for source in deck.radiating_sources or deck.sources]
     roots_z = [z for wing in deck.wings for z in _root_z(deck, wing)]
     widest = max(deck.wings, key=_semi_span_in, default=None)
     length = max(_LENGTH_DIAMETERS * diameter, _LEAST_LENGTH_OF_SPAN * 2 * _semi_span_in(widest) if widest else 0)

@@ -1,9 +1,7 @@
-"""A wing as flat plates and straight edges, and the rays that strike a plate."""
+"""A wing as flat plates and straight edges, just as the deck gives them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -28,26 +26,6 @@ class Plate(NamedTuple):
     """The wing that it belongs to, counted from 0."""
     corners: NDArray[np.float64]
     normal: NDArray[np.float64]
-
-    def distances(self, origins: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Return how far each ray goes to strike the plate, edges included. A miss, or a start on the plane, is inf."""
-        distances = np.full(len(directions), np.inf)
-        centre = self.corners.sum(axis=0) / len(self.corners)
-        outline = (self.corners - centre) * (1 + _ROUNDING)
-        size = np.abs(outline).max()
-        heights, descents = origins @ self.normal - centre @ self.normal, -(directions @ self.normal)
-        apart = (np.abs(heights) > _ROUNDING * size) & (np.abs(descents) > _ROUNDING**2)
-        rows = np.flatnonzero(apart & (heights * descents > 0))
-        if not len(rows):
-            return distances
-        reach = heights[rows] / descents[rows]
-
-        axes = np.abs(self.normal).argsort()[:2]
-        u, v = (origins[rows, axis] + reach * directions[rows, axis] - centre[axis] for axis in axes)
-        near = np.flatnonzero((np.abs(u) <= size) & (np.abs(v) <= size))
-        struck = near[_encloses(outline[:, axes], u[near], v[near])]
-        distances[rows[struck]] = reach[struck]
-        return distances
 
     def mirror(self, vectors: NDArray) -> NDArray:
         """Return `vectors` with their parts along the normal reversed."""
@@ -82,7 +60,7 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
     The part beyond the bend axis turns toward +X by 180 degrees less the bend angle (chosen).
     """
     flat = _flat_corners(wing)
-    normal = _normal_of(flat)
+    normal = normal_of(flat)
     if normal is None:
         return [], []
     # Rounded dimensions leave a tilted wing slightly warped; its rays need one plane.
@@ -96,7 +74,7 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
     edges: list[PlateEdge] = []
     hinges: list[PlateEdge] = []
     for numbers, corners in panels:
-        if (panel_normal := _normal_of(corners)) is None:
+        if (panel_normal := normal_of(corners)) is None:
             continue
         plates.append(Plate(index, corners, panel_normal))
         for here, (first, second) in enumerate(zip(numbers, [*numbers[1:], numbers[0]], strict=True)):
@@ -115,27 +93,10 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
 def bent_corners(wing: Wing, is_bent: bool) -> NDArray[np.float64]:
     """Return the wing's corners in the deck's order, after any bend."""
     corners = _flat_corners(wing)
-    if is_bent and (normal := _normal_of(corners)) is not None:
+    if is_bent and (normal := normal_of(corners)) is not None:
         _, (numbers, turned) = _bend(wing, corners, normal)
         corners[numbers] = turned
     return corners
-
-
-def parallel_runs(plates: Iterable[Plate]) -> Iterator[list[Plate]]:
-    """Yield each run of parallel plates, such as a pair of level wings. The same rays strike them all."""
-    by_tilt = groupby(plates, key=lambda plate: np.outer(plate.normal, plate.normal).tolist())
-    return (list(run) for _, run in by_tilt)
-
-
-def wall_of(edge: PlateEdge, fuselage: Ellipse) -> Plate | None:
-    """Return the flat side of the fuselage, from (0, ±bf) down to `edge`, if that is a root at X < 0 (stated)."""
-    if edge.kind != "root" or not edge.side or max(edge.start[0], edge.end[0]) >= 0:
-        return None
-    y = edge.side * fuselage.b
-    (x_start, _, z_start), (x_end, _, z_end) = edge.start, edge.end
-    corners = np.array([(0, y, z_start), (x_start, y, z_start), (x_end, y, z_end), (0, y, z_end)])
-    normal = _normal_of(corners)
-    return None if normal is None else Plate(edge.wing, corners, normal)
 
 
 def upper_normal(normal: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -175,7 +136,7 @@ def _bend_wedges(inner: PlateEdge, outer: PlateEdge) -> list[PlateEdge]:
     return [side for side in (wedge, reverse) if side.n > _ROUNDING]
 
 
-def _normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
+def normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
     """Return the unit normal about which the corners run anticlockwise, or None if they enclose no area."""
     spokes = corners - corners[0]
     area = cross(spokes[:-1], spokes[1:]).sum(axis=0)
@@ -191,13 +152,3 @@ def _in_line(
     distances_squared = (offsets**2).sum(axis=1)
     gaps_squared = distances_squared - (offsets @ along) ** 2 / (along @ along)
     return bool((gaps_squared <= np.minimum(_STRAIGHT_RAD**2 * distances_squared, slack_in**2)).any())
-
-
-def _encloses(outline: NDArray[np.float64], u: NDArray[np.float64], v: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Say which points (u, v) are inside the polygon, by counting the sides that a half-line from each crosses."""
-    inside = np.zeros(len(u), dtype=bool)
-    corners = outline.tolist() if len(u) else []
-    for (u0, v0), (u1, v1) in zip(corners, corners[1:] + corners[:1], strict=True):
-        if v0 != v1:
-            inside ^= ((v0 > v) != (v1 > v)) & (u < u0 + (v - v0) / (v1 - v0) * (u1 - u0))
-    return inside

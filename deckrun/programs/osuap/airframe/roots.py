@@ -1,141 +1,152 @@
-"""Joining a deck's plates to the finite fuselage. Lengths are in any one unit, and every rule here is chosen.
+"""The one rule that joins a plate to the fuselage, for rays, pictures and meshes alike. All of it is chosen.
 
-The report's decks put their roots on the rectangle round the ellipse, and a fin's root is often given on the full
-section though the fin stands on the tapering tail. So a root seldom lies on the skin.
+A deck's roots seldom lie on the ellipse: the 747's are eight feet out from it. So the leading and trailing edges are
+produced until they meet the full section. On the nose or the tail they go on from there to the narrower skin.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from deckrun.meshes.flat_metal import FlatMetal, contacts, section_of, sheet_of
+from deckrun.physics.array_types import Flags, Reals
+from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.physics.revolution.profile import Profile
+from deckrun.programs.osuap.airframe.outline import ROUNDING, Outline, SideKind, clipped, tidied, with_root_at
+from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge, cross
 from deckrun.programs.osuap.deck import ROOT_SLACK
 
-if TYPE_CHECKING:
-    from deckrun.meshes.skin import Skin
-    from deckrun.physics.array_types import Reals
+MOST_NORMAL_ALONG_AXIS = 0.3
+"""A plate whose normal has more than this along Z, about 17°, stands across the fuselage. It is not joined to it,
+because its root is then no straight line along the cylinder (chosen)."""
 
-_X, _Y, _Z = range(3)
-_LEAST_FACING = 0.5
-"""A root faces the fuselage: the cosine between its outward normal and the inward span is at least this."""
+_LEVEL_NORMAL = 0.7
+"""A plate whose normal has more than this along X is within 45° of level: a wing rather than a fin (chosen)."""
+_INNER_SCALES = np.linspace(0.99, 0, 34)
+"""A root is carried to each of these shares of the full section in turn, until it is inside the skin."""
 _WALL_AT = 0.98
 """A wall ends at this share of the fuselage's half width. At the full width it would only graze the skin."""
-_LEAST_WALL_Y = 0.25
-"""A root nearer to the centre line than this share of the half width has no side of the fuselage above or below it."""
-_SUNK = 0.995
-"""A plate that is laid on the fuselage lies at this share of its height, so that the two meet along a strip."""
-_STEPS = 512
-_MOST_SWEEP = 6.0
-"""An edge that misses the skin, and runs this many times as far aft as inward, is carried straight in instead."""
 
 
-def joined(skin: Skin, named_corners: Sequence[tuple[str, Reals]]) -> tuple[list[FlatMetal], list[str]]:
-    """Return the plates, reaching into the fuselage where they can, with any walls; and notes on the unusual ones."""
-    given = [sheet_of(name, corners) for name, corners in named_corners]
-    roots = [list(_roots(skin, sheet, corners)) for sheet, (_, corners) in zip(given, named_corners, strict=True)]
-    carried = [_carried_in(skin, sheet, its_roots) for sheet, its_roots in zip(given, roots, strict=True)]
-    slack = (ROOT_SLACK - 1) * min(skin.section)
-    plates, notes = [], []
-    for sheet, its_roots, longer in zip(given, roots, carried, strict=True):
-        name = sheet.names[0]
-        # A tailplane may stand on a fin, or a fin on a tailplane.
-        crosswise = [other for other in carried if other.names != (name,) and _span_axis(other) != _span_axis(sheet)]
-        if _cuts(skin, longer) or (_span_axis(sheet) == _Y and _meets(longer, crosswise, slack)):
-            plates.append(longer)
-        elif _span_axis(sheet) == _X and _meets(sheet, crosswise, slack):
-            plates.append(sheet)
-        elif walls := [wall for root in its_roots if (wall := _wall(skin, name, root[1:3]))]:
-            plates += [sheet, *walls]
-            notes.append(f"The root of {name} misses the skin, so it hangs on a flat wall from the widest part.")
-        elif _cuts(skin, lowered := _laid_on(skin, sheet)):
-            plates.append(lowered)
-            notes.append(f"The fuselage only just misses {name}, which is moved on to it.")
-        else:
-            plates.append(sheet)
-    return plates, list(dict.fromkeys(notes))
+class WingRoot(NamedTuple):
+    """Where a plate leaves the full section."""
+
+    span: Reals
+    """The direction in the section in which it leaves."""
+    ends: Reals
+    """The rows front and back. They are on the ellipse, or as near to it as the plate's plane comes."""
 
 
-def _span_axis(sheet: FlatMetal) -> int:
-    """Return Y for a wing and X for a fin."""
-    return int(np.abs(sheet.axes[0, :2]).argmax())
+def fuselage_chord(point: Reals, along: Reals, section: Ellipse, scale: float = 1) -> tuple[float, float]:
+    """Return s at the middle of the chord that the line point + s·along cuts, and the square of half its length.
+
+    The square is negative if the line misses the section, which is taken at this `scale`.
+    """
+    p, d = point[:2] / section, along[:2] / section
+    middle = -(p @ d) / (d @ d)
+    return float(middle), float(middle**2 - (p @ p - scale**2) / (d @ d))
 
 
-def _cuts(skin: Skin, sheet: FlatMetal) -> bool:
-    return bool(sheet.region.intersection(section_of(skin, sheet)).area)
+def onto_section(point: Reals, span: Reals, section: Ellipse, scale: float = 1) -> Reals:
+    """Return the point moved along `span` to where it leaves a scaled section, or else comes nearest to it."""
+    middle, half_squared = fuselage_chord(point, span, section, scale)
+    return np.asarray(point + (middle + np.sqrt(max(half_squared, 0))) * span)
 
 
-def _meets(sheet: FlatMetal, others: Sequence[FlatMetal], slack: float) -> bool:
-    return any(contacts(sheet, other, slack) for other in others)
+def widest_angle(span: Reals) -> float:
+    """Return the normal angle ψ of the section's widest point in the direction of `span`."""
+    return float(np.arctan2(span[1], span[0]))
 
 
-def _roots(skin: Skin, sheet: FlatMetal, corners: Reals) -> Iterator[Reals]:
-    """Yield four corners in a row for each root: its own two, between their neighbours."""
-    axis, (a, b) = _span_axis(sheet), ROOT_SLACK * np.array(skin.section)
-    outward = corners[:, axis] * np.sign(sheet.axes[0, axis])
-    if outward.min() < -(a, b)[axis]:
-        return
-    # The report's wall goes down to a low wing, however low that is.
-    is_at_fuselage = (np.abs(corners[:, _Y]) <= b) & ((corners[:, _X] if axis == _Y else outward) <= a)
-    flat = sheet.flat(corners)
-    steps = np.roll(flat, -1, axis=0) - flat
-    forward = -steps[:, 1] if shapely.LinearRing(flat).is_ccw else steps[:, 1]
-    faces_in = forward > _LEAST_FACING * np.linalg.norm(steps, axis=1)
-    for first in np.flatnonzero(faces_in & is_at_fuselage & np.roll(is_at_fuselage, -1)):
-        yield corners.take(range(first - 1, first + 3), axis=0, mode="wrap")
+def outline_of(plate: Plate, edges: Sequence[PlateEdge], section: Ellipse) -> Outline:
+    """Return a plate with the kind of each side."""
+    kinds: list[SideKind] = []
+    is_level = abs(plate.normal[0]) > _LEVEL_NORMAL
+    for ends in zip(plate.corners, np.roll(plate.corners, -1, axis=0), strict=True):
+        kind = min(edges, key=lambda edge: np.abs(edge.start + edge.end - sum(ends)).max()).kind
+        # A wall reaches a low wing even if that lies below the ellipse (stated).
+        is_at_wall = is_level and all(x < 0 and abs(y) <= ROOT_SLACK * section.b for x, y, _ in ends)
+        kinds.append("root" if is_at_wall and kind == "free" else kind)
+    return tidied(list(plate.corners), plate.normal, kinds)
 
 
-def _carried_in(skin: Skin, sheet: FlatMetal, roots: Sequence[Reals]) -> FlatMetal:
-    """Return the plate with its leading and trailing edges carried in, and filled between them to the centre plane."""
-    span = sheet.axes[0]
-    parts = [sheet.region]
-    for before, first, second, after in roots:
-        for inward in ((first - before, second - after), (-span, -span)):
-            ends = [_end_of_edge(skin, sheet, corner, way) for corner, way in zip((first, second), inward, strict=True)]
-            feet = [_at_centre_plane(sheet, end, -span) for end in ends]
-            filling = shapely.Polygon(sheet.flat(np.array([first, ends[0], *feet, ends[1], second])))
-            if (feet[1] - feet[0]) @ (second - first) > 0:
-                parts.append(filling.buffer(0))
-                break
-    hair = 1e-9 * skin.girth
-    return sheet._replace(region=shapely.union_all([part.buffer(hair, join_style="mitre") for part in parts]))
+def joined(outline: Outline, section: Ellipse) -> list[tuple[Outline, WingRoot]]:
+    """Return each part of a plate that leaves the full section, carried in to it. One right through it has two."""
+    parts = []
+    for span, half in _halves(outline, section):
+        inner = half.corners[half.is_on_root] if "root" in half.kinds else half.corners
+        given_ends = inner[[inner[:, 2].argmin(), inner[:, 2].argmax()]]
+        root = WingRoot(span, np.array([onto_section(end, span, section) for end in given_ends]))
+        parts.append((_carried_to(half, root), root))
+    return parts
 
 
-def _end_of_edge(skin: Skin, sheet: FlatMetal, corner: Reals, way: Reals) -> Reals:
-    """Return a point inside the fuselage on an edge that is carried on from `corner`, or else where the edge stops."""
-    inward = -way @ sheet.axes[0]
-    if inward <= 1e-3 * np.linalg.norm(way):
-        return corner
-    line = np.linspace(corner, _at_centre_plane(sheet, corner, way), _STEPS)
-    if len(inside := np.flatnonzero(skin.encloses(line))):
-        return np.asarray(line[inside[len(inside) // 2]])
-    return corner if np.linalg.norm(way) > _MOST_SWEEP * inward else np.asarray(line[-1])
+def cut_at(outline: Outline, root: WingRoot) -> Outline | None:
+    """Return the part of a plate that lies outside a root, or None if no part starts there."""
+    beyond = (outline.corners - root.ends[0]) @ _outward(outline, root)
+    cut = clipped(outline, beyond - ROUNDING * np.ptp(outline.corners @ root.span))
+    return cut if cut and "root" in cut.kinds else None
 
 
-def _at_centre_plane(sheet: FlatMetal, point: Reals, way: Reals) -> Reals:
-    """Return where a line meets Y = 0 for a wing, or X = 0 for a fin. A point that is past that plane stays."""
-    axis = _span_axis(sheet)
-    return point + way * max(-point[axis] / way[axis], 0) if way[axis] else point
+def carried_to_skin(outline: Outline, root: WingRoot, section: Ellipse, profile: Profile) -> Outline:
+    """Return a joined plate with its root just inside the finite fuselage, or else as near the axis as it comes."""
+    for scale in _INNER_SCALES if "root" in outline.kinds else ():
+        ends = np.array([onto_section(end, root.span, section, scale) for end in root.ends])
+        carried = _carried_to(outline, WingRoot(root.span, ends))
+        if "root" not in carried.kinds or scale == 0 or _within(carried.root_ends(), section, profile).all():
+            return carried
+    return outline
 
 
-def _wall(skin: Skin, name: str, root: Reals) -> FlatMetal | None:
-    """Return the flat side of the fuselage, from a root to X = 0 (stated for a low wing), if there is room for one."""
-    outermost = root[np.abs(root[:, _Y]).argmax()]
-    scale = skin.profile.scale_at(root[:, _Z])
-    if abs(outermost[_Y]) < _LEAST_WALL_Y * skin.section.b or root[:, _X].prod() <= 0 or not scale.any():
+def misses_skin(outline: Outline, section: Ellipse, profile: Profile) -> bool:
+    """Say whether all of a plate's root is farther from the finite fuselage than a rounded dimension would put it."""
+    rounded_up = Ellipse(ROOT_SLACK * section.a, ROOT_SLACK * section.b)
+    return "root" in outline.kinds and not _within(np.linspace(*outline.root_ends()), rounded_up, profile).any()
+
+
+def wall_to(outline: Outline, root: WingRoot, section: Ellipse, profile: Profile) -> Reals | None:
+    """Return the corners of a flat wall from the widest part of the fuselage to a plate that passes it by."""
+    scale = profile.scale_at(outline.root_ends()[:, 2]).min()
+    widest = _WALL_AT * scale * np.array([*section.point(widest_angle(root.span)), 0])
+    outside_wall = clipped(outline.unrooted(), (outline.corners - widest) @ root.span)
+    if not scale or not outside_wall or "root" not in outside_wall.kinds:
         return None
-    aim = np.copysign(_WALL_AT * skin.section.b * scale.min(), outermost[_Y])
-    way = np.array([-outermost[_X], aim - outermost[_Y], 0])
-    top = root - np.outer(root[:, _X] / way[_X], way)
-    return sheet_of(f"wall of {name}", np.vstack([root, top[::-1]]))
+    foot = outside_wall.root_ends()
+    top = widest + foot * [0, 0, 1]
+    return np.vstack([foot, top[::-1]])
 
 
-def _laid_on(skin: Skin, sheet: FlatMetal) -> FlatMetal:
-    """Return the plate moved just into the skin, if it passes within a rounded dimension of it."""
-    points = np.vstack([part.reshape(-1, 3) for part in skin.convex_parts()])
-    normal = sheet.axes[2] * np.copysign(1, sheet.axes[2] @ sheet.origin)
-    reach, height = (points @ normal).max(), sheet.origin @ normal
-    return sheet._replace(origin=_SUNK * reach * normal) if _SUNK * reach < height <= ROOT_SLACK * reach else sheet
+def _within(points: Reals, section: Ellipse, profile: Profile) -> Flags:
+    return np.asarray(np.hypot(*(points[:, :2] / section).T) < profile.scale_at(points[:, 2]))
+
+
+def _carried_to(outline: Outline, root: WingRoot) -> Outline:
+    outward = _outward(outline, root)
+    return with_root_at(outline, outward, float(root.ends[0] @ outward))
+
+
+def _outward(outline: Outline, root: WingRoot) -> Reals:
+    """Return the unit vector in the plate that points away from the fuselage, at right angles to the root."""
+    front, back = root.ends
+    outward = cross(outline.normal, back - front) if back[2] > front[2] else root.span
+    return np.asarray(outward * np.sign(outward @ root.span) / np.linalg.norm(outward))
+
+
+def _halves(panel: Outline, section: Ellipse) -> list[tuple[Reals, Outline]]:
+    """Return each direction in which the panel leaves the fuselage, with the part of it on that side."""
+    if abs(panel.normal[2]) > MOST_NORMAL_ALONG_AXIS:
+        return []
+    span = cross(panel.normal, np.array([0, 0, 1.0]))
+    span /= np.linalg.norm(span)
+    centre = panel.corners.mean(axis=0)
+    middle, half_squared = fuselage_chord(centre, span, section)
+    if half_squared <= 0 and "root" not in panel.kinds:
+        return []
+    stations, half_width = (panel.corners - centre) @ span - middle, np.sqrt(max(half_squared, 0))
+    sides = [side for side in (1, -1) if (side * stations[~panel.is_on_root] > half_width).any()]
+    if len(sides) == 2:
+        parts = [(side * span, clipped(panel.unrooted(), side * stations)) for side in sides]
+        return [(outward, part) for outward, part in parts if part]
+    return [(side * span, panel) for side in sides if "root" in panel.kinds or (side * stations).min() < half_width]

@@ -5,15 +5,14 @@ docs/osuap-corrected.md gives the model's accuracy. Read the modules in this ord
 
 | Module | What it holds |
 |---|---|
-| `fuselage` | The direct and creeping rays of one source on the bare fuselage |
-| `panel`, `junction`, `airframe`, `wedges` | The wings as flat panels, their roots, and their edges |
+| `fuselage_rays` | The direct and creeping rays of one source on the bare fuselage |
+| `panel`, `junction`, `wings`, `scene` | The airframe at one frequency, as rays meet it |
 | `routes`, `geometrical_optics`, `shadows` | The rays that the wings intercept and reflect |
-| `edge_illumination`, `coefficients`, `edges` | Diffraction by an edge and its corners |
+| `edges/` | Diffraction by an edge and its corners |
 | `fuselage_scattering` | Rays that come back from a wing to the fuselage |
 | `fuselage_ends` | What the nose and the tail add to the endless fuselage |
-| `source_rays`, `field` | The sum over all rays of a source, and over all sources |
-| `directivity`, `gain` | The scalar results, and the tables in dBi |
-| `validity`, `limits` | The warnings, and the largest job |
+| `source_rays`, `field` | The sum over all rays of a source, and over all sources of an antenna |
+| `results/` | The directivity, the tables in dBi, the warnings, and the largest job |
 
 Conventions throughout:
 
@@ -26,10 +25,47 @@ Conventions throughout:
   the pattern has no step. The two limits of each ramp are chosen, and are named where they are used.
 """
 
-from deckrun.programs.osuap.corrected.field import ray_fields
-from deckrun.programs.osuap.corrected.results.directivity import figures, radiated_power
-from deckrun.programs.osuap.corrected.results.gain import tables
-from deckrun.programs.osuap.corrected.results.limits import refuse_too_large
-from deckrun.programs.osuap.corrected.results.validity import warnings
+from __future__ import annotations
 
-__all__ = ["figures", "radiated_power", "ray_fields", "refuse_too_large", "tables", "warnings"]
+from collections.abc import Iterator
+from functools import cached_property
+
+from deckrun.core.errors import Message
+from deckrun.core.result import Table
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.programs.osuap.airframe.metal import airframe_of
+from deckrun.programs.osuap.corrected.field import AntennaField
+from deckrun.programs.osuap.corrected.results import gain, limits, validity
+from deckrun.programs.osuap.corrected.results.directivity import Directivity
+from deckrun.programs.osuap.corrected.scene import Scene
+from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.geometry import sources_of
+
+
+class CorrectedModel:
+    """A deck's antenna on its airframe. Nothing is solved until it is asked for, so that a job can be refused first."""
+
+    refuse_too_large = staticmethod(limits.refuse_too_large)
+
+    def __init__(self, deck: AircraftDeck) -> None:
+        self._deck = deck
+
+    @cached_property
+    def antenna(self) -> AntennaField:
+        return AntennaField(Scene(airframe_of(self._deck), self._deck.frequency_ghz), sources_of(self._deck))
+
+    @cached_property
+    def directivity(self) -> Directivity:
+        return Directivity(self.antenna)
+
+    def ray_fields(self, directions: Reals) -> dict[str, Complexes]:
+        return self.antenna.by_family(directions)
+
+    def figures(self, deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
+        return self.directivity.figures(deck, pattern)
+
+    def tables(self, deck: AircraftDeck, pattern: Table) -> list[Table]:
+        return gain.tables(deck, pattern, self.directivity)
+
+    def warnings(self, deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
+        return validity.warnings(deck, pattern, self.directivity)

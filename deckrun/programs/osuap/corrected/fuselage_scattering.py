@@ -27,8 +27,8 @@ from deckrun.physics.diffraction.fresnel import edge_remainder, lit_fraction
 from deckrun.physics.diffraction.pekeris import DEEP_LIGHT, pekeris
 from deckrun.physics.interpolation import linear
 from deckrun.physics.phases import phasor, wrap
-from deckrun.programs.osuap.airframe.junction import Junction
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
+from deckrun.programs.osuap.corrected.junction import Junction
 
 _NODES = 2049
 """Enough deflections for the phase of a fuselage hundreds of wavelengths across to be interpolated (chosen)."""

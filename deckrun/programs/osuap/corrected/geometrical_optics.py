@@ -9,8 +9,8 @@ import numpy as np
 
 from deckrun.physics.array_types import Complexes, Indices, Reals
 from deckrun.physics.blending import ramp
-from deckrun.programs.osuap.airframe.panel import HALF_WAVELENGTH, ONE_RADIAN, Panel
 from deckrun.programs.osuap.corrected.fuselage_rays import HORIZON, FuselageSource
+from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, ONE_RADIAN, Panel
 from deckrun.programs.osuap.corrected.routes import IN_FRONT, LaunchedRays, Route
 from deckrun.programs.osuap.corrected.shadows import Obstacles, RayBundle
 

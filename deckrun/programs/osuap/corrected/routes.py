@@ -16,8 +16,8 @@ from deckrun.physics.array_types import Indices, Reals
 from deckrun.physics.blending import ramp
 from deckrun.physics.diffraction.fresnel import lit_fraction
 from deckrun.physics.phases import phasor, wrap
-from deckrun.programs.osuap.airframe.panel import Panel
 from deckrun.programs.osuap.corrected.fuselage_rays import HORIZON, TURN, FuselageSource
+from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.wings import WingFaces, WingInPath
 
 IN_FRONT = (0.01, 1)

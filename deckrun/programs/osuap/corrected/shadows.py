@@ -16,7 +16,7 @@ from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.physics.diffraction.fresnel import lit_fraction
 from deckrun.physics.phases import wrap
 from deckrun.physics.revolution.profile import Profile
-from deckrun.programs.osuap.airframe.panel import HALF_WAVELENGTH, TINY, Panel
+from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, TINY, Panel
 
 _SURFACE_DISTANCE = 0.15
 """A point on the skin has no distance to its horizon, and so would have an endless penumbra. It is given this share of

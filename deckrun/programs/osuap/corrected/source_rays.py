@@ -10,7 +10,7 @@ import numpy as np
 
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.revolution.profile import Profile
-from deckrun.programs.osuap.airframe.panel import Panel
+from deckrun.programs.osuap.airframe.roots import MOST_NORMAL_ALONG_AXIS
 from deckrun.programs.osuap.corrected.edges.edge_illumination import illuminate, strongest_amplitude
 from deckrun.programs.osuap.corrected.edges.edge_rays import LitEdge
 from deckrun.programs.osuap.corrected.edges.incident_field import IncidentField
@@ -18,9 +18,10 @@ from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge, wedges_of
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource
 from deckrun.programs.osuap.corrected.fuselage_scattering import FuselageScattering, ScatteredRays, is_tip
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics, panels_ahead
+from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.routes import Route, routes_to
 from deckrun.programs.osuap.corrected.shadows import Obstacles, RayBundle
-from deckrun.programs.osuap.corrected.wings import MOST_NORMAL_ALONG_AXIS, WingFaces, WingInPath
+from deckrun.programs.osuap.corrected.wings import WingFaces, WingInPath
 
 _FAINTEST_DIRECT = 1e-5
 """An edge is left out if the source's field on it is weaker than this, 100 dB under the source's peak (chosen)."""

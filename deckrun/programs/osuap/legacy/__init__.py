@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from deckrun.core.errors import Message, Place
-from deckrun.programs.osuap.airframe.plates import parallel_runs
-from deckrun.programs.osuap.geometry import FAMILIES, aircraft_of
+from deckrun.programs.osuap.geometry import FAMILIES
+from deckrun.programs.osuap.legacy.aircraft import aircraft_of, distances_to, parallel_runs
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import as_seen, in_void, wavenumber_of
 from deckrun.programs.osuap.legacy.fuselage import field_of
@@ -27,45 +27,48 @@ if TYPE_CHECKING:
 
     from deckrun.core.result import Table
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.programs.osuap.geometry import Aircraft, Source
+    from deckrun.programs.osuap.geometry import Source
+    from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
-__all__ = ["VOIDS", "figures", "ray_fields", "refuse_too_large", "tables", "warnings"]
+__all__ = ["VOIDS", "LegacyModel"]
 
 _Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
 
 
-def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
-    """Refuse nothing: this model's limits are those of `checks`."""
+class LegacyModel:
+    """A deck's aircraft, as the 1977 program has it."""
 
+    def __init__(self, deck: AircraftDeck) -> None:
+        self._aircraft, self._wavenumber = aircraft_of(deck), wavenumber_of(deck)
 
-def ray_fields(deck: AircraftDeck, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
-    """Return the far field of each ray family, as one row of X, Y and Z for each unit direction."""
-    aircraft, wavenumber = as_seen(aircraft_of(deck)), wavenumber_of(deck)
-    fields = {family: np.zeros(directions.shape, dtype=complex) for family in FAMILIES}
-    computed = np.flatnonzero(~in_void(directions))
-    for source in aircraft.sources:
-        for family, rows, field in _shares(aircraft, source, wavenumber, directions[computed]):
-            fields[family][computed[rows]] += source.weight * field
-    return fields
+    def refuse_too_large(self, deck: AircraftDeck, direction_count: int) -> None:
+        """Refuse nothing: this model's limits are those of `checks`."""
 
+    def ray_fields(self, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
+        """Return the far field of each ray family, as one row of X, Y and Z for each unit direction."""
+        aircraft, wavenumber = as_seen(self._aircraft), self._wavenumber
+        fields = {family: np.zeros(directions.shape, dtype=complex) for family in FAMILIES}
+        computed = np.flatnonzero(~in_void(directions))
+        for source in aircraft.sources:
+            for family, rows, field in _shares(aircraft, source, wavenumber, directions[computed]):
+                fields[family][computed[rows]] += source.weight * field
+        return fields
 
-def figures(deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
-    """Return none: the 1977 program gives no directivity."""
-    return {}
+    def figures(self, deck: AircraftDeck, pattern: Table) -> dict[str, float | None]:
+        """Return none: the 1977 program gives no directivity."""
+        return {}
 
+    def tables(self, deck: AircraftDeck, pattern: Table) -> list[Table]:
+        """Return none: without a directivity there is no gain."""
+        return []
 
-def tables(deck: AircraftDeck, pattern: Table) -> list[Table]:
-    """Return none: without a directivity there is no gain."""
-    return []
-
-
-def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
-    """Yield a line for each way in which the model has failed this pattern."""
-    for code, text in doubts(deck, pattern):
-        yield Message(text, Place(deck.origin.name), code)
-    if deck.coverage:
-        text = "the legacy model gives no gain, so the sectors are not worked out; use --model corrected"
-        yield deck.message("coverage.1", text, "coverage-ignored")
+    def warnings(self, deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
+        """Yield a line for each way in which the model has failed this pattern."""
+        for code, text in doubts(deck, self._aircraft, pattern):
+            yield Message(text, Place(deck.origin.name), code)
+        if deck.coverage:
+            text = "the legacy model gives no gain, so the sectors are not worked out; use --model corrected"
+            yield deck.message("coverage.1", text, "coverage-ignored")
 
 
 def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:
@@ -77,7 +80,7 @@ def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: N
     for parallel in parallel_runs(aircraft.plates):
         launched = launch(aircraft, source, wavenumber, parallel[0].mirror(directions))
         for plate, rays in product(parallel, launched):
-            reach = plate.distances(rays.origins, rays.directions)
+            reach = distances_to(plate, rays.origins, rays.directions)
             rays, reach = rays.only(np.isfinite(reach)), reach[np.isfinite(reach)]
             if not len(reach):
                 continue

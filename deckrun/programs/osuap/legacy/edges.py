@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.airframe.plates import PlateEdge
-    from deckrun.programs.osuap.geometry import Aircraft, Source
+    from deckrun.programs.osuap.geometry import Source
+    from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
 _SAMPLES = 129
 _NEWTON_STEPS = 3

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
     from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.programs.osuap.geometry import Aircraft
+    from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
 WAVELENGTH_IN_AT_1_GHZ = 30 / 2.54
 """Light travels at 3e8 m/s. Every phase of Tables A-2 and A-3 shows it (recovered)."""

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.programs.osuap.airframe.plates import parallel_runs
-from deckrun.programs.osuap.geometry import aircraft_of
+from deckrun.programs.osuap.legacy.aircraft import distances_to, parallel_runs
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, as_seen, in_void, unseen_plates, wavenumber_of
 from deckrun.programs.osuap.legacy.paths import in_wing_shadow, launch
 from deckrun.programs.osuap.pattern import directions_of, power_of
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
     from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.programs.osuap.geometry import Aircraft
+    from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
 VOIDS = "voids"
 """The code of a warning that tells of the voids round the nose and tail."""
@@ -31,9 +30,8 @@ _LEAST_WAVELENGTHS = 1.0
 """The report wants each scatterer about this far from the source (stated). The fuselage must be as wide (chosen)."""
 
 
-def doubts(deck: AircraftDeck, pattern: Table) -> Iterator[tuple[str, str]]:
+def doubts(deck: AircraftDeck, aircraft: Aircraft, pattern: Table) -> Iterator[tuple[str, str]]:
     """Yield the code and the text of each warning."""
-    aircraft = aircraft_of(deck)
     yield from _holes(deck, as_seen(aircraft), pattern)
     if _is_any_struck(deck, aircraft, unseen_plates(aircraft), pattern):
         text = "a wing's root stands off the ellipse, so the legacy model lets rays pass through it, as Table A-3 shows"
@@ -62,7 +60,7 @@ def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plat
     if not plates:
         return False
     return any(
-        (np.isfinite(plate.distances(rays.origins, rays.directions)) & (rays.turns < np.pi)).any()
+        (np.isfinite(distances_to(plate, rays.origins, rays.directions)) & (rays.turns < np.pi)).any()
         for directions in directions_of(deck, pattern, np.ones(len(pattern), bool))
         for source, parallel in product(aircraft.sources, parallel_runs(plates))
         for rays in launch(

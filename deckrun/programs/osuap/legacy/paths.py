@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from deckrun.programs.osuap.legacy.aircraft import distances_to
 from deckrun.programs.osuap.legacy.faults import KELLER_FROM_XI, creeps_into_light, in_void
 
 if TYPE_CHECKING:
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from deckrun.physics.diffraction.ellipse import Ellipse
-    from deckrun.programs.osuap.geometry import Aircraft, Source
+    from deckrun.programs.osuap.geometry import Source
+    from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
 _ROUNDING = 1e-12
 _ON_LINE_RAD = 1e-6
@@ -129,7 +131,7 @@ def _distance_to_obstacle(
     """Return how far each ray goes before it strikes a wing or a wall: inf if it never does."""
     nearest = np.full(len(origins), np.inf)
     for plate in aircraft.plates + aircraft.walls if len(origins) else ():
-        np.minimum(nearest, plate.distances(origins, directions), out=nearest)
+        np.minimum(nearest, distances_to(plate, origins, directions), out=nearest)
     return nearest
 
 

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deckrun.plots.palette import VERMILION
-from deckrun.programs.osuap.geometry import aircraft_of, frame_of, profile_of
+from deckrun.programs.osuap.airframe.metal import Airframe, airframe_of
+from deckrun.programs.osuap.geometry import frame_of, sources_of
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from matplotlib.axes import Axes
     from numpy.typing import NDArray
 
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
 INK = "#33404d"
 ANTENNA_COLOUR = VERMILION
 _FUSELAGE_COLOUR, _WING_COLOUR = "#d5dbe1", "#9fb0c0"
+_SKIN_DEPTH_IN = 1e-6
 _VIEWPOINTS = {
     "NOSE": "the nose",
     "TAIL": "the tail",
@@ -51,7 +51,8 @@ def viewpoint(deck: AircraftDeck, toward_viewer: NDArray[np.float64]) -> str:
 
 def surface_points(deck: AircraftDeck) -> NDArray[np.float64]:
     """Return points that between them reach every extremity of the drawing."""
-    return np.concatenate([_fuselage_points(deck), *(plate.corners for plate in aircraft_of(deck).plates)])
+    airframe = airframe_of(deck)
+    return np.concatenate([_fuselage_points(airframe), *(sheet.corners for sheet in airframe.sheets())])
 
 
 def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], size: float, **style: Any) -> None:
@@ -63,18 +64,18 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], s
     from matplotlib.lines import Line2D
     from matplotlib.patches import Polygon
 
-    aircraft, profile = aircraft_of(deck), profile_of(deck)
-    parts = [(0.0, _hull((_fuselage_points(deck) @ screen.T)[:, :2]), _FUSELAGE_COLOUR)]
-    walls, plates = ([plate.corners for plate in group] for group in (aircraft.walls, aircraft.plates))
-    for polygons, colour in ((walls, _FUSELAGE_COLOUR), ([*_root_fillets(deck), *plates], _WING_COLOUR)):
-        for corners in polygons:
-            # Along the axis nothing is in front: the fuselage's middle is as good as any other depth.
-            parts.append((float(corners[:, :2].mean(axis=0) @ screen[2, :2]), corners @ screen[:2].T, colour))
+    airframe = airframe_of(deck)
+    # From the side, the fuselage hides what is level with its middle. Along the axis it hides nothing.
+    skin_depth = _SKIN_DEPTH_IN * float(np.hypot(*screen[2, :2]))
+    parts = [(skin_depth, _hull((_fuselage_points(airframe) @ screen.T)[:, :2]), _FUSELAGE_COLOUR)]
+    for _, corners, is_wall in airframe.sheets():
+        depth = float(corners[:, :2].mean(axis=0) @ screen[2, :2])
+        parts.append((depth, corners @ screen[:2].T, _FUSELAGE_COLOUR if is_wall else _WING_COLOUR))
     for _, polygon, colour in sorted(parts, key=lambda part: part[0]):
         width = size / 7 * (2 if colour == _WING_COLOUR and _is_edge_on(polygon) else 1)
         axes.add_artist(Polygon(polygon, facecolor=colour, edgecolor=INK, linewidth=width, joinstyle="round", **style))
-    for source in aircraft.sources:
-        scale = float(profile.scale_at(source.position[2]))
+    for source in sources_of(deck):
+        scale = float(airframe.profile.scale_at(source.position[2]))
         x, y, _ = screen @ (source.position * [scale, scale, 1])
         is_hidden = source.normal @ screen[2] < -1e-9
         face = "white" if is_hidden else ANTENNA_COLOUR
@@ -82,23 +83,11 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], s
         axes.add_artist(Line2D([x], [y], marker=marker, ms=size, mfc=face, mec=ANTENNA_COLOUR, **style))
 
 
-def _fuselage_points(deck: AircraftDeck) -> NDArray[np.float64]:
-    z, scale = profile_of(deck).outline(13)
+def _fuselage_points(airframe: Airframe) -> NDArray[np.float64]:
+    z, scale = airframe.profile.outline(13)
     around = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-    x, y = deck.semi_axis_x_in * np.outer(scale, np.cos(around)), deck.semi_axis_y_in * np.outer(scale, np.sin(around))
+    x, y = airframe.section.a * np.outer(scale, np.cos(around)), airframe.section.b * np.outer(scale, np.sin(around))
     return np.column_stack([x.ravel(), y.ravel(), np.repeat(z, len(around))])
-
-
-def _root_fillets(deck: AircraftDeck) -> Iterator[NDArray[np.float64]]:
-    """Yield the strip that joins a root to the skin, where it is given on the full section but stands on a taper."""
-    profile = profile_of(deck)
-    for edge in (edge for edge in aircraft_of(deck).edges if edge.kind == "root"):
-        root = np.array([edge.start, edge.end])
-        scale = profile.scale_at(root[:, 2])
-        size = np.hypot(root[:, 0] / deck.semi_axis_x_in, root[:, 1] / deck.semi_axis_y_in)
-        if (scale < np.minimum(size, 1)).any():
-            inward = np.minimum(scale / np.maximum(size, scale + 1e-9), 1)
-            yield np.concatenate([root, (root * np.column_stack([inward, inward, [1, 1]]))[::-1]])
 
 
 def _hull(points: NDArray[np.float64]) -> NDArray[np.float64]:

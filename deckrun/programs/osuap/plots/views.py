@@ -12,7 +12,7 @@ from deckrun.plots.polar import PolarGrid, Scale
 from deckrun.programs.osuap.airframe.plates import bent_corners
 from deckrun.programs.osuap.assumptions import assumed_ends
 from deckrun.programs.osuap.deck import METRES_PER_INCH
-from deckrun.programs.osuap.geometry import aircraft_of, frame_of, pattern_frame
+from deckrun.programs.osuap.geometry import frame_of, pattern_frame, sources_of
 from deckrun.programs.osuap.plots.sketch import (
     ANTENNA_COLOUR,
     INK,
@@ -106,7 +106,6 @@ def cut_grid(figure: FigureBase, place: SubplotSpec | int, deck: AircraftDeck) -
 
 def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is_inverted: bool = False) -> None:
     """Draw one view, whose axes are the coordinates `across` and `up`. An inverted one has X downward."""
-    aircraft = aircraft_of(deck)
     right, top = np.eye(3)[[across, up]]
     # Y runs backward on the page, so that the plan shows the antenna's side and no view is a mirror image.
     toward_viewer = np.cross(right, top) * (-1 if _Y in (across, up) else 1)
@@ -128,11 +127,11 @@ def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is
     axes.grid(color="0.92")
     if across == _Z:
         for word, z, side in (("NOSE", points[:, 0].min(), "left"), ("TAIL", points[:, 0].max(), "right")):
-            beside = (z, -aircraft.fuselage.b if up == _Y else aircraft.fuselage.a * (1 if is_inverted else -1))
+            beside = (z, -deck.semi_axis_y_in if up == _Y else deck.semi_axis_x_in * (1 if is_inverted else -1))
             rise_pt = 5 if up == _Y else -14
             axes.annotate(word, beside, (0, rise_pt), textcoords="offset points", ha=side, weight="bold", color=INK)
-    if 1 < len(aircraft.sources) <= _MOST_LABELS:
-        for number, source in enumerate(aircraft.sources, 1):
+    if 1 < len(deck.sources) <= _MOST_LABELS:
+        for number, source in enumerate(sources_of(deck), 1):
             place = (source.position[across], source.position[up])
             axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center", color=ANTENNA_COLOUR)
 

@@ -8,7 +8,6 @@ import pytest
 
 import deckrun
 from deckrun.physics.revolution import travelling_wave
-from deckrun.programs.osuap.corrected import field
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
 from deckrun.programs.osuap.deck import Antenna, Corner, Wing
 from deckrun.programs.osuap.model import field_at
@@ -66,7 +65,6 @@ def test_without_the_current_on_the_ends_the_travelling_wave_is_farther_out(monk
 def test_without_the_crowding_of_charge_an_ellipse_is_farther_out(monkeypatch):
     with_it = finite.errors_db("cessna-1000-bare")[1]
     monkeypatch.setattr(FuselageEnds, "_crowding", lambda *_: 1.0)
-    monkeypatch.setattr(field, "_scene", field.Scene)
     assert finite.errors_db("cessna-1000-bare")[1] > 1.1 * with_it
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import deckrun
-from deckrun.programs.osuap.corrected import field, radiated_power, ray_fields
+from deckrun.programs.osuap.corrected import CorrectedModel, field
 from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
+from deckrun.programs.osuap.geometry import FAMILIES
 from deckrun.programs.osuap.model import field_at
 
 DIRECTIONS = np.random.default_rng(7).normal(size=(300, 3))
@@ -16,7 +17,11 @@ SLOT = Antenna(kind="slot", slot_angle_deg=35, position_deg=20, z_in=9)
 
 
 def total(deck, directions=DIRECTIONS):
-    return sum(ray_fields(deck, np.array(directions, dtype=float)).values())
+    return CorrectedModel(deck).antenna.total(np.array(directions, dtype=float))
+
+
+def radiated_power(deck):
+    return CorrectedModel(deck).directivity.radiated_power
 
 
 def wing(*corners, **bend):
@@ -140,7 +145,7 @@ def test_sources_that_cancel_have_no_directivity():
 def test_the_families_add_up_and_the_power_is_that_of_them_all():
     deck = aircraft(wing(*swept(0)), phi_step_deg=10)
     whole = deckrun.run(deck, model="corrected")
-    parts = [deckrun.run(deck, model="corrected", rays=[name]) for name in ray_fields(deck, DIRECTIONS[:1])]
+    parts = [deckrun.run(deck, model="corrected", rays=[name]) for name in FAMILIES]
     assert len(parts) == 4
     assert all(part.figures["peak"] > 0.05 for part in parts)
     assert {part.figures["radiated_power"] for part in parts} == {whole.figures["radiated_power"]}

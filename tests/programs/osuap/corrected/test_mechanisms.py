@@ -10,12 +10,12 @@ import pytest
 
 from deckrun.physics.diffraction.cylinder import surface_fields
 from deckrun.physics.diffraction.ellipse import Ellipse
-from deckrun.programs.osuap.airframe.panel import Panel
-from deckrun.programs.osuap.corrected import field, fuselage_rays
+from deckrun.programs.osuap.corrected import fuselage_rays
 from deckrun.programs.osuap.corrected.edges import coefficients, edge_rays
 from deckrun.programs.osuap.corrected.edges.edge_rays import LitEdge
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics, ReflectedRays
+from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.routes import Route
 from deckrun.programs.osuap.corrected.shadows import Obstacles
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
@@ -123,6 +123,4 @@ def test_without_it_the_model_is_farther_from_the_reference(name, monkeypatch):
     owner, attribute, switched_off, measure = MECHANISMS[name]
     with_it = measure()
     monkeypatch.setattr(owner, attribute, switched_off(getattr(owner, attribute)))
-    # The scene that is kept between runs was built with the mechanism, and the next test needs one that is.
-    monkeypatch.setattr(field, "_scene", field.Scene)
     assert measure() > LEAST_GROWTH * with_it

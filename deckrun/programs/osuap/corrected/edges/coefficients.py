@@ -22,9 +22,9 @@ from deckrun.physics.blending import ramp
 from deckrun.physics.diffraction import fresnel
 from deckrun.physics.diffraction.cut_surface import cut_remainder
 from deckrun.physics.phases import phasor, wrap
-from deckrun.programs.osuap.airframe.panel import forward_weight
 from deckrun.programs.osuap.corrected.edges.edge_illumination import EdgeAmplitudes, Incidence
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
+from deckrun.programs.osuap.corrected.panel import forward_weight
 
 _SOFT, _HARD = 0, 1
 _SLOPE_ON_BOUNDARY = np.exp(-0.25j * np.pi) / (2 * np.sqrt(np.pi))

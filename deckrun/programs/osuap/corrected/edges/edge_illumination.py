@@ -13,11 +13,11 @@ import numpy as np
 
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.blending import ramp
-from deckrun.programs.osuap.airframe.panel import HALF_WAVELENGTH
 from deckrun.programs.osuap.airframe.plates import cross
 from deckrun.programs.osuap.corrected.edges.incident_field import IncidentField
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageRays
+from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH
 from deckrun.programs.osuap.corrected.shadows import Silhouette, silhouette
 
 _NODES = 129

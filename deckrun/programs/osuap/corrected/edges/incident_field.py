@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from deckrun.physics.array_types import Reals
-from deckrun.programs.osuap.airframe.panel import Panel
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageRays, FuselageSource
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics
+from deckrun.programs.osuap.corrected.panel import Panel
 from deckrun.programs.osuap.corrected.routes import Route
 
 

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
-    from deckrun.programs.osuap.airframe.junction import Junction
-    from deckrun.programs.osuap.airframe.panel import Panel
+    from deckrun.programs.osuap.corrected.junction import Junction
+    from deckrun.programs.osuap.corrected.panel import Panel
     from deckrun.programs.osuap.corrected.wings import WingInPath
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from deckrun.core.result import Table
 from deckrun.patterns.coverage import SECTOR_DIRECTIONS, sector_coverage, sector_directions
+from deckrun.patterns.frames import Frame
 from deckrun.patterns.polarisation import azimuth_and_elevation, gains
 from deckrun.physics.array_types import Reals
-from deckrun.programs.osuap.corrected.field import total_field
-from deckrun.programs.osuap.corrected.results.directivity import gain_scale
+from deckrun.programs.osuap.corrected.results.directivity import Directivity
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.geometry import CHUNK, frame_of, pattern_vectors
 from deckrun.programs.osuap.pattern import component
@@ -21,18 +21,20 @@ _MAP_STEP_DEG = 3
 _MAP_AZIMUTHS, _MAP_ELEVATIONS = np.arange(0.0, 361, _MAP_STEP_DEG), np.arange(-90.0, 91, _MAP_STEP_DEG)
 
 
-def tables(deck: AircraftDeck, pattern: Table) -> list[Table]:
+def tables(deck: AircraftDeck, pattern: Table, directivity: Directivity) -> list[Table]:
     """Return `gain`, and for a study with sectors also `coverage` and `map`."""
-    return [_gain(deck, pattern), *((_coverage(deck), _map(deck)) if deck.coverage else ())]
+    gain = _gain(deck, pattern, directivity.scale)
+    return [gain, _coverage(deck, directivity), _map(deck, directivity)] if deck.coverage else [gain]
 
 
 def coverage_direction_count(deck: AircraftDeck) -> int:
     """Return how many directions the sectors and the map take."""
-    return len(deck.coverage) * SECTOR_DIRECTIONS + bool(deck.coverage) * len(_MAP_AZIMUTHS) * len(_MAP_ELEVATIONS)
+    map_directions = len(_MAP_AZIMUTHS) * len(_MAP_ELEVATIONS) if deck.coverage else 0
+    return len(deck.coverage) * SECTOR_DIRECTIONS + map_directions
 
 
-def _gain(deck: AircraftDeck, pattern: Table) -> Table:
-    frame, scale = frame_of(deck), gain_scale(deck)
+def _gain(deck: AircraftDeck, pattern: Table, scale: float) -> Table:
+    frame = frame_of(deck)
     columns: dict[str, Reals] = {"theta": pattern["theta"], "phi": pattern["phi"]}
     for start in range(0, len(pattern), CHUNK):
         rows = slice(start, start + CHUNK)
@@ -48,9 +50,9 @@ def _gain(deck: AircraftDeck, pattern: Table) -> Table:
     return Table("gain", columns, ("theta", "phi"))
 
 
-def _coverage(deck: AircraftDeck) -> Table:
+def _coverage(deck: AircraftDeck, directivity: Directivity) -> Table:
     # Sectors that differ only in polarisation or threshold share their directions.
-    gains_within = cache(lambda *bounds: _gains_toward(deck, *sector_directions(*bounds)))
+    gains_within = cache(lambda *bounds: _gains_toward(frame_of(deck), directivity, *sector_directions(*bounds)))
     rows = []
     for sector in deck.coverage:
         found = gains_within(sector.azimuth_deg[0], sector.azimuth_span_deg, *sector.elevation_deg)
@@ -59,14 +61,13 @@ def _coverage(deck: AircraftDeck) -> Table:
     return Table("coverage", {"name": np.array(deck.sector_names)} | columns, ("name",))
 
 
-def _map(deck: AircraftDeck) -> Table:
+def _map(deck: AircraftDeck, directivity: Directivity) -> Table:
     azimuth, elevation = (angles.ravel() for angles in np.meshgrid(_MAP_AZIMUTHS, _MAP_ELEVATIONS))
-    found = _gains_toward(deck, azimuth, elevation)
+    found = _gains_toward(frame_of(deck), directivity, azimuth, elevation)
     asked = {name: found[name] for name in (f"{sector.polarisation}_dbi" for sector in deck.coverage)}
     return Table("map", {"azimuth": azimuth, "elevation": elevation} | asked, ("azimuth", "elevation"))
 
 
-def _gains_toward(deck: AircraftDeck, azimuth_deg: Reals, elevation_deg: Reals) -> dict[str, Reals]:
-    frame = frame_of(deck)
-    field = total_field(deck, frame.unit_vectors({"azimuth": azimuth_deg, "elevation": elevation_deg}))
-    return gains(frame, azimuth_deg, elevation_deg, gain_scale(deck) * field)
+def _gains_toward(frame: Frame, directivity: Directivity, azimuth_deg: Reals, elevation_deg: Reals) -> dict[str, Reals]:
+    field = directivity.antenna.total(frame.unit_vectors({"azimuth": azimuth_deg, "elevation": elevation_deg}))
+    return gains(frame, azimuth_deg, elevation_deg, directivity.scale * field)

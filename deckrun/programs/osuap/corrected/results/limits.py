@@ -20,7 +20,7 @@ def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
         text = f"the corrected model takes {limit}; this deck has {panels} with {corners}"
         raise InputError(deck.message("wing_count", text))
     direction_count += DIRECTIVITY_DIRECTIONS + coverage_direction_count(deck)
-    paths = direction_count * len(deck.sources) * max(panels, 1) ** 2
+    paths = direction_count * len(deck.radiating_sources) * max(panels, 1) ** 2
     if paths > MAX_PATHS:
         text = f"directions × sources × panels² is {paths:,}; the corrected model's limit is {MAX_PATHS:,}"
         raise InputError(deck.message("source_count", text))

@@ -13,15 +13,17 @@ from deckrun.physics.array_types import Reals
 from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.physics.phases import wrap
 from deckrun.physics.revolution.finite import HAND_OVER_WAVELENGTHS, MOST_SLENDER
-from deckrun.programs.osuap.airframe.ends import ends_of
-from deckrun.programs.osuap.airframe.panel import Panel
+from deckrun.physics.revolution.profile import Profile
+from deckrun.programs.osuap.airframe.plates import bent_corners
 from deckrun.programs.osuap.corrected.edges.wing_edges import wedges_of
-from deckrun.programs.osuap.corrected.field import Scene, scene_of
+from deckrun.programs.osuap.corrected.field import AntennaField
 from deckrun.programs.osuap.corrected.fuselage_rays import blend_range
-from deckrun.programs.osuap.corrected.results.directivity import power_share_near_axis
-from deckrun.programs.osuap.corrected.wings import WingInPath, buried_wings
+from deckrun.programs.osuap.corrected.panel import Panel
+from deckrun.programs.osuap.corrected.results.directivity import Directivity
+from deckrun.programs.osuap.corrected.scene import Scene
+from deckrun.programs.osuap.corrected.wings import WingInPath, is_buried
 from deckrun.programs.osuap.deck import AircraftDeck
-from deckrun.programs.osuap.geometry import ENDLESS_CONE_DEG, profile_of
+from deckrun.programs.osuap.geometry import ENDLESS_CONE_DEG, sources_of
 from deckrun.programs.osuap.pattern import directions_of, power_of
 
 _FLATTEST_FOR_RAYS = 2.5
@@ -46,19 +48,19 @@ _Doubt = tuple[str, str]
 """A warning's code and text."""
 
 
-def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
+def warnings(deck: AircraftDeck, pattern: Table, directivity: Directivity) -> Iterator[Message]:
     """Yield one line for each way in which the deck is outside the model's range."""
-    scene = scene_of(deck)
+    scene = directivity.antenna.scene
     wings = [wing for faces in scene.wings for wing in faces]
     doubts = (
         _flat_section(scene),
         _buried(deck, scene),
-        _wings(scene, wings),
-        _sources(scene, wings),
+        _wings(directivity.antenna, wings),
+        _sources(deck, scene, wings),
         *(
-            (_wave_along_axis(deck), _peak_on_axis(deck, pattern))
+            (_wave_along_axis(directivity), _peak_on_axis(deck, pattern))
             if deck.endless
-            else (_size(deck, scene), _tapers(deck))
+            else (_size(scene), _tapers(deck, scene.airframe.profile))
         ),
     )
     for code, text in chain(*doubts):
@@ -66,32 +68,34 @@ def warnings(deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
 
 
 def _flat_section(scene: Scene) -> Iterator[_Doubt]:
-    fuselage = scene.aircraft.fuselage
+    fuselage = scene.section
     all_exact, _ = blend_range(fuselage)
-    limit = _FLATTEST_WHEN_EXACT if scene.wavenumber < all_exact and not scene.ends else _FLATTEST_FOR_RAYS
+    limit = _FLATTEST_WHEN_EXACT if scene.wavenumber < all_exact and scene.airframe.is_endless else _FLATTEST_FOR_RAYS
     if (ratio := max(fuselage) / min(fuselage)) > limit:
         text = f"one semi-axis is {ratio:.3g} times the other; at this size, past {limit:g} the ends are too sharp"
         yield "flat-section", text
 
 
 def _buried(deck: AircraftDeck, scene: Scene) -> Iterator[_Doubt]:
-    for number, wing in dict(deck.numbered_wings[index] for index in sorted(buried_wings(scene.aircraft))).items():
-        text = "does not reach outside the fuselage's full section, along which the rays run, so it is left out"
-        yield "buried-plate", f"{wing.label(number)} {text}"
+    for number, wing in enumerate(deck.wings, 1):
+        if is_buried(bent_corners(wing, deck.is_bent(wing)), scene.section):
+            text = "does not reach outside the fuselage's full section, along which the rays run, so it is left out"
+            yield "buried-plate", f"{wing.label(number)} {text}"
 
 
-def _wings(scene: Scene, wings: list[WingInPath]) -> Iterator[_Doubt]:
+def _wings(antenna: AntennaField, wings: list[WingInPath]) -> Iterator[_Doubt]:
+    scene = antenna.scene
     width = min(map(_least_width, wings), default=np.inf)
     if width < scene.wavelength:
         yield "narrow-wing", f"a wing is {width / scene.wavelength:.2g} wavelengths across; rays need one or more"
     sharpest_bend_deg = max((abs(bend.n - 1) * 180 for wing in wings for bend in wing.bends), default=0)
-    if scene.reflects_to_fuselage:
+    if antenna.reflects_to_fuselage:
         yield "trapped-rays", "a wing reflects rays back to the fuselage, and only their first return is followed"
     elif sharpest_bend_deg > _SHARPEST_BEND_DEG + _ROUNDING:
         text = f"a wing is bent by more than {_SHARPEST_BEND_DEG:g} degrees, which needs more rays than are followed"
         yield "sharp-bend", text
     unjoined = (panel for wing in wings if not wing.junction for panel in wing.panels)
-    if any(_enters(panel, scene.aircraft.fuselage) for panel in unjoined):
+    if any(_enters(panel, scene.section) for panel in unjoined):
         yield "unjoined-plate", "a plate enters the fuselage but does not run along it, so the junction is left out"
 
 
@@ -111,20 +115,21 @@ def _enters(panel: Panel, fuselage: Ellipse) -> bool:
     return bool(np.abs(nearest).min() < 1 - _ROUNDING or abs(angle_subtended) > np.pi)
 
 
-def _sources(scene: Scene, wings: list[WingInPath]) -> Iterator[_Doubt]:
-    sources, junctions = scene.aircraft.sources, [wing.junction for wing in wings if wing.junction]
-    positions = np.array([source.position for source in sources])
+def _sources(deck: AircraftDeck, scene: Scene, wings: list[WingInPath]) -> Iterator[_Doubt]:
+    sources = {number: source for number, source in enumerate(sources_of(deck), 1) if source.weight}
+    junctions = [wing.junction for wing in wings if wing.junction]
+    positions = np.array([source.position for source in sources.values()]).reshape(-1, 3)
     edges = [(wedge.start, wedge.end) for wing in wings for wedge in wedges_of(wing)]
     roots = [(junction.start, junction.end) for junction in junctions]
     for name, lines, least in (("edge", edges, _NEAREST_EDGE_WAVELENGTHS), ("root", roots, _NEAREST_ROOT_WAVELENGTHS)):
         distances = _distances(positions, lines)
-        if (gap := distances.min() / scene.wavelength) < least:
-            number = int(distances.argmin()) + 1
+        if (gap := distances.min(initial=np.inf) / scene.wavelength) < least:
+            number = list(sources)[distances.argmin()]
             text = f"source {number} is {gap:.2f} wavelengths from a wing's {name}; rays need {least} or more"
             yield "source-near-wing", text
             break
 
-    for (number, source), junction in product(enumerate(sources, 1), junctions):
+    for (number, source), junction in product(sources.items(), junctions):
         is_beside_root = (source.position[2] - junction.start[2]) * (source.position[2] - junction.end[2]) < 0
         below_wall_top = junction.way * wrap(source.normal_angle - junction.psi)
         if is_beside_root and _ON_WALL_TOP_RAD < below_wall_top < junction.overhang:
@@ -144,9 +149,8 @@ def _distances(points: Reals, lines: list[tuple[Reals, Reals]]) -> Reals:
     return distances
 
 
-def _size(deck: AircraftDeck, scene: Scene) -> Iterator[_Doubt]:
-    ends, diameter_in = ends_of(deck), sum(scene.aircraft.fuselage)
-    length, width = (ends.tail_z_in - ends.nose_z_in) / scene.wavelength, diameter_in / scene.wavelength
+def _size(scene: Scene) -> Iterator[_Doubt]:
+    length, width = scene.length / scene.wavelength, sum(scene.section) / scene.wavelength
     if length < _SHORTEST_WAVELENGTHS or width < _THINNEST_WAVELENGTHS:
         size = f"the fuselage is {length:.2g} wavelengths long and {width:.2g} across"
         needed = f"under {_SHORTEST_WAVELENGTHS:g} by {_THINNEST_WAVELENGTHS:g}, the aircraft is too small"
@@ -155,11 +159,10 @@ def _size(deck: AircraftDeck, scene: Scene) -> Iterator[_Doubt]:
         yield "too-slender", f"the fuselage is over {MOST_SLENDER / 2:g} diameters long, and is solved as if thicker"
 
 
-def _tapers(deck: AircraftDeck) -> Iterator[_Doubt]:
+def _tapers(deck: AircraftDeck, profile: Profile) -> Iterator[_Doubt]:
     """The rays know only the full section, so a source on a taper or a plate past a tip is not where they have it."""
-    profile = profile_of(deck)
     for number, source in enumerate(deck.sources, 1):
-        if profile.scale_at(source.z_in) < _NEARLY_FULL_SECTION:
+        if source.amplitude and profile.scale_at(source.z_in) < _NEARLY_FULL_SECTION:
             part = "nose" if source.z_in < profile.parallel_start_z else "tapering tail"
             yield "source-on-taper", f"source {number} is on the {part}; the model carries the full section on to it"
             break
@@ -173,9 +176,9 @@ def _tapers(deck: AircraftDeck) -> Iterator[_Doubt]:
             break
 
 
-def _wave_along_axis(deck: AircraftDeck) -> Iterator[_Doubt]:
+def _wave_along_axis(directivity: Directivity) -> Iterator[_Doubt]:
     """A fuselage that is thin in wavelengths is a wire, and an endless wire carries most of the power along itself."""
-    if (share := power_share_near_axis(deck, ENDLESS_CONE_DEG)) > _MOST_GUIDED_SHARE:
+    if (share := directivity.share_near_axis(ENDLESS_CONE_DEG)) > _MOST_GUIDED_SHARE:
         where = f"{share:.0%} of the power is in a wave along the endless fuselage, which a real one does not have"
         yield "wave-along-fuselage", f"{where}, so no directivity holds; the fuselage is too thin in wavelengths"
 

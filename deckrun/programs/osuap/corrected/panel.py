@@ -6,7 +6,7 @@ and the edges then diffract only the remainder.
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +15,7 @@ from deckrun.physics.array_types import Complexes, Flags, Indices, Reals
 from deckrun.physics.blending import ramp
 from deckrun.physics.diffraction.fresnel import PENUMBRA_WIDTH, corner_penumbra
 from deckrun.physics.phases import phasor
-from deckrun.programs.osuap.airframe.plates import cross
-
-SideKind = Literal["free", "bend", "root"]
-"""A side is a free edge, the line along which the wing is bent, or where it meets the fuselage."""
+from deckrun.programs.osuap.airframe.outline import Outline, SideKind
 
 TINY = 1e-300
 """Added to a length before dividing by it, so that zero over zero is zero."""
@@ -26,8 +23,6 @@ ONE_RADIAN, HALF_WAVELENGTH = (0, 1), (0, np.pi)
 """Ramps in k × distance. Rays cannot tell on which side of a surface they are until they are this far from it
 (chosen)."""
 
-_COPLANAR = 1e-6
-"""A point this near the plane, as a share of the longest side, lies in it. It allows for rounding alone."""
 _BEND_MARGIN = 0.3
 """A reflection point is kept this share of the panel's width from a bend, clear of the other panel's penumbra
 (chosen)."""
@@ -54,31 +49,18 @@ class _Penumbrae(NamedTuple):
     size: Reals
 
 
-class Panel:
-    """A polygon whose corners, one to a row, run anticlockwise about `normal`. Side i starts at corner i."""
+class Panel(Outline):
+    """An outline, as rays meet it."""
 
     def __init__(self, corners: Reals, normal: Reals, kinds: tuple[SideKind, ...]) -> None:
-        self.corners, self.normal, self.kinds = corners, normal, kinds
-        sides = np.roll(corners, -1, axis=0) - corners
-        self.lengths = np.linalg.norm(sides, axis=1)
-        self.tangents = sides / self.lengths[:, None]
-        self.inwards = cross(normal, self.tangents)
-        """The unit vector from each side into the panel."""
+        super().__init__(corners, normal, kinds)
         self._axes = np.concatenate([self.tangents, self.inwards])
         self._offsets = (self._axes * np.tile(corners, (2, 1))).sum(axis=1, keepdims=True)
         self._centre, self._kinds = corners.mean(axis=0)[:, None], np.array(kinds)[:, None]
 
-    def unrooted(self) -> Panel:
-        """Return the same polygon with its roots taken as free edges."""
-        return Panel(self.corners, self.normal, tuple("free" if kind == "root" else kind for kind in self.kinds))
-
-    def height(self, points: Reals) -> Reals:
-        """Return the distance of each point from the plane, positive along the normal."""
-        return self.normal @ points - self.normal @ self.corners[0]
-
-    def holds(self, points: Reals) -> bool:
-        """Say whether all of `points` lie in the plane."""
-        return bool(np.abs(self.height(points)).max() <= _COPLANAR * self.lengths.max())
+    @classmethod
+    def of(cls, outline: Outline) -> Panel:
+        return cls(outline.corners, outline.normal, outline.kinds)
 
     def mirror(self, vectors: NDArray) -> NDArray:
         """Return `vectors` with their parts along the normal reversed."""
