@@ -39,25 +39,24 @@ def dipole_wires(dipoles: DipoleSet, wavelength_m: float, cells: float | None) -
         raise InputError(Message("a dipole lies in the ground plane or under it; raise the dipoles", dipoles.place))
 
     if dipoles.generator_ohm is not None:
-        volts, generator_ohm = dipoles.weights, dipoles.generator_ohm
+        generator_ohm = dipoles.generator_ohm
         feed_note = f"Each generator has an impedance of {generator_ohm.real:g}{generator_ohm.imag:+g}j ohms."
     elif abs(math.sin(math.pi * length)) < _LEAST_FEED_CURRENT and length > 0.5:
         feed_note = "The feeds are near a null of the current, so the deck's amplitudes and phases are their voltages."
-        volts, generator_ohm = dipoles.weights, 0j
+        generator_ohm = 0j
     else:
-        volts, generator_ohm, feed_note = forcing(dipoles.weights)
+        generator_ohm, feed_note = forcing(len(dipoles.weights))
     notes.append(f"Each dipole has {steps} segments and a radius of {RADIUS_WAVELENGTHS:g} wavelengths. {feed_note}")
     count = len(ends)
     return Wires(
-        wavelength_m * ends,
-        np.full(count, steps),
-        np.full(count, wavelength_m * RADIUS_WAVELENGTHS),
-        steps // 2 + 1,
-        volts,
-        generator_ohm,
-        dipoles.has_ground,
-        tuple(notes),
-        (),
+        ends_m=wavelength_m * ends,
+        segments=np.full(count, steps),
+        radii_m=np.full(count, wavelength_m * RADIUS_WAVELENGTHS),
+        volts=dipoles.weights,
+        generator_ohm=generator_ohm,
+        notes=tuple(notes),
+        fed_segment=steps // 2 + 1,
+        has_ground=dipoles.has_ground,
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from deckrun.meshes.spacing import CLEAR_CELLS, lengths_along, spread
-from deckrun.physics.array_types import Flags, Reals
+from deckrun.physics.array_types import Reals
 from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.physics.revolution.profile import Profile
 
@@ -49,10 +49,6 @@ class Skin:
     def scale_through(self, points: Reals) -> Reals:
         """Return the scale of the section that would pass through each point."""
         return np.asarray(np.hypot(points[..., 0] / self.section.a, points[..., 1] / self.section.b))
-
-    def encloses(self, points: Reals) -> Flags:
-        """Say which points are inside."""
-        return self.scale_through(points) < self.profile.scale_at(points[..., 2])
 
     def onto(self, points: Reals) -> Reals:
         """Return points moved on to the skin, straight toward the axis or away from it."""

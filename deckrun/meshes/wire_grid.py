@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -65,7 +65,8 @@ def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None)
     radii_m = np.append(safe_m[: len(pieces)].reshape(len(feet), steps).min(axis=1), safe_m[len(pieces) :])
     _require_no_crossing(airframe, radii_m < _THINNEST_OF_USUAL * usual_m)
 
-    volts, generator_ohm, feed_note = forcing(np.array([antenna.weight for antenna in airframe.antennas]))
+    volts = np.array([antenna.weight for antenna in airframe.antennas])
+    generator_ohm, feed_note = forcing(len(volts))
     thinner = np.count_nonzero(radii_m < usual_m)
     notes = (
         f"The cells are about {cell_m:.3g} m square, {wavelength_m / cell_m:.3g} to a wavelength. Points within"
@@ -78,19 +79,25 @@ def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None)
     )
     ends_m, segments = np.concatenate([joints[:, [0, -1]], grid]), np.repeat([steps, 1], [len(feet), len(grid)])
     warnings = (*loose_plates(airframe, surface), *_long_monopoles(airframe, wavelength_m))
-    return Wires(ends_m, segments, radii_m, 1, volts, generator_ohm, False, airframe.notes + notes, warnings)
+    return Wires(ends_m, segments, radii_m, volts, generator_ohm, notes=airframe.notes + notes, warnings=warnings)
 
 
 def _cell_m(airframe: AircraftMetal, wavelength_m: float, cells: float) -> float:
     return min(wavelength_m / cells, largest_cell_m(airframe, _LEAST_CELLS_ROUND))
 
 
-def _grid(airframe: AircraftMetal, wavelength_m: float, cells: float) -> tuple[Surface, Indices, int, int]:
-    """Return the mesh, those of its edges that are wires, the segments of a monopole, and the segments in all."""
+class _WireGrid(NamedTuple):
+    surface: Surface
+    wire_edges: Indices
+    monopole_segments: int
+    all_segments: int
+
+
+def _grid(airframe: AircraftMetal, wavelength_m: float, cells: float) -> _WireGrid:
     cell_m = _cell_m(airframe, wavelength_m, cells)
     surface = surface_of(airframe, cell_m)
     edges, steps = _without_diagonals(surface), max(3, steps_in(wavelength_m / 4, cell_m))
-    return surface, edges, steps, len(edges) + steps * len(airframe.antennas)
+    return _WireGrid(surface, edges, steps, len(edges) + steps * len(airframe.antennas))
 
 
 def _without_diagonals(surface: Surface) -> Indices:
@@ -202,5 +209,5 @@ def _highest_mhz(airframe: AircraftMetal, wavelength_m: float, cells: float, cou
             return None
         frequency_mhz = rounded_down(0.995 * LIGHT_SPEED_M_S / wanted_m / 1e6, 3)
         wavelength_m = LIGHT_SPEED_M_S / (1e6 * frequency_mhz)
-        if (count := _grid(airframe, wavelength_m, cells)[-1]) <= MAX_SEGMENTS:
+        if (count := _grid(airframe, wavelength_m, cells).all_segments) <= MAX_SEGMENTS:
             return frequency_mhz

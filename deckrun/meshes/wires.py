@@ -29,14 +29,14 @@ class Wires(NamedTuple):
     """Indexed [wire, end, axis]."""
     segments: Indices
     radii_m: Reals
-    fed_segment: int
-    """Which segment of a fed wire has the generator, counted from 1."""
     volts: Complexes
     """One for each fed wire."""
     generator_ohm: complex
-    has_ground: bool
     notes: tuple[str, ...]
-    warnings: tuple[Message, ...]
+    warnings: tuple[Message, ...] = ()
+    fed_segment: int = 1
+    """Which segment of a fed wire has the generator, counted from 1."""
+    has_ground: bool = False
 
     @property
     def size(self) -> str:
@@ -51,16 +51,16 @@ def size_in_words(segments: int) -> str:
     return f"{segments:,} segments, for which NEC-2 needs {size / unit:,.{int(size < 10 * unit)}f} {name}"
 
 
-def forcing(currents: Complexes) -> tuple[Complexes, complex, str]:
-    """Return the voltages and the generators' impedance that give feeds these relative currents, and a note on them."""
-    if len(currents) == 1:
-        return currents, 0j, "The generator's voltage has the deck's amplitude and phase."
+def forcing(feed_count: int) -> tuple[complex, str]:
+    """Return the generators' impedance that makes the feeds' currents follow their voltages, and a note on it."""
+    if feed_count == 1:
+        return 0j, "The generator's voltage has the deck's amplitude and phase."
     note = (
         "The deck's amplitudes and phases are currents. So each generator has that voltage, behind a reactance of"
         f" {FORCING_OHM.imag:g} ohms that swamps the coupling. Delete the LD cards to drive by voltage, or to read"
         " impedances."
     )
-    return currents, FORCING_OHM, note
+    return FORCING_OHM, note
 
 
 def close_pairs(ends: Reals, reach: float) -> tuple[Indices, Reals]:

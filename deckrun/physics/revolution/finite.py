@@ -96,8 +96,8 @@ def _solutions(
         widest_cone = cone_half_angle(radius, tip_z - max(stations))
         first_z, last_z = sorted((toward * min(stations), toward * tip_z))
         table = new_table(toward, widest_cone, (first_z, last_z))
-        patterns = partial(_one_end, End(radius, points), table.theta, endless_share(np.cos(table.theta)))
-        yield _Solution(table, long_share, toward, patterns)
+        at_end = partial(_one_end, End(radius, points), table.theta, endless_share(np.cos(table.theta)))
+        yield _Solution(table, long_share, toward, at_end)
 
 
 def _whole_body(body: Body, theta: Reals, endless_share: Reals, elements: Sequence[SkinElement]) -> Complexes:

@@ -92,7 +92,13 @@ def _window(kz: Complexes | Reals, depth: float) -> Complexes:
     return np.asarray((rising - falling) / 2)
 
 
-def _rings_on(end: End, cone: float) -> tuple[Rings, Reals, Complexes]:
+class _RingsOnEnd(NamedTuple):
+    rings: Rings
+    arc: Reals
+    factor: Complexes
+
+
+def _rings_on(end: End, cone: float) -> _RingsOnEnd:
     """Return rings on the end, their arcs s from its start, and the factor on the endless current at each.
 
     Past a corner of angle α a surface wave falls as erfcx(√(2js) sin(α/2)), and on a curve as Fock's g(ξ), with
@@ -115,7 +121,7 @@ def _rings_on(end: End, cone: float) -> tuple[Rings, Reals, Complexes]:
     past_corner = special.erfcx(np.sqrt(2j * arc) * np.sin(slopes[0] / 2))
     crept = fock.hard(np.interp(arc, arcs, xis)) / fock.hard(0.0)
     fade = ramp(phase / _MOST_END_PHASE, *_FADE)
-    return rings, arc, widths * past_corner * crept * np.sqrt(rings.radius / end.radius) * fade
+    return _RingsOnEnd(rings, arc, widths * past_corner * crept * np.sqrt(rings.radius / end.radius) * fade)
 
 
 def _gauss_rule(last_phase: float) -> tuple[Reals, Reals]:

@@ -46,7 +46,8 @@ class Body:
     def patterns(self, elements: Sequence[SkinElement], theta: Reals) -> Complexes:
         """Return each element's pattern on the body."""
         orders = order_count(self.radius)
-        skin, inside, depth = self._rings()
+        skin, inside = self._rings()
+        depth = np.hypot(skin.radius - inside.radius, skin.z - inside.z)
         # The dipoles of a ring are about as far apart as the rings are, or closer.
         azimuth_count = int(np.max(np.pi * inside.radius * _DEPTH / depth)) + orders // 2 + 2
         coupling = _Coupling(inside, orders, azimuth_count)
@@ -56,8 +57,8 @@ class Body:
         scattered = radiate(skin, along_meridian, round_ring, theta)
         return element_patterns(self.radius, elements, orders, theta) + scattered
 
-    def _rings(self) -> tuple[Rings, Rings, Reals]:
-        """Return the rings on the skin, those of the dipoles under them, and the depth of each."""
+    def _rings(self) -> tuple[Rings, Rings]:
+        """Return the rings on the skin, and those of the dipoles under them."""
         rings_before = np.append(0, np.cumsum(np.diff(self._arc) * 2 / (self._spacing[1:] + self._spacing[:-1])))
         count = int(np.ceil(rings_before[-1]))
         arc = np.interp((np.arange(count) + 0.5) * rings_before[-1] / count, rings_before, self._arc)
@@ -67,7 +68,7 @@ class Body:
         depth = _DEPTH * np.interp(arc, self._arc, self._spacing)
         under = point - 1j * tangent * depth
         skin = Rings(point.imag, point.real, tangent.imag, tangent.real)
-        return skin, skin._replace(radius=under.imag, z=under.real), depth
+        return skin, skin._replace(radius=under.imag, z=under.real)
 
 
 def _rounded_meridian(profile: Profile, radius: float) -> tuple[Reals, Complexes]:
@@ -121,7 +122,7 @@ class _Coupling:
         radius, z, tangent_radial, tangent_z = (values[:, None] for values in inside)
         self._position = np.array(np.broadcast_arrays(radius * cosine, radius * sine, z))
         self._along = np.array(np.broadcast_arrays(tangent_radial * cosine, tangent_radial * sine, tangent_z))
-        self._round = np.array(np.broadcast_arrays(-sine, cosine, 0 * z))
+        self._round = np.array(np.broadcast_arrays(-sine, cosine, np.zeros_like(z)))
         turns = np.outer(azimuth, np.arange(orders))
         self._even, self._odd = np.cos(turns) + 0j, -1j * np.sin(turns)
 
@@ -129,7 +130,10 @@ class _Coupling:
         """Return the electric field along the meridian and round the ring, as [order, dipoles, point]."""
         count, zeros = len(skin.z), np.zeros_like(skin.z)
         points = np.array([skin.radius, zeros, skin.z])
-        meridian, ring = np.array([skin.tangent_radial, zeros, skin.tangent_z]), np.array([zeros, zeros + 1, zeros])
+        meridian, ring = (
+            np.array([skin.tangent_radial, zeros, skin.tangent_z]),
+            np.array([zeros, np.ones_like(zeros), zeros]),
+        )
         fields = np.empty((self._even.shape[1], 2, count, 2, count), dtype=complex)
         for rows in np.array_split(np.arange(count), count * self._position[0].size // _PAIRS_AT_ONCE + 1):
             if len(rows):

@@ -14,8 +14,7 @@ from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT, Frame
 from deckrun.physics.diffraction.ellipse import Ellipse
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck, Antenna
 
 FAMILIES = ("direct", "creeping", "reflected", "diffracted")
@@ -34,12 +33,12 @@ class Source(NamedTuple):
     """An antenna in its place. `normal`, `tangent` and +Z are a right-handed set."""
 
     is_slot: bool
-    position: NDArray[np.float64]
+    position: Reals
     normal_angle: float
     """ψ of `Ellipse`, in radians."""
-    normal: NDArray[np.float64]
-    tangent: NDArray[np.float64]
-    axis: NDArray[np.float64]
+    normal: Reals
+    tangent: Reals
+    axis: Reals
     """Along the slot, turned from +Z toward `tangent` by the slot angle; or along the monopole."""
     weight: complex
     """WM exp(j WP)."""
@@ -67,7 +66,7 @@ def _place(antenna: Antenna, fuselage: Ellipse) -> Source:
     return Source(is_slot, position, psi, normal, tangent, slot if is_slot else normal, weight)
 
 
-def pattern_angles(deck: AircraftDeck) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def pattern_angles(deck: AircraftDeck) -> tuple[Reals, Reals]:
     """Return THETA and PHI of every row of the pattern, in degrees. PHI varies faster."""
     # Rounding makes a step of 0.1 give 0.3, so that rows pair by their angles.
     theta = np.round(deck.theta_first_deg + deck.theta_step_deg * np.arange(deck.theta_count, dtype=float), 9)
@@ -75,15 +74,13 @@ def pattern_angles(deck: AircraftDeck) -> tuple[NDArray[np.float64], NDArray[np.
     return np.repeat(theta, len(phi)), np.tile(phi, len(theta))
 
 
-def pattern_frame(deck: AircraftDeck) -> NDArray[np.float64]:
+def pattern_frame(deck: AircraftDeck) -> Reals:
     """Return the rows x′, y′, z′: the theta, phi and radial unit vectors of the direction (THC, PHC) (recovered)."""
     radial, theta, phi = _spherical_vectors(np.array([deck.thc_deg]), np.array([deck.phc_deg]))
     return np.concatenate([theta, phi, radial])
 
 
-def pattern_vectors(
-    deck: AircraftDeck, theta_deg: NDArray[np.float64], phi_deg: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+def pattern_vectors(deck: AircraftDeck, theta_deg: Reals, phi_deg: Reals) -> tuple[Reals, Reals, Reals]:
     """Return the direction, and the unit vectors of E-THETA and E-PHI, for each THETA and PHI."""
     frame = pattern_frame(deck)
     directions, theta_vectors, phi_vectors = (vectors @ frame for vectors in _spherical_vectors(theta_deg, phi_deg))
@@ -92,7 +89,7 @@ def pattern_vectors(
     return directions, theta_vectors, phi_vectors
 
 
-def _spherical_vectors(theta_deg: NDArray[np.float64], phi_deg: NDArray[np.float64]) -> list[NDArray[np.float64]]:
+def _spherical_vectors(theta_deg: Reals, phi_deg: Reals) -> list[Reals]:
     sin_theta, cos_theta, sin_phi, cos_phi = sindg(theta_deg), cosdg(theta_deg), sindg(phi_deg), cosdg(phi_deg)
     return [
         np.column_stack([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta]),

@@ -23,9 +23,8 @@ from deckrun.programs.osuap.pattern import ZERO_DB, phase_deg, polarisation_at_p
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from numpy.typing import NDArray
-
     from deckrun.core.result import Result, Table
+    from deckrun.physics.array_types import Complexes, Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 _NUMBER = Fixed(13, 5, leading_zero=False)
@@ -84,7 +83,7 @@ class _ComponentField:
         return format_rows([_NUMBER] * len(columns), [column.ravel() for column in columns])
 
 
-def printed_columns(field: NDArray[np.complex128], peak: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
+def printed_columns(field: Complexes, peak: Reals) -> dict[str, Reals]:
     """Return the seven numbers that follow THETA and PHI. `peak` is the greatest magnitude in their table.
 
     Zero is −600 dB with a phase of 0, and its normalised level is −600 less the peak's, as in Table A-2.

@@ -16,8 +16,9 @@ from deckrun.programs.protocol import RunOptions
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import ArrayLike
 
+    from deckrun.physics.array_types import Complexes, Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
@@ -31,7 +32,7 @@ class RayModel(Protocol):
 
     def refuse_too_large(self, deck: AircraftDeck, direction_count: int, /) -> None: ...
 
-    def ray_fields(self, directions: NDArray[np.float64], /) -> dict[str, NDArray[np.complex128]]: ...
+    def ray_fields(self, directions: Reals, /) -> dict[str, Complexes]: ...
 
     def figures(self, deck: AircraftDeck, pattern: Table, /) -> dict[str, float | None]: ...
 
@@ -67,9 +68,7 @@ def run(deck: AircraftDeck, options: RunOptions, model: RayModel | None = None) 
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
 
-def _peak(
-    theta: NDArray[np.float64], phi: NDArray[np.float64], field: NDArray[np.complex128]
-) -> dict[str, float | None]:
+def _peak(theta: Reals, phi: Reals, field: Complexes) -> dict[str, float | None]:
     magnitude = np.hypot(*np.abs(field))
     # Of peaks that differ by rounding alone the first is named, so that every machine names the same.
     at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
@@ -83,7 +82,7 @@ def field_at(
     model: str | RayModel = "legacy",
     rays: Iterable[str] | None = None,
     axis_deg: tuple[float, float] = (0.0, 0.0),
-) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+) -> tuple[Complexes, Complexes]:
     """Return E-theta and E-phi in the aircraft's own frame: theta from +Z, and phi from +X toward +Y.
 
     The angles broadcast together. With `axis_deg`, a THC and PHC, they are taken about that axis. Cards 5 and 6 play
@@ -102,9 +101,7 @@ def families_in(result: Result) -> list[str]:
     return [family for family in FAMILIES if "rays" in result and f"{family}_e_phi_re" in result["rays"].columns]
 
 
-def _fields(
-    model: RayModel, deck: AircraftDeck, theta: NDArray[np.float64], phi: NDArray[np.float64], options: RunOptions
-) -> dict[str, NDArray[np.complex128]]:
+def _fields(model: RayModel, deck: AircraftDeck, theta: Reals, phi: Reals, options: RunOptions) -> dict[str, Complexes]:
     """Return the rows E-THETA and E-PHI of the total and of each share."""
     kept = _chosen_families(options.rays)
     model.refuse_too_large(deck, len(theta))
@@ -148,6 +145,6 @@ def _chosen_families(rays: tuple[str, ...] | None) -> tuple[str, ...]:
     return tuple(family for family in FAMILIES if family in names)
 
 
-def _columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
+def _columns(field: Complexes) -> dict[str, Reals]:
     e_theta, e_phi = field
     return {"e_theta_re": e_theta.real, "e_theta_im": e_theta.imag, "e_phi_re": e_phi.real, "e_phi_im": e_phi.imag}

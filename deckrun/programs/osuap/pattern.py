@@ -12,9 +12,8 @@ from deckrun.programs.osuap.geometry import CHUNK, pattern_vectors
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from numpy.typing import NDArray
-
     from deckrun.core.result import Result, Table
+    from deckrun.physics.array_types import Complexes, Flags, Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 ZERO_DB = -600.0
@@ -23,12 +22,12 @@ LEVEL_COLUMNS = "e_theta_db", "e_theta_phase_deg", "e_phi_db", "e_phi_phase_deg"
 POLARISATION_COLUMNS = ("vertical_dbi", "horizontal_dbi", "rhcp_dbi", "lhcp_dbi", "axial_ratio_db")
 
 
-def phase_deg(field: NDArray[np.complex128]) -> NDArray[np.float64]:
+def phase_deg(field: Complexes) -> Reals:
     """Return the phase from −180 to 180 degrees. That of no field is 0, as in Table A-2."""
     return np.where(field == 0, 0, np.angle(field, deg=True))
 
 
-def level_columns(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
+def level_columns(e_theta: Complexes, e_phi: Complexes) -> dict[str, Reals]:
     """Return each component's level and phase, and the level of both together. 0 dB is a field of 1."""
     columns = np.empty((5, len(e_theta)))
     for start in range(0, len(e_theta), CHUNK):
@@ -39,17 +38,17 @@ def level_columns(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128]
     return dict(zip(LEVEL_COLUMNS, columns, strict=True))
 
 
-def component(table: Table, name: str) -> NDArray[np.complex128]:
+def component(table: Table, name: str) -> Complexes:
     """Return the complex column `name`, such as `e_phi` or `direct_e_theta`, from its two real halves."""
     return table[f"{name}_re"] + 1j * table[f"{name}_im"]
 
 
-def power_of(pattern: Table) -> NDArray[np.float64]:
+def power_of(pattern: Table) -> Reals:
     """Return |E|² of each row."""
     return pattern["e_theta_re"] ** 2 + pattern["e_theta_im"] ** 2 + pattern["e_phi_re"] ** 2 + pattern["e_phi_im"] ** 2
 
 
-def directions_of(deck: AircraftDeck, pattern: Table, chosen: NDArray[np.bool_]) -> Iterator[NDArray[np.float64]]:
+def directions_of(deck: AircraftDeck, pattern: Table, chosen: Flags) -> Iterator[Reals]:
     """Yield the unit directions of the chosen rows, a chunk at a time."""
     rows = np.flatnonzero(chosen)
     for chunk in np.array_split(rows, len(rows) // CHUNK + 1):

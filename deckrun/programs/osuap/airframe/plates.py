@@ -11,6 +11,7 @@ from deckrun.programs.osuap.deck import ROOT_SLACK
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from deckrun.physics.array_types import Reals
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.deck import Wing
 
@@ -24,8 +25,8 @@ class Plate(NamedTuple):
 
     wing: int
     """The wing that it belongs to, counted from 0."""
-    corners: NDArray[np.float64]
-    normal: NDArray[np.float64]
+    corners: Reals
+    normal: Reals
 
     def mirror(self, vectors: NDArray) -> NDArray:
         """Return `vectors` with their parts along the normal reversed."""
@@ -40,13 +41,13 @@ class PlateEdge(NamedTuple):
 
     wing: int
     kind: Literal["root", "bend", "free"]
-    start: NDArray[np.float64]
-    end: NDArray[np.float64]
-    tangent: NDArray[np.float64]
+    start: Reals
+    end: Reals
+    tangent: Reals
     """From `start` to `end`; it equals face × normal."""
-    face: NDArray[np.float64]
+    face: Reals
     """From the edge into its plate."""
-    normal: NDArray[np.float64]
+    normal: Reals
     n: float
     touches_fuselage: bool
     """Whether the edge, or the straight line that it is part of, ends at the fuselage."""
@@ -90,7 +91,7 @@ def wing_parts(wing: Wing, index: int, is_bent: bool, fuselage: Ellipse) -> tupl
     return plates, edges + (_bend_wedges(*hinges) if len(hinges) == 2 else hinges)
 
 
-def bent_corners(wing: Wing, is_bent: bool) -> NDArray[np.float64]:
+def bent_corners(wing: Wing, is_bent: bool) -> Reals:
     """Return the wing's corners in the deck's order, after any bend."""
     corners = _flat_corners(wing)
     if is_bent and (normal := normal_of(corners)) is not None:
@@ -99,7 +100,16 @@ def bent_corners(wing: Wing, is_bent: bool) -> NDArray[np.float64]:
     return corners
 
 
-def upper_normal(normal: NDArray[np.float64]) -> NDArray[np.float64]:
+def distances_from(points: Reals, lines: list[tuple[Reals, Reals]]) -> Reals:
+    """Return the distance from each row of `points` to the nearest of some straight lines between two ends."""
+    distances = np.full(len(points), np.inf)
+    for start, end in lines:
+        along = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
+        distances = np.minimum(distances, np.linalg.norm(points - start - np.outer(along, end - start), axis=1))
+    return distances
+
+
+def upper_normal(normal: Reals) -> Reals:
     """Return whichever of ±`normal` faces +X. A fin has no such side, and takes that which faces +Y."""
     return normal if tuple(np.round(normal, 9)) > (0, 0, 0) else -normal
 
@@ -109,11 +119,11 @@ def cross(first: NDArray, second: NDArray) -> NDArray:
     return first.take(_NEXT, -1) * second.take(_LAST, -1) - first.take(_LAST, -1) * second.take(_NEXT, -1)
 
 
-def _flat_corners(wing: Wing) -> NDArray[np.float64]:
+def _flat_corners(wing: Wing) -> Reals:
     return np.array([(corner.x_in, corner.y_in, corner.z_in) for corner in wing.corners], dtype=float)
 
 
-def _bend(wing: Wing, flat: NDArray[np.float64], normal: NDArray[np.float64]) -> list[tuple[list[int], NDArray]]:
+def _bend(wing: Wing, flat: Reals, normal: Reals) -> list[tuple[list[int], NDArray]]:
     """Return the corner numbers and the corners of the inner panel, and of the outer one once turned."""
     low, high = sorted((wing.bend_from - 1, wing.bend_to - 1))
     halves = [list(range(low, high + 1)), [*range(high, len(flat)), *range(low + 1)]]
@@ -136,7 +146,7 @@ def _bend_wedges(inner: PlateEdge, outer: PlateEdge) -> list[PlateEdge]:
     return [side for side in (wedge, reverse) if side.n > _ROUNDING]
 
 
-def normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
+def normal_of(corners: Reals) -> Reals | None:
     """Return the unit normal about which the corners run anticlockwise, or None if they enclose no area."""
     spokes = corners - corners[0]
     area = cross(spokes[:-1], spokes[1:]).sum(axis=0)
@@ -144,9 +154,7 @@ def normal_of(corners: NDArray[np.float64]) -> NDArray[np.float64] | None:
     return area / size if size > _ROUNDING * np.abs(spokes).max() ** 2 else None
 
 
-def _in_line(
-    start: NDArray[np.float64], end: NDArray[np.float64], points: NDArray[np.float64], slack_in: float
-) -> bool:
+def _in_line(start: Reals, end: Reals, points: Reals, slack_in: float) -> bool:
     """Say whether any of `points` lies on the line through `start` and `end`, both by angle and by distance."""
     along, offsets = end - start, points - (start + end) / 2
     distances_squared = (offsets**2).sum(axis=1)

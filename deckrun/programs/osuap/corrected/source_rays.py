@@ -11,7 +11,7 @@ import numpy as np
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.revolution.profile import Profile
 from deckrun.programs.osuap.airframe.roots import MOST_NORMAL_ALONG_AXIS
-from deckrun.programs.osuap.corrected.edges.edge_illumination import illuminate, strongest_amplitude
+from deckrun.programs.osuap.corrected.edges.edge_illumination import illuminate, strongest_amplitude, with_lit_zero_face
 from deckrun.programs.osuap.corrected.edges.edge_rays import LitEdge
 from deckrun.programs.osuap.corrected.edges.incident_field import IncidentField
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge, wedges_of
@@ -118,7 +118,8 @@ class SourceRays:
         self, incident: IncidentField, wedge: Wedge, faces: WingFaces, own_wing: Obstacles
     ) -> _DiffractingEdge:
         fuselage = self._obstacles.fuselage
-        lit = LitEdge(*illuminate(incident, wedge), self._obstacles.wavenumber)
+        facing = with_lit_zero_face(incident, wedge) if wedge.is_free else wedge
+        lit = LitEdge(facing, *illuminate(incident, facing), self._obstacles.wavenumber)
         is_on_joined_panel = any(wedge.panels[0] is wing.panels[0] for wing in faces)
         to_fuselage = []
         for way in (1, -1) if is_tip(wedge, fuselage) else ():

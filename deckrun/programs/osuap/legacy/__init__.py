@@ -23,16 +23,15 @@ from deckrun.programs.osuap.legacy.paths import escapes, is_unblocked, launch
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from numpy.typing import NDArray
-
     from deckrun.core.result import Table
+    from deckrun.physics.array_types import Complexes, Indices, Reals
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.geometry import Source
     from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
 __all__ = ["VOIDS", "LegacyModel"]
 
-_Share = tuple[str, "NDArray[np.intp]", "NDArray[np.complex128]"]
+_Share = tuple[str, "Indices", "Complexes"]
 
 
 class LegacyModel:
@@ -44,7 +43,7 @@ class LegacyModel:
     def refuse_too_large(self, deck: AircraftDeck, direction_count: int) -> None:
         """Refuse nothing: this model's limits are those of `checks`."""
 
-    def ray_fields(self, directions: NDArray[np.float64]) -> dict[str, NDArray[np.complex128]]:
+    def ray_fields(self, directions: Reals) -> dict[str, Complexes]:
         """Return the far field of each ray family, as one row of X, Y and Z for each unit direction."""
         aircraft, wavenumber = as_seen(self._aircraft), self._wavenumber
         fields = {family: np.zeros(directions.shape, dtype=complex) for family in FAMILIES}
@@ -71,7 +70,7 @@ class LegacyModel:
             yield deck.message("coverage.1", text, "coverage-ignored")
 
 
-def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]) -> Iterator[_Share]:
+def _shares(aircraft: Aircraft, source: Source, wavenumber: float, directions: Reals) -> Iterator[_Share]:
     """Yield the family, the rows of `directions` and the field of each bundle of rays that reaches the far zone."""
     for rays in launch(aircraft, source, wavenumber, directions):
         clear = rays.only(is_unblocked(aircraft, rays))

@@ -15,8 +15,7 @@ from deckrun.programs.osuap.legacy.paths import aim, escapes, is_unblocked, meet
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Complexes, Flags, Indices, Reals
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.airframe.plates import PlateEdge
     from deckrun.programs.osuap.geometry import Source
@@ -28,8 +27,8 @@ _ROUNDING = 1e-9
 
 
 def diffracted_field(
-    aircraft: Aircraft, source: Source, edge: PlateEdge, wavenumber: float, directions: NDArray[np.float64]
-) -> Iterator[tuple[NDArray[np.intp], NDArray[np.complex128]]]:
+    aircraft: Aircraft, source: Source, edge: PlateEdge, wavenumber: float, directions: Reals
+) -> Iterator[tuple[Indices, Complexes]]:
     """Yield rows of `directions` and their fields, for each way in which rays reach `edge`.
 
         E = F exp(jk (r − d)·Q) · D · √(ρe / ρ₁ρ₂)
@@ -82,8 +81,8 @@ def _spans(edge: PlateEdge, source: Source) -> Iterator[tuple[int, tuple[float, 
 
 
 def _keller_points(
-    fuselage: Ellipse, source: Source, edge: PlateEdge, way: int, span: tuple[float, float], cones: NDArray[np.float64]
-) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    fuselage: Ellipse, source: Source, edge: PlateEdge, way: int, span: tuple[float, float], cones: Reals
+) -> tuple[Indices, Reals]:
     """Find the points of diffraction: where in `span` the incident ray makes each of the cosines with the edge.
 
     Return which cosines have such a point, and those points.
@@ -112,9 +111,7 @@ def _keller_points(
     return found, edge.start + np.outer(along, edge.tangent)
 
 
-def _cone_slope(
-    edge: PlateEdge, arriving: NDArray[np.float64], straight: NDArray[np.float64], whole: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def _cone_slope(edge: PlateEdge, arriving: Reals, straight: Reals, whole: Reals) -> Reals:
     """Return sin²β₀ / ρe: how fast the cosine between ray and edge changes along the edge.
 
     A creeping ray spreads from where it left the fuselage in the cross-section, and from the source along the axis.
@@ -125,12 +122,12 @@ def _cone_slope(
     return sin_squared / whole + across * (1 / straight - 1 / whole)
 
 
-def _angle_round(edge: PlateEdge, vectors: NDArray[np.float64]) -> NDArray[np.float64]:
+def _angle_round(edge: PlateEdge, vectors: Reals) -> Reals:
     """Return the angle from the edge's face, from 0 to 2π. A vector along the face has 0, whatever its rounding."""
     return (np.arctan2(vectors @ edge.normal, vectors @ edge.face) + _ROUNDING) % (2 * np.pi) - _ROUNDING
 
 
-def _in_open_angle(edge: PlateEdge, vectors: NDArray[np.float64], margin_rad: float) -> NDArray[np.bool_]:
+def _in_open_angle(edge: PlateEdge, vectors: Reals, margin_rad: float) -> Flags:
     """Say which vectors point into the open side of the wedge. A ray that arrives within a face's plane passes by."""
     angles = _angle_round(edge, vectors)
     return (angles >= margin_rad) & (angles <= edge.n * np.pi - margin_rad)
@@ -138,12 +135,12 @@ def _in_open_angle(edge: PlateEdge, vectors: NDArray[np.float64], margin_rad: fl
 
 def _scatter(
     edge: PlateEdge,
-    incident: NDArray[np.complex128],
-    arriving: NDArray[np.float64],
-    onward: NDArray[np.float64],
+    incident: Complexes,
+    arriving: Reals,
+    onward: Reals,
     wavenumber: float,
-    distance: NDArray[np.float64],
-) -> NDArray[np.complex128]:
+    distance: Reals,
+) -> Complexes:
     """Return the incident field times the dyadic coefficient: soft along the edge and hard across it."""
     angles = _angle_round(edge, onward)
     soft, hard = wedge.coefficients(angles, _angle_round(edge, -arriving), wavenumber, distance, edge.n)

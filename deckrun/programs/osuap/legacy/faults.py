@@ -9,8 +9,7 @@ import numpy as np
 from deckrun.programs.osuap.deck import ROOT_SLACK
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Flags, Reals
     from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.legacy.aircraft import Aircraft
@@ -30,13 +29,13 @@ def wavenumber_of(deck: AircraftDeck) -> float:
     return 2 * np.pi * deck.frequency_ghz / WAVELENGTH_IN_AT_1_GHZ
 
 
-def in_void(directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+def in_void(directions: Reals) -> Flags:
     """Say which unit directions are so near the fuselage's axis that they get no field (recovered)."""
     # The slack puts a direction of exactly 11 degrees on one side, however it was rounded.
     return np.abs(directions[:, 2]) > np.cos(np.radians(VOID_DEG)) + 1e-12
 
 
-def creeps_into_light(sideways: NDArray[np.float64], way: int) -> NDArray[np.bool_]:
+def creeps_into_light(sideways: Reals, way: int) -> Flags:
     """Say which lit directions get a ray that turns more than half way round. `sideways` is along the source's tangent.
 
     Only the ray that starts toward +Y does so, and only toward −Y. Table A-3 shows it at PHI = 330 to 360 (recovered).
@@ -44,7 +43,7 @@ def creeps_into_light(sideways: NDArray[np.float64], way: int) -> NDArray[np.boo
     return (sideways < -1e-12) & (way == 1)
 
 
-def edge_weights(edge: PlateEdge, directions: NDArray[np.float64]) -> NDArray[np.float64]:
+def edge_weights(edge: PlateEdge, directions: Reals) -> Reals:
     """Return 1 for the directions toward which `edge` diffracts, and 0 for the others.
 
     Table A-2 shows the tip on the observer's side and no other edge. So an edge diffracts only if it does not touch the

@@ -15,8 +15,7 @@ from deckrun.programs.osuap.legacy.faults import KELLER_FROM_XI
 from deckrun.programs.osuap.legacy.fock_table import lit_magnitude, near_shadow
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Complexes, Reals
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.geometry import Source
     from deckrun.programs.osuap.legacy.paths import RayBundle
@@ -26,14 +25,14 @@ _TORSION_CAP = 0.25
 _GRAZING_XI = 1e-6
 
 
-def field_of(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
+def field_of(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
     """Return the far field of each ray as X, Y and Z, with its phase referred to the origin."""
     if not len(rays.rows):
         return np.zeros((0, 3), dtype=complex)
     return (_creeping if rays.way else _direct)(rays, fuselage, source, wavenumber)
 
 
-def _direct(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
+def _direct(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
     """Return the lit side's field. With n the normal and p the position, a monopole gives (recovered)
 
         E = (n − r (r·n)) |g(ξ)| / 2 · exp(jk r·p)
@@ -58,7 +57,7 @@ def _direct(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: floa
     return _slot(source, r, sideways / sin_theta, fock.hard(xi) * phase, fock.soft(xi) * ratio * phase)
 
 
-def _creeping(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> NDArray[np.complex128]:
+def _creeping(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
     """Return the shadow side's field. A monopole's ray that leaves at P, with normal m, gives (recovered)
 
         E = m f / 2 · (ρ(P) / ρ(source))^(1/6) · exp(−j kt t) · exp(jk r·P),   P taken at the source's Z
@@ -89,10 +88,10 @@ def _keller_modes(
     fuselage: Ellipse,
     wavenumber: float,
     start: float,
-    psi: NDArray[np.float64],
-    sin_theta: NDArray[np.float64],
-    xi: NDArray[np.float64],
-) -> NDArray[np.complex128]:
+    psi: Reals,
+    sin_theta: Reals,
+    xi: Reals,
+) -> Complexes:
     """Return two of Keller's modes, with Voltmer's second-order terms but not those in dρ/dt (recovered).
 
     f  = Σ D(source) D(P) / (q Ai(−q)) · exp(−q e^(jπ/6) ∫ [1 + c (q/60 + (1/10 − T)/q²)] dξ),   Ai′(−q) = 0
@@ -118,11 +117,11 @@ def _keller_modes(
 
 def _slot(
     source: Source,
-    r: NDArray[np.float64],
-    sine: NDArray[np.float64] | int,
-    hard: NDArray[np.complex128],
-    soft: NDArray[np.complex128],
-) -> NDArray[np.complex128]:
+    r: Reals,
+    sine: Reals | int,
+    hard: Complexes,
+    soft: Complexes,
+) -> Complexes:
     """Return a slot's field from its two Fock factors. `sine` is of the angle from the normal in the cross-section."""
     sin_theta, cos_theta = np.hypot(r[:, 0], r[:, 1]), r[:, 2]
     x, y = r[:, 0] / sin_theta, r[:, 1] / sin_theta

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from deckrun.programs.osuap.airframe.plates import distances_from
 from deckrun.programs.osuap.legacy.aircraft import distances_to, parallel_runs
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, as_seen, in_void, unseen_plates, wavenumber_of
 from deckrun.programs.osuap.legacy.paths import in_wing_shadow, launch
@@ -16,8 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
     from deckrun.core.result import Table
-    from deckrun.physics.array_types import Reals
-    from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge
+    from deckrun.programs.osuap.airframe.plates import Plate
     from deckrun.programs.osuap.deck import AircraftDeck
     from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
@@ -73,7 +73,7 @@ def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plat
 def _size(aircraft: Aircraft, wavelength_in: float) -> Iterator[tuple[str, str]]:
     positions = np.array([source.position for source in aircraft.sources])
     width = 2 * min(aircraft.fuselage) / wavelength_in
-    nearest = min((_distance_in(edge, positions) for edge in aircraft.edges), default=np.inf) / wavelength_in
+    nearest = distances_from(positions, [(edge.start, edge.end) for edge in aircraft.edges]).min() / wavelength_in
     small = []
     if width < _LEAST_WAVELENGTHS:
         small.append(f"the fuselage is {width:.2g} wavelengths across")
@@ -81,9 +81,3 @@ def _size(aircraft: Aircraft, wavelength_in: float) -> Iterator[tuple[str, str]]
         small.append(f"a wing is {nearest:.2g} wavelengths from a source")
     if small:
         yield "too-small", f"{' and '.join(small)}; the report's rays need a wavelength or more"
-
-
-def _distance_in(edge: PlateEdge, positions: Reals) -> float:
-    """Return the least distance from any of the positions to an edge."""
-    along = np.clip((positions - edge.start) @ edge.tangent, 0, np.linalg.norm(edge.end - edge.start))
-    return float(np.linalg.norm(positions - edge.start - np.outer(along, edge.tangent), axis=1).min())

@@ -12,8 +12,7 @@ from deckrun.programs.osuap.legacy.faults import KELLER_FROM_XI, creeps_into_lig
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Flags, Indices, Reals
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.geometry import Source
     from deckrun.programs.osuap.legacy.aircraft import Aircraft
@@ -28,33 +27,31 @@ class RayBundle(NamedTuple):
 
     way: int
     """0 for direct rays, +1 for those that creep from +X toward +Y, and −1 for the others."""
-    rows: NDArray[np.intp]
+    rows: Indices
     """Which of the caller's directions or points each ray serves."""
-    directions: NDArray[np.float64]
-    origins: NDArray[np.float64]
+    directions: Reals
+    origins: Reals
     """Where each ray leaves the fuselage."""
-    turns: NDArray[np.float64]
+    turns: Reals
     """How far the normal turns between the source and there, in radians."""
-    arcs: NDArray[np.float64]
+    arcs: Reals
     """The length of the creeping part, projected on the cross-section."""
 
-    def only(self, chosen: NDArray[np.bool_]) -> RayBundle:
+    def only(self, chosen: Flags) -> RayBundle:
         """Return the chosen rays."""
         rows = np.flatnonzero(chosen)
         directions, origins = self.directions.take(rows, axis=0), self.origins.take(rows, axis=0)
         return RayBundle(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
 
 
-def launch(
-    aircraft: Aircraft, source: Source, wavenumber: float, directions: NDArray[np.float64]
-) -> Iterator[RayBundle]:
+def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: Reals) -> Iterator[RayBundle]:
     """Yield the rays that leave along `directions`, but for those that a wall ends."""
     for rays in _round_bare_fuselage(aircraft.fuselage, source, wavenumber, directions):
         yield rays.only(~meets_wall(aircraft, source, rays)) if aircraft.walls else rays
 
 
 def _round_bare_fuselage(
-    fuselage: Ellipse, source: Source, wavenumber: float, directions: NDArray[np.float64]
+    fuselage: Ellipse, source: Source, wavenumber: float, directions: Reals
 ) -> Iterator[RayBundle]:
     """Yield a direct ray for each lit direction, and a creeping ray each way round for a dark one, with two oddities.
 
@@ -84,9 +81,7 @@ def _round_bare_fuselage(
             yield RayBundle(way, rows, directions[rows], origins, turns, arcs)
 
 
-def aim(
-    fuselage: Ellipse, source: Source, way: int, points: NDArray[np.float64]
-) -> tuple[RayBundle, NDArray[np.float64], NDArray[np.float64]]:
+def aim(fuselage: Ellipse, source: Source, way: int, points: Reals) -> tuple[RayBundle, Reals, Reals]:
     """Return the rays that reach `points`, the lengths of their straight parts, and their whole lengths.
 
     The points must be in the light if `way` is 0, and in the shadow otherwise.
@@ -110,7 +105,7 @@ def aim(
     return rays, lengths * np.maximum(1 - arcs / across, _ROUNDING), lengths
 
 
-def meets_wall(aircraft: Aircraft, source: Source, rays: RayBundle) -> NDArray[np.bool_]:
+def meets_wall(aircraft: Aircraft, source: Source, rays: RayBundle) -> Flags:
     """Say which creeping rays pass from the ellipse onto the flat wall above a low wing, which ends them (chosen)."""
     stopped = np.zeros(len(rays.rows), dtype=bool)
     for wall in aircraft.walls:
@@ -125,9 +120,7 @@ def meets_wall(aircraft: Aircraft, source: Source, rays: RayBundle) -> NDArray[n
     return stopped
 
 
-def _distance_to_obstacle(
-    aircraft: Aircraft, origins: NDArray[np.float64], directions: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def _distance_to_obstacle(aircraft: Aircraft, origins: Reals, directions: Reals) -> Reals:
     """Return how far each ray goes before it strikes a wing or a wall: inf if it never does."""
     nearest = np.full(len(origins), np.inf)
     for plate in aircraft.plates + aircraft.walls if len(origins) else ():
@@ -135,17 +128,17 @@ def _distance_to_obstacle(
     return nearest
 
 
-def is_unblocked(aircraft: Aircraft, rays: RayBundle, reach: NDArray[np.float64] | float = np.inf) -> NDArray[np.bool_]:
+def is_unblocked(aircraft: Aircraft, rays: RayBundle, reach: Reals | float = np.inf) -> Flags:
     """Say which rays go as far as `reach` without striking anything. What they strike there does not count."""
     return _distance_to_obstacle(aircraft, rays.origins, rays.directions) >= reach * (1 - _SAME_DISTANCE)
 
 
-def escapes(aircraft: Aircraft, points: NDArray[np.float64], directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+def escapes(aircraft: Aircraft, points: Reals, directions: Reals) -> Flags:
     """Say which rays from points on a wing meet nothing more. The model has no second bounce."""
     return np.isinf(_distance_to_obstacle(aircraft, points, directions)) & ~aircraft.fuselage.blocks(points, directions)
 
 
-def in_wing_shadow(aircraft: Aircraft, wavenumber: float, directions: NDArray[np.float64]) -> NDArray[np.bool_]:
+def in_wing_shadow(aircraft: Aircraft, wavenumber: float, directions: Reals) -> Flags:
     """Say toward which directions a wing or its wall stops a ray that turns less than half way round."""
     is_shaded = np.zeros(len(directions), dtype=bool)
     for source in aircraft.sources if aircraft.plates else ():
@@ -155,14 +148,12 @@ def in_wing_shadow(aircraft: Aircraft, wavenumber: float, directions: NDArray[np
     return is_shaded
 
 
-def _direct(source: Source, rows: NDArray[np.intp], directions: NDArray[np.float64]) -> RayBundle:
+def _direct(source: Source, rows: Indices, directions: Reals) -> RayBundle:
     none = np.zeros(len(rows))
     return RayBundle(0, rows, directions, np.broadcast_to(source.position, directions.shape), none, none)
 
 
-def _creep(
-    fuselage: Ellipse, source: Source, way: int, turns: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+def _creep(fuselage: Ellipse, source: Source, way: int, turns: Reals) -> tuple[Reals, Reals, Reals]:
     """Return X, Y and the arc length from the source, after each turn."""
     psi = source.normal_angle + way * turns
     return *fuselage.point(psi), way * (fuselage.arc_length(psi) - fuselage.arc_length(source.normal_angle))

@@ -29,9 +29,9 @@ from deckrun.programs.osuap.plots.views import SCALES, cut_grid
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-    from numpy.typing import NDArray
 
     from deckrun.core.result import Result
+    from deckrun.physics.array_types import Flags, Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 _SCALE_NAMES = {"field": "field / peak", "power": "power / peak", "db": "dB from the peak"}
@@ -121,7 +121,7 @@ def _cuts(result: Result, deck: AircraftDeck, size_in: float) -> Figure:
     return figure
 
 
-def _out_of_range(result: Result, deck: AircraftDeck, theta: Any, phi: Any) -> tuple[NDArray[np.bool_], str]:
+def _out_of_range(result: Result, deck: AircraftDeck, theta: Any, phi: Any) -> tuple[Flags, str]:
     """Return which of the directions the model does not cover, and why. The angles broadcast together."""
     theta, phi = np.broadcast_arrays(theta, phi)
     directions = pattern_vectors(deck, theta.ravel(), phi.ravel())[0]
@@ -254,7 +254,7 @@ def _scale_name(deck: AircraftDeck, rim: _Rim) -> str:
     return _SCALE_NAMES[SCALES[deck.plot_scale]] if rim.dbi is None else "gain, dBi"
 
 
-def _largest(magnitude: NDArray[np.float64], rim: _Rim) -> str:
+def _largest(magnitude: Reals, rim: _Rim) -> str:
     if magnitude.max() < _NOISE:
         return "no field"
     level = 20 * np.log10(magnitude.max())

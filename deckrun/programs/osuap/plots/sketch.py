@@ -12,8 +12,8 @@ from deckrun.programs.osuap.geometry import frame_of, sources_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from numpy.typing import NDArray
 
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 INK = "#33404d"
@@ -30,32 +30,32 @@ _VIEWPOINTS = {
 }
 
 
-def landmarks(deck: AircraftDeck) -> dict[str, NDArray[np.float64]]:
+def landmarks(deck: AircraftDeck) -> dict[str, Reals]:
     """Return the direction of each of the aircraft's six sides, as its pilot names them."""
     frame = frame_of(deck)
     sides = (frame.front, frame.up, np.cross(frame.front, frame.up))
     return dict(zip(_VIEWPOINTS, (sign * side + 0.0 for side in sides for sign in (1, -1)), strict=True))
 
 
-def side_label(name: str, direction: NDArray[np.float64]) -> str:
+def side_label(name: str, direction: Reals) -> str:
     """Return a side's name with the deck's axis that points to it, such as `UP (+X)`."""
     axis = int(np.abs(direction).argmax())
     return name if axis == 2 else f"{name} ({'+' if direction[axis] > 0 else '−'}{'XY'[axis]})"
 
 
-def viewpoint(deck: AircraftDeck, toward_viewer: NDArray[np.float64]) -> str:
+def viewpoint(deck: AircraftDeck, toward_viewer: Reals) -> str:
     """Return words such as `seen from the tail`, or nothing if the view is along no axis."""
     names = (name for name, direction in landmarks(deck).items() if toward_viewer @ direction > 0.999)
     return next((f"seen from {_VIEWPOINTS[name]}" for name in names), "")
 
 
-def surface_points(deck: AircraftDeck) -> NDArray[np.float64]:
+def surface_points(deck: AircraftDeck) -> Reals:
     """Return points that between them reach every extremity of the drawing."""
     airframe = airframe_of(deck)
     return np.concatenate([_fuselage_points(airframe), *(sheet.corners for sheet in airframe.sheets())])
 
 
-def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], size: float, **style: Any) -> None:
+def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: Reals, size: float, **style: Any) -> None:
     """Draw the aircraft with its antennas, which are dots `size` points across.
 
     `screen` has three rows: the vectors along the two axes of `axes`, and the one toward the viewer. `style` goes to
@@ -83,20 +83,20 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], s
         axes.add_artist(Line2D([x], [y], marker=marker, ms=size, mfc=face, mec=ANTENNA_COLOUR, **style))
 
 
-def _fuselage_points(airframe: Airframe) -> NDArray[np.float64]:
+def _fuselage_points(airframe: Airframe) -> Reals:
     z, scale = airframe.profile.outline(13)
     around = np.linspace(0, 2 * np.pi, 48, endpoint=False)
     x, y = airframe.section.a * np.outer(scale, np.cos(around)), airframe.section.b * np.outer(scale, np.sin(around))
     return np.column_stack([x.ravel(), y.ravel(), np.repeat(z, len(around))])
 
 
-def _hull(points: NDArray[np.float64]) -> NDArray[np.float64]:
+def _hull(points: Reals) -> Reals:
     """Return the convex outline of `points`: the farthest one in each of many directions."""
     angles = np.linspace(0, 2 * np.pi, 360, endpoint=False)
     squared_up = points / np.ptp(points, axis=0)
     return points[(squared_up @ [np.cos(angles), np.sin(angles)]).argmax(axis=0)]
 
 
-def _is_edge_on(polygon: NDArray[np.float64]) -> bool:
+def _is_edge_on(polygon: Reals) -> bool:
     long, short = np.linalg.svd(polygon - polygon.mean(axis=0), compute_uv=False)
     return bool(short < 0.02 * long)

@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure, FigureBase
     from matplotlib.gridspec import SubplotSpec
-    from numpy.typing import NDArray
 
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 SCALES: dict[int, Scale] = {1: "field", 2: "power", 3: "db"}
@@ -136,7 +136,7 @@ def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is
             axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center", color=ANTENNA_COLOUR)
 
 
-def _number_corners(axes: Axes, name: str, corners: NDArray[np.float64]) -> None:
+def _number_corners(axes: Axes, name: str, corners: Reals) -> None:
     middle = corners.mean(axis=0)
     axes.annotate(literal(name), tuple(middle), ha="center", va="center", size="small", color=INK, bbox=_LABEL_BOX)
     for number, corner in enumerate(corners, 1):

@@ -98,10 +98,9 @@ def strongest_amplitude(incident: IncidentField, wedge: Wedge) -> float:
     return float(np.abs(rays.amplitude * incident.arriving(rays, points, wedge.panels)).max())
 
 
-def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Wedge, Incidence, EdgeAmplitudes]:
-    """Return the wedge with its 0-face toward the incident field, and that field at its nodes."""
+def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Incidence, EdgeAmplitudes]:
+    """Return the incident field at the wedge's nodes. A free edge must have its 0-face on the lit side."""
     source, k = incident.source, incident.source.wavenumber
-    wedge = _with_lit_zero_face(incident, wedge) if wedge.is_free else wedge
     points = _points(wedge, _node_fractions(incident, wedge))
     rays, distance = incident.rays_to(points), wedge.frame[2] @ (points - wedge.start[:, None])
     along_face, along_normal, cos_beta = wedge.frame @ rays.direction
@@ -147,7 +146,7 @@ def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Wedge, Incidence,
         fock_xi=fock_xi,
         fock_m=fock_m,
     )
-    return wedge, incidence, EdgeAmplitudes(*(np.concatenate([_soft_and_hard(wedge, rays), slopes]) * arriving))
+    return incidence, EdgeAmplitudes(*(np.concatenate([_soft_and_hard(wedge, rays), slopes]) * arriving))
 
 
 def _radius_along_edge(wedge: Wedge, rays: FuselageRays, sin_theta: Reals, sin_beta: Reals) -> Reals:
@@ -159,7 +158,7 @@ def _radius_along_edge(wedge: Wedge, rays: FuselageRays, sin_theta: Reals, sin_b
     return 1 / (1 / rays.path + np.minimum(sin_omega**2, 1) * (1 / rays.radius_in_section - 1 / rays.path))
 
 
-def _with_lit_zero_face(incident: IncidentField, wedge: Wedge) -> Wedge:
+def with_lit_zero_face(incident: IncidentField, wedge: Wedge) -> Wedge:
     """Return a free edge with its normal on the lit side."""
     direction, wing = incident.rays_to(_points(wedge, np.array([0.5]))).direction[:, 0], incident.route.wing
     from_behind = float(wedge.normal @ direction)

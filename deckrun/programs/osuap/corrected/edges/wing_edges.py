@@ -11,8 +11,7 @@ from deckrun.programs.osuap.airframe.plates import cross
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.corrected.junction import Junction
     from deckrun.programs.osuap.corrected.panel import Panel
     from deckrun.programs.osuap.corrected.wings import WingInPath
@@ -25,10 +24,10 @@ class Wedge(NamedTuple):
     The edge runs from `start` to `end`, along face × normal.
     """
 
-    start: NDArray[np.float64]
-    end: NDArray[np.float64]
-    face: NDArray[np.float64]
-    normal: NDArray[np.float64]
+    start: Reals
+    end: Reals
+    face: Reals
+    normal: Reals
     n: float
     panels: tuple[Panel | None, Panel]
     """The 0-face and the n-face. At a junction the first is None, and stands for the fuselage."""
@@ -42,11 +41,11 @@ class Wedge(NamedTuple):
         return self.panels[0] is None
 
     @property
-    def ends(self) -> NDArray[np.float64]:
+    def ends(self) -> Reals:
         return np.array([self.start, self.end]).T
 
     @property
-    def frame(self) -> NDArray[np.float64]:
+    def frame(self) -> Reals:
         """The rows face, normal and tangent."""
         return np.array([self.face, self.normal, cross(self.face, self.normal)])
 

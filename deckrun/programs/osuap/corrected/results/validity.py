@@ -9,12 +9,11 @@ import numpy as np
 
 from deckrun.core.errors import Message, Place
 from deckrun.core.result import Table
-from deckrun.physics.array_types import Reals
 from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.physics.phases import wrap
 from deckrun.physics.revolution.finite import HAND_OVER_WAVELENGTHS, MOST_SLENDER
 from deckrun.physics.revolution.profile import Profile
-from deckrun.programs.osuap.airframe.plates import bent_corners
+from deckrun.programs.osuap.airframe.plates import bent_corners, distances_from
 from deckrun.programs.osuap.corrected.edges.wing_edges import wedges_of
 from deckrun.programs.osuap.corrected.field import AntennaField
 from deckrun.programs.osuap.corrected.fuselage_rays import blend_range
@@ -122,7 +121,7 @@ def _sources(deck: AircraftDeck, scene: Scene, wings: list[WingInPath]) -> Itera
     edges = [(wedge.start, wedge.end) for wing in wings for wedge in wedges_of(wing)]
     roots = [(junction.start, junction.end) for junction in junctions]
     for name, lines, least in (("edge", edges, _NEAREST_EDGE_WAVELENGTHS), ("root", roots, _NEAREST_ROOT_WAVELENGTHS)):
-        distances = _distances(positions, lines)
+        distances = distances_from(positions, lines)
         if (gap := distances.min(initial=np.inf) / scene.wavelength) < least:
             number = list(sources)[distances.argmin()]
             text = f"source {number} is {gap:.2f} wavelengths from a wing's {name}; rays need {least} or more"
@@ -138,15 +137,6 @@ def _sources(deck: AircraftDeck, scene: Scene, wings: list[WingInPath]) -> Itera
                 f"source {number} is where the fuselage overhangs a wing, which the model walls in",
             )
             break
-
-
-def _distances(points: Reals, lines: list[tuple[Reals, Reals]]) -> Reals:
-    """Return the distance from each row of `points` to the nearest of some straight lines between two ends."""
-    distances = np.full(len(points), np.inf)
-    for start, end in lines:
-        along = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
-        distances = np.minimum(distances, np.linalg.norm(points - start - np.outer(along, end - start), axis=1))
-    return distances
 
 
 def _size(scene: Scene) -> Iterator[_Doubt]:
