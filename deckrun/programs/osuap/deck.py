@@ -12,7 +12,10 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 from deckrun.core.schema import Deck, parameter
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 
+METRES_PER_INCH = 0.0254
+LIGHT_INCHES_PER_NS = LIGHT_SPEED_M_S / 1e9 / METRES_PER_INCH
 MAX_LENGTH_IN = 1e6
 MAX_SOURCES = 1000
 MAX_WINGS = 64
@@ -162,6 +165,11 @@ class AircraftDeck(Deck):
     def as_saved(self, keys: Collection[str], model: str) -> Self:
         """Before a fuselage had ends, the corrected model's was endless."""
         return replace(self, endless=True) if model == "corrected" and "endless" not in keys else self
+
+    @property
+    def radiating_sources(self) -> list[Antenna]:
+        """The sources whose amplitude is not 0."""
+        return [source for source in self.sources if source.amplitude]
 
     @property
     def sector_names(self) -> list[str]:

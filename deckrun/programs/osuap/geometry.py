@@ -1,11 +1,10 @@
-"""Where things are: the pattern's directions, the sources, and the aircraft as a cylinder and flat plates.
+"""Where things are: the pattern's directions, and the sources.
 
 Vectors are rows of X, Y and Z in the aircraft's frame, and lengths are in inches.
 """
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,19 +12,13 @@ from scipy.special import cosdg, sindg
 
 from deckrun.patterns.frames import AIRCRAFT, INVERTED_AIRCRAFT, Frame
 from deckrun.physics.diffraction.ellipse import Ellipse
-from deckrun.physics.revolution.profile import Profile
-from deckrun.programs.osuap.airframe.ends import ends_of
-from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge, wall_of, wing_parts
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck, Antenna
 
 FAMILIES = ("direct", "creeping", "reflected", "diffracted")
 """The kinds of ray that either model keeps apart."""
-
-METRES_PER_INCH = 0.0254
 
 CHUNK = 8192
 """How many directions are worked on at once, which keeps memory flat."""
@@ -40,57 +33,26 @@ class Source(NamedTuple):
     """An antenna in its place. `normal`, `tangent` and +Z are a right-handed set."""
 
     is_slot: bool
-    position: NDArray[np.float64]
+    position: Reals
     normal_angle: float
     """ψ of `Ellipse`, in radians."""
-    normal: NDArray[np.float64]
-    tangent: NDArray[np.float64]
-    axis: NDArray[np.float64]
+    normal: Reals
+    tangent: Reals
+    axis: Reals
     """Along the slot, turned from +Z toward `tangent` by the slot angle; or along the monopole."""
     weight: complex
     """WM exp(j WP)."""
 
 
-class Aircraft(NamedTuple):
-    """All that rays start from or strike."""
-
-    fuselage: Ellipse
-    sources: tuple[Source, ...]
-    plates: tuple[Plate, ...]
-    """One for a flat wing and two for a bent one."""
-    edges: tuple[PlateEdge, ...]
-    walls: tuple[Plate, ...]
-    """The flat sides of the fuselage, from X = 0 down to each low wing."""
-
-
-@lru_cache(maxsize=1)
-def aircraft_of(deck: AircraftDeck) -> Aircraft:
-    """Return the aircraft that `deck` describes, with its wings bent. The last one is kept, for a run asks often."""
-    fuselage = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
-    plates: list[Plate] = []
-    edges: list[PlateEdge] = []
-    for index, (_, wing) in enumerate(deck.numbered_wings):
-        wing_plates, wing_edges = wing_parts(wing, index, deck.is_bent(wing), fuselage)
-        plates += wing_plates
-        edges += wing_edges
-    walls = [wall for edge in edges if (wall := wall_of(edge, fuselage))]
-    sources = tuple(_place(antenna, fuselage) for antenna in deck.sources)
-    for part in (*sources, *plates, *edges, *walls):
-        for array in (value for value in part if isinstance(value, np.ndarray)):
-            array.flags.writeable = False
-    return Aircraft(fuselage, sources, tuple(plates), tuple(edges), tuple(walls))
+def sources_of(deck: AircraftDeck) -> tuple[Source, ...]:
+    """Return the deck's sources, each in its place on the full section."""
+    section = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
+    return tuple(_place(antenna, section) for antenna in deck.sources)
 
 
 def frame_of(deck: AircraftDeck) -> Frame:
     """Return where the aircraft's nose and top lie."""
     return AIRCRAFT if deck.up == "+x" else INVERTED_AIRCRAFT
-
-
-def profile_of(deck: AircraftDeck) -> Profile:
-    """Return the fuselage's profile, given or assumed. The cap on its tail is as long as its own semi-axis along X."""
-    ends = ends_of(deck)
-    cap_length_in = ends.tail_scale * min(deck.semi_axis_x_in, ends.tail_length_in)
-    return Profile(ends.nose_z_in, *ends.parallel_z_in, ends.tail_z_in - cap_length_in, ends.tail_z_in, ends.tail_scale)
 
 
 def _place(antenna: Antenna, fuselage: Ellipse) -> Source:
@@ -104,7 +66,7 @@ def _place(antenna: Antenna, fuselage: Ellipse) -> Source:
     return Source(is_slot, position, psi, normal, tangent, slot if is_slot else normal, weight)
 
 
-def pattern_angles(deck: AircraftDeck) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def pattern_angles(deck: AircraftDeck) -> tuple[Reals, Reals]:
     """Return THETA and PHI of every row of the pattern, in degrees. PHI varies faster."""
     # Rounding makes a step of 0.1 give 0.3, so that rows pair by their angles.
     theta = np.round(deck.theta_first_deg + deck.theta_step_deg * np.arange(deck.theta_count, dtype=float), 9)
@@ -112,15 +74,13 @@ def pattern_angles(deck: AircraftDeck) -> tuple[NDArray[np.float64], NDArray[np.
     return np.repeat(theta, len(phi)), np.tile(phi, len(theta))
 
 
-def pattern_frame(deck: AircraftDeck) -> NDArray[np.float64]:
+def pattern_frame(deck: AircraftDeck) -> Reals:
     """Return the rows x′, y′, z′: the theta, phi and radial unit vectors of the direction (THC, PHC) (recovered)."""
     radial, theta, phi = _spherical_vectors(np.array([deck.thc_deg]), np.array([deck.phc_deg]))
     return np.concatenate([theta, phi, radial])
 
 
-def pattern_vectors(
-    deck: AircraftDeck, theta_deg: NDArray[np.float64], phi_deg: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+def pattern_vectors(deck: AircraftDeck, theta_deg: Reals, phi_deg: Reals) -> tuple[Reals, Reals, Reals]:
     """Return the direction, and the unit vectors of E-THETA and E-PHI, for each THETA and PHI."""
     frame = pattern_frame(deck)
     directions, theta_vectors, phi_vectors = (vectors @ frame for vectors in _spherical_vectors(theta_deg, phi_deg))
@@ -129,7 +89,7 @@ def pattern_vectors(
     return directions, theta_vectors, phi_vectors
 
 
-def _spherical_vectors(theta_deg: NDArray[np.float64], phi_deg: NDArray[np.float64]) -> list[NDArray[np.float64]]:
+def _spherical_vectors(theta_deg: Reals, phi_deg: Reals) -> list[Reals]:
     sin_theta, cos_theta, sin_phi, cos_phi = sindg(theta_deg), cosdg(theta_deg), sindg(phi_deg), cosdg(phi_deg)
     return [
         np.column_stack([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta]),

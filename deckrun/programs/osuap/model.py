@@ -16,8 +16,9 @@ from deckrun.programs.protocol import RunOptions
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import ArrayLike
 
+    from deckrun.physics.array_types import Complexes, Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 COMPONENTS = {"E-PHI": "e_phi", "E-THETA": "e_theta"}
@@ -27,13 +28,11 @@ _TOTAL = ""
 
 
 class RayModel(Protocol):
-    """What the packages `legacy` and `corrected` both offer."""
+    """One aircraft in either model. Its methods take any deck that differs from its own only in the directions."""
 
     def refuse_too_large(self, deck: AircraftDeck, direction_count: int, /) -> None: ...
 
-    def ray_fields(
-        self, deck: AircraftDeck, directions: NDArray[np.float64], /
-    ) -> dict[str, NDArray[np.complex128]]: ...
+    def ray_fields(self, directions: Reals, /) -> dict[str, Complexes]: ...
 
     def figures(self, deck: AircraftDeck, pattern: Table, /) -> dict[str, float | None]: ...
 
@@ -42,13 +41,14 @@ class RayModel(Protocol):
     def warnings(self, deck: AircraftDeck, pattern: Table, /) -> Iterable[Message]: ...
 
 
-def run(deck: AircraftDeck, options: RunOptions) -> Result:
+def run(deck: AircraftDeck, options: RunOptions, model: RayModel | None = None) -> Result:
     """Return the table `pattern`, and with shares or card 4's dump also `rays`, which holds each family's field.
 
-    The corrected model adds its tables in dBi.
+    The corrected model adds its tables in dBi. Several cuts of one aircraft may share a `model`.
     """
+    model = model or model_of(deck, options.model)
     theta, phi = pattern_angles(deck)
-    fields = _fields(deck, theta, phi, replace(options, shares=options.shares or deck.dump))
+    fields = _fields(model, deck, theta, phi, replace(options, shares=options.shares or deck.dump))
     angles, total = {"theta": theta, "phi": phi}, fields.pop(_TOTAL)
     figures = _peak(theta, phi, total)
     pattern = Table("pattern", angles | _columns(total) | level_columns(*total), tuple(angles))
@@ -57,7 +57,6 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
         shares = {f"{family}_{name}": part for family in fields for name, part in _columns(fields[family]).items()}
         tables.append(Table("rays", angles | shares, tuple(angles)))
 
-    model = _model_named(options.model)
     figures |= model.figures(deck, pattern)
     tables += model.tables(deck, pattern)
     for coverage in (table for table in tables if table.name == "coverage"):
@@ -69,9 +68,7 @@ def run(deck: AircraftDeck, options: RunOptions) -> Result:
     return Result(deck, options.model, figures, tuple(tables), warnings)
 
 
-def _peak(
-    theta: NDArray[np.float64], phi: NDArray[np.float64], field: NDArray[np.complex128]
-) -> dict[str, float | None]:
+def _peak(theta: Reals, phi: Reals, field: Complexes) -> dict[str, float | None]:
     magnitude = np.hypot(*np.abs(field))
     # Of peaks that differ by rounding alone the first is named, so that every machine names the same.
     at_peak = np.argmax(magnitude >= magnitude.max() * (1 - 1e-10))
@@ -82,19 +79,20 @@ def field_at(
     deck: AircraftDeck,
     theta_deg: ArrayLike,
     phi_deg: ArrayLike,
-    model: str = "legacy",
+    model: str | RayModel = "legacy",
     rays: Iterable[str] | None = None,
     axis_deg: tuple[float, float] = (0.0, 0.0),
-) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+) -> tuple[Complexes, Complexes]:
     """Return E-theta and E-phi in the aircraft's own frame: theta from +Z, and phi from +X toward +Y.
 
     The angles broadcast together. With `axis_deg`, a THC and PHC, they are taken about that axis. Cards 5 and 6 play
-    no part, and the deck must have passed its checks.
+    no part, and the deck must have passed its checks. Calls may share their work by passing what `model_of` returns.
     """
     theta, phi = np.broadcast_arrays(np.asarray(theta_deg, dtype=float), np.asarray(phi_deg, dtype=float))
-    options = RunOptions(model, None if rays is None else tuple(rays))
+    options = RunOptions(rays=None if rays is None else tuple(rays))
+    ray_model = model_of(deck, model) if isinstance(model, str) else model
     turned = replace(deck, thc_deg=axis_deg[0], phc_deg=axis_deg[1])
-    e_theta, e_phi = _fields(turned, theta.ravel(), phi.ravel(), options)[_TOTAL]
+    e_theta, e_phi = _fields(ray_model, turned, theta.ravel(), phi.ravel(), options)[_TOTAL]
     return e_theta.reshape(theta.shape), e_phi.reshape(theta.shape)
 
 
@@ -103,19 +101,16 @@ def families_in(result: Result) -> list[str]:
     return [family for family in FAMILIES if "rays" in result and f"{family}_e_phi_re" in result["rays"].columns]
 
 
-def _fields(
-    deck: AircraftDeck, theta: NDArray[np.float64], phi: NDArray[np.float64], options: RunOptions
-) -> dict[str, NDArray[np.complex128]]:
+def _fields(model: RayModel, deck: AircraftDeck, theta: Reals, phi: Reals, options: RunOptions) -> dict[str, Complexes]:
     """Return the rows E-THETA and E-PHI of the total and of each share."""
     kept = _chosen_families(options.rays)
-    model = _model_named(options.model)
     model.refuse_too_large(deck, len(theta))
     fields = {name: np.zeros((2, len(theta)), dtype=complex) for name in (_TOTAL, *(kept if options.shares else ()))}
     starts = range(0, len(theta), CHUNK)
     for done, start in enumerate(starts, 1):
         chunk = slice(start, start + CHUNK)
         directions, *unit_vectors = pattern_vectors(deck, theta[chunk], phi[chunk])
-        for family, field in model.ray_fields(deck, directions).items():
+        for family, field in model.ray_fields(directions).items():
             if family not in kept:
                 continue
             share = np.array([np.einsum("ij,ij->i", field, vectors) for vectors in unit_vectors])
@@ -127,14 +122,15 @@ def _fields(
     return fields
 
 
-def _model_named(name: str) -> RayModel:
+def model_of(deck: AircraftDeck, name: str) -> RayModel:
+    """Return the deck's aircraft in the model of this name."""
     if name == "legacy":
-        from deckrun.programs.osuap import legacy
+        from deckrun.programs.osuap.legacy import LegacyModel
 
-        return legacy
-    from deckrun.programs.osuap import corrected
+        return LegacyModel(deck)
+    from deckrun.programs.osuap.corrected import CorrectedModel
 
-    return corrected
+    return CorrectedModel(deck)
 
 
 def _chosen_families(rays: tuple[str, ...] | None) -> tuple[str, ...]:
@@ -149,6 +145,6 @@ def _chosen_families(rays: tuple[str, ...] | None) -> tuple[str, ...]:
     return tuple(family for family in FAMILIES if family in names)
 
 
-def _columns(field: NDArray[np.complex128]) -> dict[str, NDArray[np.float64]]:
+def _columns(field: Complexes) -> dict[str, Reals]:
     e_theta, e_phi = field
     return {"e_theta_re": e_theta.real, "e_theta_im": e_theta.imag, "e_phi_re": e_phi.real, "e_phi_im": e_phi.imag}

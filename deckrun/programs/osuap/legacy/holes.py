@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deckrun.programs.osuap.airframe.plates import parallel_runs
-from deckrun.programs.osuap.geometry import aircraft_of
+from deckrun.programs.osuap.airframe.plates import distances_from
+from deckrun.programs.osuap.legacy.aircraft import distances_to, parallel_runs
 from deckrun.programs.osuap.legacy.faults import VOID_DEG, as_seen, in_void, unseen_plates, wavenumber_of
 from deckrun.programs.osuap.legacy.paths import in_wing_shadow, launch
 from deckrun.programs.osuap.pattern import directions_of, power_of
@@ -17,10 +17,9 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
     from deckrun.core.result import Table
-    from deckrun.physics.array_types import Reals
-    from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge
+    from deckrun.programs.osuap.airframe.plates import Plate
     from deckrun.programs.osuap.deck import AircraftDeck
-    from deckrun.programs.osuap.geometry import Aircraft
+    from deckrun.programs.osuap.legacy.aircraft import Aircraft
 
 VOIDS = "voids"
 """The code of a warning that tells of the voids round the nose and tail."""
@@ -31,9 +30,8 @@ _LEAST_WAVELENGTHS = 1.0
 """The report wants each scatterer about this far from the source (stated). The fuselage must be as wide (chosen)."""
 
 
-def doubts(deck: AircraftDeck, pattern: Table) -> Iterator[tuple[str, str]]:
+def doubts(deck: AircraftDeck, aircraft: Aircraft, pattern: Table) -> Iterator[tuple[str, str]]:
     """Yield the code and the text of each warning."""
-    aircraft = aircraft_of(deck)
     yield from _holes(deck, as_seen(aircraft), pattern)
     if _is_any_struck(deck, aircraft, unseen_plates(aircraft), pattern):
         text = "a wing's root stands off the ellipse, so the legacy model lets rays pass through it, as Table A-3 shows"
@@ -62,7 +60,7 @@ def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plat
     if not plates:
         return False
     return any(
-        (np.isfinite(plate.distances(rays.origins, rays.directions)) & (rays.turns < np.pi)).any()
+        (np.isfinite(distances_to(plate, rays.origins, rays.directions)) & (rays.turns < np.pi)).any()
         for directions in directions_of(deck, pattern, np.ones(len(pattern), bool))
         for source, parallel in product(aircraft.sources, parallel_runs(plates))
         for rays in launch(
@@ -75,14 +73,11 @@ def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plat
 def _size(aircraft: Aircraft, wavelength_in: float) -> Iterator[tuple[str, str]]:
     positions = np.array([source.position for source in aircraft.sources])
     width = 2 * min(aircraft.fuselage) / wavelength_in
-    nearest = min((_distance_in(edge, positions) for edge in aircraft.edges), default=np.inf) / wavelength_in
-    small = [f"the fuselage is {width:.2g} wavelengths across"] * (width < _LEAST_WAVELENGTHS)
-    small += [f"a wing is {nearest:.2g} wavelengths from a source"] * (nearest < _LEAST_WAVELENGTHS)
+    nearest = distances_from(positions, [(edge.start, edge.end) for edge in aircraft.edges]).min() / wavelength_in
+    small = []
+    if width < _LEAST_WAVELENGTHS:
+        small.append(f"the fuselage is {width:.2g} wavelengths across")
+    if nearest < _LEAST_WAVELENGTHS:
+        small.append(f"a wing is {nearest:.2g} wavelengths from a source")
     if small:
         yield "too-small", f"{' and '.join(small)}; the report's rays need a wavelength or more"
-
-
-def _distance_in(edge: PlateEdge, positions: Reals) -> float:
-    """Return the least distance from any of the positions to an edge."""
-    along = np.clip((positions - edge.start) @ edge.tangent, 0, np.linalg.norm(edge.end - edge.start))
-    return float(np.linalg.norm(positions - edge.start - np.outer(along, edge.tangent), axis=1).min())

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from deckrun.plots.palette import VERMILION
-from deckrun.programs.osuap.geometry import aircraft_of, frame_of, profile_of
+from deckrun.programs.osuap.airframe.metal import Airframe, airframe_of
+from deckrun.programs.osuap.geometry import frame_of, sources_of
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from matplotlib.axes import Axes
-    from numpy.typing import NDArray
 
+    from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
 INK = "#33404d"
 ANTENNA_COLOUR = VERMILION
 _FUSELAGE_COLOUR, _WING_COLOUR = "#d5dbe1", "#9fb0c0"
+_SKIN_DEPTH_IN = 1e-6
 _VIEWPOINTS = {
     "NOSE": "the nose",
     "TAIL": "the tail",
@@ -30,31 +30,32 @@ _VIEWPOINTS = {
 }
 
 
-def landmarks(deck: AircraftDeck) -> dict[str, NDArray[np.float64]]:
+def landmarks(deck: AircraftDeck) -> dict[str, Reals]:
     """Return the direction of each of the aircraft's six sides, as its pilot names them."""
     frame = frame_of(deck)
     sides = (frame.front, frame.up, np.cross(frame.front, frame.up))
     return dict(zip(_VIEWPOINTS, (sign * side + 0.0 for side in sides for sign in (1, -1)), strict=True))
 
 
-def side_label(name: str, direction: NDArray[np.float64]) -> str:
+def side_label(name: str, direction: Reals) -> str:
     """Return a side's name with the deck's axis that points to it, such as `UP (+X)`."""
     axis = int(np.abs(direction).argmax())
     return name if axis == 2 else f"{name} ({'+' if direction[axis] > 0 else '−'}{'XY'[axis]})"
 
 
-def viewpoint(deck: AircraftDeck, toward_viewer: NDArray[np.float64]) -> str:
+def viewpoint(deck: AircraftDeck, toward_viewer: Reals) -> str:
     """Return words such as `seen from the tail`, or nothing if the view is along no axis."""
     names = (name for name, direction in landmarks(deck).items() if toward_viewer @ direction > 0.999)
     return next((f"seen from {_VIEWPOINTS[name]}" for name in names), "")
 
 
-def surface_points(deck: AircraftDeck) -> NDArray[np.float64]:
+def surface_points(deck: AircraftDeck) -> Reals:
     """Return points that between them reach every extremity of the drawing."""
-    return np.concatenate([_fuselage_points(deck), *(plate.corners for plate in aircraft_of(deck).plates)])
+    airframe = airframe_of(deck)
+    return np.concatenate([_fuselage_points(airframe), *(sheet.corners for sheet in airframe.sheets())])
 
 
-def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], size: float, **style: Any) -> None:
+def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: Reals, size: float, **style: Any) -> None:
     """Draw the aircraft with its antennas, which are dots `size` points across.
 
     `screen` has three rows: the vectors along the two axes of `axes`, and the one toward the viewer. `style` goes to
@@ -63,18 +64,18 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], s
     from matplotlib.lines import Line2D
     from matplotlib.patches import Polygon
 
-    aircraft, profile = aircraft_of(deck), profile_of(deck)
-    parts = [(0.0, _hull((_fuselage_points(deck) @ screen.T)[:, :2]), _FUSELAGE_COLOUR)]
-    walls, plates = ([plate.corners for plate in group] for group in (aircraft.walls, aircraft.plates))
-    for polygons, colour in ((walls, _FUSELAGE_COLOUR), ([*_root_fillets(deck), *plates], _WING_COLOUR)):
-        for corners in polygons:
-            # Along the axis nothing is in front: the fuselage's middle is as good as any other depth.
-            parts.append((float(corners[:, :2].mean(axis=0) @ screen[2, :2]), corners @ screen[:2].T, colour))
+    airframe = airframe_of(deck)
+    # From the side, the fuselage hides what is level with its middle. Along the axis it hides nothing.
+    skin_depth = _SKIN_DEPTH_IN * float(np.hypot(*screen[2, :2]))
+    parts = [(skin_depth, _hull((_fuselage_points(airframe) @ screen.T)[:, :2]), _FUSELAGE_COLOUR)]
+    for _, corners, is_wall in airframe.sheets():
+        depth = float(corners[:, :2].mean(axis=0) @ screen[2, :2])
+        parts.append((depth, corners @ screen[:2].T, _FUSELAGE_COLOUR if is_wall else _WING_COLOUR))
     for _, polygon, colour in sorted(parts, key=lambda part: part[0]):
         width = size / 7 * (2 if colour == _WING_COLOUR and _is_edge_on(polygon) else 1)
         axes.add_artist(Polygon(polygon, facecolor=colour, edgecolor=INK, linewidth=width, joinstyle="round", **style))
-    for source in aircraft.sources:
-        scale = float(profile.scale_at(source.position[2]))
+    for source in sources_of(deck):
+        scale = float(airframe.profile.scale_at(source.position[2]))
         x, y, _ = screen @ (source.position * [scale, scale, 1])
         is_hidden = source.normal @ screen[2] < -1e-9
         face = "white" if is_hidden else ANTENNA_COLOUR
@@ -82,32 +83,20 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: NDArray[np.float64], s
         axes.add_artist(Line2D([x], [y], marker=marker, ms=size, mfc=face, mec=ANTENNA_COLOUR, **style))
 
 
-def _fuselage_points(deck: AircraftDeck) -> NDArray[np.float64]:
-    z, scale = profile_of(deck).outline(13)
+def _fuselage_points(airframe: Airframe) -> Reals:
+    z, scale = airframe.profile.outline(13)
     around = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-    x, y = deck.semi_axis_x_in * np.outer(scale, np.cos(around)), deck.semi_axis_y_in * np.outer(scale, np.sin(around))
+    x, y = airframe.section.a * np.outer(scale, np.cos(around)), airframe.section.b * np.outer(scale, np.sin(around))
     return np.column_stack([x.ravel(), y.ravel(), np.repeat(z, len(around))])
 
 
-def _root_fillets(deck: AircraftDeck) -> Iterator[NDArray[np.float64]]:
-    """Yield the strip that joins a root to the skin, where it is given on the full section but stands on a taper."""
-    profile = profile_of(deck)
-    for edge in (edge for edge in aircraft_of(deck).edges if edge.kind == "root"):
-        root = np.array([edge.start, edge.end])
-        scale = profile.scale_at(root[:, 2])
-        size = np.hypot(root[:, 0] / deck.semi_axis_x_in, root[:, 1] / deck.semi_axis_y_in)
-        if (scale < np.minimum(size, 1)).any():
-            inward = np.minimum(scale / np.maximum(size, scale + 1e-9), 1)
-            yield np.concatenate([root, (root * np.column_stack([inward, inward, [1, 1]]))[::-1]])
-
-
-def _hull(points: NDArray[np.float64]) -> NDArray[np.float64]:
+def _hull(points: Reals) -> Reals:
     """Return the convex outline of `points`: the farthest one in each of many directions."""
     angles = np.linspace(0, 2 * np.pi, 360, endpoint=False)
     squared_up = points / np.ptp(points, axis=0)
     return points[(squared_up @ [np.cos(angles), np.sin(angles)]).argmax(axis=0)]
 
 
-def _is_edge_on(polygon: NDArray[np.float64]) -> bool:
+def _is_edge_on(polygon: Reals) -> bool:
     long, short = np.linalg.svd(polygon - polygon.mean(axis=0), compute_uv=False)
     return bool(short < 0.02 * long)
