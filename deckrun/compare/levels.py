@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.pairing import row_identities
 from deckrun.core.result import LEVEL
@@ -14,9 +15,6 @@ from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB, level_db
 from deckrun.printouts.sheet import Sheet
 from deckrun.printouts.table_rules import Bins, Cuts
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 NULL_DB = -110.0
 """Below this a level is rounding noise, on the UNIVAC and in a measurement alike."""

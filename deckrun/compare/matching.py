@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.pairing import partners
 from deckrun.core.result import is_complex_part
 from deckrun.printouts.sheet import Sheet
 from deckrun.printouts.tolerance import HALF_A_DIGIT, Criteria, Null
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 # Two computed columns agree to this share of their peak: processors differ in the last bits.
 _COMPUTED_NOISE = 1e-9

@@ -5,16 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.printouts.printed import printed_number
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 OPENING_LINES = 100
 """How many lines are searched for the words by which a format is known."""

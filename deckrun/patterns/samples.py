@@ -9,14 +9,13 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.patterns.frames import UNTURNED
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.decibels import FLOOR_DB, level_db
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
     from deckrun.patterns.frames import Directions
 
 TOTAL, THETA, PHI, UNNAMED = "total", "theta", "phi", "unnamed"

@@ -5,16 +5,14 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
 from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH, UNTURNED, Frame, polar_vectors
 from deckrun.physics.array_types import Complexes, Reals
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 Components = tuple[Complexes, Complexes]
 """E-theta and E-phi."""

@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, NDArray
 
 FLOOR_DB = -40.0
 """How far below its peak a pattern is drawn, as in the polar plots of FAA-RD-77-121."""

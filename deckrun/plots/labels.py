@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 DEGREES = "degrees"
+DECIBELS = ("dB", "dBi")
 _UNITS = {
     "db": "dB",
     "dbi": "dBi",
@@ -48,8 +49,13 @@ def axis_label(column: str, known: Mapping[str, str]) -> str:
 
 
 def with_unit(text: str, unit: str) -> str:
-    """Return `Text (unit)`. A unit's abbreviation is spelt as on every other axis."""
-    return text[:1].upper() + text[1:] + (f" ({_UNITS.get(unit, unit)})" if unit else "")
+    """Return `Text (unit)`."""
+    return text[:1].upper() + text[1:] + (f" ({spelt_unit(unit)})" if unit else "")
+
+
+def spelt_unit(unit: str) -> str:
+    """Return a unit, or its abbreviation, as every axis spells it."""
+    return _UNITS.get(unit, unit)
 
 
 def tick_degrees(axes: Axes) -> None:

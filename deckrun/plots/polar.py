@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from deckrun.physics.decibels import FLOOR_DB, level_db
 
 if TYPE_CHECKING:
     from matplotlib.figure import FigureBase
     from matplotlib.gridspec import SubplotSpec
-    from numpy.typing import ArrayLike, NDArray
 
 Scale = Literal["field", "power", "db"]
 

@@ -7,17 +7,15 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.result import Table
 from deckrun.printouts.printed import PrintedTable, printed_number
 from deckrun.printouts.table_rules import TableRules
 from deckrun.printouts.typeset_tables import NO_VALUE
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 FIGURES = "figures"
 """The name of the table that has a row for each job and a column for each scalar result."""

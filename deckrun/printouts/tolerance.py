@@ -5,14 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import DeckrunError
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 # What double precision may lose in a model. It also lets a decimal tie pass whichever way it was rounded.
 _ROUNDING = 1e-12

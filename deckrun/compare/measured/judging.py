@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.measured.prediction import Prediction
 from deckrun.core.errors import DeckrunError
@@ -18,9 +19,6 @@ from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import Column, Sheet
 from deckrun.printouts.table_rules import Cuts, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 # All chosen. A good range repeats a lobe to a decibel, and keeps its stray signals 10 dB under its floor.
 LEVEL_TOLERANCE_DB = 1.0

@@ -6,18 +6,16 @@ import re
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
 from deckrun.patterns.blocks import NUMBER
 from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, Samples
 from deckrun.physics.array_types import Reals
 from deckrun.printouts.printed import printed_number
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 SAME_FREQUENCY = 0.005
 """Frequencies that differ by less than this share are taken as one, as 299.8 and 300 MHz are (chosen)."""

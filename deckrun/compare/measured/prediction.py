@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import Message
 from deckrun.patterns.frames import Directions
 from deckrun.physics.array_types import Reals
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 COMPONENT = "component"
 

@@ -7,6 +7,7 @@ from itertools import permutations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.levels import NULL_DB, angle_key, component_key, cuts, keys_of_row, levels_db
 from deckrun.compare.matching import Verdicts
@@ -23,7 +24,6 @@ from deckrun.programs.registry import PROGRAMS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-    from numpy.typing import NDArray
 
     from deckrun.compare.diff_outcome import TableDiff
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.levels import groups
 from deckrun.compare.matching import Verdicts, shown
@@ -16,7 +17,6 @@ from deckrun.printouts.sheet import Sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-    from numpy.typing import NDArray
 
 
 _MOST_LABELS = 40

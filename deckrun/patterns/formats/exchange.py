@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import printable
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 FREE_SPACE_OHMS = 376.730313
 VOLTS_AT_ONE_WATT = np.sqrt(FREE_SPACE_OHMS / (2 * np.pi))

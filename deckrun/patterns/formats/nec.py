@@ -6,18 +6,16 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.patterns.blocks import NUMBER, OPENING_LINES, PatternText, numbers_in
 from deckrun.patterns.formats.exchange import VOLTS_AT_ONE_WATT, Heading, write_rows
 from deckrun.patterns.samples import Samples, joined, solver_samples
 from deckrun.patterns.sphere_field import FieldGrid
 from deckrun.physics.array_types import Reals
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 KIND = "NEC-2 listing"
 _BANNER = re.compile(r"[- ]*RADIATION PATTERNS[- ]*$")

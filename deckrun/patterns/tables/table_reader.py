@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
 from deckrun.patterns.samples import (
@@ -37,9 +38,6 @@ from deckrun.patterns.tables.scales import (
 )
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _HIGHEST_FLOOR_DB = -20.0
 """However few digits a linear level has, the pattern is compared this far down (chosen)."""

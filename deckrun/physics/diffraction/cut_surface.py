@@ -14,18 +14,15 @@ standard results (see docs/references.md).
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from deckrun.physics.diffraction import fock
 from deckrun.physics.diffraction.fresnel import lit_fraction
 from deckrun.physics.interpolation import bilinear
 from deckrun.physics.phases import phasor
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _CUTS = np.geomspace(0.15, 4, 40)
 _FARTHEST, _STEP = 4.0, 0.05

@@ -13,13 +13,12 @@ import math
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from deckrun.physics.phases import phasor
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
     from deckrun.physics.diffraction.ellipse import Ellipse
 
 MAX_ASPECT = 16.0

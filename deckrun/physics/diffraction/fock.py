@@ -14,13 +14,10 @@ These are standard results; see docs/references.md.
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
 
 # Between these limits each unit interval has its own polynomial; outside them a series converges fast.
 _DEEP_LIGHT, _DEEP_SHADOW = -6, 4

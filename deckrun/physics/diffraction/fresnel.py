@@ -19,15 +19,12 @@ which is zero on the boundary. The sum is still that of UTD, but now each part i
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.physics.interpolation import bilinear, linear
 from deckrun.physics.phases import phasor
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 PENUMBRA_WIDTH = 1.5
 """Chosen so that W leaves the shadow boundary as steeply as K does: 8/(3π w) ≈ 1/√π."""

@@ -12,16 +12,13 @@ These are standard results; see docs/references.md.
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from deckrun.physics.interpolation import linear
 from deckrun.physics.phases import phasor
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 DEEP_LIGHT, DEEP_SHADOW = -5.0, 10.0
 _STEP = 0.05

@@ -5,13 +5,9 @@ These are standard results; see docs/references.md.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
 
 ON_BOUNDARY_RAD = 1e-10
 """A ray this near a boundary counts as striking the wedge: the incident ray is blocked, the reflected one present."""

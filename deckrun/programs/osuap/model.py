@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from deckrun.core.errors import DeckrunError, Message, nearest_hint
 from deckrun.core.result import Result, Table
@@ -15,8 +16,6 @@ from deckrun.programs.protocol import RunOptions
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
-
-    from numpy.typing import ArrayLike
 
     from deckrun.physics.array_types import Complexes, Reals
     from deckrun.programs.osuap.deck import AircraftDeck

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.core.caveats import Caveat
 from deckrun.core.errors import DeckrunError, nearest_hint
@@ -15,7 +16,7 @@ from deckrun.core.schema import Deck, Origin
 from deckrun.physics.decibels import level_db
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
-from deckrun.plots.labels import DEGREES, axis_label, tick_degrees, with_unit
+from deckrun.plots.labels import DECIBELS, DEGREES, axis_label, spelt_unit, tick_degrees, unit_of, with_unit
 from deckrun.plots.palette import COLOURS, GRID, LEVELS_MAP, curve_style
 from deckrun.printouts.table_rules import Bins, TableRules
 from deckrun.programs.registry import PROGRAMS
@@ -26,7 +27,6 @@ from deckrun.workflows.sweep.cases import Case, grouped_warnings, label, numbers
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-    from numpy.typing import NDArray
 
 _TOTAL_FIELD = "total_field_db"
 _ROW = "row"
@@ -48,6 +48,9 @@ class Curve(NamedTuple):
     y_name: str
     held: Case
     """The values of the table's other keys."""
+    x_label: str = ""
+    x_unit: str = ""
+    """Both are given where x is a swept value, and so has no column to take them from."""
 
 
 def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None) -> Figure:
@@ -60,14 +63,12 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
     cases = [_by_name(first.deck, {name: case[name] for name in varied or case}) for case in cases]
     curves = [] if column in first.figures else [_curve(_curve_table(result, column)) for result in results]
     if curves and curves[0].x.dtype.kind == "U":
-        lines = _named_rows(first.deck, cases, curves, axis_label(curves[0].y_name, known))
+        lines = _named_rows(first.deck, cases, curves, curves[0].y_name)
     elif any(len(curve.x) > 1 for curve in curves):
-        lines = [
-            (_case_label(first.deck, case), _labelled(curve, known)) for case, curve in zip(cases, curves, strict=True)
-        ]
+        lines = [(_case_label(first.deck, case), curve) for case, curve in zip(cases, curves, strict=True)]
     elif curves:
         points = [curve.y[0] if len(curve.y) else None for curve in curves]
-        lines = _across_cases(first.deck, cases, points, axis_label(curves[0].y_name, known))
+        lines = _across_cases(first.deck, cases, points, curves[0].y_name)
         # The one point of each curve holds the key along it still too.
         held = _shared_keys(
             [c._replace(held={**c.held, c.x_name: c.x[0].item()}) for c in curves if len(c.x)] or curves
@@ -75,18 +76,11 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
         lines = [(name, line._replace(held={key: held[key] for key in held if key != _ROW})) for name, line in lines]
     else:
         points = [result.figures.get(str(column)) for result in results]
-        lines = _across_cases(first.deck, cases, points, axis_label(str(column), known))
+        lines = _across_cases(first.deck, cases, points, str(column))
     figure = new_figure(9, 5, first.title if "title" not in map(str.lower, varied) else "")
     _draw(figure, lines, known)
     add_caveat(figure, caveat)
     return figure
-
-
-def _setting_axis(deck: Deck, cases: Sequence[Case], name: str) -> tuple[list[Any], str]:
-    """Return a swept name's value in each case, and the label of their axis, in the unit that they were given in."""
-    target = targets_named(deck, name)[0]
-    spec, (values, unit) = target.declared.spec, numbers_and_unit(target, [case[name] for case in cases])
-    return values, with_unit(f"{spec.about}, {spec.symbol}" if spec.symbol else spec.about, unit)
 
 
 def _case_label(deck: Deck, case: Case) -> str:
@@ -190,14 +184,15 @@ def _curve(table: Table) -> Curve:
     return Curve(table[along], table[column], along, y_name=column, held={key: table[key][0].item() for key in held})
 
 
-def _labelled(curve: Curve, known: Mapping[str, str]) -> Curve:
-    return curve._replace(x_name=axis_label(curve.x_name, known), y_name=axis_label(curve.y_name, known))
-
-
 def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_name: str) -> list[tuple[str, Curve]]:
     """Return lines along the swept name that has the most values, one for each combination of the others."""
     *others, along = sorted(cases[0], key=lambda name: len({case[name] for case in cases})) or ["case"]
-    settings, x_label = _setting_axis(deck, cases, along) if cases[0] else ([1], "Case")
+    settings: list[Any] = [1]
+    x_label, unit = "Case", ""
+    if cases[0]:
+        target = targets_named(deck, along)[0]
+        spec, (settings, unit) = target.declared.spec, numbers_and_unit(target, [case[along] for case in cases])
+        x_label = with_unit(f"{spec.about}, {spec.symbol}" if spec.symbol else spec.about, unit)
     points: dict[str, list[tuple[Any, float]]] = {}
     for case, x, value in zip(cases, settings, values, strict=True):
         x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
@@ -206,7 +201,7 @@ def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_na
     lines = []
     for name, line in points.items():
         x, y = map(np.array, zip(*line, strict=True))
-        lines.append((name, Curve(x, y, x_label, y_name, held={})))
+        lines.append((name, Curve(x, y, along, y_name, held={}, x_label=x_label, x_unit=spelt_unit(unit))))
     return lines
 
 
@@ -236,14 +231,16 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, st
         drawn += axes.plot(curve.x, curve.y, **style, linewidth=0.7 if many else 1.2, marker=marker, markersize=3)
     first = lines[0][1]
     shared = _shared_keys([curve for _, curve in lines])
-    x_label, y_label = first.x_name, first.y_name
+    x_label, y_label = first.x_label or axis_label(first.x_name, known), axis_label(first.y_name, known)
     axes.set(xlabel=literal(x_label), ylabel=literal(y_label), xmargin=0.01)
     axes.set_title(literal(_held_text(shared, known)), fontsize="medium")
-    _tick(axes, np.concatenate([curve.x for _, curve in lines]), x_label)
+    _tick(
+        axes, np.concatenate([curve.x for _, curve in lines]), first.x_unit if first.x_label else unit_of(first.x_name)
+    )
     axes.grid(color=GRID)
     axes.ticklabel_format(axis="y", useOffset=False)
     levels = np.concatenate([curve.y[curve.y > _NULL_DB] for _, curve in lines])
-    if "(dB" in y_label and len(first.x) > _MOST_MARKERS and len(levels):
+    if unit_of(first.y_name) in DECIBELS and len(first.x) > _MOST_MARKERS and len(levels):
         # Low sidelobes must show, but the depth of a null says nothing.
         bottom = min(levels.max() - _DECIBEL_RANGE, np.quantile(levels, 0.3) - 10)
         axes.set_ylim(max(bottom, axes.get_ylim()[0]), levels.max() + 3)
@@ -265,19 +262,19 @@ def _held_text(held: Case, known: Mapping[str, str]) -> str:
     """Return the keys that a curve holds still, such as `θ = 90°`."""
     texts = (
         f"{_GREEK.get(angle := key.removesuffix('_deg'), angle)} = {as_setting(value)}°"
-        if axis_label(key, known).endswith(f"({DEGREES})")
+        if unit_of(key) == DEGREES
         else f"{axis_label(key, known)} = {as_setting(value)}"
         for key, value in held.items()
     )
     return "; ".join(texts)
 
 
-def _tick(axes: Axes, x: NDArray[Any], x_label: str) -> None:
+def _tick(axes: Axes, x: NDArray[Any], unit: str) -> None:
     """Tick the x axis at each of a few whole values, at whole numbers if there are many, or at round degrees."""
     values = np.unique(x)
     if x.dtype.kind == "i" and len(values) <= _MOST_TICKS and np.diff(values).min(initial=1) * 30 > np.ptp(values):
         axes.set_xticks(values)
     elif x.dtype.kind == "i":
         axes.locator_params(axis="x", integer=True)
-    elif x.dtype.kind == "f" and x_label.endswith(f"({DEGREES})") and np.ptp(values) >= 90:
+    elif x.dtype.kind == "f" and unit == DEGREES and np.ptp(values) >= 90:
         tick_degrees(axes)

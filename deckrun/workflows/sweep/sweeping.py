@@ -12,6 +12,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun import api
 from deckrun.core.arguments import checks_arguments
@@ -28,7 +29,6 @@ from deckrun.workflows.sweep.cases import MAX_CASES, Case, label, numbers_and_un
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-    from numpy.typing import NDArray
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.programs.osuap.deck import ROOT_SLACK
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
     from deckrun.physics.array_types import Reals
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.deck import Wing

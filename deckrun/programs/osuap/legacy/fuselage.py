@@ -18,21 +18,21 @@ if TYPE_CHECKING:
     from deckrun.physics.array_types import Complexes, Reals
     from deckrun.physics.diffraction.ellipse import Ellipse
     from deckrun.programs.osuap.geometry import Source
-    from deckrun.programs.osuap.legacy.paths import RayBundle
+    from deckrun.programs.osuap.legacy.paths import LegacyRays
 
 _KELLER_MODES = 2
 _TORSION_CAP = 0.25
 _GRAZING_XI = 1e-6
 
 
-def field_of(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
+def field_of(rays: LegacyRays, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
     """Return the far field of each ray as X, Y and Z, with its phase referred to the origin."""
     if not len(rays.rows):
         return np.zeros((0, 3), dtype=complex)
     return (_creeping if rays.way else _direct)(rays, fuselage, source, wavenumber)
 
 
-def _direct(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
+def _direct(rays: LegacyRays, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
     """Return the lit side's field. With n the normal and p the position, a monopole gives (recovered)
 
         E = (n − r (r·n)) |g(ξ)| / 2 · exp(jk r·p)
@@ -57,7 +57,7 @@ def _direct(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: floa
     return _slot(source, r, sideways / sin_theta, fock.hard(xi) * phase, fock.soft(xi) * ratio * phase)
 
 
-def _creeping(rays: RayBundle, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
+def _creeping(rays: LegacyRays, fuselage: Ellipse, source: Source, wavenumber: float) -> Complexes:
     """Return the shadow side's field. A monopole's ray that leaves at P, with normal m, gives (recovered)
 
         E = m f / 2 · (ρ(P) / ρ(source))^(1/6) · exp(−j kt t) · exp(jk r·P),   P taken at the source's Z

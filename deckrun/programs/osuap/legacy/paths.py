@@ -22,7 +22,7 @@ _ON_LINE_RAD = 1e-6
 _SAME_DISTANCE = 1e-6
 
 
-class RayBundle(NamedTuple):
+class LegacyRays(NamedTuple):
     """A bundle of rays of one source, all direct or all creeping the same way round."""
 
     way: int
@@ -37,14 +37,14 @@ class RayBundle(NamedTuple):
     arcs: Reals
     """The length of the creeping part, projected on the cross-section."""
 
-    def only(self, chosen: Flags) -> RayBundle:
+    def only(self, chosen: Flags) -> LegacyRays:
         """Return the chosen rays."""
         rows = np.flatnonzero(chosen)
         directions, origins = self.directions.take(rows, axis=0), self.origins.take(rows, axis=0)
-        return RayBundle(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
+        return LegacyRays(self.way, self.rows[rows], directions, origins, self.turns[rows], self.arcs[rows])
 
 
-def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: Reals) -> Iterator[RayBundle]:
+def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: Reals) -> Iterator[LegacyRays]:
     """Yield the rays that leave along `directions`, but for those that a wall ends."""
     for rays in _round_bare_fuselage(aircraft.fuselage, source, wavenumber, directions):
         yield rays.only(~meets_wall(aircraft, source, rays)) if aircraft.walls else rays
@@ -52,7 +52,7 @@ def launch(aircraft: Aircraft, source: Source, wavenumber: float, directions: Re
 
 def _round_bare_fuselage(
     fuselage: Ellipse, source: Source, wavenumber: float, directions: Reals
-) -> Iterator[RayBundle]:
+) -> Iterator[LegacyRays]:
     """Yield a direct ray for each lit direction, and a creeping ray each way round for a dark one, with two oddities.
 
     The far ray is left out while the near one has ξ < 0.6, and one creeping ray goes on into the light. Both are
@@ -78,10 +78,10 @@ def _round_bare_fuselage(
         if len(rows):
             x, y, arcs = _creep(fuselage, source, way, turns)
             origins = np.column_stack([x, y, source.position[2] + arcs * directions[rows, 2] / sin_theta])
-            yield RayBundle(way, rows, directions[rows], origins, turns, arcs)
+            yield LegacyRays(way, rows, directions[rows], origins, turns, arcs)
 
 
-def aim(fuselage: Ellipse, source: Source, way: int, points: Reals) -> tuple[RayBundle, Reals, Reals]:
+def aim(fuselage: Ellipse, source: Source, way: int, points: Reals) -> tuple[LegacyRays, Reals, Reals]:
     """Return the rays that reach `points`, the lengths of their straight parts, and their whole lengths.
 
     The points must be in the light if `way` is 0, and in the shadow otherwise.
@@ -101,11 +101,11 @@ def aim(fuselage: Ellipse, source: Source, way: int, points: Reals) -> tuple[Ray
     lengths = np.hypot(across, along)
     directions = np.column_stack([-way * np.sin(psi) * across, way * np.cos(psi) * across, along])
     origins = np.column_stack([x, y, source.position[2] + along * arcs / across])
-    rays = RayBundle(way, rows, directions / lengths[:, np.newaxis], origins, turns, arcs)
+    rays = LegacyRays(way, rows, directions / lengths[:, np.newaxis], origins, turns, arcs)
     return rays, lengths * np.maximum(1 - arcs / across, _ROUNDING), lengths
 
 
-def meets_wall(aircraft: Aircraft, source: Source, rays: RayBundle) -> Flags:
+def meets_wall(aircraft: Aircraft, source: Source, rays: LegacyRays) -> Flags:
     """Say which creeping rays pass from the ellipse onto the flat wall above a low wing, which ends them (chosen)."""
     stopped = np.zeros(len(rays.rows), dtype=bool)
     for wall in aircraft.walls:
@@ -128,7 +128,7 @@ def _distance_to_obstacle(aircraft: Aircraft, origins: Reals, directions: Reals)
     return nearest
 
 
-def is_unblocked(aircraft: Aircraft, rays: RayBundle, reach: Reals | float = np.inf) -> Flags:
+def is_unblocked(aircraft: Aircraft, rays: LegacyRays, reach: Reals | float = np.inf) -> Flags:
     """Say which rays go as far as `reach` without striking anything. What they strike there does not count."""
     return _distance_to_obstacle(aircraft, rays.origins, rays.directions) >= reach * (1 - _SAME_DISTANCE)
 
@@ -148,9 +148,9 @@ def in_wing_shadow(aircraft: Aircraft, wavenumber: float, directions: Reals) -> 
     return is_shaded
 
 
-def _direct(source: Source, rows: Indices, directions: Reals) -> RayBundle:
+def _direct(source: Source, rows: Indices, directions: Reals) -> LegacyRays:
     none = np.zeros(len(rows))
-    return RayBundle(0, rows, directions, np.broadcast_to(source.position, directions.shape), none, none)
+    return LegacyRays(0, rows, directions, np.broadcast_to(source.position, directions.shape), none, none)
 
 
 def _creep(fuselage: Ellipse, source: Source, way: int, turns: Reals) -> tuple[Reals, Reals, Reals]:

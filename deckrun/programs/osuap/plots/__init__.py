@@ -16,6 +16,7 @@ from deckrun.physics.decibels import FLOOR_DB
 from deckrun.plots import palette
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
+from deckrun.plots.labels import DEGREES, with_unit
 from deckrun.plots.polar import PolarGrid, on_scale
 from deckrun.programs.osuap.assumptions import assumptions
 from deckrun.programs.osuap.deck import PLANES
@@ -170,11 +171,11 @@ def _maps(result: Result, deck: AircraftDeck, size_in: float) -> Figure:
                 vmin=floor, vmax=top, interpolation="nearest" if deck.phi_count <= 721 else "antialiased",
             )  # fmt: skip
             axes.set(xlim=(0, 360), ylim=(min(extent[2], 180), max(extent[3], 0)), xticks=range(0, 361, 45))
-            axes.set(xlabel="PHI, degrees", ylabel="THETA, degrees")
+            axes.set(xlabel=with_unit("PHI", DEGREES), ylabel=with_unit("THETA", DEGREES))
             axes.locator_params(axis="y", steps=[1, 1.5, 3, 6, 10], nbins=7)
             _caption(axes, label + suffix, _largest(magnitude, rim), rise_pt=12)
             if hatched := _shade_map(axes, result, deck):
-                axes.set_xlabel(f"PHI, degrees ({hatched})")
+                axes.set_xlabel(f"{with_unit('PHI', DEGREES)}; {hatched}")
             _mark_landmarks(axes, deck)
     figure.colorbar(image, ax=panels, label=_scale_name(deck, rim), aspect=22 * len(layers), pad=0.02)
     return figure
@@ -251,7 +252,7 @@ def _rim(result: Result, deck: AircraftDeck) -> _Rim:
 
 
 def _scale_name(deck: AircraftDeck, rim: _Rim) -> str:
-    return _SCALE_NAMES[SCALES[deck.plot_scale]] if rim.dbi is None else "gain, dBi"
+    return _SCALE_NAMES[SCALES[deck.plot_scale]] if rim.dbi is None else with_unit("gain", "dbi")
 
 
 def _largest(magnitude: Reals, rim: _Rim) -> str:

@@ -7,17 +7,15 @@ so a deck finds those that it reproduces by bisection. A probe that it finds cou
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.levels import NULL_DB, levels_db
 from deckrun.compare.sides import Side
 from deckrun.physics.array_types import Reals
 from deckrun.printouts.sheet import Column, Sheet
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _MOST_PROBES = 256
 """Enough to tell two decks apart that differ in one row of forty, 998 times in 1,000."""

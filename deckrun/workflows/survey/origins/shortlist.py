@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from pathlib import PurePosixPath
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.physics.array_types import Reals
 from deckrun.workflows.survey.origins.number_index import NumberIndex, Probes, Series
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 SURE_DIGITS = 8
 """Numbers alone name a deck only if this many digits agree, which chance does not give even among a million decks."""
