@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from deckrun.cards.card_file import CardFile, read_card_file
@@ -21,6 +23,10 @@ if TYPE_CHECKING:
 OPENING_LINES = 300
 """A file shows what it is within so many lines."""
 LONGEST_CARD = 132
+FEWEST_SURE_ROWS = 8
+"""The first cards of a deck, or a few lines of a letter, can pass for a table, but not for one of this many rows."""
+_SHARE_OF_ONE_LENGTH = 0.95
+"""Of a table's rows, even if a few are damaged. An aircraft's corners are a smaller share of its cards (chosen)."""
 _STUDY_LINE = re.compile(
     rf"""\s*(?:["']?(?:{VERSION_KEY}["']?\s*=|program["']?\s*=\s*["'“‘„])|\[\[\s*\w+\s*\]\]\s*(?:#|$))""", re.IGNORECASE
 )
@@ -77,16 +83,31 @@ def may_be_a_deck(card_file: CardFile) -> bool:
 def is_deck_with_table(lines: Sequence[str], layout: TableLayout) -> bool:
     """Say whether a file that holds a table of numbers is rather a deck, sound or damaged.
 
-    Any three numbers look like a first card, so the rows of numbers are left out: a deck shows by its cards of words.
+    A deck shows by cards of unlike lengths, or by its cards of words. Any three numbers look like a first card, so rows
+    of one length are left out. Their heading proves nothing either: Amplitude is also the word that opens a deck.
     """
-    rows = {row.number for row in layout.rows[:OPENING_LINES] if not row.text.lstrip()[:1].isalpha()}
-    cards = ["0" if number in rows else line for number, line in enumerate(lines[:OPENING_LINES], 1)]
+    rows = layout.rows[:OPENING_LINES]
+    lengths = Counter(len(row.cells) for row in rows)
+    is_of_one_length = max(lengths.values()) >= _SHARE_OF_ONE_LENGTH * len(rows)
+    if is_of_one_length and layout.is_headed and len(rows) >= FEWEST_SURE_ROWS:
+        return False
+    is_regular = is_of_one_length or len(lengths) <= 2
+    left_out = {row.number for row in rows if is_regular and not row.text.lstrip()[:1].isalpha()}
+    cards = [
+        "0" if number in left_out else line for number, line in enumerate(lines[: rows[-1].number + OPENING_LINES], 1)
+    ]
     try:
         card_file = read_card_file("\n".join(cards).encode(errors="replace"), "")
     except InputError:
         return False
     has_words = any(re.match(r"[^#!%]*?[A-Za-z]", card.text) for card in card_file.cards)
-    return is_study(card_file) or (has_words and bool(program_of_cards(card_file)))
+    return (has_words or not is_regular) and bool(program_of_cards(card_file))
+
+
+def first_cards(card_file: CardFile, count: int) -> CardFile:
+    """Return a file's opening comments, and `count` cards after them."""
+    start = next((index for index, card in enumerate(card_file.cards) if not is_comment(card.text)), 0)
+    return replace(card_file, cards=card_file.cards[: start + count])
 
 
 def opening_cards(data: bytes, lines: Sequence[str]) -> CardFile | None:

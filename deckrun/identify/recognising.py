@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from deckrun.cards.text import NotTextError, card_lines, decode, wide_or_ebcdic, without_fence
 from deckrun.core.errors import InputError
 from deckrun.identify import deck_signs
-from deckrun.identify.deck_signs import LONGEST_CARD, OPENING_LINES
+from deckrun.identify.deck_signs import FEWEST_SURE_ROWS, LONGEST_CARD, OPENING_LINES
 from deckrun.identify.kinds import FileKind, Form
 from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.openings import MAT_OPENING, NPZ_HEADER, SNIFFED_BYTES, csv_start, holds_results, saved_kind
@@ -38,8 +38,6 @@ PRINTED_COLUMNS = 9
 _FIRST_GLANCE = 60
 _LINES_SEARCHED_WHOLE = 2000
 """Further down, only a line with words can show a printout. A long table of bare numbers is slow to search."""
-_FEWEST_SURE_ROWS = 8
-"""The first cards of a deck, or a few lines of a letter, can pass for a table, but not for one of this many rows."""
 
 
 def kind_of(data: bytes, name: str = "") -> FileKind:
@@ -63,7 +61,7 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
             return FileKind("deck", Form.DECK, "a study")
         return FileKind("other", Form.NOT_READ, "another program's TOML file", is_source=True)
     # A printout may echo its cards, and so look like a damaged deck. A sound deck is no printout.
-    program = cards and deck_signs.program_of_cards(replace(cards, cards=cards.cards[:_FIRST_GLANCE]))
+    program = cards and deck_signs.program_of_cards(deck_signs.first_cards(cards, _FIRST_GLANCE))
     if cards and program and deck_signs.is_sound_deck(program, cards):
         return FileKind("deck", Form.DECK, "a deck", program.name)
     is_like_cards = bool(cards and deck_signs.may_be_a_deck(cards))
@@ -154,14 +152,9 @@ def _table_kind(lines: Sequence[str], csv_headings: tuple[str, ...]) -> FileKind
     grid = grid_of(lines)
     layout = layout_of(grid)
     # A few lines of numbers in a long text make no table.
-    if (
-        layout
-        and len(layout.rows) < _FEWEST_SURE_ROWS
-        and 4 * len(layout.rows) < sum(bool(x.cells) for x in grid.lines)
-    ):
+    if layout and len(layout.rows) < FEWEST_SURE_ROWS and 4 * len(layout.rows) < sum(bool(x.cells) for x in grid.lines):
         layout = None
-    # A heading such as Amplitude is also the word that opens a deck.
-    if layout and not (csv_headings or layout.is_headed) and deck_signs.is_deck_with_table(lines, layout):
+    if layout and not csv_headings and deck_signs.is_deck_with_table(lines, layout):
         layout = None
     if not layout and not csv_headings:
         return None

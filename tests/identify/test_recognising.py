@@ -56,3 +56,8 @@ def test_a_printout_longer_than_any_deck_is_a_printout(elevation):
 def test_every_saved_result_is_one(elevation, tmp_path, suffix):
     deckrun.save(elevation, tmp_path / f"a.{suffix}")
     assert kind_of((tmp_path / f"a.{suffix}").read_bytes()).kind == "result"
+
+
+@pytest.mark.parametrize("name", ["osuap/b06-727-roll", "paas/run14"])
+def test_a_long_header_of_remarks_hides_no_deck(name):
+    assert kind_of(b"# remark 12 of 400\n" * 400 + bundled_decks()[name].read_bytes()).kind == "deck"

@@ -117,7 +117,7 @@ def _screen(symbol: str, about: str, default: int, minimum: int = 0) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Outline:
+class _ApertureOutline:
     shape: int = one_of("IAPTFL", "shape", Shape)
     radius: float | None = _length("XEDGE", "radius of the circle")
     hole_radius: float = _length("XHOLE", "radius of the empty centre", 0.0)
@@ -143,7 +143,7 @@ class Weighting:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plary(Weighting, _Outline):
+class Plary(Weighting, _ApertureOutline):
     """Load an aperture."""
 
     keyword: ClassVar[str] = "PLARY"

@@ -6,10 +6,7 @@ import pytest
 
 import deckrun
 from deckrun.core.bundled import bundled_decks
-from deckrun.identify.deck_signs import is_deck_with_table
-from deckrun.patterns.formats.known import format_of
-from deckrun.patterns.tables.layout import layout_of
-from deckrun.patterns.tables.splitting import grid_of
+from deckrun.identify.recognising import kind_of
 
 CASES = Path(__file__).parents[1] / "cases"
 POD, POD30, DIPOLE = CASES / "pod.deck", CASES / "pod30.deck", "reddy/half-wave"
@@ -194,9 +191,7 @@ def test_no_bundled_deck_or_its_study_is_taken_for_a_table(tmp_path):
     for name, path in decks.items():
         deckrun.convert(deckrun.read_all(path), tmp_path / f"{name.replace('/', '-')}.toml")
         for text in (path.read_text(), (tmp_path / f"{name.replace('/', '-')}.toml").read_text()):
-            lines = text.splitlines()
-            layout = layout_of(grid_of(lines))
-            assert not format_of(lines) and (not layout or is_deck_with_table(lines, layout)), name
+            assert kind_of(text.encode()).kind == "deck", name
     assert len(decks) >= 88
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from deckrun.plots import palette
 from deckrun.plots.figures import literal
+from deckrun.plots.labels import DEGREES, with_unit
 from deckrun.programs.osuap.plots.sketch import INK
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def draw(figure: Figure, result: Result, bottom_in: float) -> None:
         needed = f"{polarisation} gain of {sector.threshold_dbi:g} dBi or more".replace("-", "−")
         axes.set_title(literal(f"{name}: {percent:g}% covered") + f"\n{needed}", size="medium", color=INK)
         if column == 0:
-            figure.colorbar(image, cax=new_axes(width_in - _RIGHT_IN + 0.25, row, 0.15), label="gain, dBi")
+            figure.colorbar(image, cax=new_axes(width_in - _RIGHT_IN + 0.25, row, 0.15), label=with_unit("gain", "dbi"))
     key = "White outline: the sector  ·  red hatching: gaps under its threshold  ·  share: of its solid angle"
     figure.text(0.5, (bottom_in + _KEY_IN / 2) / figure_in, key, ha="center", size="small", color=palette.QUIET_INK)
 
@@ -90,6 +91,6 @@ def _draw_sector(axes: Any, gains: Table, sector: Sector, top_dbi: float) -> Any
         gaps.set_clip_path(outline, axes.transData)
     axes.set(xlim=(0, 360), ylim=(-90, 90), yticks=range(-90, 91, 30))
     axes.set_xticks(list(_AZIMUTH_LABELS), list(_AZIMUTH_LABELS.values()))
-    axes.set(xlabel="azimuth, degrees", ylabel="elevation, degrees")
+    axes.set(xlabel=with_unit("azimuth", DEGREES), ylabel=with_unit("elevation", DEGREES))
     axes.tick_params(labelsize="small")
     return image
