@@ -175,7 +175,8 @@ def _parse_file(data: bytes, name: str, program: Program[Any] | None, zeros: boo
         return _decks_in(data, name, program, zeros)
     except InputError:
         found = kind_of(data, name)
-        if found.form in (Form.DECK, Form.UNKNOWN_TEXT) or (found.form is Form.NOT_TEXT and found.kind == "other"):
+        is_unknown = found.kind == "other" and found.form in (Form.UNKNOWN_TEXT, Form.NOT_TEXT)
+        if found.kind == "deck" or found.is_like_cards or is_unknown:
             raise
     advice = _ADVICE.get(found.kind, " that deckrun runs")
     if found.form is Form.SAVED_RESULTS:

@@ -132,7 +132,7 @@ def could_be_angles(column: FileColumn) -> bool:
     if len(values) < 2 or not np.ptp(values) or np.abs(values).max() > MAX_ANGLE_DEG:
         return False
     steps = np.diff(np.unwrap(values, period=360))
-    return _is_evenly_stepped(column) or float(max(np.mean(steps >= 0), np.mean(steps <= 0))) >= _SHARE_ONE_WAY
+    return _is_evenly_stepped(column) or float(max(np.mean(steps > 0), np.mean(steps < 0))) >= _SHARE_ONE_WAY
 
 
 def _listed(columns: Sequence[FileColumn]) -> str:
