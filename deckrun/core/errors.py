@@ -66,6 +66,8 @@ class Message:
     place: Place | None = None
     code: str = field(default=BAD_INPUT, compare=False)
     """The kind of message, for programs to test. Each kind of warning has its own, such as `voids`."""
+    is_out_of_range: bool = field(default=False, compare=False)
+    """Whether this warns that the deck is outside the range in which its model holds."""
 
     def __str__(self) -> str:
         if self.place is None:

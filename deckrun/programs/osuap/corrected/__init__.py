@@ -67,5 +67,8 @@ class CorrectedModel:
     def tables(self, deck: AircraftDeck, pattern: Table) -> list[Table]:
         return gain.tables(deck, pattern, self.directivity)
 
+    def range_warnings(self, deck: AircraftDeck) -> Iterator[Message]:
+        return validity.deck_warnings(deck, self.antenna)
+
     def warnings(self, deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
         return validity.warnings(deck, pattern, self.directivity)

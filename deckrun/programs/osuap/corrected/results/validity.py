@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, product
 
 import numpy as np
@@ -49,21 +49,29 @@ _Doubt = tuple[str, str]
 
 def warnings(deck: AircraftDeck, pattern: Table, directivity: Directivity) -> Iterator[Message]:
     """Yield one line for each way in which the deck is outside the model's range."""
-    scene = directivity.antenna.scene
+    yield from deck_warnings(deck, directivity.antenna)
+    if deck.endless:
+        yield from _messages(deck, chain(_wave_along_axis(directivity), _peak_on_axis(deck, pattern)))
+
+
+def deck_warnings(deck: AircraftDeck, antenna: AntennaField) -> Iterator[Message]:
+    """Yield the warnings that need no field in any direction. `check` gives these too."""
+    scene = antenna.scene
     wings = [wing for faces in scene.wings for wing in faces]
     doubts = (
         _flat_section(scene),
         _buried(deck, scene),
-        _wings(directivity.antenna, wings),
+        _wings(antenna, wings),
         _sources(deck, scene, wings),
-        *(
-            (_wave_along_axis(directivity), _peak_on_axis(deck, pattern))
-            if deck.endless
-            else (_size(scene), _tapers(deck, scene.airframe.profile))
-        ),
+        *(() if deck.endless else (_size(scene), _tapers(deck, scene.airframe.profile))),
     )
-    for code, text in chain(*doubts):
-        yield Message(f"outside the corrected model's range: {text}", Place(deck.origin.name), code)
+    return _messages(deck, chain(*doubts))
+
+
+def _messages(deck: AircraftDeck, doubts: Iterable[_Doubt]) -> Iterator[Message]:
+    place = Place(deck.origin.name)
+    for code, text in doubts:
+        yield Message(f"outside the corrected model's range: {text}", place, code, is_out_of_range=True)
 
 
 def _flat_section(scene: Scene) -> Iterator[_Doubt]:
@@ -151,11 +159,14 @@ def _size(scene: Scene) -> Iterator[_Doubt]:
 
 def _tapers(deck: AircraftDeck, profile: Profile) -> Iterator[_Doubt]:
     """The rays know only the full section, so a source on a taper or a plate past a tip is not where they have it."""
+    numbers_by_part: dict[str, list[int]] = {}
     for number, source in enumerate(deck.sources, 1):
         if source.amplitude and profile.scale_at(source.z_in) < _NEARLY_FULL_SECTION:
             part = "nose" if source.z_in < profile.parallel_start_z else "tapering tail"
-            yield "source-on-taper", f"source {number} is on the {part}; the model carries the full section on to it"
-            break
+            numbers_by_part.setdefault(part, []).append(number)
+    for part, (first, *others) in numbers_by_part.items():
+        where = f"source {first} is on the {part}" + (f", with {len(others)} more" if others else "")
+        yield "source-on-taper", f"{where}; the model carries the full section on to it"
     for number, wing in enumerate(deck.wings, 1):
         stations = [corner.z_in for corner in wing.corners]
         is_at_axis = any(
