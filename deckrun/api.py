@@ -93,10 +93,13 @@ def with_settings(deck: DeckLike, settings: Mapping[str, object]) -> Deck:
 
 
 @checks_arguments
-def check(deck: DeckLike) -> tuple[Message, ...]:
-    """Return the warnings about `deck`, or raise an InputError with everything that stops it from running."""
+def check(deck: DeckLike, model: str | None = None) -> tuple[Message, ...]:
+    """Return the warnings about `deck`, or raise an InputError with everything that stops it from running.
+
+    They include those about the range of `model`. By default that is the corrected one if the deck uses its keys.
+    """
     deck = as_deck(deck)
-    return PROGRAMS[deck.program].check(deck)
+    return PROGRAMS[deck.program].check_with_range(deck, model)
 
 
 @checks_arguments
@@ -135,14 +138,13 @@ def plot(result: Result) -> Figure:
 
 
 @checks_arguments
-def three_views(deck: DeckLike) -> Figure:
-    """Return the front, side and top of an aircraft deck, with its antennas."""
+def three_views(deck: DeckLike, model: str | None = None) -> Figure:
+    """Return the front, side and top of an aircraft deck, with its antennas, and what `check` says of its range."""
     deck = as_deck(deck)
     if (views := PROGRAMS[deck.program].views) is None:
         text = f"a {deck.program} deck has no aircraft to draw; try `deckrun run --plot`"
         raise InputError(Message(text, Place(deck.origin.name)))
-    check(deck)
-    return views.three_views(deck)
+    return views.three_views(deck, [warning for warning in check(deck, model) if warning.is_out_of_range])
 
 
 def far_field(deck: Deck, model: str) -> FarField | None:
@@ -158,8 +160,8 @@ def far_field(deck: Deck, model: str) -> FarField | None:
 def punch(deck: DeckLike) -> str:
     """Return `deck` in its program's own input format. A value that would not read back the same is an error."""
     deck = as_deck(deck)
-    check(deck)
     program = PROGRAMS[deck.program]
+    program.check(deck)
     if printable(deck.title) != deck.title:
         raise InputError(deck.message("title", "a card cannot hold a title with a line break or a control character"))
     text = program.reader.punch(deck)

@@ -13,6 +13,7 @@ from deckrun.cli import common
 from deckrun.cli.console import print_warnings, reporting
 from deckrun.cli.exit_codes import DONE
 from deckrun.core.errors import DeckrunError, InputError
+from deckrun.programs.protocol import MODELS
 from deckrun.workflows.inputs import load_file, read_decks, refuse_folders
 from deckrun.workflows.output.pictures import claim_pictures, picture, picture_format
 from deckrun.workflows.output.writing import Outputs
@@ -26,10 +27,13 @@ DESCRIPTION = """
 Show each card under a column ruler with the value read from each field, and
 report the deck's errors and warnings. No pattern is computed.
 
+It warns of an aircraft that is outside the range of --model, as a run would.
+
 With --plot it also draws an aircraft, so that you can see what you described.
 """
 EXAMPLE = """
 deckrun check osuap/b12-f4h-roll --plot three-views.png
+deckrun check osuap/b09-cessna150-roll --model corrected --set FREQ=120MHz
 deckrun check osuap/b09-cessna150-roll --set UP=-x --plot belly.png
 deckrun check osuap/b12-f4h-roll --plot mesh.png --mesh --cells 2
 """
@@ -55,6 +59,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         help="Draw the mesh or the wires with N cells in a wavelength, as export would.",
     )
+    parser.add_argument(
+        "--model",
+        choices=MODELS,
+        help="Warn as a run with this model would. By default the range of the corrected model is checked if the study"
+        " uses a key that only it has, and otherwise no range is.",
+    )
     common.add_set_option(parser)
     common.add_reading_options(parser)
 
@@ -63,7 +73,9 @@ def execute(args: argparse.Namespace) -> int:
     draws_metal = args.mesh or args.wires or args.cells is not None
     if draws_metal and not args.plot:
         raise DeckrunError("--mesh, --wires and --cells say what to draw; name the picture with --plot")
-    draw = partial(_drawn_metal, as_wires=args.wires, cells=args.cells) if draws_metal else api.three_views
+    draw = partial(api.three_views, model=args.model)
+    if draws_metal:
+        draw = partial(_drawn_metal, as_wires=args.wires, cells=args.cells)
     refuse_folders(args.decks)
     decks, errors = read_decks(map(load_file, args.decks), common.read_options(args))
     outputs = Outputs(args.decks, sys.stdout)
@@ -73,7 +85,7 @@ def execute(args: argparse.Namespace) -> int:
         sys.stdout.write(f"\n{echo(deck)}" if index else echo(deck))
         sys.stdout.flush()
         try:
-            print_warnings(api.check(deck))
+            print_warnings(api.check(deck, args.model))
         except InputError as error:
             errors += error.messages
     if errors:

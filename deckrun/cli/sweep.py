@@ -13,20 +13,19 @@ from deckrun.cli import common
 from deckrun.cli.console import ProgressBar, print_warnings, reporting
 from deckrun.cli.exit_codes import DONE
 from deckrun.core.errors import DeckrunError, Message, printable
-from deckrun.core.result import Result, Table
+from deckrun.core.result import Result
 from deckrun.storage.values import as_setting
 from deckrun.workflows.inputs import read_job
 from deckrun.workflows.output.pictures import claim_pictures, picture, picture_format
 from deckrun.workflows.output.saving import BINARY_FORMATS, write_results
 from deckrun.workflows.output.suffixes import chosen_format
 from deckrun.workflows.output.writing import Outputs
-from deckrun.workflows.sweep.cases import grouped_warnings
 from deckrun.workflows.sweep.sweep_plot import curve_only, figures_only
-from deckrun.workflows.sweep.sweeping import cases_of, run_cases
+from deckrun.workflows.sweep.sweeping import OUT_OF_RANGE, Sweep, cases_of, run_cases
 
 DESCRIPTION = """
 Run a deck with every combination of the values given, and print a row of
-scalar results for each case.
+scalar results for each case. A case outside the model's range is marked.
 """
 EXAMPLE = """
 deckrun sweep osuap/b04-747-elevation --set FREQ=0.5,1,2 --plot 747.png
@@ -79,7 +78,7 @@ def execute(args: argparse.Namespace) -> int:
     cases = cases_of(deck, args.values)
     reduce = partial(curve_only, column) if plot else figures_only
     done = run_cases(deck, cases, model, reduce, args.jobs, ProgressBar("case"))
-    warnings = grouped_warnings(done.cases, done.results)
+    warnings = done.warnings
     if not plot and not any(result.figures for result in done.results):
         text = "this job has only tables, and no scalar results to sum them up; --plot overlays them"
         warnings += (Message(text, code="no-figures"),)
@@ -89,20 +88,18 @@ def execute(args: argparse.Namespace) -> int:
             outputs.write(plot, picture(partial(done.plot, column), picture_format(plot)))
         with outputs.open(output, binary=output_format in BINARY_FORMATS) as stream:
             if output_format == "table":
-                stream.write(
-                    _summary_text(
-                        done.summary, shutil.get_terminal_size().columns if output in (None, "-") else math.inf
-                    )
-                )
+                width = shutil.get_terminal_size().columns if output in (None, "-") else math.inf
+                stream.write(_summary_text(done, width))
             else:
                 write_results([Result(deck, model, {}, (done.summary,), warnings)], output_format, stream)
     return DONE
 
 
-def _summary_text(summary: Table, width: float) -> str:
+def _summary_text(done: Sweep, width: float) -> str:
     """Return the summary as a table to read: values set in full, and scalar results to six digits.
 
-    Columns that do not fit in `width` go on in further blocks, each of which repeats the values set.
+    Columns that do not fit in `width` go on in further blocks. Each repeats the values set and, if any case is out of
+    range, ends with the codes that say why.
     """
     from tabulate import tabulate
 
@@ -111,20 +108,23 @@ def _summary_text(summary: Table, width: float) -> str:
             return "-"
         return printable(as_setting(value)) if is_key or not isinstance(value, float) else f"{value:.6g}"
 
+    summary = done.summary
     columns = {
         name: [cell(v, name in summary.keys) for v in column.tolist()] for name, column in summary.columns.items()
     }
+    columns[OUT_OF_RANGE] = [",".join(codes) or "-" for codes in done.out_of_range]
+    keys, marks = list(summary.keys), [OUT_OF_RANGE] if any(done.out_of_range) else []
     # tabulate pads a heading by two, and parts the columns by two more.
     widths = {name: max(len(name) + 2, *map(len, cells)) + 2 for name, cells in columns.items()}
-    blocks = [list(summary.keys)]
-    for name in (name for name in columns if name not in summary.keys):
-        if len(blocks[-1]) > len(summary.keys) and sum(map(widths.__getitem__, [*blocks[-1], name])) - 2 > width:
-            blocks.append(list(summary.keys))
+    blocks: list[list[str]] = [[]]
+    for name in (name for name in columns if name not in (*keys, OUT_OF_RANGE)):
+        if blocks[-1] and sum(widths[shown] for shown in (*keys, *blocks[-1], name, *marks)) - 2 > width:
+            blocks.append([])
         blocks[-1].append(name)
-    tables = (
-        tabulate(
-            {name: columns[name] for name in block}, "keys", disable_numparse=True, colalign=["right"] * len(block)
-        )
-        for block in blocks
-    )
+    tables = []
+    for block in blocks:
+        names = [*keys, *block, *marks]
+        rows = zip(*(columns[name] for name in names), strict=True)
+        headings = list(map(printable, names))
+        tables.append(tabulate(rows, headings, disable_numparse=True, colalign=["right"] * len(names)))
     return "\n\n".join(tables) + "\n"

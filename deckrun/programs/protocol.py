@@ -38,6 +38,8 @@ LEGACY_LIMIT = "legacy-limit"
 """The code of a warning that a deck is past what the original took. A corrected run has no need of it."""
 REPLAYED_ROLL = "replayed-roll"
 """The code of a warning that a deck was taken from a printout, which holds its prompts and answers."""
+MODEL_REFUSES = "model-refuses"
+"""The code of a warning that the model for which a study seems meant would not run it."""
 
 DeclaredDeck = TypeVar("DeclaredDeck", bound=Deck, covariant=True)
 GivenDeck = TypeVar("GivenDeck", bound=Deck, contravariant=True)
@@ -114,14 +116,22 @@ class Assumptions(Protocol[GivenDeck]):
         """Return what `model` takes for granted about a checked deck, as phrases that follow the word "Assumes"."""
 
 
+class ModelRange(Protocol[GivenDeck]):
+    def model_meant(self, deck: GivenDeck, /) -> str | None:
+        """Return the one model that has all the keys which the deck uses, or None if both have. It needs no numpy."""
+
+    def range_warnings(self, deck: GivenDeck, model: str, /) -> Iterable[Message]:
+        """Return what a run of a checked deck would say of the model's range, as far as that needs no pattern."""
+
+
 class FarFields(Protocol[SomeDeck]):
     def far_field(self, program: Program[SomeDeck], deck: SomeDeck, model: str, /) -> FarField:
         """Return the field of a checked deck in any direction. `program` runs the deck, or variants of it."""
 
 
 class Views(Protocol[GivenDeck]):
-    def three_views(self, deck: GivenDeck, /) -> Figure:
-        """Draw the bodies that the rays meet."""
+    def three_views(self, deck: GivenDeck, warnings: Sequence[Message], /) -> Figure:
+        """Draw the bodies that the rays meet, with `warnings` beneath."""
 
     def cut_grid(self, figure: FigureBase, place: SubplotSpec, deck: GivenDeck, /) -> PolarGrid:
         """Return a polar grid for the deck's cut, with those bodies at its centre."""
@@ -154,6 +164,7 @@ class Program(Generic[SomeDeck]):
     rules: TableDeclarations
     plot: Plot
     assumptions: Assumptions[SomeDeck] | None = None
+    model_range: ModelRange[SomeDeck] | None = None
     far_field: FarFields[SomeDeck] | None = None
     views: Views[SomeDeck] | None = None
     """Only a program that traces rays has bodies to draw."""
@@ -167,10 +178,30 @@ class Program(Generic[SomeDeck]):
             raise InputError(*errors)
         return deck.origin.warnings + tuple(deck.message(*finding) for finding in findings)
 
+    def check_with_range(self, deck: SomeDeck, model: str | None) -> tuple[Message, ...]:
+        """Check `deck` as a run with `model` would, but compute no pattern.
+
+        Without a model, the range is that of the one for which the deck is meant, if its keys tell.
+        """
+        if model is not None:
+            require_model(model)
+            warnings = self._check_for(deck, model)
+            return (*warnings, *self.model_range.range_warnings(deck, model)) if self.model_range else warnings
+        warnings = self.check(deck)
+        if self.model_range is None or (meant := self.model_range.model_meant(deck)) is None:
+            return warnings
+        try:
+            return (*warnings, *self.model_range.range_warnings(deck, meant))
+        except InputError as error:
+            # The other model may still run the deck.
+            return (*warnings, *(replace(message, code=MODEL_REFUSES) for message in error.messages))
+
+    def _check_for(self, deck: SomeDeck, model: str) -> tuple[Message, ...]:
+        return tuple(warning for warning in self.check(deck) if model == "legacy" or warning.code != LEGACY_LIMIT)
+
     def run(self, deck: SomeDeck, options: RunOptions) -> Result:
         """Check `deck` and compute it. The result has the warnings of both steps."""
-        is_legacy = options.model == "legacy"
-        warnings = tuple(warning for warning in self.check(deck) if is_legacy or warning.code != LEGACY_LIMIT)
+        warnings = self._check_for(deck, options.model)
         if (options.rays is not None or options.shares) and self.views is None:
             raise InputError(Message(f"a {self.name} deck has no ray families to choose from", Place(deck.origin.name)))
         result = self.model.run(deck, options)

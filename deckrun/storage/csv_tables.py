@@ -143,6 +143,9 @@ def _number(cell: str) -> float | None:
 
 
 def _guarded(text: str) -> str:
+    """Return text that is no formula to a spreadsheet and no escape to a terminal. A cell may hold tabs and lines."""
+    if not text.isprintable():
+        text = "".join(character if character in "\t\r\n" else printable(character) for character in text)
     return f"'{text}" if text.lstrip(" ").startswith(FORMULA_STARTS) else text
 
 

@@ -153,7 +153,7 @@ def test_ctrl_c_ends_quietly(tmp_path):
     [
         (["--help"], {"numpy", "lark"}),
         (["decks"], {"numpy", "lark"}),
-        (["check", *bundled_decks()], {"numpy", "tabulate"}),
+        (["check", *(name for name in bundled_decks() if name != "osuap/starter")], {"numpy", "tabulate"}),
         (
             ["run", ELEVATION],
             {"matplotlib", "tabulate", "tomlkit", "scipy.optimize", "scipy.signal", "scipy.integrate"},

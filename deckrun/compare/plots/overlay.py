@@ -100,7 +100,7 @@ def _figure(
 ) -> Figure:
     handles, labels = [Line2D([], [], **FIRST), Line2D([], [], **SECOND)], list(map(literal, names))
     headings_in = 0.2 * len(headings)
-    if panels := panels_of(table):
+    if panels := panels_of(table, known):
         phase_in = 1.5 if any(panel.phases for panel in panels) else 0
         figure = new_figure(max(7, 5.4 * len(panels)), 7.4 + phase_in + headings_in)
         draw_patterns(figure, panels, deck)

@@ -17,7 +17,7 @@ from deckrun.patterns.frames import DOWNWARD, UPWARD
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.plots.figures import literal
-from deckrun.plots.labels import DEGREES, name_of, with_unit
+from deckrun.plots.labels import DEGREES, name_of, tick_degrees, with_unit
 from deckrun.plots.polar import PolarGrid
 from deckrun.printouts.table_rules import Bins
 from deckrun.programs.registry import PROGRAMS
@@ -54,13 +54,13 @@ class CutPanel(NamedTuple):
     """The angles and levels all round the cut, for a side that has more than was compared."""
 
 
-def panels_of(table: TableDiff) -> list[CutPanel]:
-    """Return the cuts to draw, or none if the table holds no pattern."""
+def panels_of(table: TableDiff, known: Mapping[str, str]) -> list[CutPanel]:
+    """Return the cuts to draw, or none if the table holds no pattern. `known` has the program's axis labels."""
     ours, theirs = levels_db(table.verdicts.first), levels_db(table.verdicts.second)
     if ours is None or theirs is None:
         return []
     both_db = np.array([ours, theirs + table.second_offset_db])
-    panels = _angle_panels(table, both_db) or _principal_panels(table.verdicts, both_db)
+    panels = _angle_panels(table, both_db, known) or _principal_panels(table.verdicts, both_db)
     if table.is_void is None:
         return panels
     # Two models are meant to differ, so rings and phases would only hide their levels.
@@ -68,7 +68,7 @@ def panels_of(table: TableDiff) -> list[CutPanel]:
     return [panel._replace(differs=np.zeros_like(panel.differs), phases={}) for panel in on_scale] or panels
 
 
-def _angle_panels(table: TableDiff, both_db: Reals) -> list[CutPanel]:
+def _angle_panels(table: TableDiff, both_db: Reals, known: Mapping[str, str]) -> list[CutPanel]:
     """Return the cuts that differ most. Where cuts have two components, return both components of one cut."""
     verdicts, sheet = table.verdicts, table.verdicts.second
     if (key := angle_key(sheet)) is None:
@@ -87,7 +87,7 @@ def _angle_panels(table: TableDiff, both_db: Reals) -> list[CutPanel]:
     for label, unordered in found[:_MOST_PANELS]:
         rows = unordered[np.argsort(angle_deg[unordered])]
         wholes = [whole_cut and whole_cut(keys_of_row(sheet, rows[0])) for whole_cut in table.whole_cuts]
-        axis = with_unit(name_of(key), DEGREES)
+        axis = known.get(key) or with_unit(name_of(key), DEGREES)
         position, cut_db, phases = angle_deg[rows], both_db[:, rows], _phases(verdicts, rows)
         panels.append(CutPanel(label, axis, position, cut_db, differs[rows], phases, is_polar=True, wholes=wholes))
     return panels
@@ -194,6 +194,8 @@ def _draw_gaps(
     for gap, differs in curves:
         axes.plot(*_broken_at_gaps(panel.position, gap), **GAP)
         axes.plot(panel.position[differs], gap[differs], **_marks(differs))
+    if panel.is_polar:
+        tick_degrees(axes)
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, -least_span), max(high, least_span))
     axes.grid(color="0.9")

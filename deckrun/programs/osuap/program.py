@@ -5,7 +5,20 @@ from typing import TYPE_CHECKING
 from deckrun.programs.protocol import LateModule, Program, late_modules
 
 if TYPE_CHECKING:
-    from . import assumptions, checks, deck, far_field, listing, model, plots, printout, reader, rules, structure
+    from . import (
+        assumptions,
+        checks,
+        deck,
+        far_field,
+        listing,
+        model,
+        model_range,
+        plots,
+        printout,
+        reader,
+        rules,
+        structure,
+    )
     from .plots import views
 else:
     globals().update(late_modules(__package__))
@@ -24,6 +37,7 @@ PROGRAM = Program(
     structure=structure,
     plot=plots,
     assumptions=assumptions,
+    model_range=model_range,
     far_field=far_field,
     views=views,
 )

@@ -76,7 +76,7 @@ def write_geometry(
 ) -> tuple[Message, ...]:
     """Write the deck's metal to a path that has been claimed, `tell` what the file holds, and return the warnings."""
     job = _job(deck, model, frequency_hz, cells)
-    deck_warnings = tuple(warning for warning in api.check(deck) if warning.code != LEGACY_LIMIT)
+    deck_warnings = tuple(warning for warning in PROGRAMS[deck.program].check(deck) if warning.code != LEGACY_LIMIT)
     headline = f"deckrun {__version__}, {deck.program}, metres, {job.frame.words}"
 
     def comments(size: str, notes: tuple[str, ...], warnings: tuple[Message, ...]) -> list[str]:

@@ -11,6 +11,7 @@ from deckrun import api
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
 from deckrun.core.result import Result
 from deckrun.core.schema import Deck
+from deckrun.programs.registry import PROGRAMS
 from deckrun.workflows.inputs import InputFile, ReadOptions, read_decks
 from deckrun.workflows.output.pictures import picture
 
@@ -60,7 +61,7 @@ def replay(
     # A run checks its deck, so a lone one need not be checked twice.
     for deck in decks if errors or len(decks) > 1 else ():
         try:
-            api.check(deck)
+            PROGRAMS[deck.program].check(deck)
         except InputError as error:
             errors += error.messages
     if errors:

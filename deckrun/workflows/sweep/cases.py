@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
 from typing import Any
 
 from deckrun.cards.numbers import read_number
-from deckrun.core.errors import Message
-from deckrun.core.result import Result
 from deckrun.storage.settings import Target, checked_value
 from deckrun.storage.units import converted, require_units_throughout, split_unit
 from deckrun.storage.values import NO_VALUE, as_setting, is_free_text, is_list
@@ -96,18 +93,3 @@ def _range(text: str, kind: Any, own_unit: str) -> list[Any]:
     if count < 0 or count != count.to_integral_value():
         raise ValueError(f"steps of {kind(step):g} from {kind(first):g} do not land on {kind(last):g}; {_RANGE_FORM}")
     return [converted(kind(first + index * step), unit, own_unit) for index in range(int(count) + 1)]
-
-
-def grouped_warnings(cases: Sequence[Case], results: Sequence[Result]) -> tuple[Message, ...]:
-    """Return one warning for each code and field, from the first case that gave it."""
-    groups: dict[tuple[str, str], list[tuple[Case, Message]]] = {}
-    for case, result in zip(cases, results, strict=True):
-        for warning in result.warnings:
-            kind = warning.code, warning.place.field if warning.place else ""
-            groups.setdefault(kind, []).append((case, warning))
-    grouped = []
-    for (case, warning), *others in groups.values():
-        same = len(others) + 1 == len(cases) and all(other == warning for _, other in others)
-        where = f" (at {label(case)}{f', and {len(others)} more like it' if others else ''})"
-        grouped.append(warning if same else replace(warning, text=warning.text + where))
-    return tuple(grouped)

@@ -17,12 +17,13 @@ from deckrun.physics.decibels import level_db
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.labels import DECIBELS, DEGREES, axis_label, spelt_unit, tick_degrees, unit_of, with_unit
-from deckrun.plots.palette import COLOURS, GRID, LEVELS_MAP, curve_style
+from deckrun.plots.palette import COLOURS, GRID, LEVELS_MAP, WARNING_INK, curve_style
 from deckrun.printouts.table_rules import Bins, TableRules
 from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.settings import targets_named
 from deckrun.storage.values import as_setting
-from deckrun.workflows.sweep.cases import Case, grouped_warnings, label, numbers_and_unit
+from deckrun.workflows.sweep.case_warnings import grouped_warnings, range_codes
+from deckrun.workflows.sweep.cases import Case, label, numbers_and_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +37,8 @@ _DECIBEL_RANGE = 60
 _MOST_TICKS = 12
 _LEGEND_ENTRIES = 12
 _MOST_MARKERS = 30
+_CROSSES_A_CURVE = 24
+_OUT_OF_RANGE = "out of range"
 _GREEK = {"theta": "θ", "phi": "φ"}
 
 
@@ -51,6 +54,8 @@ class Curve(NamedTuple):
     x_label: str = ""
     x_unit: str = ""
     """Both are given where x is a swept value, and so has no column to take them from."""
+    is_outside: Sequence[bool] = ()
+    """For each point, whether its case is outside the model's range."""
 
 
 def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None) -> Figure:
@@ -62,13 +67,17 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
     varied = [name for name in cases[0] if any(case[name] != cases[0][name] for case in cases)]
     cases = [_by_name(first.deck, {name: case[name] for name in varied or case}) for case in cases]
     curves = [] if column in first.figures else [_curve(_curve_table(result, column)) for result in results]
+    outside = [bool(range_codes(result)) for result in results]
     if curves and curves[0].x.dtype.kind == "U":
-        lines = _named_rows(first.deck, cases, curves, curves[0].y_name)
+        lines = _named_rows(first.deck, cases, outside, curves)
     elif any(len(curve.x) > 1 for curve in curves):
-        lines = [(_case_label(first.deck, case), curve) for case, curve in zip(cases, curves, strict=True)]
+        lines = [
+            (_case_label(first.deck, case), curve._replace(is_outside=[is_outside] * len(curve.x)))
+            for case, curve, is_outside in zip(cases, curves, outside, strict=True)
+        ]
     elif curves:
         points = [curve.y[0] if len(curve.y) else None for curve in curves]
-        lines = _across_cases(first.deck, cases, points, curves[0].y_name)
+        lines = _across_cases(first.deck, cases, outside, points, curves[0].y_name)
         # The one point of each curve holds the key along it still too.
         held = _shared_keys(
             [c._replace(held={**c.held, c.x_name: c.x[0].item()}) for c in curves if len(c.x)] or curves
@@ -76,7 +85,7 @@ def overlay(cases: Sequence[Case], results: Sequence[Result], column: str | None
         lines = [(name, line._replace(held={key: held[key] for key in held if key != _ROW})) for name, line in lines]
     else:
         points = [result.figures.get(str(column)) for result in results]
-        lines = _across_cases(first.deck, cases, points, str(column))
+        lines = _across_cases(first.deck, cases, outside, points, str(column))
     figure = new_figure(9, 5, first.title if "title" not in map(str.lower, varied) else "")
     _draw(figure, lines, known)
     add_caveat(figure, caveat)
@@ -184,7 +193,9 @@ def _curve(table: Table) -> Curve:
     return Curve(table[along], table[column], along, y_name=column, held={key: table[key][0].item() for key in held})
 
 
-def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_name: str) -> list[tuple[str, Curve]]:
+def _across_cases(
+    deck: Deck, cases: Sequence[Case], outside: Sequence[bool], values: Sequence[Any], y_name: str
+) -> list[tuple[str, Curve]]:
     """Return lines along the swept name that has the most values, one for each combination of the others."""
     *others, along = sorted(cases[0], key=lambda name: len({case[name] for case in cases})) or ["case"]
     settings: list[Any] = [1]
@@ -193,25 +204,28 @@ def _across_cases(deck: Deck, cases: Sequence[Case], values: Sequence[Any], y_na
         target = targets_named(deck, along)[0]
         spec, (settings, unit) = target.declared.spec, numbers_and_unit(target, [case[along] for case in cases])
         x_label = with_unit(f"{spec.about}, {spec.symbol}" if spec.symbol else spec.about, unit)
-    points: dict[str, list[tuple[Any, float]]] = {}
-    for case, x, value in zip(cases, settings, values, strict=True):
+    points: dict[str, list[tuple[Any, float, bool]]] = {}
+    for case, x, value, is_outside in zip(cases, settings, values, outside, strict=True):
         x = x[0] if isinstance(x, tuple) and len(x) == 1 else x
-        point = x if type(x) in (int, float) else literal(as_setting(x)), np.nan if value is None else value
+        point = x if type(x) in (int, float) else literal(as_setting(x)), np.nan if value is None else value, is_outside
         points.setdefault(_case_label(deck, {name: case[name] for name in others}), []).append(point)
     lines = []
     for name, line in points.items():
-        x, y = map(np.array, zip(*line, strict=True))
-        lines.append((name, Curve(x, y, along, y_name, held={}, x_label=x_label, x_unit=spelt_unit(unit))))
+        x, y, marks = zip(*line, strict=True)
+        curve = Curve(np.array(x), np.array(y), along, y_name, held={}, x_label=x_label, x_unit=spelt_unit(unit))
+        lines.append((name, curve._replace(is_outside=marks)))
     return lines
 
 
-def _named_rows(deck: Deck, cases: Sequence[Case], curves: Sequence[Curve], y_name: str) -> list[tuple[str, Curve]]:
+def _named_rows(
+    deck: Deck, cases: Sequence[Case], outside: Sequence[bool], curves: Sequence[Curve]
+) -> list[tuple[str, Curve]]:
     """Return a line across the cases for each named row."""
     rows = [dict(zip(curve.x.tolist(), curve.y.tolist(), strict=True)) for curve in curves]
     return [
         (", ".join(filter(None, (name, others))), line)
         for name in dict.fromkeys(name for row in rows for name in row)
-        for others, line in _across_cases(deck, cases, [row.get(name) for row in rows], y_name)
+        for others, line in _across_cases(deck, cases, outside, [row.get(name) for row in rows], curves[0].y_name)
     ]
 
 
@@ -244,18 +258,37 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, st
         # Low sidelobes must show, but the depth of a null says nothing.
         bottom = min(levels.max() - _DECIBEL_RANGE, np.quantile(levels, 0.3) - 10)
         axes.set_ylim(max(bottom, axes.get_ylim()[0]), levels.max() + 3)
+    crosses = _cross_out(axes, [curve for _, curve in lines])
+    handles, names, title = [], [], None
     if lines[0][0]:
         shown = np.unique(np.linspace(0, len(lines) - 1, _LEGEND_ENTRIES).round().astype(int))
         title = f"{len(shown)} of {len(lines)} curves" if len(shown) < len(lines) else None
-        names = [literal(_legend_entry(*lines[index], shared, known))[:60] for index in shown]
-        figure.legend([drawn[i] for i in shown], names, loc="outside right center", fontsize="small", title=title)
+        handles = [drawn[index] for index in shown]
+        names = [_legend_entry(*lines[index], shared, known) for index in shown]
+    if crosses:
+        handles, names = [*handles, crosses], [*names, _OUT_OF_RANGE]
+    if handles:
+        figure.legend(handles, names, loc="outside right center", fontsize="small", title=title)
+
+
+def _cross_out(axes: Axes, curves: Sequence[Curve]) -> Any:
+    """Put crosses on the points that are out of range, or along a whole curve that is. Return them, if any."""
+    x, y = [], []
+    for curve in curves:
+        points = np.flatnonzero(curve.is_outside)
+        if len(points) == len(curve.x) > _MOST_MARKERS:
+            points = points[:: max(1, len(points) // _CROSSES_A_CURVE)]
+        x += curve.x[points].tolist()
+        y += curve.y[points].tolist()
+    return axes.scatter(x, y, marker="x", s=36, linewidths=1, color=WARNING_INK, zorder=3) if x else None
 
 
 def _legend_entry(name: str, curve: Curve, shared: Case, known: Mapping[str, str]) -> str:
-    """Add the keys in which the curves differ, unless the case's name shows the value already."""
+    """Add the keys in which the curves differ, unless the case's name shows the value already, and any mark."""
     shown = {part.partition("=")[2].partition(" ")[0] for part in name.split(", ")}
     own = {key: value for key, value in curve.held.items() if key not in shared and as_setting(value) not in shown}
-    return f"{name} ({_held_text(own, known)})" if own else name
+    entry = literal(f"{name} ({_held_text(own, known)})" if own else name)[:60]
+    return f"{entry}, {_OUT_OF_RANGE}" if curve.is_outside and all(curve.is_outside) else entry
 
 
 def _held_text(held: Case, known: Mapping[str, str]) -> str:

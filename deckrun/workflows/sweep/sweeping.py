@@ -22,13 +22,18 @@ from deckrun.core.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.core.result import Result, Table
 from deckrun.core.schema import Deck
 from deckrun.programs.protocol import require_model
+from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.saved import plain_figures
 from deckrun.storage.settings import setting_place, targets_named, with_settings
 from deckrun.storage.values import as_setting
+from deckrun.workflows.sweep.case_warnings import grouped_warnings, range_codes
 from deckrun.workflows.sweep.cases import MAX_CASES, Case, label, numbers_and_unit, swept_values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+OUT_OF_RANGE = "out_of_range"
+"""The summary's last column. It is a number, so that a summary of numbers still loads as one array."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,10 +44,21 @@ class Sweep(HasOverview):
     results: tuple[Result, ...]
 
     @property
+    def out_of_range(self) -> tuple[tuple[str, ...], ...]:
+        """For each case, the codes of its warnings that it is outside the model's range. A case in range has none."""
+        return tuple(map(range_codes, self.results))
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        """Each distinct warning once. One that only some cases gave names them."""
+        return grouped_warnings(self.cases, self.results)
+
+    @property
     def summary(self) -> Table:
         """One row a case: the values that were set, which are its keys, then the scalar results.
 
-        The heading of values that were written in another unit ends in it, as `ZS_m` does.
+        The heading of values that were written in another unit ends in it, as `ZS_m` does. If the program's models
+        have a range, the last column is `out_of_range`, which is 1 for a case outside it and 0 for any other.
         """
         figures = [plain_figures(result) for result in self.results]
         names = dict.fromkeys(name for row in figures for name in row)
@@ -54,12 +70,14 @@ class Sweep(HasOverview):
             heading = name if unit == target.unit else f"{stem}_{unit.lower()}"
             settings[f"set_{heading}" if heading in names else heading] = _column(values)
         columns = {name: _column([row.get(name) for row in figures]) for name in names}
+        if PROGRAMS[self.results[0].program].model_range:
+            columns[OUT_OF_RANGE] = np.array([int(bool(codes)) for codes in self.out_of_range])
         return Table("sweep", settings | columns, tuple(settings))
 
     def _overview(self) -> Overview:
         first = self.results[0]
         heading = f"Sweep of {counted(len(self.cases), 'case')} of {first.program}, {first.model} model"
-        return Overview(heading, self.summary, warned(w for result in self.results for w in result.warnings))
+        return Overview(heading, self.summary, warned(self.warnings))
 
     @checks_arguments
     def plot(self, column: str | None = None) -> Figure:
@@ -105,7 +123,7 @@ def cases_of(deck: Deck, values: Mapping[str, object]) -> tuple[Case, ...]:
     cases = tuple(dict(zip(lists, combination, strict=True)) for combination in product(*lists.values()))
     for case in cases:
         with _naming(case):
-            api.check(with_settings(deck, case))
+            PROGRAMS[deck.program].check(with_settings(deck, case))
     return cases
 
 

@@ -17,7 +17,7 @@ from deckrun.programs.osuap.legacy.aircraft import aircraft_of, distances_to, pa
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import as_seen, in_void, wavenumber_of
 from deckrun.programs.osuap.legacy.fuselage import field_of
-from deckrun.programs.osuap.legacy.holes import VOIDS, doubts
+from deckrun.programs.osuap.legacy.holes import VOIDS, doubts, size_doubts
 from deckrun.programs.osuap.legacy.paths import escapes, is_unblocked, launch
 
 if TYPE_CHECKING:
@@ -61,10 +61,16 @@ class LegacyModel:
         """Return none: without a directivity there is no gain."""
         return []
 
+    def range_warnings(self, deck: AircraftDeck) -> Iterator[Message]:
+        """Yield a line if the aircraft is too small for rays."""
+        for code, text in size_doubts(deck, self._aircraft):
+            yield Message(text, Place(deck.origin.name), code, is_out_of_range=True)
+
     def warnings(self, deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
         """Yield a line for each way in which the model has failed this pattern."""
         for code, text in doubts(deck, self._aircraft, pattern):
             yield Message(text, Place(deck.origin.name), code)
+        yield from self.range_warnings(deck)
         if deck.coverage:
             text = "the legacy model gives no gain, so the sectors are not worked out; use --model corrected"
             yield deck.message("coverage.1", text, "coverage-ignored")

@@ -31,12 +31,11 @@ _LEAST_WAVELENGTHS = 1.0
 
 
 def doubts(deck: AircraftDeck, aircraft: Aircraft, pattern: Table) -> Iterator[tuple[str, str]]:
-    """Yield the code and the text of each warning."""
+    """Yield the code and the text of each warning that depends on the pattern's directions."""
     yield from _holes(deck, as_seen(aircraft), pattern)
     if _is_any_struck(deck, aircraft, unseen_plates(aircraft), pattern):
         text = "a wing's root stands off the ellipse, so the legacy model lets rays pass through it, as Table A-3 shows"
         yield "wing-unseen", f"{text}; --model corrected has its reflection and its shadow"
-    yield from _size(aircraft, 2 * np.pi / wavenumber_of(deck))
 
 
 def _holes(deck: AircraftDeck, aircraft: Aircraft, pattern: Table) -> Iterator[tuple[str, str]]:
@@ -70,7 +69,9 @@ def _is_any_struck(deck: AircraftDeck, aircraft: Aircraft, plates: Sequence[Plat
     )
 
 
-def _size(aircraft: Aircraft, wavelength_in: float) -> Iterator[tuple[str, str]]:
+def size_doubts(deck: AircraftDeck, aircraft: Aircraft) -> Iterator[tuple[str, str]]:
+    """Yield the code and the text of the warning that the aircraft is too small for rays."""
+    wavelength_in = 2 * np.pi / wavenumber_of(deck)
     positions = np.array([source.position for source in aircraft.sources])
     width = 2 * min(aircraft.fuselage) / wavelength_in
     nearest = distances_from(positions, [(edge.start, edge.end) for edge in aircraft.edges]).min() / wavelength_in

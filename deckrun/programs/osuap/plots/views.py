@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from deckrun.plots.figures import literal, new_figure
+from deckrun.plots.palette import WARNING_INK
 from deckrun.plots.polar import PolarGrid, Scale
 from deckrun.programs.osuap.airframe.plates import bent_corners
 from deckrun.programs.osuap.assumptions import assumed_ends
@@ -24,10 +25,13 @@ from deckrun.programs.osuap.plots.sketch import (
 )
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure, FigureBase
     from matplotlib.gridspec import SubplotSpec
 
+    from deckrun.core.errors import Message
     from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
 
@@ -41,8 +45,10 @@ _OUTLINE_RADIUS = 0.22
 _LABEL_BOX = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
 
 
-def three_views(deck: AircraftDeck) -> Figure:
+def three_views(deck: AircraftDeck, warnings: Sequence[Message] = ()) -> Figure:
     """Draw a checked deck in plan, from the side and from the tail, with its antennas and corners numbered."""
+    from matplotlib.text import Annotation
+
     figure = new_figure(12, 7.6)
     figure.suptitle(literal(deck.title or deck.origin.name), size=15, weight="bold", color=INK, wrap=True)
     panels = figure.subplot_mosaic([["plan", "side"], ["plan", "rear"]], width_ratios=[1.15, 1])
@@ -58,7 +64,14 @@ def three_views(deck: AircraftDeck) -> Figure:
     notes = ["Red: antennas (dot, monopole; square, slot; hollow, on the far side)."]
     notes.append("Neither model has these ends." if deck.endless else "Only the corrected model has a nose and a tail.")
     notes += [f"The drawing assumes {phrase}." for phrase in assumed_ends(deck)]
-    figure.supxlabel(textwrap.fill(" ".join(notes), _NOTE_COLUMNS), size="small", color="0.35")
+    lines = [line for warning in warnings for line in textwrap.wrap(f"Warning: {warning.text}", _NOTE_COLUMNS)]
+    # The layout leaves room for one label only, so the warnings stand in blank lines at its foot.
+    label = figure.supxlabel(textwrap.fill(" ".join(notes), _NOTE_COLUMNS) + "\n" * len(lines), size="small", c="0.35")
+    if lines:
+        style: dict[str, Any] = {"ha": "center", "va": "bottom", "size": "small", "color": WARNING_INK}
+        figure.add_artist(
+            Annotation("\n".join(map(literal, lines)), (0.5, 0), xycoords=label, in_layout=False, **style)
+        )
     return figure
 
 
