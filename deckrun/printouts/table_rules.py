@@ -26,6 +26,8 @@ class Cuts:
     """An angle about which every cut is symmetric, where the table holds only one side of it."""
     level_at: Callable[[Result, Mapping[str, Any], Reals], Reals] | None = None
     """Computes the level in dB at any angles of the cut that has the given keys."""
+    axis: str | None = None
+    """The name under which the program's `labels` have this angle, if that is not its key."""
 
 
 @dataclass(frozen=True)

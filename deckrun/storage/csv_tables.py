@@ -53,7 +53,7 @@ def _write_rows(rows: Iterable[Iterable[object]], stream: IO[str]) -> None:
     for row in rows:
         cells = [_guarded(cell) if isinstance(cell, str) else cell for cell in row]
         # The csv module does not quote these, but spreadsheets split on them.
-        splits = any(mark in cell for cell in cells if isinstance(cell, str) for mark in ";\t\r")
+        splits = any(mark in cell for cell in cells if isinstance(cell, str) for mark in ";\t")
         (quoted if splits else plain).writerow(cells)
 
 
@@ -145,7 +145,7 @@ def _number(cell: str) -> float | None:
 def _guarded(text: str) -> str:
     """Return text that is no formula to a spreadsheet and no escape to a terminal. A cell may hold tabs and lines."""
     if not text.isprintable():
-        text = "".join(character if character in "\t\r\n" else printable(character) for character in text)
+        text = "".join(character if character in "\t\n" else printable(character) for character in text)
     return f"'{text}" if text.lstrip(" ").startswith(FORMULA_STARTS) else text
 
 

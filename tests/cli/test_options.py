@@ -20,7 +20,7 @@ DECK = "reddy/half-wave"
         (f"convert {DECK} -o a.lst", "use `deckrun run`"),
         (f"convert {DECK} -o a.mat", "use `deckrun run`"),
         (f"run {DECK} --format mat", "name a file or a folder with -o"),
-        (f"check {DECK} --model corrected", "usage: deckrun check"),
+        (f"check {DECK} --rays direct", "usage: deckrun check"),
         (f"run {DECK} --modle=legacy", "did you mean --model?"),
         (f"rnu {DECK}", "there is no command 'rnu'; did you mean run?"),
         (f"--model corrected run {DECK}", "the command comes first, and --model after it"),

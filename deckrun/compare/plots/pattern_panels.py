@@ -19,7 +19,7 @@ from deckrun.physics.decibels import FLOOR_DB
 from deckrun.plots.figures import literal
 from deckrun.plots.labels import DEGREES, name_of, tick_degrees, with_unit
 from deckrun.plots.polar import PolarGrid
-from deckrun.printouts.table_rules import Bins
+from deckrun.printouts.table_rules import Bins, Cuts
 from deckrun.programs.registry import PROGRAMS
 
 if TYPE_CHECKING:
@@ -83,11 +83,12 @@ def _angle_panels(table: TableDiff, both_db: Reals, known: Mapping[str, str]) ->
         # A cone at a pole is one direction, which may differ in every row and still shows nothing.
         spread = {label: np.ptp(10 ** (both_db[:, rows] / 20), axis=1).max() for label, rows in found}
         found.sort(key=lambda cut: (spread[cut[0]] < _LEAST_SPREAD, -differs[cut[1]].sum(), -spread[cut[0]]))
+    declared = sheet.rules.pattern.axis if isinstance(sheet.rules.pattern, Cuts) else None
+    axis = known.get(declared or key) or with_unit(name_of(key), DEGREES)
     panels = []
     for label, unordered in found[:_MOST_PANELS]:
         rows = unordered[np.argsort(angle_deg[unordered])]
         wholes = [whole_cut and whole_cut(keys_of_row(sheet, rows[0])) for whole_cut in table.whole_cuts]
-        axis = known.get(key) or with_unit(name_of(key), DEGREES)
         position, cut_db, phases = angle_deg[rows], both_db[:, rows], _phases(verdicts, rows)
         panels.append(CutPanel(label, axis, position, cut_db, differs[rows], phases, is_polar=True, wholes=wholes))
     return panels

@@ -42,8 +42,12 @@ RULES = Rules(
         "dipoles": TableRules(_WIDTHS, swept_cut=first_dipole_cut),
         "arrays": TableRules(swept_cut=first_array_cut),
         "amplitudes": TableRules(swept_column="a_n"),
-        "dipole_pattern": TableRules(pattern=Cuts("theta_deg", mirror_deg=0, level_at=_dipole_level)),
-        "array_pattern": TableRules(pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level)),
+        "dipole_pattern": TableRules(
+            pattern=Cuts("theta_deg", mirror_deg=0, level_at=_dipole_level, axis="from_wire_deg")
+        ),
+        "array_pattern": TableRules(
+            pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level, axis="from_broadside_deg")
+        ),
     },
     labels={
         "d": "Dipole's d (wavelengths)",

@@ -17,7 +17,7 @@ from deckrun.physics.decibels import level_db
 from deckrun.plots.figures import literal, new_figure
 from deckrun.plots.footnote import add_caveat
 from deckrun.plots.labels import DECIBELS, DEGREES, axis_label, spelt_unit, tick_degrees, unit_of, with_unit
-from deckrun.plots.palette import COLOURS, GRID, LEVELS_MAP, WARNING_INK, curve_style
+from deckrun.plots.palette import COLOURS, GRID, LEVELS_MAP, curve_style
 from deckrun.printouts.table_rules import Bins, TableRules
 from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.settings import targets_named
@@ -231,6 +231,7 @@ def _named_rows(
 
 def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, str]) -> None:
     from matplotlib import colormaps
+    from matplotlib.lines import Line2D
 
     axes = figure.add_subplot()
     many = len(lines) > len(COLOURS)
@@ -258,29 +259,31 @@ def _draw(figure: Figure, lines: list[tuple[str, Curve]], known: Mapping[str, st
         # Low sidelobes must show, but the depth of a null says nothing.
         bottom = min(levels.max() - _DECIBEL_RANGE, np.quantile(levels, 0.3) - 10)
         axes.set_ylim(max(bottom, axes.get_ylim()[0]), levels.max() + 3)
-    crosses = _cross_out(axes, [curve for _, curve in lines])
     handles, names, title = [], [], None
     if lines[0][0]:
         shown = np.unique(np.linspace(0, len(lines) - 1, _LEGEND_ENTRIES).round().astype(int))
         title = f"{len(shown)} of {len(lines)} curves" if len(shown) < len(lines) else None
         handles = [drawn[index] for index in shown]
         names = [_legend_entry(*lines[index], shared, known) for index in shown]
-    if crosses:
-        handles, names = [*handles, crosses], [*names, _OUT_OF_RANGE]
+    if any(any(curve.is_outside) for _, curve in lines):
+        _cross_out(axes, [curve for _, curve in lines], [line.get_color() for line in drawn])
+        handles.append(Line2D([], [], linestyle="", marker="x", color="black"))
+        names.append(_OUT_OF_RANGE)
     if handles:
         figure.legend(handles, names, loc="outside right center", fontsize="small", title=title)
 
 
-def _cross_out(axes: Axes, curves: Sequence[Curve]) -> Any:
-    """Put crosses on the points that are out of range, or along a whole curve that is. Return them, if any."""
-    x, y = [], []
-    for curve in curves:
+def _cross_out(axes: Axes, curves: Sequence[Curve], colours: Sequence[Any]) -> None:
+    """Put crosses on the points that are out of range, or along a whole curve that is."""
+    x, y, inks = [], [], []
+    for curve, colour in zip(curves, colours, strict=True):
         points = np.flatnonzero(curve.is_outside)
         if len(points) == len(curve.x) > _MOST_MARKERS:
             points = points[:: max(1, len(points) // _CROSSES_A_CURVE)]
         x += curve.x[points].tolist()
         y += curve.y[points].tolist()
-    return axes.scatter(x, y, marker="x", s=36, linewidths=1, color=WARNING_INK, zorder=3) if x else None
+        inks += [colour] * len(points)
+    axes.scatter(x, y, marker="x", s=50, linewidths=1.2, color=inks, zorder=3)
 
 
 def _legend_entry(name: str, curve: Curve, shared: Case, known: Mapping[str, str]) -> str:

@@ -17,3 +17,12 @@ def test_the_cut_of_a_far_field_column_follows_each_steered_beam():
     assert [list(line.get_xdata()) for line in real] == [list(bins)] * 3
     for re, im in zip(real, imaginary, strict=True):
         assert np.hypot(re.get_ydata(), im.get_ydata()) == pytest.approx(10 * one_row, abs=1e-6)
+
+
+@pytest.mark.parametrize("text", ["DIPOLE D=1 STEP=2", "LINEAR N=10 A=UNIFORM STEP=2"])
+def test_a_sweep_and_a_comparison_label_and_tick_an_angle_alike(text):
+    (deck,) = deckrun.parse(text)
+    swept = deckrun.sweep(deck, {"STEP": 2}).plot().axes[0]
+    compared = deckrun.diff(deckrun.run(deck), deckrun.run(deck)).plot().axes[-1]
+    assert compared.get_xlabel() == swept.get_xlabel()
+    assert {tick % 30 for tick in (*compared.get_xticks(), *swept.get_xticks())} == {0}
