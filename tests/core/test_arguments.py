@@ -74,5 +74,5 @@ def test_no_argument_of_the_wrong_kind_gets_past(tmp_path, monkeypatch):
             with pytest.raises(deckrun.DeckrunError, match=f"for {name}, expected"):
                 function(wrong) if name == "names" else function(**required | {name: wrong})
             tried += 1
-    assert tried == 3 * 71
+    assert tried == 3 * 73
     assert not list(tmp_path.iterdir())
