@@ -22,8 +22,8 @@ def convert(
 ) -> tuple[Message, ...]:
     """Write a deck, or several, as `toml` or as `cards`. By default a name that ends in `.toml` gets TOML.
 
-    If cards cannot hold some value exactly, it raises and writes nothing. If another deck or study has that name, it is
-    kept under a new one, and the warning that says so is returned, after those of any file that was read.
+    If cards cannot hold some value exactly, it raises and writes nothing. A file in the way is kept as `save` keeps it,
+    and the warning that says so is returned, after those of any file that was read.
     """
     jobs: list[Deck] = []
     warnings: list[Message] = []

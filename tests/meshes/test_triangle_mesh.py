@@ -191,9 +191,9 @@ def test_a_title_and_a_name_cannot_break_the_file(exported):
 
 
 @pytest.mark.parametrize("suffix", ["msh", "nas"])
-def test_a_mesh_is_not_taken_for_a_table_or_kept_as_a_deck(exported, suffix):
+def test_a_mesh_is_not_taken_for_a_table(exported, suffix):
     kind = kind_of(exported(aircraft("t-tail"), suffix)[0].read_bytes()[:10_000])
-    assert (kind.description, kind.is_source) == ("a mesh for a solver", False)
+    assert kind.description == "a mesh for a solver"
 
 
 def test_too_many_triangles_are_refused_with_the_cells_that_fit(exported):

@@ -33,7 +33,7 @@ def claim_pictures(outputs: Outputs, path: str | None, job_count: int = 1) -> li
     stem, suffix = os.path.splitext(path)
     paths = [f"{stem}-{number}{suffix}" if job_count > 1 else path for number in range(1, job_count + 1)]
     for numbered in paths:
-        outputs.claim(numbered, named_by_user=numbered == path)
+        outputs.claim(numbered)
     return paths
 
 

@@ -22,7 +22,8 @@ BINARY_FORMATS = ("npz", "mat")
 def save(result: Result, path: PathName) -> tuple[Message, ...]:
     """Write `result` whole to a `.json`, `.npz` or `.mat` file, or its main table to a `.csv`.
 
-    If a deck or study has that name, it is kept under a new one, and the warning that says so is returned.
+    A file in the way is replaced only if it is empty, or deckrun wrote it and nobody has changed it. Any other is kept
+    as `NAME.~1~`, and the warning that says so is returned.
     """
     output_format = required_format(path, ("json", "csv", *BINARY_FORMATS), "a saved result")
     with Outputs([result.deck.origin.name]) as outputs:

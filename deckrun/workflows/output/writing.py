@@ -1,13 +1,12 @@
 """The one place that writes files, for every command and for the Python API.
 
-It never destroys what it could not make again.
+What becomes of a file in the way does not depend on what it holds.
 
 | The file in the way | What happens |
 |---|---|
 | An input of this command, by any name, link or stream; a read-only file | Refused |
-| A deck, a study, an archive or a tape image | Kept, as `NAME.~1~` |
-| Any other file that the user named | Replaced, as the shell would |
-| A file whose name deckrun chose | Replaced if deckrun wrote it and nobody has changed it; else kept |
+| An empty file; one that deckrun wrote and nobody has changed; one that equals the new file | Replaced |
+| Any other | Kept, as `NAME.~1~` |
 """
 
 from __future__ import annotations
@@ -23,11 +22,9 @@ from pathlib import Path
 from types import TracebackType
 from typing import IO, TYPE_CHECKING, Any
 
-from deckrun.cards.containers import OPENING_BYTES, container_kind
-from deckrun.cards.file_bytes import MAX_DECK_BYTES, file_holding, path_of
+from deckrun.cards.file_bytes import file_holding, path_of
 from deckrun.core.errors import DeckrunError, Message, Place, is_closed_pipe
 from deckrun.core.files import Draft, PathName, open_output, put_in_place
-from deckrun.identify.recognising import kind_of
 
 if TYPE_CHECKING:
     from deckrun.workflows.output.ledger import Ledger
@@ -37,8 +34,7 @@ STANDARD_STREAM = "-"
 
 _MOST_OPEN_DRAFTS = 64
 """A draft without a name holds a file descriptor, and some systems allow a process only 256."""
-_DECK_SUFFIXES = (".deck", ".toml")
-"""A file with such a name is kept even if it is too damaged to be recognised."""
+_WHY_KEPT = "deckrun has no record of writing what was in this file"
 _OWN_STREAMS = ("/dev/std", "/dev/fd/", "/proc/")
 
 
@@ -56,12 +52,11 @@ class Outputs:
         self._roles = {identity: "an input" for path in inputs if (identity := _input_identity(path))}
         self._drafts: list[tuple[Draft, str]] = []
         """Each with the name that messages call it."""
-        self._named_by_deckrun: set[Path] = set()
         self._ledger: Ledger | None = None
         self.warnings: tuple[Message, ...] = ()
         """One for each file that the last block kept under another name."""
 
-    def claim(self, path: PathName | None, *, named_by_user: bool = True) -> None:
+    def claim(self, path: PathName | None) -> None:
         """Raise if `path` may not be written. None, like `-`, is standard output."""
         if self._stream_named(path):
             self.refuse_input(path)
@@ -80,8 +75,6 @@ class Outputs:
         if os.path.exists(name) and not (os.access(name, os.W_OK) and os.stat(name).st_mode & 0o222):
             raise DeckrunError(f"{name}: cannot be written: Permission denied; the file is read-only")
         self._roles[_identity(name)] = "another output"
-        if not named_by_user:
-            self._named_by_deckrun.add(Path(os.path.realpath(name)))
 
     def refuse_input(self, path: PathName | None) -> None:
         """Raise if `path` is one of the inputs."""
@@ -122,7 +115,7 @@ class Outputs:
             stream.write(content)
 
     def is_from_earlier_run(self, path: PathName) -> bool:
-        """Say whether deckrun chose this file's name and wrote it, and nobody has changed it."""
+        """Say whether deckrun wrote this file, and nobody has changed it."""
         return self._written.is_ours(Path(os.path.realpath(path)))
 
     def __enter__(self) -> Outputs:
@@ -133,7 +126,7 @@ class Outputs:
         drafts, self._drafts = self._drafts, []
         try:
             # A reader that has seen enough, as `head` does, is no failure. The plots made so far are wanted.
-            if error is None or is_closed_pipe(error):
+            if drafts and (error is None or is_closed_pipe(error)):
                 self._commit(drafts)
         finally:
             for draft, _ in drafts:
@@ -151,53 +144,44 @@ class Outputs:
         return self._ledger
 
     def _commit(self, drafts: list[tuple[Draft, str]]) -> None:
-        warnings, ours = [], []
         for draft, name in drafts:
             with _naming(name):
                 draft.finish()
-                is_new = not draft.target.exists() or not _same_content(draft.path, draft.target)
-                reason = self._reason_to_keep(draft.target) if is_new and draft.target.exists() else None
-                if reason:
-                    copy = _name_of_copy(draft.target)
+        warnings = []
+        with self._written.held(draft.target for draft, _ in drafts):
+            for draft, name in drafts:
+                with _naming(name):
+                    if self._may_replace(draft):
+                        continue
+                    copy = _name_of_copy(draft.target, {other.target for other, _ in drafts})
                     draft.keep_as = None if copy.exists() else copy
-                    warnings.append(Message(f"{reason}, so it is kept as {copy.name}", Place(name), "file-kept"))
-            if draft.target in self._named_by_deckrun:
-                ours.append(draft.target)
-        try:
-            put_in_place([draft for draft, _ in drafts])
-        except OSError as error:
-            name = next(name for draft, name in drafts if str(draft.target) == error.filename)
-            raise DeckrunError(f"{name}: cannot be written: {error.strerror}") from error
-        self.warnings = tuple(warnings)
-        for path in ours:
-            self._written.record(path)
+                    warnings.append(Message(f"{_WHY_KEPT}, so it is kept as {copy.name}", Place(name), "file-kept"))
+            try:
+                put_in_place([draft for draft, _ in drafts])
+            except OSError as error:
+                name = next(name for draft, name in drafts if str(draft.target) == error.filename)
+                raise DeckrunError(f"{name}: cannot be written: {error.strerror}") from error
+            self.warnings = tuple(warnings)
+            for draft, _ in drafts:
+                self._written.record(draft.target)
 
-    def _reason_to_keep(self, path: Path) -> str | None:
-        if path in self._named_by_deckrun:
-            is_ours = self._written.is_ours(path)
-            return None if is_ours else "deckrun did not write the file that had this name, or it has been changed"
-        with suppress(OSError), path.open("rb") as stream:
-            if container_kind(stream.read(OPENING_BYTES)):
-                return "the file that had this name is an archive or a tape image"
-        return "the file that had this name is a deck or a study" if _may_be_deck(path) else None
+    def _may_replace(self, draft: Draft) -> bool:
+        """Say whether the draft can take its name with no copy kept of what is there."""
+        old = draft.target
+        if not old.exists() or not old.stat().st_size:
+            return True
+        return self._written.is_ours(old) or _same_content(draft.path, old)
 
 
-def _may_be_deck(path: Path) -> bool:
-    size = path.stat().st_size
-    if not size or path.suffix.lower() in _DECK_SUFFIXES:
-        return bool(size)
-    try:
-        found = kind_of(path.read_bytes()) if size <= MAX_DECK_BYTES else None
-        return found is not None and (found.kind == "deck" or found.is_source)
-    except OSError:
-        return True
+def _name_of_copy(path: Path, outputs: set[Path]) -> Path:
+    """Return the first numbered name that is free, or one whose file already has the content of `path`.
 
-
-def _name_of_copy(path: Path) -> Path:
-    """Return the first numbered name that is free, or one whose file already has the content of `path`."""
+    It is none of the `outputs`, which are about to be replaced.
+    """
     for number in count(1):
         copy = path.with_name(f"{path.name}.~{number}~")
-        if not os.path.lexists(copy) or (not copy.is_symlink() and _same_content(copy, path)):
+        is_fit = not os.path.lexists(copy) or (not copy.is_symlink() and _same_content(copy, path))
+        if is_fit and copy not in outputs:
             break
     return copy
 

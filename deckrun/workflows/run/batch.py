@@ -112,8 +112,9 @@ def run_batch(
     """Run every deck in some files and folders, and return one outcome a file, in order. A bad deck stops no other.
 
     With an `output` folder each file's results are written there as `listing`, `csv`, `json` or `mat`; without one
-    they are returned. `executor` may be any executor, and needs no access to the files. It is given at most `in_flight`
-    decks at a time, so keep that above its number of workers. `progress` is told the files done and in all.
+    they are returned. A file in the way is kept as `save` keeps it. `executor` may be any executor, and needs no access
+    to the files. It is given at most `in_flight` decks at a time, so keep that above its number of workers. `progress`
+    is told the files done and in all.
     """
     archive = find_decks([paths] if isinstance(paths, str | os.PathLike) else paths, output)
     options = ReplayOptions(
@@ -180,7 +181,7 @@ def _write(parcel: _Parcel, outputs: Outputs, stem: Path) -> tuple[Path, ...]:
     _make_folder(stem.parent)
     with outputs:
         for path, content in contents.items():
-            outputs.claim(path, named_by_user=False)
+            outputs.claim(path)
             outputs.write(path, content)
     return tuple(contents)
 
