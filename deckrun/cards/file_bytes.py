@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import IO
 
-from deckrun.cards.containers import OPENING_BYTES, container_kind, members
+from deckrun.cards.containers import OPENING_BYTES, may_be_container, members
 from deckrun.cards.containers.unpacking_limits import read_at_most
 from deckrun.core.bundled import bundled_decks
 from deckrun.core.errors import InputError, Message, Place, nearest_hint
@@ -58,7 +58,7 @@ def _member_of(container: Path, name: str) -> bytes:
 def _read_within(stream: IO[bytes], size_bytes: int, limit_bytes: int, name: str) -> bytes:
     """Return all of a stream, or refuse it as soon as it is known to be too long. `size_bytes` is 0 if unknown."""
     start = stream.read(OPENING_BYTES)
-    if limit_bytes < MAX_FILE_BYTES and len(start) == OPENING_BYTES and container_kind(start):
+    if limit_bytes < MAX_FILE_BYTES and len(start) == OPENING_BYTES and may_be_container(start):
         limit_bytes = MAX_FILE_BYTES
     refuse_size(size_bytes, limit_bytes, name)
     # At a terminal, a second read would wait for a second end of file.

@@ -7,17 +7,20 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
-from deckrun.cards.containers import archives, tapes
+from deckrun.cards.containers import archives, compression, tapes
 from deckrun.cards.containers.unpacking_limits import MAX_NESTING, Allowance, DamageError
 from deckrun.core.errors import InputError, Message, Place
 
-__all__ = ["OPENING_BYTES", "Member", "container_kind", "members"]
+__all__ = ["OPENING_BYTES", "Member", "container_kind", "may_be_container", "members"]
 
 OPENING_BYTES = 2**17
-"""So much of its start is enough to tell a container. It holds the longest block of a real tape."""
+"""So much of its start is enough for `may_be_container`. It holds the longest block of a real tape."""
 
-_COMPRESSED_SUFFIX = re.compile(r"(?<=.)\.(?:gz|bz2|xz)$", re.IGNORECASE)
+_COMPRESSED_SUFFIX = re.compile(r"(?<=.)\.(?:gz|bz2|xz|Z)$", re.IGNORECASE)
 _DRIVE = re.compile(r"^[A-Za-z]:")
+_FINDER_FILE = re.compile(r"(?:^|[/\\])(?:\._[^/\\]*|\.DS_Store)$")
+_FINDER_MARKS = (b"\0\x05\x16\x07", b"\0\0\0\x01Bud1")
+"""macOS adds to an archive a file `._NAME` with each file's attributes, and a `.DS_Store` with each window's layout."""
 
 
 class Member(NamedTuple):
@@ -39,7 +42,7 @@ class _ContainerFormat(NamedTuple):
 _FORMATS = (
     _ContainerFormat("tar archive", archives.is_tar, archives.tar_files),
     _ContainerFormat("zip archive", archives.is_zip, archives.zip_files),
-    _ContainerFormat("compressed file", archives.is_compressed, archives.compressed_file),
+    _ContainerFormat("compressed file", compression.is_compressed, compression.compressed_file),
     _ContainerFormat("SIMH tape image", tapes.is_simh, tapes.simh_files),
     _ContainerFormat("AWS tape image", tapes.is_aws, tapes.aws_files),
 )
@@ -49,8 +52,8 @@ def members(name: str, data: bytes) -> list[Member] | None:
     """Return the files in a container, in its own order, or None if `data` is no container.
 
     A container inside another is opened too, and counts as a folder. A tape's files are `file-001`, `file-002` and so
-    on. NPZ files and office documents are zip archives, but no containers. Raise an InputError, which names the
-    container as `name`, if it is damaged or past a limit.
+    on. NPZ files and office documents are zip archives, but no containers. The notes that macOS adds are no files.
+    Raise an InputError, which names the container as `name`, if it is damaged or past a limit.
     """
     if _format_of(data) is None:
         return None
@@ -61,6 +64,11 @@ def container_kind(data: bytes) -> str | None:
     """Return what kind of container `data` is, in words, without unpacking it."""
     found = _format_of(data)
     return found.kind if found else None
+
+
+def may_be_container(opening: bytes) -> bool:
+    """Say whether a file that starts so could be a container. A tape may show that it is one only further on."""
+    return _format_of(opening) is not None or tapes.starts_as_simh(opening)
 
 
 def _format_of(data: bytes) -> _ContainerFormat | None:
@@ -81,6 +89,8 @@ def _opened(name: str, data: bytes, allowance: Allowance, depth: int) -> Iterato
         raise InputError(Message(f"this {found.kind} {error}", Place(name))) from error
     own_name = _COMPRESSED_SUFFIX.sub("", PurePath(name).name).strip("<>")
     for path, content in files:
+        if _FINDER_FILE.search(path) and content.startswith(_FINDER_MARKS):
+            continue
         for member in _opened(f"{name}/{path}" if path else name, content, allowance, depth + 1):
             yield Member("/".join(filter(None, (path, member.name))) or own_name, member.data)
 

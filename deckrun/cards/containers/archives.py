@@ -1,4 +1,4 @@
-"""Zip and tar archives, and gzip, bzip2 and xz streams. Their libraries are imported only when one is met."""
+"""Zip and tar archives. Their libraries are imported only when one is met."""
 
 from __future__ import annotations
 
@@ -6,10 +6,8 @@ import io
 import posixpath
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
-from importlib import import_module
 
-from deckrun.cards.containers.unpacking_limits import Allowance, DamageError
+from deckrun.cards.containers.unpacking_limits import Allowance, DamageError, library_errors
 
 _ZIP_MARK = b"PK\x03\x04"
 _EMPTY_ZIP_MARK = b"PK\x05\x06"
@@ -21,8 +19,13 @@ _OFFICE_PARTS = frozenset(("[Content_Types].xml", "mimetype"))
 _FIRST_OFFICE_PART = re.compile(r"\[Content_Types\]\.xml|mimetype|(?:_rels|docProps|xl)/.*")
 _TAR_BLOCK_BYTES = 512
 _TAR_CHECKSUM = slice(148, 156)
+_TAR_TYPE = slice(156, 157)
+_TAR_MARK = slice(257, 262)
+_UNMARKED_TAR_TYPES = b"\0 01234567V"
+"""Files, links, devices and folders, and GNU's label of a volume. Every later type came with the mark."""
+_TAR_TYPES_OF_NO_FILE = (b"V", b"D")
+"""GNU's label of a volume, and its list of a folder."""
 _LONGEST_CHAIN_OF_LINKS = 8
-_STREAM_MARKS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)", "lzma": rb"\xfd7zXZ\0"}
 
 
 def first_zip_entry(data: bytes) -> str | None:
@@ -41,7 +44,7 @@ def is_zip(data: bytes) -> bool:
     import zipfile
 
     try:
-        with _library_errors(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        with library_errors(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
     except DamageError:
         return not (first.endswith(".npy") or _FIRST_OFFICE_PART.fullmatch(first))
@@ -51,7 +54,7 @@ def is_zip(data: bytes) -> bool:
 def zip_files(data: bytes, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
     import zipfile
 
-    with _library_errors(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with library_errors(), zipfile.ZipFile(io.BytesIO(data)) as archive:
         entries = [entry for entry in archive.infolist() if not entry.filename.endswith(("/", "\\"))]
         for entry in entries:
             allowance.count_file(entry.file_size)
@@ -69,62 +72,59 @@ def is_tar(data: bytes) -> bool:
     found = re.fullmatch(rb" *([0-7]+)[ \0]+", header[_TAR_CHECKSUM])
     if not found or b"\0" not in header:
         return False
-    blanked = sum(header) - sum(header[_TAR_CHECKSUM]) + sum(b" " * 8)
-    return int(found[1], 8) == blanked or header[257:262] == b"ustar"
+    if header[_TAR_MARK] == b"ustar":
+        return True
+    summed = header[: _TAR_CHECKSUM.start] + b" " * 8 + header[_TAR_CHECKSUM.stop :]
+    # Sun's and NeXT's tar summed the bytes as signed numbers.
+    checksums = sum(summed), sum(memoryview(summed).cast("b"))
+    return int(found[1], 8) in checksums and header[_TAR_TYPE] in _UNMARKED_TAR_TYPES
 
 
 def tar_files(data: bytes, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
-    """A link holds what its target holds. A link that leads out of the archive, or a device, is an empty file."""
+    """A link holds what its target holds, and counts as much toward the limit. A link that leads out of the archive, or
+    a device, is an empty file."""
     import tarfile
 
     contents: dict[str, bytes] = {}
     targets: dict[str, str] = {}
     found: list[tuple[str, bytes | None]] = []
-    with _library_errors(), tarfile.open(fileobj=io.BytesIO(data), mode="r:", errors="replace") as archive:
+    with library_errors(), tarfile.open(fileobj=io.BytesIO(data), mode="r:", errors="replace") as archive:
         for entry in archive:
-            if entry.isdir():
+            if entry.isdir() or entry.type in _TAR_TYPES_OF_NO_FILE:
                 continue
-            allowance.count_file(entry.size)
-            name = posixpath.normpath(entry.name)
-            if entry.isfile() and (stream := archive.extractfile(entry)):
-                contents[name] = stream.read()
-            elif entry.linkname:
+            name, content = posixpath.normpath(entry.name), None
+            if entry.issym() or entry.islnk():
                 folder = posixpath.dirname(name) if entry.issym() else ""
                 targets[name] = posixpath.normpath(posixpath.join(folder, entry.linkname))
-            found.append((name, contents[name] if entry.isfile() else None))
-        # The library takes a damaged or missing header for the end of the archive.
-        rest = data[archive.offset :]
-        if not rest or rest.strip(b"\0"):
-            raise DamageError(f"is damaged or cut short at byte {archive.offset:,}")
+                # A hard link is to the file as it was then, though a later one may take its name.
+                content = contents.get(targets[name]) if entry.islnk() else None
+                allowance.count_file(len(content or b""))
+            else:
+                allowance.count_file(entry.size)
+                stream = archive.extractfile(entry)
+                content = contents[name] = stream.read() if stream else b""
+            found.append((name, content))
+        _require_tar_end(data, archive.offset)
     for name, content in found:
-        target = name
-        for _ in range(_LONGEST_CHAIN_OF_LINKS):
-            target = targets.get(target, target)
-        yield name, contents.get(target, b"") if content is None else content
+        if content is None:
+            target = name
+            for _ in range(_LONGEST_CHAIN_OF_LINKS):
+                target = targets.get(target, target)
+            content = contents.get(target, b"")
+            allowance.spend(len(content))
+        yield name, content
 
 
-def is_compressed(data: bytes) -> bool:
-    return _stream_library(data) is not None
+def _require_tar_end(data: bytes, at: int) -> None:
+    """Raise unless the archive ends at `at`, since the library takes a damaged header for the end too.
 
-
-def compressed_file(data: bytes, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
-    library = import_module(_stream_library(data) or "gzip")
-    with _library_errors(), library.open(io.BytesIO(data)) as stream:
-        yield "", allowance.read(stream)
-
-
-def _stream_library(data: bytes) -> str | None:
-    return next((library for library, mark in _STREAM_MARKS.items() if re.match(mark, data)), None)
-
-
-@contextmanager
-def _library_errors() -> Iterator[None]:
-    """The libraries report damage with a dozen unrelated exceptions, from zlib.error to UnicodeDecodeError."""
-    try:
-        yield
-    except (DamageError, MemoryError):
-        raise
-    except NotImplementedError as error:
-        raise DamageError(f"is packed in a way that cannot be read ({error}); unpack it and name the folder") from error
-    except Exception as error:
-        raise DamageError(f"is damaged or cut short ({error})") from error
+    It ends with the file, or with two blocks of zeros, after which may stand whatever was in tar's buffer. Some tars
+    wrote only one such block. But if a new header follows it, that block is a header that has been wiped.
+    """
+    blocks = (data[start : start + _TAR_BLOCK_BYTES] for start in range(at, len(data), _TAR_BLOCK_BYTES))
+    is_damaged = any(next(blocks, b""))
+    if not is_damaged and any(data[at + _TAR_BLOCK_BYTES : at + 2 * _TAR_BLOCK_BYTES]):
+        later_header = next(filter(is_tar, blocks), None)
+        is_damaged = later_header is not None and data.find(later_header, 0, at) < 0
+    if is_damaged:
+        raise DamageError(f"is damaged or cut short at byte {at:,}")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import string
 from collections.abc import Iterable, Iterator
 
 from deckrun.cards.containers.unpacking_limits import DamageError
@@ -16,6 +17,19 @@ _COUNT_BYTES = 4
 _ANSI_PADDING = b"^"
 # Line ends and the bytes of binary files. NUL, DEL, a tab and a form feed may stand in a record of text.
 _NO_RECORD_TEXT = re.compile("[\x01-\x08\n\r\x0e-\x1f\x85]")
+_PRINTABLE = [string.printable.encode(encoding) for encoding in ("ascii", EBCDIC)]
+_LEAST_PRINTABLE_SHARE = 0.75
+"""Of random bytes 0.4 are printable. Text falls short of 1 by the binary counts of its records (chosen)."""
+_SAMPLE_BYTES = 4096
+
+
+def is_text(blocks: list[bytes]) -> bool:
+    """Say whether each of these blocks holds characters, in ASCII or EBCDIC."""
+    samples = [block[:_SAMPLE_BYTES] for block in blocks]
+    return any(
+        all(len(sample.translate(None, printable)) <= (1 - _LEAST_PRINTABLE_SHARE) * len(sample) for sample in samples)
+        for printable in _PRINTABLE
+    )
 
 
 def data_files(files: Iterable[list[bytes]]) -> Iterator[bytes]:
@@ -75,7 +89,17 @@ def _counted_records(blocks: list[bytes]) -> list[bytes] | None:
 
 def _fixed_records(blocks: list[bytes], width: int | None) -> list[bytes] | None:
     """Cut blocks into records of the label's width, or of the usual width at which their columns line up best."""
-    width = width or record_width(b"".join(blocks), math.gcd(*map(len, blocks)))
+    unpadded = [block.rstrip(_ANSI_PADDING) or block for block in blocks]
+    width = width or _likeliest_width(unpadded) or _likeliest_width(blocks)
     if width is None:
         return blocks if max(map(len, blocks)) <= _LONGEST_LINE else None
-    return [block[start : start + width] for block in blocks for start in range(0, len(block), width)]
+    # ANSI fills a block with circumflexes, so no record starts among those at its end.
+    return [
+        block[start : start + width]
+        for block, filled in zip(blocks, unpadded, strict=True)
+        for start in range(0, len(filled), width)
+    ]
+
+
+def _likeliest_width(blocks: list[bytes]) -> int | None:
+    return record_width(b"".join(blocks), math.gcd(*map(len, blocks)))

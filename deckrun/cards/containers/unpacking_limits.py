@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 MAX_UNPACKED_BYTES = 256 * 2**20
@@ -18,6 +20,19 @@ class DamageError(Exception):
     """Why a container cannot be opened. The text completes the words "this zip archive"."""
 
 
+@contextmanager
+def library_errors() -> Iterator[None]:
+    """The libraries report damage with a dozen unrelated exceptions, from zlib.error to UnicodeDecodeError."""
+    try:
+        yield
+    except (DamageError, MemoryError):
+        raise
+    except NotImplementedError as error:
+        raise DamageError(f"is packed in a way that cannot be read ({error}); unpack it and name the folder") from error
+    except Exception as error:
+        raise DamageError(f"is damaged or cut short ({error})") from error
+
+
 class Allowance:
     """What is left of the limits while one container, and those inside it, are opened."""
 
@@ -30,22 +45,17 @@ class Allowance:
         self._members_left -= 1
         if self._members_left < 0:
             raise DamageError(f"holds more than {MAX_MEMBERS:,} files, the limit; unpack it and name the folder")
-        self._spend(size_bytes)
+        self.spend(size_bytes)
 
-    def read(self, stream: IO[bytes] | io.BufferedIOBase) -> bytes:
-        """Return all that a stream unpacks to, which is known only by unpacking it."""
-        content = read_at_most(stream, self._bytes_left + 1)
-        self._spend(len(content))
-        return content
-
-    def _spend(self, size_bytes: int) -> None:
+    def spend(self, size_bytes: int) -> None:
+        """Count bytes that have been unpacked, or that a link stands for."""
         self._bytes_left -= size_bytes
         if self._bytes_left < 0:
             limit_mb = MAX_UNPACKED_BYTES // 2**20
             raise DamageError(f"unpacks to more than {limit_mb} MB, the limit; unpack it and name the folder")
 
 
-def read_at_most(stream: IO[bytes] | io.BufferedIOBase, limit_bytes: int, start: bytes = b"") -> bytes:
+def read_at_most(stream: IO[bytes], limit_bytes: int, start: bytes = b"") -> bytes:
     """Read in pieces, since asking for the limit at once would set that much memory aside for the smallest file."""
     content = io.BytesIO()
     content.write(start)

@@ -15,6 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deckrun.cards.containers import members
+from deckrun.cards.file_bytes import load_bytes
 from deckrun.core.errors import InputError
 
 CARDS = ["PLARY   IAPTFL=1 XEDGE=8.0", "", "FFT2DX  -"]
@@ -30,7 +31,7 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
     return stream.getvalue()
 
 
-def tarred(files, links=()):
+def tarred(files, links=(), link_type=tarfile.SYMTYPE):
     stream = io.BytesIO()
     with tarfile.open(fileobj=stream, mode="w") as archive:
         for name, data in files.items():
@@ -39,7 +40,7 @@ def tarred(files, links=()):
             archive.addfile(entry, io.BytesIO(data))
         for name, target in links:
             entry = tarfile.TarInfo(name)
-            entry.type, entry.linkname = tarfile.SYMTYPE, target
+            entry.type, entry.linkname = link_type, target
             archive.addfile(entry)
     return stream.getvalue()
 
@@ -169,6 +170,10 @@ def changed(data, at, byte):
     return data[:at] + bytes([byte]) + data[at + 1 :]
 
 
+def wiped(data, at):
+    return data[:at] + bytes(512) + data[at + 512 :]
+
+
 TWO = {"a": TEXT, "b": TEXT}
 STORED = zipped(TWO, zipfile.ZIP_STORED)
 TAPE = simh(records(CARDS))
@@ -178,7 +183,13 @@ DAMAGED = {
     "needs a password for a": changed(STORED, STORED.index(b"PK\x01\x02") + 8, 1),
     "compressed file is damaged or cut short": gzip.compress(TEXT)[:-9],
     "tar archive is damaged or cut short at byte 1,024": changed(tarred(TWO), 1030, 65),
-    "tar archive is damaged or cut short at byte 2,048": tarred(TWO)[:2048],
+    "tar archive is damaged or cut short at byte 2,560": tarred({"a": bytes(2048), "b": TEXT})[:2600],
+    "tar archive is damaged or cut short at byte 512": wiped(tarred({"z": b"", **TWO}), 512),
+    "compressed file is damaged or cut short: its stream has no end": bz2.compress(TEXT) + bz2.compress(TEXT)[:-9],
+    "compressed file is damaged before byte": b"\x1f\x9d\x90" + b"\xff" * 9,
+    "SIMH tape image is damaged or cut short: the block at byte 272": TAPE + bytes(8) + TAPE[:50],
+    "SIMH tape image is damaged or cut short: the block at byte 268": TAPE + bytes(4) + b"LOST LENGTH" + TAPE,
+    "AWS tape image is damaged or cut short: the block at byte 270": aws([*records(CARDS), MARK, MARK, TEXT])[:-9],
     "SIMH tape image is damaged or cut short: the block at byte 176": TAPE[:-10],
     "byte 88 is marked as misread": changed(changed(TAPE, 91, 0x80), 175, 0x80),
     "AWS tape image is damaged or cut short: the block at byte 172": aws(records(CARDS))[:-10],
@@ -186,6 +197,79 @@ DAMAGED = {
     "/inner: this SIMH tape image": zipped({"inner": TAPE[:-10]}),
     "the limit is 4 levels": zipped({"a": zipped({"b": zipped({"c": zipped({"d": STORED})})})}),
 }
+
+
+def old_tar(name, kind=b"0", signed=False):
+    """Return an archive of one file, whose header has no mark."""
+    header = bytearray(
+        name.ljust(100, b"\0") + b"0000644\0" * 3 + b"%011o\0" % len(TEXT) + b"0" * 11 + b"\0" + b" " * 8
+    )
+    header += kind
+    header[148:155] = b"%06o\0" % sum(memoryview(header).cast("b" if signed else "B"))
+    return bytes(header).ljust(512, b"\0") + TEXT.ljust(1536, b"\0")
+
+
+def of_class(number, block):
+    word = struct.pack("<I", number << 28 | len(block))
+    return word + block + bytes(len(block) % 2) + word
+
+
+ONE = tarred({"a": TEXT})
+ENDED_TAPE = simh([*records(CARDS), MARK, MARK])
+SOUND = {
+    "tar with no end": ONE[:1024],
+    "tar with one block of zeros, then its buffer": ONE[:1536] + ONE[:1024],
+    "tar with a stale tail": ONE[:2048] + TEXT * 40,
+    "tar with a signed checksum": old_tar(b"caf\xe9", signed=True),
+    "tar with a label": old_tar(b"reel 17", b"V")[:1024] + ONE,
+    **{
+        f"{library.__name__} in two streams, then {tail[:1]}": library.compress(TEXT[:9])
+        + library.compress(TEXT[9:])
+        + tail
+        for library in (gzip, bz2, lzma)
+        for tail in (b"\0", b"\x1a" * 97, TEXT)
+    },
+    **{
+        f"SIMH class {n}": of_class(n, b"odd") + TAPE[:88] + of_class(n, b"note") + TAPE[88:] for n in (1, 6, 9, 13, 14)
+    },
+    "SIMH private marker": b"\1\0\0\x70" + TAPE,
+    "SIMH long gap": b"\xff\xff" + b"\xfe\xff\xff\xff" * 1200 + TAPE,
+    "SIMH padded after a mark": ENDED_TAPE[:-4] + b"\x1a" * 50,
+    "SIMH with a stale tail": ENDED_TAPE + TEXT,
+    "SIMH with tar and no mark": simh([ONE]),
+    "AWS padded": aws([*records(CARDS), MARK]) + bytes(50),
+    "AWS with a stale tail": aws([*records(CARDS), MARK, MARK]) + TEXT,
+    "ANSI padding with no label": simh([b"".join(records(CARDS)).ljust(512, b"^"), MARK]),
+    "macOS": zipped({"a": TEXT, "__MACOSX/._a": b"\0\5\x16\7", "d/.DS_Store": b"\0\0\0\1Bud1"}),
+    "a deck with a name like macOS's": tarred({"._a": TEXT}),
+}
+
+
+@pytest.mark.parametrize("form", SOUND)
+def test_what_tar_gzip_or_simh_would_open_is_opened(form):
+    assert [member.data for member in members("box", SOUND[form])] == [TEXT]
+
+
+NUMBERS = np.linspace(0.1, 4, 40).tobytes()
+FOREIGN = {
+    "Fortran records": simh([NUMBERS, NUMBERS]),
+    "Fortran records under a title": simh([b"WING 3, RUN 12", NUMBERS]),
+    "a Fortran record, then text": simh([NUMBERS]) + TEXT,
+    "a Fortran record, then zeros and text": simh([NUMBERS, MARK]) + TEXT,
+    "one header of AWS": b"\x10\0\0\0\x80\0" + NUMBERS,
+    "two bytes of gzip": b"\x1f\x8b" + NUMBERS,
+    "a checksum, with a type that no old tar had": old_tar(b"a", b"g"),
+}
+
+
+@pytest.mark.parametrize("form", FOREIGN)
+def test_a_file_that_only_starts_like_a_container_is_none(form):
+    assert members("box", FOREIGN[form]) is None
+
+
+def test_a_tape_whose_first_file_is_long_and_binary_may_pass_the_limit_of_a_deck(tmp_path):
+    (tmp_path / "t").write_bytes(simh([*[NUMBERS] * 500, MARK, *records(CARDS), MARK]))
+    assert members(*load_bytes(tmp_path / "t", limit_bytes=1000))[1] == ("file-002", TEXT)
 
 
 @pytest.mark.parametrize("said", DAMAGED)
@@ -203,10 +287,14 @@ def test_damage_is_named(said):
             zipped({"a": gzip.compress(TEXT), "b": TEXT * 2}),
             "unpacks to more than",
         ),
+        *(
+            ("unpacking_limits.MAX_UNPACKED_BYTES", tarred({"a": bytes(80)}, [("b", "a")], kind), "unpacks to more")
+            for kind in (tarfile.SYMTYPE, tarfile.LNKTYPE)
+        ),
         ("unpacking_limits.MAX_MEMBERS", zipped(dict.fromkeys(map(str, range(151)), b"")), "more than 150 files"),
         ("tapes.MAX_TAPE_BLOCKS", TAPE + bytes(600), "more than 150 blocks"),
     ],
-    ids=["one stream", "all levels together", "files", "blocks"],
+    ids=["one stream", "all levels together", "symbolic links", "hard links", "files", "blocks"],
 )
 def test_limits(monkeypatch, limit, container, said):
     assert members("box", container)
