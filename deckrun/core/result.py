@@ -86,7 +86,11 @@ class Table(HasOverview, dict[str, "NDArray[Any]"]):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(HasOverview):
-    """All that one job computed. Its listing and its plot are made from this alone."""
+    """All that one job computed. Its listing and its plot are made from this alone.
+
+    One that an earlier release stored lacks the tables, columns and scalar results that were added since. Its listing
+    and its plot leave those out.
+    """
 
     deck: Deck
     model: str

@@ -33,19 +33,25 @@ class TypesetLayout(NamedTuple):
     caption: str
     key_count: int
     columns: tuple[TypesetColumn, ...]
+    only_with: str = ""
+    """A column that only some jobs compute, and without which this layout is not printed."""
+
+    def is_for(self, result: Result) -> bool:
+        """Say whether a result has the table that this layout prints."""
+        return self.name in result and (not self.only_with or self.only_with in result[self.name])
 
     def lines(self, values: Mapping[str, NDArray[Any]], caption_end: str = "") -> Iterator[str]:
-        """Yield the printed table. Its columns keep their width for each block of rows."""
+        """Yield the printed table, with those of its columns that `values` has. Each keeps its width for a block of
+        rows."""
         yield f"\n{self.caption}{caption_end}\n\n"
-        widths = [len(column.heading) for column in self.columns]
+        columns = [column for column in self.columns if column.name in values]
+        widths = [len(column.heading) for column in columns]
         for start in range(0, len(values[self.columns[0].name]), _ROWS_AT_ONCE):
-            block = [
-                _cells(values[column.name][start : start + _ROWS_AT_ONCE], column.style) for column in self.columns
-            ]
+            block = [_cells(values[column.name][start : start + _ROWS_AT_ONCE], column.style) for column in columns]
             widths = [max(width, *map(len, cells)) for width, cells in zip(widths, block, strict=True)]
             row = "".join(f"%{width + 3}s" for width in widths) + "\n"
             if not start:
-                yield row % tuple(column.heading for column in self.columns)
+                yield row % tuple(column.heading for column in columns)
             yield "".join(row % cells for cells in zip(*block, strict=True))
 
 

@@ -53,6 +53,7 @@ LAYOUTS = (
             TypesetColumn("p_simulated", "simulated", _PROBABILITY),
             TypesetColumn("standard_error", "standard error", ".2e"),
         ),
+        only_with="p_simulated",
     ),
     *(
         TypesetLayout(
@@ -68,6 +69,7 @@ LAYOUTS = (
                 TypesetColumn("improvement", "IT", _PROBABILITY),
                 TypesetColumn("relative_improvement", "IT/P(Fu>Y0)", _PROBABILITY),
             ),
+            only_with=column,
         )
         for taper, column in (("tapering", "p_triangular"), ("the listed weights", "p_listed"))
     ),
@@ -88,7 +90,7 @@ def listing(result: Result) -> Iterator[str]:
     if settings := _settings(deck):
         yield ", ".join(settings) + "\n"
     for layout in LAYOUTS:
-        if layout.name in result and all(column.name in result[layout.name].columns for column in layout.columns):
+        if layout.is_for(result):
             yield from layout.lines(result[layout.name].columns)
 
 

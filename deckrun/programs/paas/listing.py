@@ -48,6 +48,34 @@ _MONTE_LINES = {
 }
 FIGURE_LINES = _BEAM_LINES | _MONTE_LINES
 """The label, format and unit of each scalar result's line."""
+_COLUMNS = {
+    "grating_lobes": {
+        "order_j": ("ORDER J", ".0f"),
+        "order_k": ("ORDER K", ".0f"),
+        "theta": ("THETA", ".2f"),
+        "phi": ("PHI", ".2f"),
+        "level_db": ("DB", ".2f"),
+    },
+    "density": {
+        "ring": ("RING", ".0f"),
+        "inner_radius": ("FROM", ".2f"),
+        "outer_radius": ("TO", ".2f"),
+        "places": ("PLACES", ".0f"),
+        "active": ("ACTIVE", ".0f"),
+        "share": ("SHARE", ".4f"),
+        "probability": ("DESIGN", ".4f"),
+    },
+    "exceedance": {
+        "level_db": ("DB", ".0f"),
+        "trials_share": ("TRIALS", ".5f"),
+        "trials_share_low": ("LOW", ".5f"),
+        "trials_share_high": ("HIGH", ".5f"),
+        "mangulis_highest_lobe": ("TOP LOBE", ".5f"),
+        "directions_share": ("TRIALS", ".5f"),
+        "mangulis_directions_share": ("MANGULIS", ".5f"),
+    },
+}
+"""The heading and format of each printed column, by table. They go by name, since a stored result may lack some."""
 
 _TABLE_COLUMNS = 5
 _STRIP_COLUMNS = 128
@@ -118,13 +146,15 @@ def _far_field(result: Result, deck: ArrayDeck, module: Fft2dx) -> Iterator[str]
     yield from _figure_lines(result, _BEAM_LINES)
     if "grating_lobes" in result:
         yield from ("", "GRATING LOBES")
-        yield from _columns(result["grating_lobes"], "ORDER J,ORDER K,THETA,PHI,DB", ".0f .0f .2f .2f .2f")
+        yield from _columns(result["grating_lobes"])
 
 
-def _columns(table: Table, headings: str, forms: str) -> Iterator[str]:
-    yield "".join(f"{heading:>11}" for heading in headings.split(","))
-    for row in zip(*(column.tolist() for column in table.columns.values()), strict=True):
-        yield "".join(f" {_number(value, form):>10}" for value, form in zip(row, forms.split(), strict=True))
+def _columns(table: Table) -> Iterator[str]:
+    printed = {name: layout for name, layout in _COLUMNS[table.name].items() if name in table}
+    headings, forms = zip(*printed.values(), strict=True)
+    yield "".join(f"{heading:>11}" for heading in headings)
+    for row in zip(*(table[name].tolist() for name in printed), strict=True):
+        yield "".join(f" {_number(value, form):>10}" for value, form in zip(row, forms, strict=True))
 
 
 def _weighting_tables(result: Result, module: Tbls) -> Iterator[str]:
@@ -161,7 +191,7 @@ def _cells(values: Sequence[float]) -> str:
 
 def _density(table: Table) -> Iterator[str]:
     yield "ACTIVE ELEMENTS IN EACH RING, WITH THE DESIGN'S PROBABILITY"
-    heading, *rows = _columns(table, "RING,FROM,TO,PLACES,ACTIVE,SHARE,DESIGN", ".0f .2f .2f .0f .0f .4f .4f")
+    heading, *rows = _columns(table)
     yield heading
     for row, share in zip(rows, np.nan_to_num(table["share"]), strict=True):
         yield f"{row}  {'*' * round(40 * share)}"
@@ -186,7 +216,8 @@ def _statistics(result: Result, module: Monte) -> Iterator[str]:
     yield from _figure_lines(result, _MONTE_LINES)
     yield from ("", f"{'':30}{'ESTIMATE':>11}{f'{module.confidence_percent:g}% CONFIDENCE':>22}")
     previous = ""
-    for quantity, statistic, *values in zip(*result["statistics"].columns.values(), strict=True):
+    columns = (result["statistics"][name] for name in ("quantity", "statistic", "value", "low", "high"))
+    for quantity, statistic, *values in zip(*columns, strict=True):
         label = "" if quantity == previous else quantity.upper().replace("_", " ")
         form = ".2f" if quantity == "peak_sidelobe_db" else ".4f" if quantity == "gain_loss_db" else ".5f"
         yield f"{label:22}{statistic.upper():>8}" + "".join(f" {_number(value, form):>10}" for value in values)
@@ -196,4 +227,4 @@ def _statistics(result: Result, module: Monte) -> Iterator[str]:
         "CHANCE OF EXCEEDING A LEVEL",
         f"{'':11}{'BY THE PEAK SIDELOBE':^33}{'MANGULIS,':>11}{'IN ONE DIRECTION':>22}",
     )
-    yield from _columns(result["exceedance"], "DB,TRIALS,LOW,HIGH,TOP LOBE,TRIALS,MANGULIS", ".0f" + " .5f" * 6)
+    yield from _columns(result["exceedance"])

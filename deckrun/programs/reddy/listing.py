@@ -70,7 +70,7 @@ def listing(result: Result) -> Iterator[str]:
         phases = ", with a phase for each element" if module.phases_deg else ""
         yield f"Spacing = {module.spacing_wavelengths:.12g}, {elements}{phases}\n"
     for layout in LAYOUTS:
-        if layout.name in result:
+        if layout.is_for(result):
             yield from layout.lines(result[layout.name].columns)
 
 

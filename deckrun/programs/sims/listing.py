@@ -71,7 +71,8 @@ def replies(result: Result) -> Iterator[str]:
                     yield f"EDGE TAPER {block[0]['edge_taper_db']:g} DB\n"
                 yield _lines(roll_columns.FEED_LINES[job.keyword].columns, block) + "\n"
         case _:
-            for layout in roll_columns.PAPER[job.keyword]:
+            layouts = roll_columns.PAPER[job.keyword]
+            for layout in (whole.among(result[whole.table]) for whole in layouts if whole.table in result):
                 rows = _rows(result[layout.table])
                 for block in _batches(rows, 1 if layout.answer else len(rows)):
                     yield f"{layout.heading()}\n{_lines(layout.columns, block)}\n"

@@ -91,7 +91,7 @@ def plot(result: Result) -> Figure:
     """Draw a SIMS result."""
     deck = cast("SimsDeck", result.deck)
     job = deck.job
-    panels = _PANELS.get(job.keyword, [])
+    panels = [panel for panel in _PANELS.get(job.keyword, []) if panel.table in result]
     figure = new_figure(12 if len(panels) > 1 else 8.5, 4.8, result.title)
     every_axes = figure.subplots(1, max(1, len(panels)), squeeze=False)[0]
     for axes, panel in zip(every_axes, panels, strict=False):
@@ -119,6 +119,8 @@ def _line(axes: Axes, x: Any, y: Any, label: str, **style: Any) -> None:
 
 def _curves(axes: Axes, table: Table, panel: _TableCurves) -> None:
     for column, label in panel.columns.items():
+        if column not in table:
+            continue
         if panel.family is None:
             _line(axes, table[panel.x], table[column], label)
             continue
@@ -194,9 +196,11 @@ def _max_angle(axes: Axes, result: Result) -> None:
         label = f"{job.edge_tapers_db[taper]:g} dB, B = {job.blockage_ratios[blockage]:g}"
         style = {"color": COLOURS[taper % len(COLOURS)], "linestyle": ("-", "--", ":", "-.")[blockage % 4]}
         _line(axes, angle_deg[taper, blockage], efficiency[taper, blockage], label, **style)
-    ends = np.concatenate([result["max_angle"][name] for name in ("least_theta_f_deg", "theta_f_deg")])
+    names = {"least_theta_f_deg": "least", "theta_f_deg": "largest"}
+    marked = {word: result["max_angle"][name] for name, word in names.items() if name in result["max_angle"]}
+    ends = np.concatenate(list(marked.values()))
     axes.axhline(job.goal, color="0.3", linewidth=0.8)
-    axes.plot(ends, np.full(len(ends), job.goal), "k|", label="Least and largest angle")
+    axes.plot(ends, np.full(len(ends), job.goal), "k|", label=f"{' and '.join(marked)} angle".capitalize())
     axes.set(xlabel=RULES.labels["theta_f_deg"], ylabel="Beam efficiency")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import NamedTuple
 
 
@@ -21,6 +22,10 @@ class RollLayout(NamedTuple):
     table: str
     columns: tuple[RollColumn, ...]
     answer: tuple[str, ...] = ()
+
+    def among(self, names: Container[str]) -> RollLayout:
+        """Return the layout with only these columns. A result that an earlier release stored may lack some."""
+        return self._replace(columns=tuple(column for column in self.columns if column.name in names))
 
     def heading(self) -> str:
         return "".join(column.label.rjust(column.width) for column in self.columns)
