@@ -116,3 +116,25 @@ pool.close()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert (done.stdout, done.stderr) == ("1 True\n", "")
+
+
+def test_a_run_ends_where_there_is_neither_psutil_nor_pgrep():
+    """loky kills workers when a job ends, when one of them dies, and when the reader leaves."""
+    script = f"""
+import functools, sys
+sys.modules["psutil"] = None
+import deckrun.core.parallel as parallel
+from deckrun.cli.main import main
+parallel.WORKER_START_SECONDS = 0
+tasks = ["0", {DIE!r}, "2", "__import__('time').sleep(3600)"]
+futures = parallel.futures_in_order(functools.partial(eval), tasks[:3], 3, 2)
+assert [future.exception() is None for future in futures] == [True, False, True]
+futures = parallel.futures_in_order(functools.partial(eval), tasks[::3] * 2, 4, 2)
+next(futures)
+futures.close()
+sys.exit(main(["run", "paas/run21-monte", "--set", "NTRIAL=40", "--jobs", "2"]))
+"""
+    environment = os.environ | {"PATH": "", "PYTHONPATH": os.path.dirname(deckrun.__path__[0])}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, "MEDIAN PEAK SIDELOBE" in done.stdout) == (0, True), done.stderr
+    assert not any(word in done.stderr for word in ("Traceback", "loky", "psutil")), done.stderr

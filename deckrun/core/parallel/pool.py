@@ -12,6 +12,7 @@ import os
 import pickle
 import shutil
 import signal
+import sys
 import tempfile
 import threading
 import time
@@ -19,7 +20,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from multiprocessing import resource_tracker
@@ -27,6 +28,8 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from loky import ProcessPoolExecutor
+from loky.backend.context import LokyContext
+from loky.backend.process import LokyProcess
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -34,6 +37,24 @@ Answer = TypeVar("Answer")
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _PARENT_CHECK_SECONDS = 0.2
+
+
+class _WorkerProcess(LokyProcess):
+    def kill(self) -> None:
+        """End the worker, which has no children.
+
+        loky looks for them with psutil or pgrep, and calls this where both are missing. Its own `kill` fails on POSIX,
+        in the thread that the pool then waits for.
+        """
+        if sys.platform == "win32":
+            self.terminate()
+        elif self.exitcode is None:
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, signal.SIGKILL)
+
+
+class _WorkerContext(LokyContext):
+    Process = _WorkerProcess
 
 
 @dataclass
@@ -57,8 +78,7 @@ class WorkerPool(Generic[Task, Answer]):
         self._answer_files = (Path(self._folder, str(number)) for number in count())
         self._submitted: deque[_Submitted[Task]] = deque()
         self._executor: Any = None
-        # loky renews a worker whose memory has grown, and warns of that. It is no news to a user.
-        warnings.filterwarnings("ignore", message="A worker stopped while some jobs", module="loky")
+        _hush_loky()
 
     @property
     def has_tasks(self) -> bool:
@@ -70,6 +90,7 @@ class WorkerPool(Generic[Task, Answer]):
 
     def oldest(self) -> Future[Answer]:
         """Wait for the oldest task, and return its settled future."""
+        _hush_loky()
         if self._submitted[0].is_lost() and not self._submitted[0].is_second_try:
             self._try_lost_tasks_again()
         oldest = self._submitted.popleft()
@@ -107,7 +128,11 @@ class WorkerPool(Generic[Task, Answer]):
                     resource_tracker.ensure_running()
             one_thread = {name: os.environ.get(name, "1") for name in _THREAD_VARIABLES}
             self._executor = ProcessPoolExecutor(
-                self._workers, initializer=_prepare_worker, initargs=(os.getpid(), self._folder), env=one_thread
+                self._workers,
+                context=_WorkerContext(),
+                initializer=_prepare_worker,
+                initargs=(os.getpid(), self._folder),
+                env=one_thread,
             )
         try:
             with _signals_held():
@@ -120,7 +145,18 @@ class WorkerPool(Generic[Task, Answer]):
     def _end_workers(self) -> None:
         if self._executor is not None:
             executor, self._executor = self._executor, None
+            _hush_loky()
             executor.shutdown(kill_workers=True)
+
+
+def _hush_loky() -> None:
+    """Hide two warnings that are no news to a user: that loky has renewed a worker whose memory had grown, and that it
+    cannot look for a worker's children.
+
+    This is done again and again, since a task that draws in a thread of this process puts back the filters it found.
+    """
+    for start in ("A worker stopped while some jobs", "Failed to kill subprocesses"):
+        warnings.filterwarnings("ignore", message=start, module="loky")
 
 
 @contextmanager
