@@ -8,7 +8,15 @@ import numpy as np
 
 from deckrun.core.errors import InputError, Message
 from deckrun.meshes.conductors import DipoleSet
-from deckrun.meshes.wires import MAX_SEGMENTS, SHORTEST_SEGMENT_WAVELENGTHS, Wires, close_pairs, forcing, size_in_words
+from deckrun.meshes.wires import (
+    MAX_SEGMENTS,
+    SHORTEST_SEGMENT_WAVELENGTHS,
+    Wires,
+    close_pairs,
+    forcing,
+    size_in_words,
+    too_many_feeds,
+)
 from deckrun.physics.array_types import Reals
 
 DEFAULT_CELLS = 20.0
@@ -55,6 +63,7 @@ def dipole_wires(dipoles: DipoleSet, wavelength_m: float, cells: float | None) -
         volts=dipoles.weights,
         generator_ohm=generator_ohm,
         notes=tuple(notes),
+        warnings=too_many_feeds(dipoles.weights, generator_ohm, dipoles.place),
         fed_segment=steps // 2 + 1,
         has_ground=dipoles.has_ground,
     )

@@ -21,6 +21,7 @@ from deckrun.meshes.wires import (
     distances_to,
     forcing,
     size_in_words,
+    too_many_feeds,
 )
 from deckrun.physics.array_types import Flags, Indices, Reals
 from deckrun.physics.constants import LIGHT_SPEED_M_S
@@ -79,6 +80,7 @@ def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None)
     )
     ends_m, segments = np.concatenate([joints[:, [0, -1]], grid]), np.repeat([steps, 1], [len(feet), len(grid)])
     warnings = (*loose_plates(airframe, surface), *_long_monopoles(airframe, wavelength_m))
+    warnings += too_many_feeds(volts, generator_ohm, airframe.place)
     return Wires(ends_m, segments, radii_m, volts, generator_ohm, notes=airframe.notes + notes, warnings=warnings)
 
 

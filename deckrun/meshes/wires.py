@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from deckrun.core.errors import Message
+from deckrun.core.errors import Message, Place
 from deckrun.core.overviews import counted
 from deckrun.physics.array_types import Complexes, Indices, Reals
 
@@ -20,6 +20,10 @@ SHORTEST_SEGMENT_WAVELENGTHS = 1e-3
 FORCING_OHM = 1e5j
 """Behind this reactance a generator sets the current, whatever the coupling. It takes no power, so gains stay true."""
 _BYTES_PER_TERM = 16
+_FORTRAN_CARDS = 30
+"""The Fortran NEC-2, as it was distributed, has room for so many EX cards, and as many LD cards."""
+_IDLE_OF_LARGEST_VOLTAGE = 1e-12
+"""A weight this small is a zero of the weighting, with its rounding error."""
 
 
 class Wires(NamedTuple):
@@ -61,6 +65,21 @@ def forcing(feed_count: int) -> tuple[complex, str]:
         " impedances."
     )
     return FORCING_OHM, note
+
+
+def driven_feeds(volts: Complexes) -> Indices:
+    """Return the indices of the feeds that have a voltage."""
+    return np.flatnonzero(np.abs(volts) > _IDLE_OF_LARGEST_VOLTAGE * np.abs(volts).max())
+
+
+def too_many_feeds(volts: Complexes, generator_ohm: complex, place: Place | None) -> tuple[Message, ...]:
+    """Return a warning if the generators need more cards than the Fortran NEC-2 takes."""
+    counts = {"EX": len(driven_feeds(volts)), "LD": len(volts) if generator_ohm else 0}
+    cards = " and ".join(f"{count:,} {card} cards" for card, count in counts.items() if count > _FORTRAN_CARDS)
+    if not cards:
+        return ()
+    text = f"the deck has {cards}; the Fortran NEC-2 takes {_FORTRAN_CARDS} of each, and stops. nec2c has no such limit"
+    return (Message(text, place, "many-feeds"),)
 
 
 def close_pairs(ends: Reals, reach: float) -> tuple[Indices, Reals]:

@@ -8,15 +8,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from deckrun.meshes.solver_files.comments import comment_lines
-from deckrun.meshes.wires import Wires
+from deckrun.meshes.wires import Wires, driven_feeds
 from deckrun.physics.constants import LIGHT_SPEED_M_S
 
 _STEPS_DEG = (2.0, 1.0, 0.5)
 _DIGITS_IN_SHORTEST_SEGMENT = 4
 """NEC-2 joins ends within a thousandth of a segment. Ends that are to be joined are written with the same digits."""
 _ROUNDING = 1e-9
-_IDLE_OF_LARGEST_VOLTAGE = 1e-12
-"""A weight this small is a zero of the weighting, with its rounding error."""
 _POWER_GAIN_AND_ITS_AVERAGE = 1001
 """XNDA of the RP card: vertical and horizontal gain, not normalised, power gain, with its average."""
 
@@ -60,6 +58,6 @@ def _generator_cards(wires: Wires) -> Iterator[str]:
         for tag in range(1, len(wires.volts) + 1):
             yield f"LD 4 {tag} {segment} {segment} {ohm.real:G} {ohm.imag:G}"
     # NEC-2 takes a generator of no volts for one of 1 V, so an idle feed has no EX card.
-    for tag, volts in enumerate(wires.volts.tolist(), 1):
-        if abs(volts) > _IDLE_OF_LARGEST_VOLTAGE * np.abs(wires.volts).max():
-            yield f"EX 0 {tag} {segment} 0 {volts.real + 0.0:.7G} {volts.imag + 0.0:.7G}"
+    for feed in driven_feeds(wires.volts):
+        volts = complex(wires.volts[feed])
+        yield f"EX 0 {feed + 1} {segment} 0 {volts.real + 0.0:.7G} {volts.imag + 0.0:.7G}"
