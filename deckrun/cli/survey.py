@@ -57,9 +57,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     write = _WRITERS[chosen_format(args.output, args.format, tuple(_WRITERS))]
     inventory = Inventory(args.folders, args.jobs)
+    # What an earlier survey wrote into the folder is no part of the archive, so this one may replace it.
+    is_from_survey = Outputs(command="survey").is_from_earlier_run
+    inventory.leave_out([path for path in (args.output, args.report) if path and is_from_survey(path)])
     if not inventory.items:
         raise DeckrunError(f"{args.folders[0]}: the folder holds no files")
-    outputs = Outputs(inventory.paths_on_disk, sys.stdout)
+    outputs = Outputs(inventory.paths_on_disk, sys.stdout, command="survey")
     outputs.claim(args.output)
     claim_report(outputs, args.report)
     outcome = Survey(inventory, args.models, ProgressBar("step"))

@@ -1,8 +1,8 @@
 """Remembering the files that deckrun wrote, so that a later run can tell them from a user's own.
 
 The record is kept in the user's cache folder, since a file among the results would be litter. It has one file for each
-output folder, with a line for each output: its checksum, then its name. Losing it loses nothing, because a file that is
-not in it is kept. So a record that cannot be read or written is no error.
+output folder, with a line for each output: its checksum, its name, and perhaps the command that made it. Losing it
+loses nothing, because a file that is not in it is kept. So a record that cannot be read or written is no error.
 """
 
 from __future__ import annotations
@@ -15,13 +15,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
+
+
+class _Written(NamedTuple):
+    checksum: str
+    command: str
 
 
 @dataclass
 class _FolderRecord:
     """What has been read so far of the record of one folder."""
 
-    checksums: dict[str, str] = field(default_factory=dict)
+    by_name: dict[str, _Written] = field(default_factory=dict)
     bytes_read: int = 0
 
 
@@ -47,25 +53,25 @@ class Ledger:
                         fcntl.flock(stack.enter_context(_made_record_of(folder).open("ab")), fcntl.LOCK_EX)
             yield
 
-    def is_ours(self, path: Path) -> bool:
-        """Say whether deckrun wrote this file, and nobody has changed it since."""
+    def is_ours(self, path: Path, command: str = "") -> bool:
+        """Say whether deckrun wrote this file, by this `command` if one is named, and nobody has changed it since."""
         try:
-            recorded = self._checksums(path.parent).get(_one_word(path.name))
-            return recorded is not None and recorded == _checksum(path)
+            written = self._written_in(path.parent).get(_one_word(path.name))
+            return written is not None and command in ("", written.command) and written.checksum == _checksum(path)
         except OSError:
             return False
 
-    def record(self, path: Path) -> None:
+    def record(self, path: Path, command: str = "") -> None:
         """Note that deckrun has just written this file."""
         with suppress(OSError):
             record, name, content = _made_record_of(path.parent), _one_word(path.name), _checksum(path)
             with record.open("a", encoding="ascii") as stream:
-                if self._checksums(path.parent).get(name) != content:
+                if self._written_in(path.parent).get(name) != (content, command):
                     # The line feed comes first, so that a line cut short by a full disk spoils no other.
-                    stream.write(f"\n{content} {name}\n")
+                    stream.write(f"\n{content} {name} {command}\n")
 
-    def _checksums(self, folder: Path) -> dict[str, str]:
-        """Return the checksum of each name in a folder, with what any run has added since the last look."""
+    def _written_in(self, folder: Path) -> dict[str, _Written]:
+        """Return the last line about each name in a folder, with what any run has added since the last look."""
         known = self._records[folder]
         with _record_of(folder).open("rb") as stream:
             stream.seek(known.bytes_read)
@@ -73,9 +79,9 @@ class Ledger:
         whole_lines = added[: added.rfind(b"\n") + 1]
         known.bytes_read += len(whole_lines)
         for line in whole_lines.decode("ascii", "replace").splitlines():
-            content, _, name = line.partition(" ")
-            known.checksums[name] = content
-        return known.checksums
+            content, name, command, *_ = *line.split(), "", "", ""
+            known.by_name[name] = _Written(content, command)
+        return known.by_name
 
 
 def _checksum(path: Path) -> str:

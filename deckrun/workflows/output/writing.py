@@ -45,10 +45,13 @@ class Outputs:
     the block ends normally, and otherwise none is. A batch uses one such block for each deck.
 
     Only the command line has a `standard_output`. Without one, `-` is the name of a file like any other.
+    A `command` that gives its name, in one word, can later tell its own files from the rest of deckrun's.
     """
 
-    def __init__(self, inputs: Iterable[PathName | None] = (), standard_output: IO[str] | None = None) -> None:
-        self._standard_output = standard_output
+    def __init__(
+        self, inputs: Iterable[PathName | None] = (), standard_output: IO[str] | None = None, command: str = ""
+    ) -> None:
+        self._standard_output, self._command = standard_output, command
         self._roles = {identity: "an input" for path in inputs if (identity := _input_identity(path))}
         self._drafts: list[tuple[Draft, str]] = []
         """Each with the name that messages call it."""
@@ -115,8 +118,8 @@ class Outputs:
             stream.write(content)
 
     def is_from_earlier_run(self, path: PathName) -> bool:
-        """Say whether deckrun wrote this file, and nobody has changed it."""
-        return self._written.is_ours(Path(os.path.realpath(path)))
+        """Say whether deckrun wrote this file, by the same command if that is named, and nobody has changed it."""
+        return os.path.isfile(path) and self._written.is_ours(Path(os.path.realpath(path)), self._command)
 
     def __enter__(self) -> Outputs:
         self.warnings = ()
@@ -163,7 +166,7 @@ class Outputs:
                 raise DeckrunError(f"{name}: cannot be written: {error.strerror}") from error
             self.warnings = tuple(warnings)
             for draft, _ in drafts:
-                self._written.record(draft.target)
+                self._written.record(draft.target, self._command)
 
     def _may_replace(self, draft: Draft) -> bool:
         """Say whether the draft can take its name with no copy kept of what is there."""

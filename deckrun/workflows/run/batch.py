@@ -51,7 +51,7 @@ class Outcomes(HasOverview, list[Outcome]):
     """The outcome of each file that a batch tried, in order."""
 
     skipped: tuple[str, ...] = ()
-    """The files that it passed over: those that hold no deck, and the decks in its output folder."""
+    """The files that it passed over: those that hold no deck, backups, and the decks in its output folder."""
 
     def _overview(self) -> Overview:
         faults = [str(outcome.error).partition("\n")[0] for outcome in self if outcome.error]

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -15,7 +17,14 @@ from deckrun.workflows.inputs import InputFile, load_file
 from deckrun.workflows.walking import NOT_READ, Found, opened, paths_under
 
 _REASONS = {"printout": "as a printout", "result": "as a saved result", "pattern": "as a pattern"}
-_BACKUP_ENDINGS = ("~", ".bak")
+_KEPT_COPY = re.compile(r"\.~\d+~$")
+"""The ending of a file that deckrun, or GNU's `cp --backup`, has moved out of the way."""
+_BACKUP = re.compile(rf"{_KEPT_COPY.pattern}|(?:~|\.bak|\.orig)$", re.IGNORECASE)
+# Windows forbids these characters, a point or a blank at the end, and a device's name whatever suffix follows it.
+_FORBIDDEN = re.compile(r'[<>:"\\|?*\x00-\x1f\x7f]|[. ]$')
+_DEVICE = re.compile(r"^(?:CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³])(?= *(?:\.|$))", re.IGNORECASE)
+_LONGEST_NAME_BYTES = 230
+"""File systems take 255. The rest is room for a number, a suffix and the ending of a kept copy."""
 
 
 class Entry(NamedTuple):
@@ -52,12 +61,13 @@ def find_decks(
 ) -> Picked:
     """Return each named file, and the decks in each named folder or container in order of name.
 
-    If the user has named the program, any file of cards counts as a deck.
+    If the user has named the program, any file of cards counts as a deck. A backup is run only if it is named.
     """
     entries: dict[str, Entry] = {}
     skipped: dict[str, str] = {}
     output = None if output_folder is None else os.path.realpath(output_folder)
-    for top in (os.fspath(given) for given in paths):
+    tops = [os.fspath(given) for given in paths]
+    for top in tops:
         if os.path.isdir(top) and os.path.realpath(top) == output:
             raise DeckrunError(f"{top}: this folder is also an input; write the results to another")
         for picked in _picked_from(top, output, is_program_named):
@@ -65,6 +75,9 @@ def find_decks(
                 entries.setdefault(picked.path, picked)
             else:
                 skipped[picked.path] = picked.reason
+    for path in [path for path in entries if _is_backup_among(path, entries) and path not in tops]:
+        skipped[path] = "as a backup"
+        del entries[path]
     stems = _distinct_stems([entry.stem for entry in entries.values()])
     return Picked(
         [entry._replace(stem=stem) for entry, stem in zip(entries.values(), stems, strict=True)],
@@ -110,20 +123,34 @@ def _reason_to_skip(found: Found, is_program_named: bool) -> str | None:
     return None if is_deck else _REASONS.get(kind.kind, "as no deck")
 
 
+def _is_backup_among(path: str, decks: Container[str]) -> bool:
+    """A lone `roll.dat.bak` may be the only copy of an old deck, so it counts only beside `roll.dat`."""
+    return bool(_KEPT_COPY.search(path)) or (_is_backup(path) and _BACKUP.sub("", path) in decks)
+
+
+def _is_backup(name: str) -> bool:
+    return bool(_BACKUP.search(name))
+
+
 def _distinct_stems(names: list[str]) -> list[str]:
-    """Drop each suffix, unless that makes two names alike; number those that still are. Case does not count."""
+    """Drop each suffix, unless that makes two names alike; number those that still are."""
     stems = [str(PurePath(name).with_suffix("")) if PurePath(name).name.strip(".") else "deck" for name in names]
-    # A backup leaves the short name to the deck beside it.
-    counts = Counter(stem.casefold() for stem, name in zip(stems, names, strict=True) if not _is_backup(name))
-    stems = [
-        stem if counts[stem.casefold()] == int(not _is_backup(name)) else name
-        for stem, name in zip(stems, names, strict=True)
-    ]
-    wanted = {stem.casefold() for stem in stems}
+    # A backup's results must not pass for those of the deck beside it, so it takes neither that name nor its stem.
+    originals = [(stem, name) for stem, name in zip(stems, names, strict=True) if not _is_backup(name)]
+    counts = Counter(_folded(stem) for stem, _ in originals)
+    taken = {_folded(word) for pair in originals for word in pair}
+
+    def is_ambiguous(stem: str, name: str) -> bool:
+        if _is_backup(name):
+            return _folded(stem) in taken or bool(_KEPT_COPY.search(name))
+        return counts[_folded(stem)] > 1
+
+    stems = [_portable(name if is_ambiguous(stem, name) else stem) for stem, name in zip(stems, names, strict=True)]
+    wanted = set(map(_folded, stems))
     uses: Counter[str] = Counter()
     distinct = []
     for stem in stems:
-        key = stem.casefold()
+        key = _folded(stem)
         uses[key] += 1
         while uses[key] > 1 and f"{key}-{uses[key]}" in wanted:
             uses[key] += 1
@@ -131,5 +158,15 @@ def _distinct_stems(names: list[str]) -> list[str]:
     return distinct
 
 
-def _is_backup(name: str) -> bool:
-    return name.lower().endswith(_BACKUP_ENDINGS)
+def _portable(path: str) -> str:
+    """Return a relative path that Linux, macOS and Windows all allow."""
+    parts = (
+        part.encode(errors="replace")[:_LONGEST_NAME_BYTES].decode(errors="ignore")
+        for part in path.replace(os.sep, "/").split("/")
+    )
+    return "/".join(_DEVICE.sub(r"\g<0>_", _FORBIDDEN.sub("_", part)) for part in parts)
+
+
+def _folded(name: str) -> str:
+    """Return what is the same for names that macOS or Windows takes for one: case and the coding of accents."""
+    return unicodedata.normalize("NFC", name).casefold()

@@ -57,6 +57,13 @@ class Inventory:
         items = (self._item(found) for relative, path in on_disk.items() for found in opened(path, relative))
         self.items = sorted(items, key=lambda item: item.path)
 
+    def leave_out(self, paths: Sequence[str]) -> None:
+        """Forget these files on disk, by whatever name they were found."""
+        real = set(map(os.path.realpath, paths))
+        gone = {path for path in self.paths_on_disk if real and os.path.realpath(path) in real}
+        self.paths_on_disk = [path for path in self.paths_on_disk if path not in gone]
+        self.items = [item for item in self.items if item.source not in gone]
+
     def file(self, item: ArchiveFile) -> InputFile:
         """Return a file's content. One that has changed since it was listed is given as empty, and so fails."""
         if isinstance(item.source, ShelfPlace):

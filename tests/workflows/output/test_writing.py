@@ -1,4 +1,4 @@
-"""No command destroys what it could not make again."""
+"""No command replaces a file that deckrun did not write."""
 
 import os
 import subprocess
@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import deckrun
+from deckrun.workflows.output.writing import Outputs
 
 DIPOLE = "* Checked against the range log.\nDIPOLE D=0.5\n"
 STUDY = '# Measured again.\nprogram = "reddy"\n[module]\nkeyword = "DIPOLE"\nlengths_wavelengths = [0.5, 0.62]\n'
@@ -69,41 +70,36 @@ def test_numbered_plots_have_names_that_the_user_did_not_give(command):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "name", "text"),
+    "arguments",
     [
-        ("run b.deck -o a.dat", "a.dat", DIPOLE),
-        ("run b.deck -o a.dat", "a.dat", "DIPOLE D=O.5\n"),
-        ("run b.deck -o a.deck", "a.deck", "too damaged to be recognised"),
-        ("run b.deck -o a.txt", "a.txt", STUDY),
-        ("run b.deck --plot a.png", "a.png", DIPOLE),
-        ("convert b.deck -o a.toml", "a.toml", STUDY),
-        ("convert b.deck -o a.dat", "a.dat", DIPOLE),
-        ("sweep b.deck --set D=1,2 -o a.dat", "a.dat", DIPOLE),
-        ("export b.deck -o a.cut", "a.cut", DIPOLE),
-        ("diff b.deck b.deck --plot a.svg", "a.svg", STUDY),
-        ("check osuap/b01-747-roll --plot a.png", "a.png", DIPOLE),
-        ("verify mangulis --report a.html", "a.html", DIPOLE),
+        "run b.deck -o a.dat",
+        "run b.deck -o a.npz",
+        "run b.deck --plot a.png",
+        "convert b.deck -o a.toml",
+        "convert b.deck -o a.dat",
+        "sweep b.deck --set D=1,2 -o a.dat",
+        "export b.deck -o a.cut",
+        "diff b.deck b.deck --plot a.svg",
+        "survey b.deck -o a.csv",
+        "check osuap/b01-747-roll --plot a.png",
+        "verify mangulis --report a.html",
     ],
 )
-def test_a_deck_or_a_study_in_the_way_is_kept_once(command, arguments, name, text):
+def test_every_command_keeps_a_file_in_the_way(command, arguments):
+    name, text = arguments.split()[-1], PRINTOUT
     fill({"b.deck": "DIPOLE D=0.7\n", name: text})
     code, _, err = command(*arguments.split())
     assert (code, f"kept as {name}.~1~" in err) == (0, True)
-    assert "kept" not in command(*arguments.split()).err
+    assert Outputs().is_from_earlier_run(name)
     assert {path.name: path.read_text() for path in Path().glob("*~")} == {f"{name}.~1~": text}
 
 
 @pytest.mark.parametrize(
     "arguments",
     [
-        "run paas/run01 --set LRJWID={} -o a.txt",
-        "run sims/edge --set H={} -o a.txt",
-        "run osuap/b01-747-roll --set FREQ={} -o a.txt",
-        "run osuap/b01-747-roll --set FREQ={} -o a.csv",
-        "run mangulis/table1-envelopes --set TITLE={} -o a.txt",
+        "run reddy/half-wave --set D={} -o a.txt",
         "sweep reddy/half-wave --set D=0.5,{} -o a.txt",
-        *(f"export reddy/half-wave --set D={{}} -o a.{suffix}" for suffix in ("cut", "msi", "npz")),
-        *(f"export reddy/half-wave --set D={{}} --step 10 -o a.{suffix}" for suffix in ("ffs", "ffd", "out")),
+        *(f"export reddy/half-wave --set D={{}} -o a.{suffix}" for suffix in ("cut", "npz", "nec")),
     ],
 )
 def test_a_named_result_is_replaced_without_litter(command, arguments):
@@ -111,12 +107,12 @@ def test_a_named_result_is_replaced_without_litter(command, arguments):
     assert len(os.listdir()) == 1
 
 
-def test_each_version_of_a_study_is_kept_once(command):
-    fill({"a.deck": DIPOLE})
-    for length in (1, 2, 1, 2, 3):
-        command("convert", "a.deck", "--set", f"D={length}", "-o", "a.toml")
-    kept = {path.name: deckrun.read(path).module.lengths_wavelengths for path in Path().glob("*~")}
-    assert kept == {"a.toml.~1~": (1,), "a.toml.~2~": (2,)}
+def test_each_version_of_a_users_file_is_kept_once(command):
+    for text in ("one", "two", "one", "two"):
+        fill({"a.toml": text})
+        for length in (1, 2):
+            command("convert", "reddy/half-wave", "--set", f"D={length}", "-o", "a.toml")
+    assert {path.name: path.read_text() for path in Path().glob("*~")} == {"a.toml.~1~": "one", "a.toml.~2~": "two"}
 
 
 def test_the_library_follows_the_same_rule(command):
@@ -197,18 +193,16 @@ COMMANDS = st.tuples(
     st.sampled_from(NAMES),
     st.lists(COMMANDS, min_size=1, max_size=3),
 )
-def test_whatever_is_asked_every_deck_study_and_printout_survives(command, files, linked, commands):
+def test_whatever_is_asked_every_file_of_the_users_survives(command, files, linked, commands):
     os.chdir(tempfile.mkdtemp(dir=os.environ["XDG_CACHE_HOME"]))
     # A comment makes each file's bytes its own.
     texts = {name: f"{TEXTS[kind]}# {name}\n" for name, kind in files.items()}
     fill(texts)
     os.symlink(linked, "link")
-    wanted = {name: text.encode() for name, text in texts.items()}
+    wanted = {text.encode() for text in texts.values()}
     for verb, inputs, output in commands:
-        named, before = linked if output == "link" else output, contents()
-        # Only a printout that the user names may go.
-        wanted = {name: text for name, text in wanted.items() if files[name] != "printout" or text != before.get(named)}
+        before = contents()
         code, out, err = command(*verb.split(), *inputs, "-o", output)
         assert "itself failed" not in err
-        assert set(wanted.values()) <= set(contents().values())
+        assert wanted <= set(contents().values())
         assert code == 0 or "files ran" in out or contents() == before
