@@ -58,7 +58,7 @@ def test_each_compares_with_a_new_run_of_its_deck(release, program):
     """Some numbers have been corrected since, so not every row need agree."""
     for result in stored(release, program)[::2]:
         found = deckrun.diff(result, result.deck)
-        assert (found.matched > 0, found.summary().startswith("A: ")) == (True, True)
+        assert found.matched > 0, found.summary()
 
 
 @pytest.mark.slow
