@@ -23,13 +23,15 @@ def climb(
     step: Reals,
     refinement: float,
     confine: Callable[[Reals], Reals] = np.asarray,
+    *,
+    to_vertex: bool = True,
 ) -> tuple[Reals, Reals]:
     """Return the summit nearest to each row (x, y) of `starts`, and the greatest height last sampled round it.
 
     Each point moves to the best of 5 x 5 samples round it, at first `step` apart. Unless the best lay on the edge, the
-    step then shrinks by 3. That needs no slope, so it finds a summit on a boundary too. Where the pattern is smooth,
-    the point moves instead to the vertex of a paraboloid, and the step goes straight to its finest, which is
-    `step / refinement`. The climb ends when the step would shrink past that.
+    step then shrinks by 3. That needs no slope, so it finds a summit on a boundary too. With `to_vertex`, where the
+    pattern is smooth, the point moves instead to the vertex of a paraboloid, and the step goes straight to its finest,
+    which is `step / refinement`. The climb ends when the step would shrink past that.
 
     `height_at` takes points indexed [start, y, x, coordinate]. `confine` moves points into the region that is allowed.
     """
@@ -48,7 +50,7 @@ def climb(
         is_bracketed = (np.abs(around[best] - centres) < 1.5 * steps).all(axis=1)
         vertex = _vertex(found[:, 1:-1, 1:-1])
         distance = np.abs(vertex).max(axis=1)
-        is_smooth = is_bracketed & (distance < 1.5) & (around == wanted).all(axis=(1, 2, 3))
+        is_smooth = to_vertex & is_bracketed & (distance < 1.5) & (around == wanted).all(axis=(1, 2, 3))
         is_settled = is_smooth & (rank == 0) & (distance < _SETTLED)
         points[moving] = np.where((is_smooth & ~is_settled)[:, None], centres + steps * vertex, around[best])
         heights[moving] = found[best]

@@ -90,7 +90,8 @@ class HighestLobes:
             batch = batch[estimates[batch] > _SHORTFALL * self._height_to_beat]
             if not len(batch):
                 return
-            tops, heights = climb(self._heights, points[batch], step / 3, _REFINEMENT, visible)
+            # A vertex would add 0.002 dB at most, and results that users have saved would then differ from their decks.
+            tops, heights = climb(self._heights, points[batch], step / 3, _REFINEMENT, visible, to_vertex=False)
             self._rank([*self.lobes, *map(Summit, tops, heights.tolist())])
 
     def _heights(self, points: Reals) -> Reals:
