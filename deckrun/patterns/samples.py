@@ -1,4 +1,9 @@
-"""A pattern as a file gives it: a row for each direction, in the one form that every reader returns."""
+"""A pattern as a file gives it, in the one form that every reader returns.
+
+That form is an account of the whole file. What a reader understands goes into the rows: a frequency into `choices`, a
+cut into `directions`, and a polarisation into the keys of `levels_db`. What the file says in words goes into
+`statements`, to be checked against the other side. All else that bears on the pattern goes into `passed_over`.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +11,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,13 +25,34 @@ if TYPE_CHECKING:
 
 TOTAL, THETA, PHI, UNNAMED = "total", "theta", "phi", "unnamed"
 """The polarisations of a level. A table need not say which it holds."""
-FREQUENCY, SET = "frequency", "set"
+VERTICAL_POL, HORIZONTAL_POL = "vertical", "horizontal"
+"""Along rising elevation and rising azimuth, in the antenna's own frame."""
+RHCP, LHCP = "rhcp", "lhcp"
+"""The IEEE's hands."""
+LUDWIG_X, LUDWIG_Y = "ludwig_x", "ludwig_y"
+"""Ludwig's third definition, about the polar axis of the file's theta and phi."""
+CO_POL, CROSS_POL = "co", "cross"
+"""The polarisation that the antenna was built for and the one at right angles to it, where no more is said."""
+ORTHOGONAL_PAIRS = ((THETA, PHI), (VERTICAL_POL, HORIZONTAL_POL), (RHCP, LHCP), (LUDWIG_X, LUDWIG_Y))
+"""The powers of each pair add up to the total."""
+FREQUENCY, SET, POLARISATION = "frequency", "set", "polarisation"
 HZ_PER_UNIT = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 NO_FIELD_DB = -600.0
 SOLVER_FLOOR_DB = -60.0
 """How far under its peak a solver's pattern is trusted. Below it lies the noise of its mesh (chosen)."""
 
 _AXIS_REMARK = re.compile(r"polar axis at THC (-?[\d.]+(?:e-?\d+)?) and PHC (-?[\d.]+(?:e-?\d+)?)")
+
+
+class Statement(NamedTuple):
+    """What a file says of its pattern in words. It is left over unless the other side bears it out."""
+
+    subject: str
+    """FREQUENCY, POLARISATION, or the name of an angle that the cut holds fixed. Empty if it is not understood."""
+    values: tuple[float | str, ...]
+    """In Hz, in degrees, or a polarisation's name. There are several if the words can be read in several ways."""
+    words: str
+    line: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +66,7 @@ class Samples:
     lines: NDArray[np.int64]
     directions: Directions
     levels_db: Mapping[str, Reals]
-    """By polarisation. The first is the main one."""
+    """By polarisation. The first is the main one. Any that the other side cannot give is left over."""
     phases_deg: Mapping[str, Reals] = field(default_factory=dict)
     choices: Mapping[str, NDArray[Any]] = field(default_factory=dict)
     """What tells the file's patterns apart, such as `frequency`. One pattern is compared at a time."""
@@ -49,7 +75,9 @@ class Samples:
     missing: int = 0
     """Rows that the file promises and does not hold."""
     passed_over: tuple[str, ...] = ()
-    """Parts of the pattern that the file holds and deckrun cannot compare."""
+    """What is left over: each part of the file that is neither compared nor known to be harmless, as a phrase such as
+    `the cut V/H`. Any one of them makes a match partial."""
+    statements: tuple[Statement, ...] = ()
     floor_db: float = FLOOR_DB
     is_dbi: bool = False
     is_table: bool = False
@@ -107,6 +135,10 @@ def joined(blocks: Sequence[Samples]) -> Samples:
     if max(seen.values()) > 1:
         groups["choices"][SET] = np.concatenate(sets)
     lines, missing = np.concatenate([block.lines for block in blocks]), sum(block.missing for block in blocks)
+    for told in ("passed_over", "statements"):
+        groups[told] = tuple(dict.fromkeys(item for block in blocks for item in getattr(block, told)))
+    lost = dict.fromkeys(name for block in blocks for name in block.levels_db if name not in groups["levels_db"])
+    groups["passed_over"] += tuple(f"the {name} level, which only some blocks have" for name in lost)
     return replace(blocks[0], lines=lines, missing=missing, **groups)
 
 
