@@ -94,12 +94,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=str.lower,
         help="Say what unit a table's angles have. By default its headings tell.",
     )
-    for role in ("angle", "level"):
-        measured.add_argument(
-            f"--{role}-column",
-            metavar="COLUMN",
-            help=f"Take the {role} from this column. Give its heading, or its number counted from 1.",
-        )
+    measured.add_argument(
+        "--angle-column",
+        metavar="COLUMN",
+        help="Take the angle from this column. Give its heading, or its number counted from 1. For a sphere, name two"
+        " columns as THETA,PHI.",
+    )
+    measured.add_argument(
+        "--level-column",
+        metavar="COLUMN",
+        help="Take the level from this column, and set the others aside. Give its heading, or its number counted from 1.",
+    )
     measured.add_argument(
         "--floor",
         metavar="DB",

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from deckrun.compare.account import Account, Verdict, verdict_of
 from deckrun.compare.levels import NULL_DB, LevelDifference, level_differences, levels_db
 from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.sides import Side
@@ -18,7 +19,6 @@ from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import FIGURES
 
-Verdict = Literal["match", "partial", "different"]
 WholeCut = Callable[[Mapping[str, Any]], tuple[Reals, Reals]]
 """Gives the angles and levels all round the cut that has certain keys."""
 
@@ -112,10 +112,10 @@ class Findings:
     movement: str = ""
     """Where two models of a pattern are compared: how far it moves."""
 
-    def leave_out(self, note: str) -> None:
-        """Note a part of a side that was not compared."""
+    def leave_out(self, note: str, shortfall: str = "part of a file was not compared") -> None:
+        """Note a part of a side that is left over."""
         self.notes.append(note)
-        self.shortfalls.append("part of a file was not compared")
+        self.shortfalls.append(shortfall)
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,20 +163,26 @@ class Comparison:
         return not self.different
 
     @property
+    def account(self) -> Account:
+        """What became of all that the two sides hold."""
+        return Account(
+            compared=self.compared,
+            different=self.different,
+            unreadable=self.unreadable,
+            unpaired=self.unpaired,
+            unreadable_cells=sum(table.unreadable_cells for table in self.tables),
+            left_over=self.shortfalls,
+        )
+
+    @property
     def reservations(self) -> list[str]:
         """Whatever keeps agreement from being a whole match."""
-        cells = sum(table.unreadable_cells for table in self.tables)
-        counted = {
-            f"{self.unreadable:,} more could not be read": self.unreadable,
-            f"{self.unpaired:,} more had no partner": self.unpaired,
-            f"{cells:,} of their cells could not be read": cells,
-        }
-        return [*(text for text, count in counted.items() if count), *self.shortfalls]
+        return self.account.reservations
 
     @property
     def verdict(self) -> Verdict:
         """`match` if all that the sides hold was read and agrees; else `partial` if what was compared agrees."""
-        return "different" if not self.ok else "partial" if self.reservations else "match"
+        return verdict_of(self.account)
 
     @property
     def conclusion(self) -> str:
@@ -190,7 +196,7 @@ class Comparison:
             )
             in_voids = f", of which {voids:,} lie in voids" if voids else ""
             return f"DIFFERENT: {self.different:,} of {self.compared:,} rows{in_voids}{rest}."
-        return f"{'Partial match' if rest else 'Match'}: {self.compared:,} of {self.compared:,} rows agree{rest}."
+        return f"{'Match' if self.verdict == 'match' else 'Partial match'}: {self.compared:,} of {self.compared:,} rows agree{rest}."
 
     @property
     def warnings(self) -> tuple[Message, ...]:

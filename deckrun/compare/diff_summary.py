@@ -106,16 +106,16 @@ def _worst_rows(table: TableDiff, worst: int) -> Block:
 
 
 def changed_figures(outcome: Comparison) -> Iterator[tuple[str, str, str, str]]:
-    """Yield the scalar results of two computed sides that differ in their first six digits."""
+    """Yield the scalar results of two computed sides that differ in their first six digits.
+
+    One that only one side has does not differ: a note says that it was not compared.
+    """
     if len(outcome.first.results) != len(outcome.second.results):
         return
     several = len(outcome.first.results) > 1
     for job, (one, other) in enumerate(zip(outcome.first.results, outcome.second.results, strict=True), 1):
-        for name in {**one.figures, **other.figures}:
-            ours, theirs = one.figures.get(name), other.figures.get(name)
-            if ours is None or theirs is None:
-                change = "" if ours != theirs else None
-            else:
-                change = None if math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-12) else f"{theirs - ours:+.3g}"
-            if change is not None:
+        for name, ours in one.figures.items():
+            theirs = other.figures.get(name)
+            if ours is not None and theirs is not None and not math.isclose(ours, theirs, rel_tol=1e-6, abs_tol=1e-12):
+                change = f"{theirs - ours:+.3g}"
                 yield f"job {job}: {name}" if several else name, shown(ours, 6), shown(theirs, 6), change

@@ -33,9 +33,13 @@ LUDWIG_X, LUDWIG_Y = "ludwig_x", "ludwig_y"
 """Ludwig's third definition, about the polar axis of the file's theta and phi."""
 CO_POL, CROSS_POL = "co", "cross"
 """The polarisation that the antenna was built for and the one at right angles to it, where no more is said."""
+CARTESIAN = ("x", "y", "z")
+"""Along the axes of the file's theta and phi."""
 ORTHOGONAL_PAIRS = ((THETA, PHI), (VERTICAL_POL, HORIZONTAL_POL), (RHCP, LHCP), (LUDWIG_X, LUDWIG_Y))
 """The powers of each pair add up to the total."""
 FREQUENCY, SET, POLARISATION = "frequency", "set", "polarisation"
+BAND, PLANE, BARE_NUMBER = "band", "plane", "number"
+"""A file may also state the two ends of a band, the name of its cut such as `roll`, or a number and nothing more."""
 HZ_PER_UNIT = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 NO_FIELD_DB = -600.0
 SOLVER_FLOOR_DB = -60.0
@@ -48,7 +52,7 @@ class Statement(NamedTuple):
     """What a file says of its pattern in words. It is left over unless the other side bears it out."""
 
     subject: str
-    """FREQUENCY, POLARISATION, or the name of an angle that the cut holds fixed. Empty if it is not understood."""
+    """One of the subjects above, or the name of an angle that the cut holds fixed. Empty if it is not understood."""
     values: tuple[float | str, ...]
     """In Hz, in degrees, or a polarisation's name. There are several if the words can be read in several ways."""
     words: str
@@ -104,8 +108,11 @@ class Samples:
 
     @property
     def swept(self) -> list[str]:
-        """The names of the angles that vary."""
-        return [name for name, values in self.directions.items() if (values != values[:1]).any()]
+        """The names of the angles that vary. 0° and 360° are one."""
+        turned = {
+            name: values % 360 if values.dtype.kind == "f" else values for name, values in self.directions.items()
+        }
+        return [name for name, values in turned.items() if (values != values[:1]).any()]
 
     def take(self, rows: NDArray[Any]) -> Samples:
         """Return the rows that an index or a mask picks."""

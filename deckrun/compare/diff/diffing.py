@@ -88,7 +88,7 @@ def diff(
     where: Mapping[str, float | str] | None = None,
     level: str | None = None,
     angle_unit: str | None = None,
-    angle_column: str | int | None = None,
+    angle_column: str | int | Sequence[str | int] | None = None,
     level_column: str | int | None = None,
     floor_db: float | None = None,
 ) -> Diff:
@@ -96,7 +96,8 @@ def diff(
 
     A deck is run with `model`. `tolerances` maps a column to an absolute allowance, or to a share such as `"2%"`.
     `columns` and `where` (key to value) narrow the comparison. The rest say what a measured table holds, and how far
-    under its peak a pattern file is compared. It raises if no row can be compared, or only nulls.
+    under its peak a pattern file is compared. `angle_column` may be a pair, for theta and phi. It raises if no row
+    can be compared, or only nulls.
     """
     require_model(model)
     names = (columns,) if isinstance(columns, str) else tuple(columns)

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from deckrun import api
 from deckrun.compare.levels import angle_key, component_key, cut_through, cuts, keys_of_row, levels_db
-from deckrun.compare.measured.prediction import COMPONENT, Prediction
+from deckrun.compare.measured.from_model import fields_at, levels_in
+from deckrun.compare.measured.prediction import COMPONENT, Prediction, polarisation_words
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import Side
 from deckrun.core.errors import DeckrunError
-from deckrun.patterns.frames import Directions
-from deckrun.patterns.samples import NO_FIELD_DB, PHI, THETA, TOTAL, UNNAMED, power_sum_db
+from deckrun.patterns.frames import UNTURNED, Directions
+from deckrun.patterns.samples import HORIZONTAL_POL, NO_FIELD_DB, PHI, THETA, TOTAL, UNNAMED, VERTICAL_POL, power_sum_db
 from deckrun.patterns.tables.column_meanings import ANGLE
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import level_db
@@ -25,8 +28,10 @@ _WIDEST_GAP = 1.5
 """A level is interpolated between neighbouring rows, but not across more than this many of the usual steps."""
 
 
-def from_cut(side: Side, angle_deg: Reals, selection: Selection, component: str | None) -> Prediction:
-    """Take the angles as those of the side's own cut."""
+def from_cut(
+    side: Side, angle_deg: Reals, selection: Selection, component: str | None, held: Collection[str]
+) -> Prediction:
+    """Take the angles as those of the side's own cut. `held` are the file's polarisations, the main one first."""
     sheet = _one_cut(side, selection)
     pattern, key = sheet.rules.pattern, component_key(sheet)
     assert isinstance(pattern, Cuts)
@@ -45,20 +50,48 @@ def from_cut(side: Side, angle_deg: Reals, selection: Selection, component: str 
             if is_computed and pattern.level_at
             else partial(interpolated, own_deg, own_db, pattern.mirror_deg)
         )
-    if component and not key:
-        raise DeckrunError(f"there is no key {COMPONENT!r} to choose rows by in {side.name}")
     unnamed = component or max(peaks_db, key=peaks_db.__getitem__)
+    cone_deg = float(sheet.keys[pattern.cone].values[0]) if pattern.cone in sheet.keys and pattern.cone else None
+    further = {*held, unnamed} - {TOTAL, UNNAMED, *sources}
 
     def levels_at(directions: Directions) -> dict[str, Reals]:
         wanted_deg = directions[ANGLE] if ANGLE in directions else directions[PHI]
         levels = {name: source(wanted_deg) for name, source in sources.items()}
         if levels.keys() == {THETA, PHI}:
             levels[TOTAL] = power_sum_db(levels[THETA], levels[PHI])
+        if further and side.is_deck and len(side.results) == 1:
+            levels = _further_levels(side, cone_deg, wanted_deg, further, levels) | levels
         return levels | ({UNNAMED: levels[unnamed]} if unnamed in levels else {})
 
-    label = labels.get(unnamed, "the total field")
-    note = f"The angle was taken as {pattern.angle} of {side.name}."
-    return Prediction(levels_at({ANGLE: angle_deg}), label, elsewhere=levels_at, notes=(note,))
+    levels = levels_at({ANGLE: angle_deg})
+    if component and component not in levels:
+        raise DeckrunError(f"{side.name} does not hold the {COMPONENT} {component}")
+    main = next((name for name in held if name != UNNAMED), unnamed) if UNNAMED not in held else unnamed
+    return Prediction(
+        levels,
+        labels.get(main, polarisation_words(main)),
+        elsewhere=levels_at,
+        notes=(f"The angle was taken as {pattern.angle} of {side.name}.",),
+        cone_deg=cone_deg,
+        is_of_revolution=pattern.cone is None,
+    )
+
+
+def _further_levels(
+    side: Side, cone_deg: float | None, angle_deg: Reals, wanted: Collection[str], own_db: dict[str, Reals]
+) -> dict[str, Reals]:
+    """Return the polarisations that a deck's own table does not list, as far as its field tells them."""
+    far_field = api.far_field(side.results[0].deck, side.results[0].model)
+    if far_field and cone_deg is not None:
+        directions = {THETA: np.full(len(angle_deg), cone_deg), PHI: angle_deg}
+        return levels_in(fields_at(far_field, far_field.axis_deg, directions, wanted))
+    # A line of dipoles lists its total alone. If all of that is E-theta, it is vertical too. A job of several has no field.
+    with suppress(DeckrunError):
+        probe = {THETA: np.arange(5.0, 180, 10), PHI: np.zeros(18)}
+        if far_field and not fields_at(far_field, UNTURNED, probe, ())[PHI].any():
+            nothing_db = np.full(len(angle_deg), NO_FIELD_DB)
+            return {THETA: own_db[TOTAL], VERTICAL_POL: own_db[TOTAL], PHI: nothing_db, HORIZONTAL_POL: nothing_db}
+    return {}
 
 
 def _one_cut(side: Side, selection: Selection) -> Sheet:

@@ -2,17 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 import numpy as np
 
 from deckrun import api
-from deckrun.compare.measured.prediction import Prediction
+from deckrun.compare.measured.prediction import Prediction, polarisation_words
 from deckrun.compare.sides import Side
 from deckrun.core.errors import DeckrunError
 from deckrun.core.result import Result
 from deckrun.patterns.frames import UNTURNED, Directions, standard_angles
-from deckrun.patterns.samples import PHI, THETA, TOTAL, UNNAMED, Samples, levels_of, phases_of
-from deckrun.patterns.sphere_field import Components, FarField
-from deckrun.physics.array_types import Reals
+from deckrun.patterns.polarisation import components
+from deckrun.patterns.samples import (
+    HORIZONTAL_POL,
+    NO_FIELD_DB,
+    PHI,
+    THETA,
+    TOTAL,
+    UNNAMED,
+    VERTICAL_POL,
+    Samples,
+    levels_of,
+)
+from deckrun.patterns.sphere_field import FarField
+from deckrun.physics.array_types import Complexes, Reals
+from deckrun.physics.decibels import level_db
+
+_NUDGE_DEG = 1e-5
+"""Straight up and down, vertical and horizontal are taken as they are this far along the cut."""
 
 
 def from_model(side: Side, samples: Samples, component: str | None) -> Prediction:
@@ -27,14 +44,15 @@ def from_model(side: Side, samples: Samples, component: str | None) -> Predictio
     axis_deg = far_field.axis_deg if samples.follows_deck else samples.axis_deg
     is_dbi = samples.is_dbi and not samples.follows_deck
     scale = far_field.scale if is_dbi else 1.0
-    e_theta, e_phi = (scale * part for part in _components(far_field, axis_deg, samples.directions))
-    levels = levels_of(e_theta, e_phi)
+    wanted = {*samples.levels_db, component or TOTAL}
+    fields = fields_at(far_field, axis_deg, samples.directions, wanted)
+    levels = levels_in(fields, scale)
     # One cut is most likely of the polarisation that the antenna was built for.
     is_one_cut = UNNAMED in samples.levels_db and len(samples.swept) < 2 and THETA in samples.directions
     unnamed = component or (max((THETA, PHI), key=lambda name: levels[name].max()) if is_one_cut else TOTAL)
 
     def levels_at(directions: Directions) -> dict[str, Reals]:
-        found = levels_of(*(scale * part for part in _components(far_field, axis_deg, directions)))
+        found = levels_in(fields_at(far_field, axis_deg, directions, wanted), scale)
         return found | {UNNAMED: found[unnamed]}
 
     axes = f"The axes are those of export: {far_field.frame.words}."
@@ -43,25 +61,54 @@ def from_model(side: Side, samples: Samples, component: str | None) -> Predictio
     elif samples.directions.keys() == {"azimuth"}:
         axes += f" The cut was taken at an elevation of {far_field.cone_elevation_deg:g}°."
     named = component or (unnamed if UNNAMED in samples.levels_db else next(iter(samples.levels_db)))
-    label = "the total field" if named == TOTAL else f"E-{named.upper()}"
     return Prediction(
         levels | {UNNAMED: levels[unnamed]},
-        label,
-        phases_of(e_theta, e_phi),
-        is_dbi,
-        0,
-        levels_at,
-        (axes,),
-        far_field.with_caveats(side.warnings) if len(samples.swept) > 1 else (),
+        polarisation_words(named),
+        phases_deg={name: np.angle(field, deg=True) for name, field in fields.items()},
+        is_dbi=is_dbi,
+        elsewhere=levels_at,
+        notes=(axes,),
+        warnings=far_field.with_caveats(side.warnings) if len(samples.swept) > 1 else (),
     )
 
 
-def _components(far_field: FarField, axis_deg: tuple[float, float], directions: Directions) -> Components:
-    if THETA in directions:
-        return far_field.raw_about(axis_deg, *standard_angles(directions[THETA], directions[PHI]))
+def fields_at(
+    far_field: FarField, axis_deg: tuple[float, float], directions: Directions, wanted: Collection[str]
+) -> dict[str, Complexes]:
+    """Return E-theta and E-phi in each direction, and every other component too if one of those is wanted."""
     if directions.keys() == {"azimuth"}:
         directions = {**directions, "elevation": np.full(len(directions["azimuth"]), far_field.cone_elevation_deg)}
-    return far_field.raw(*far_field.frame.polar_angles(directions))
+    axis_deg = axis_deg if THETA in directions else UNTURNED
+    angles_deg = _polar_angles(far_field, directions)
+    fields = far_field.raw_about(axis_deg, *angles_deg)
+    if set(wanted) <= {TOTAL, UNNAMED, THETA, PHI}:
+        return dict(zip((THETA, PHI), fields, strict=True))
+    found = components(fields, angles_deg, axis_deg, far_field.frame.up)
+    if (is_overhead := np.isnan(found[VERTICAL_POL])).any():
+        nudged_deg = _polar_angles(far_field, {name: _nudged(name, v[is_overhead]) for name, v in directions.items()})
+        near = components(far_field.raw_about(axis_deg, *nudged_deg), nudged_deg, axis_deg, far_field.frame.up)
+        for name in (VERTICAL_POL, HORIZONTAL_POL):
+            found[name][is_overhead] = near[name]
+    return found
+
+
+def levels_in(fields: dict[str, Complexes], scale: float = 1.0) -> dict[str, Reals]:
+    """Return the level in dB of the total field and of each component."""
+    levels = levels_of(scale * fields[THETA], scale * fields[PHI])
+    return levels | {name: level_db(scale * field, NO_FIELD_DB) for name, field in fields.items() if name not in levels}
+
+
+def _polar_angles(far_field: FarField, directions: Directions) -> tuple[Reals, Reals]:
+    if THETA in directions:
+        return standard_angles(directions[THETA], directions[PHI])
+    return far_field.frame.polar_angles(directions)
+
+
+def _nudged(name: str, values: Reals) -> Reals:
+    """Move an angle a little, away from any pole."""
+    if name == THETA:
+        return np.asarray(values + _NUDGE_DEG * np.sign(90 - values))
+    return values - _NUDGE_DEG if name in (PHI, "elevation", "angle") else values
 
 
 def is_reproducible(result: Result) -> bool:

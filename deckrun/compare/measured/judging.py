@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from deckrun.compare.measured.prediction import Prediction
 from deckrun.core.errors import DeckrunError
 from deckrun.core.result import LEVEL
-from deckrun.patterns.samples import PHI, THETA, Samples
+from deckrun.patterns.samples import LUDWIG_X, LUDWIG_Y, PHI, THETA, Samples
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import Column, Sheet
@@ -40,6 +40,8 @@ class Relative:
     observed: Samples
     prediction: Prediction
     given_floor_db: float | None
+    has_phase_centre: bool
+    """Whether both sides refer their phases to one point. A table seldom does."""
 
     @cached_property
     def main(self) -> str:
@@ -81,11 +83,35 @@ class Relative:
         """The user's floor; or the noise that fills the predicted nulls; or the usual floor of this kind of file."""
         if self.given_floor_db is not None:
             return self.given_floor_db
-        ours, theirs = self._levels_db(self.main)
-        in_nulls = theirs[ours < self.observed.floor_db]
-        is_noise = len(in_nulls) > 1 and np.median(in_nulls) > self.observed.floor_db
-        is_trusted = is_noise and self.observed.floor_db >= FLOOR_DB and in_nulls.max() <= HIGHEST_NOISE_DB
-        return float(np.ceil(in_nulls.max())) if is_trusted else self.observed.floor_db
+        return max(map(self._noise_db, self.shared))
+
+    def _noise_db(self, name: str) -> float:
+        """Return the noise in one polarisation's predicted nulls, or the usual floor if that is no noise.
+
+        A range's noise fills most nulls. A solver's follows its mesh, and counts only under a range's usual floor.
+        """
+        usual_db = self.observed.floor_db
+        ours, theirs = self._levels_db(name)
+        in_nulls = theirs[(ours < usual_db) & ~np.isnan(theirs)]
+        if len(in_nulls) < 2:
+            return usual_db
+        if usual_db < FLOOR_DB:
+            is_noise = usual_db < in_nulls.max() <= FLOOR_DB
+        else:
+            is_noise = np.median(in_nulls) > usual_db and in_nulls.max() <= HIGHEST_NOISE_DB
+        return float(np.ceil(in_nulls.max())) if is_noise else usual_db
+
+    @property
+    def has_other_ellipse(self) -> bool:
+        """Whether one strong component leads the other by another phase. No phase centre can account for that."""
+        ours, theirs = self.prediction.phases_deg, self.observed.phases_deg
+        for one, other in ((THETA, PHI), (LUDWIG_X, LUDWIG_Y)):
+            if {one, other} <= ours.keys() & theirs.keys() & set(self.shared):
+                is_strong = np.min([*self._levels_db(one), *self._levels_db(other)], axis=0) > PHASE_FLOOR_DB
+                error_deg = (ours[one] - ours[other] - theirs[one] + theirs[other] + 180) % 360 - 180
+                if (np.abs(error_deg[is_strong]) > 2 * PHASE_TOLERANCE_DEG).any():
+                    return True
+        return False
 
     def criteria(self) -> Criteria:
         level = Tolerance(absolute=LEVEL_TOLERANCE_DB, stray_db=self.floor_db - STRAY_UNDER_FLOOR_DB)
@@ -132,9 +158,8 @@ class Relative:
     def _phases_deg(self) -> dict[str, tuple[Reals, Reals]]:
         """Return the phases of the strong lobes. A source's own phase is arbitrary, so the mean offset is removed."""
         phases, offset = {}, 0j
-        for name in (
-            name for name in self.observed.phases_deg if name in self.prediction.phases_deg and name in self.shared
-        ):
+        known = self.observed.phases_deg.keys() & self.prediction.phases_deg.keys() if self.has_phase_centre else ()
+        for name in (name for name in (THETA, PHI) if name in known and name in self.shared):
             weaker_db = np.minimum(*self._levels_db(name))
             ours, theirs = (
                 np.where(weaker_db > PHASE_FLOOR_DB, side.phases_deg[name], np.nan)

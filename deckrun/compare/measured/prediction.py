@@ -10,9 +10,17 @@ from numpy.typing import NDArray
 
 from deckrun.core.errors import Message
 from deckrun.patterns.frames import Directions
+from deckrun.patterns.samples import LHCP, PHI, RHCP, THETA, TOTAL
 from deckrun.physics.array_types import Reals
 
 COMPONENT = "component"
+
+
+def polarisation_words(name: str) -> str:
+    """Return a polarisation as a sentence names it."""
+    if name in (THETA, PHI, RHCP, LHCP):
+        return f"E-{name.upper()}" if name in (THETA, PHI) else name.upper()
+    return "the total field" if name == TOTAL else f"the {name} component"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +38,10 @@ class Prediction:
     """Gives its levels at further directions."""
     notes: tuple[str, ...] = ()
     warnings: tuple[Message, ...] = ()
+    cone_deg: float | None = None
+    """The theta of the side's own cut, where that was compared and is a cone."""
+    is_of_revolution: bool = False
+    """Whether the cut is the same at every phi."""
 
     def take(self, rows: NDArray[np.bool_]) -> Prediction:
         """Return the directions that a mask picks."""

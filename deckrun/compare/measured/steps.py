@@ -10,17 +10,19 @@ import numpy as np
 from deckrun.compare.diff_outcome import Findings, TableDiff
 from deckrun.compare.levels import angle_key
 from deckrun.compare.matching import judge
+from deckrun.compare.measured.checking import check_polarisations, check_statements, with_statements_used
 from deckrun.compare.measured.from_cut import from_cut
 from deckrun.compare.measured.from_file import from_file
 from deckrun.compare.measured.from_model import from_model, is_reproducible
 from deckrun.compare.measured.judging import LEVEL_TOLERANCE_DB, Relative
 from deckrun.compare.measured.pattern_choice import is_wanted, one_pattern
-from deckrun.compare.measured.prediction import COMPONENT, Prediction
+from deckrun.compare.measured.prediction import COMPONENT, Prediction, polarisation_words
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import Side
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
-from deckrun.patterns.samples import PHI, THETA, TOTAL, UNNAMED, Samples
+from deckrun.patterns.samples import CARTESIAN, ORTHOGONAL_PAIRS, PHI, THETA, TOTAL, UNNAMED, Samples
 from deckrun.patterns.tables.column_meanings import ANGLE
+from deckrun.patterns.vocabulary import POLARISATIONS, words_in
 
 _MOST_LINES_NAMED = 5
 
@@ -32,6 +34,7 @@ def with_one_pattern(side: Side, other: Side, selection: Selection) -> Side:
     if len(side.samples) > 1 and not side.samples.swept:
         raise DeckrunError(f"{side.name} has one direction only, so it holds no pattern: {side.samples.reading}")
     samples = one_pattern(side.samples, selection.where, other.only_frequency_hz, side.name)
+    samples = with_statements_used(samples, other)
     for name in selection.where.keys() & samples.directions.keys():
         samples = samples.take(is_wanted(samples.directions[name], selection.where[name]))
     return replace(side, samples=samples)
@@ -48,19 +51,25 @@ def compare_samples(one: Side, other: Side, selection: Selection, findings: Find
     prediction = _predicted(predicting, observed, selection)
     main = next((name for name in observed.levels_db if name in prediction.levels_db), None)
     if main is None:
-        raise DeckrunError(f"no rows were compared: {predicting} lacks the polarisation that {observing} holds")
+        held = polarisation_words(next(iter(observed.levels_db)))
+        raise DeckrunError(f"no rows were compared: {predicting} lacks the polarisation that {observing} holds, {held}")
     is_paired = ~np.isnan(prediction.levels_db[main])
     # One level, taken relative to itself, would match anything.
     if not observed.take(is_paired).swept:
         raise DeckrunError(
             f"no rows were compared: {observing.name} needs levels at two or more of the other side's angles"
         )
-    relative = Relative(observed.take(is_paired), prediction.take(is_paired), selection.floor_db)
+    has_phase_centre = not any(side.samples is not None and side.samples.is_table for side in (one, other))
+    relative = Relative(observed.take(is_paired), prediction.take(is_paired), selection.floor_db, has_phase_centre)
     ours, theirs = relative.sheets()
     replace(selection, where={}).require_known([theirs])
     criteria = selection.criteria(relative.criteria(), theirs)
     findings.notes[:0] = [_scale_note(relative)]
     findings.notes += prediction.notes
+    check_statements(one, other, prediction, findings)
+    check_statements(other, one, prediction, findings)
+    if COMPONENT not in selection.where:
+        check_polarisations(relative, observing, predicting, findings)
     findings.warnings += prediction.warnings
     whole_cut = partial(relative.whole_cut, angle_key(theirs) or ANGLE) if prediction.elsewhere else None
     unpaired = prediction.unpaired, int((~is_paired).sum())
@@ -77,12 +86,12 @@ def _predicted(side: Side, samples: Samples, selection: Selection) -> Prediction
     if side.samples is not None:
         return from_file(side.samples, samples, component)
     if samples.directions.keys() == {ANGLE}:
-        return from_cut(side, samples.directions[ANGLE], selection, component)
+        return from_cut(side, samples.directions[ANGLE], selection, component, samples.levels_db)
     if side.is_deck or (len(side.results) == 1 and is_reproducible(side.results[0])):
         return from_model(side, samples, component)
     if samples.follows_deck and THETA in samples.directions and samples.swept == [PHI]:
         on_cone = replace(selection, where={**selection.where, THETA: samples.directions[THETA][0]})
-        return from_cut(side, samples.directions[PHI], on_cone, component)
+        return from_cut(side, samples.directions[PHI], on_cone, component, samples.levels_db)
     raise DeckrunError(
         f"{side} holds only its own directions; to compare a {samples.description}, give its deck instead"
     )
@@ -90,17 +99,20 @@ def _predicted(side: Side, samples: Samples, selection: Selection) -> Prediction
 
 def _chosen_component(selection: Selection) -> str | None:
     given = str(selection.where.get(COMPONENT, "")).strip().lower()
-    name = given.removeprefix("e").lstrip("-_")
-    if given and name not in (THETA, PHI, TOTAL):
-        raise DeckrunError(f"there is no component {given!r}; choose E-THETA, E-PHI or total")
+    names = [TOTAL, *(name for pair in ORTHOGONAL_PAIRS for name in pair), *CARTESIAN]
+    name = POLARISATIONS.get("".join(words_in(given)), given)
+    if given and name not in names:
+        raise DeckrunError(
+            f"there is no component {given!r}; choose E-THETA, E-PHI or total, or {', '.join(names[3:])}"
+        )
     return name or None
 
 
 def _of_component(samples: Samples, selection: Selection, name: str) -> Samples:
     """Keep the one polarisation that is asked for. A level that names none is taken to be that one."""
     component = _chosen_component(selection)
-    if component is None or UNNAMED in samples.levels_db:
-        return samples
+    if component is None or (UNNAMED in samples.levels_db and component not in samples.levels_db):
+        return samples if component is None else replace(samples, levels_db={UNNAMED: samples.levels_db[UNNAMED]})
     if component not in samples.levels_db:
         if len(samples.levels_db) > 1 or TOTAL not in samples.levels_db:
             raise DeckrunError(f"{name} does not hold the component {selection.where[COMPONENT]}")

@@ -7,14 +7,35 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from deckrun.patterns.blocks import NUMBER
-from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, UNNAMED
-from deckrun.patterns.tables.column_meanings import ANGLE, LEVEL, OTHER, Meaning, is_unit, meaning_of
-from deckrun.patterns.tables.splitting import BLANKS, CellGrid, TableLine, is_number, numbers_and_units, sampled, split
+from deckrun.patterns.samples import FREQUENCY, POLARISATION, UNNAMED, Statement
+from deckrun.patterns.statements import is_known_setting, statements_in
+from deckrun.patterns.tables.column_meanings import (
+    ANGLE,
+    FOREIGN,
+    IMAGINARY,
+    INDEX,
+    LEVEL,
+    OTHER,
+    REAL,
+    REMARK,
+    Meaning,
+    is_unit,
+    meaning_of,
+)
+from deckrun.patterns.tables.grids import is_top_of_matrix, matrix_meanings
+from deckrun.patterns.tables.splitting import (
+    BLANKS,
+    CellGrid,
+    TableLine,
+    closing_words,
+    is_number,
+    numbers_and_units,
+    sampled,
+    split,
+)
 from deckrun.physics.array_types import Reals
 
 _HEADING_LINES = 12
@@ -23,10 +44,7 @@ _LONGEST_HEADINGS = 2000
 _LEAST_SHARE_OF_ROWS = 0.6
 """Between its first row and its last, a table has at least this share of rows. A deck or a letter has fewer."""
 _NO_VALUE = re.compile(r"[-+]?(?:nan|inf\w*)|n/?a|null|none|err\w*|over\w*|[-?*]*|[-+.]?[0-9]\S*", re.IGNORECASE)
-_STATED_FREQUENCY = re.compile(
-    rf"\W*(?:test |cw )?freq\w*\W*?(?:([kMG]?Hz)\W+?)?({NUMBER})\W*([kMG]?Hz)?\W*", re.IGNORECASE
-)
-_ROWS_BY_COLUMNS = re.compile(r"\W*(theta|phi)\W+(theta|phi)\W*", re.IGNORECASE)
+_OPENS_WITH_A_WORD = re.compile(r"\W*(?:[^\W\d]{3}|[^\W\d]+\s*[:=])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +79,34 @@ class FileColumn:
 
     @cached_property
     def meaning(self) -> Meaning:
-        return self.heading_meaning or meaning_of(" ".join([self.heading, *sorted(self.units)]))
+        return self.heading_meaning or meaning_of(
+            " ".join([self.heading, *(f"({unit})" for unit in sorted(self.units))])
+        )
+
+    @property
+    def is_level(self) -> bool:
+        """Whether it is headed as a level, or as a part of a complex one."""
+        return self.meaning.role in (LEVEL, REAL, IMAGINARY)
+
+    @property
+    def polarisation(self) -> str:
+        return self.meaning.name if self.is_level else UNNAMED
 
 
-class Break(NamedTuple):
-    """A line of text above a row, or among the rows."""
+@dataclass(frozen=True, eq=False)
+class Aside:
+    """Text above, among, beside or below the rows."""
 
     row: int
     """How many rows lie above it."""
     line: int
-    frequency_hz: float | None
-    is_heading: bool
+    text: str
+    is_heading: bool = False
+    is_comment: bool = False
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        return [] if self.is_heading else statements_in(self.text, self.line)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,13 +116,14 @@ class TableLayout:
     rows: list[TableLine]
     columns: list[FileColumn]
     heading_line: TableLine | None
-    breaks: list[Break]
+    asides: list[Aside]
     separator: str | None
 
     @property
     def is_headed(self) -> bool:
-        """Whether a heading names an angle or a level."""
-        return any(meaning_of(column.heading).role in (ANGLE, LEVEL) for column in self.columns)
+        """Whether a heading names an angle, or names a level beside a column that is not headed as something else."""
+        roles = {(column.heading_meaning or meaning_of(column.heading)).role for column in self.columns}
+        return ANGLE in roles or roles >= {LEVEL, ""}
 
 
 def layout_of(grid: CellGrid) -> TableLayout | None:
@@ -101,22 +137,45 @@ def layout_of(grid: CellGrid) -> TableLayout | None:
     numeric = [place for place, is_numeric in enumerate(shape) if is_numeric]
     first = next(index for index, line in enumerate(lines) if _is_sound(line, numeric))
     last = next(index for index in range(len(lines) - 1, -1, -1) if _is_sound(lines[index], numeric))
-    while first and _is_damaged_row(lines[first - 1], numeric) and not _is_count(lines[first - 1], last + 1 - first):
+    top = _top_of_matrix(lines, first, len(shape)) if all(shape) else None
+    first = first if top is None else top + 1
+    while (
+        top is None
+        and first
+        and _is_damaged_row(lines[first - 1], numeric)
+        and not _is_count(lines[first - 1], last + 1 - first)
+    ):
         first -= 1
     while last + 1 < len(lines) and _is_damaged_row(lines[last + 1], numeric):
         last += 1
-    heading_line, headings = _headings(lines[max(first - _HEADING_LINES, 0) : first], grid.separator, len(shape))
-    rows, breaks = _rows_and_breaks(lines[: last + 1], first, numeric, heading_line)
+    if top is None:
+        heading_lines, headings = _headings(lines[max(first - _HEADING_LINES, 0) : first], grid.separator, len(shape))
+    else:
+        corner, across = lines[top].cells[: 1 - len(shape)], lines[top].cells[1 - len(shape) :]
+        heading_lines, headings = [lines[top]], [" ".join(corner).strip(), *map(str.strip, across)]
+    heading_line = heading_lines[0] if heading_lines else None
+    rows, asides = _rows_and_asides(lines, range(first, last + 1), numeric, {line.text for line in heading_lines})
     if len(rows) < max(2, _LEAST_SHARE_OF_ROWS * sum(bool(line.cells) for line in lines[first : last + 1])):
         return None
     if heading_line is None and 2 * sum(_is_sound(row, numeric) for row in sampled(rows)) < len(sampled(rows)):
         return None
     width = max(len(shape), len(headings))
-    cells = zip(*(_fitted(row.cells, width, grid.separator) for row in rows), strict=True)
-    meanings = _matrix_meanings(headings)
+    cells = list(zip(*(_fitted(row.cells, width, grid.separator) for row in rows), strict=True))
+    meanings = matrix_meanings(headings, cells[0])
     headings += [""] * (width - len(headings))
     columns = [FileColumn(at + 1, headings[at], column, meanings.get(at)) for at, column in enumerate(cells)]
-    return TableLayout(rows, columns, heading_line, breaks, grid.separator)
+    asides = [aside for aside in asides if aside.text.strip(" \t,;") != str(len(rows))]
+    asides += [Aside(len(rows), line, words, is_comment=True) for words, line in closing_words(rows, width).items()]
+    return TableLayout(rows, columns, heading_line, asides, grid.separator)
+
+
+def _top_of_matrix(lines: Sequence[TableLine], first: int, width: int) -> int | None:
+    """Return the line of a matrix's angles. It is the first row itself if a number fills its corner."""
+    for index in range(max(first - 1, 0), min(first + 1, len(lines) - 2)):
+        across, below = (line.cells[1 - width :] for line in lines[index : index + 2])
+        if len(across) == width - 1 and is_top_of_matrix(across) and not is_top_of_matrix(below):
+            return index
+    return None
 
 
 def _shape(cells: Sequence[str]) -> tuple[bool, ...]:
@@ -143,32 +202,31 @@ def _is_count(line: TableLine, rows: int) -> bool:
     return line.text.strip(" \t,;") == str(rows)
 
 
-def _rows_and_breaks(
-    lines: Sequence[TableLine], first: int, numeric: Sequence[int], heading_line: TableLine | None
-) -> tuple[list[TableLine], list[Break]]:
+def _rows_and_asides(
+    lines: Sequence[TableLine], span: range, numeric: Sequence[int], headings: set[str]
+) -> tuple[list[TableLine], list[Aside]]:
+    """Part all the lines of a file into rows, which lie within `span`, and the rest."""
     rows: list[TableLine] = []
-    breaks = []
+    asides = []
+    first, end, place = span.start, span.stop, numeric[0]
     for index, line in enumerate(lines):
         cells = line.cells
         # The quick test passes nearly every row of a long table.
-        is_row = len(cells) > numeric[0] and cells[numeric[0]][-1:].isdigit() and not cells[numeric[0]][:1].isalpha()
-        if index >= first and is_row:
+        is_row = len(cells) > place and cells[place][-1:].isdigit() and not cells[place][:1].isalpha()
+        if first <= index < end and (is_row or (line.text not in headings and _has_lost_numbers(line, place))):
             rows.append(line)
-            continue
-        frequency_hz = _stated_frequency(line.text)
-        is_heading = heading_line is not None and line.text == heading_line.text
-        if index >= first and not (frequency_hz or is_heading) and any(map(is_number, cells)):
-            rows.append(line)
-        elif frequency_hz or (index >= first and cells):
-            breaks.append(Break(len(rows), line.number, frequency_hz, is_heading))
-    return rows, breaks
+        else:
+            asides.append(Aside(len(rows), line.number, line.text, line.text in headings, is_comment=not cells))
+    return rows, asides
 
 
-def _stated_frequency(text: str) -> float | None:
-    found = _STATED_FREQUENCY.fullmatch(re.sub(r"(?<=\d),(?=\d)", ".", text[:100]))
-    if not found or not (unit := found[1] or found[3]):
-        return None
-    return abs(float(found[2].upper().replace("D", "E"))) * HZ_PER_UNIT[unit.lower()]
+def _has_lost_numbers(line: TableLine, first_numeric: int) -> bool:
+    """Say whether a line among the rows is a damaged one, and not a setting such as `Frequency 7.0`."""
+    if not any(map(is_number, line.cells)):
+        return False
+    if first_numeric:
+        return not any(statement.subject for statement in statements_in(line.text, line.number))
+    return bool(_NO_VALUE.fullmatch(line.cells[0].strip())) or not _OPENS_WITH_A_WORD.match(line.cells[0])
 
 
 def _fitted(cells: Sequence[str], width: int, separator: str | None) -> Sequence[str]:
@@ -180,17 +238,21 @@ def _fitted(cells: Sequence[str], width: int, separator: str | None) -> Sequence
     return [""] * width if separator == BLANKS and width > 2 else [*cells, *[""] * (width - len(cells))]
 
 
-def _headings(above: Sequence[TableLine], separator: str | None, width: int) -> tuple[TableLine | None, list[str]]:
-    """Return the nearest line that names the columns, and their names. A row of units is joined to the names."""
+def _headings(above: Sequence[TableLine], separator: str | None, width: int) -> tuple[list[TableLine], list[str]]:
+    """Return the nearest lines that name the columns, and their names. A row of units is joined to the names."""
     candidates = [(line, names) for line in reversed(above) if (names := _names(line, separator, width))]
     if not candidates:
-        return None, []
+        # Unknown words over each column are headings that say nothing.
+        cells = [cell.strip(' \t"') for cell in above[-1].cells] if above and separator != BLANKS else []
+        is_heading = len(cells) == width and all(cells) and not any(map(is_number, cells))
+        is_heading = is_heading and not re.search("[:=]", cells[0]) and not is_known_setting(cells[0])
+        return ([above[-1]], cells) if is_heading else ([], [])
     line, names = candidates[0]
     if len(candidates) > 1 and all(map(is_unit, names)) and len(upper := candidates[1][1]) == len(names):
         roles = [{meaning_of(text).role for text in pair} for pair in zip(upper, names, strict=True)]
         if not any({ANGLE, LEVEL} <= pair for pair in roles):
-            names = [f"{name} {unit}".strip() for name, unit in zip(upper, names, strict=True)]
-    return line, names
+            return [line, candidates[1][0]], [f"{name} {unit}".strip() for name, unit in zip(upper, names, strict=True)]
+    return [line], names
 
 
 def _names(line: TableLine, separator: str | None, width: int) -> list[str] | None:
@@ -205,7 +267,14 @@ def _names(line: TableLine, separator: str | None, width: int) -> list[str] | No
         roles = [meaning_of(name).role for name in names]
         if any(map(is_number, names)) and (roles[0] != ANGLE or width == 2):
             return None
-        return names if ANGLE in roles or (LEVEL in roles and roles[0] not in (OTHER, FREQUENCY)) or width > 2 else None
+        if re.fullmatch(r"[^:=]+[:=]", names[0]):
+            return None
+        if width > 2:
+            return names
+        is_title = any(statement.subject for statement in meaning_of(names[0]).statements) and not roles[0]
+        is_named = LEVEL in roles and roles[0] not in (POLARISATION, REMARK) and not is_title
+        is_against_other = roles[0] in (FREQUENCY, INDEX, OTHER, FOREIGN) and not re.search("[0-9]{2}", names[1])
+        return names if ANGLE in roles or is_named or (is_against_other and separator != BLANKS) else None
     return None
 
 
@@ -219,15 +288,3 @@ def _splits(line: TableLine, separator: str | None) -> Iterator[Sequence[str]]:
     text = line.text.strip()[:_LONGEST_HEADINGS]
     yield re.findall(r'"[^"]*"|(?:[^\s(\["]+|\s*\([^()]*\)|\s*\[[^][]*\])+', text)
     yield re.split(r"\s{2,}", text)
-
-
-def _matrix_meanings(headings: Sequence[str]) -> dict[int, Meaning]:
-    r"""Return the meanings of a matrix's columns, whose corner reads `theta\phi` and whose headings are angles."""
-    corner = _ROWS_BY_COLUMNS.fullmatch(headings[0]) if headings else None
-    if not corner or not all(map(is_number, headings[1:])):
-        return {}
-    angles_deg = numbers_and_units(headings[1:])[0]
-    levels = {
-        at: Meaning(LEVEL, UNNAMED, fixed=((corner[2].lower(), angle),)) for at, angle in enumerate(angles_deg, 1)
-    }
-    return {0: Meaning(ANGLE, corner[1].lower()), **levels}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from deckrun.core.errors import DeckrunError
@@ -16,7 +17,8 @@ class TableOptions:
 
     level: str | None = None
     angle_unit: str | None = None
-    angle_column: str | int | None = None
+    angle_column: str | int | Sequence[str | int] | None = None
+    """One column, or the two of theta and phi: as a pair, or with a comma between them."""
     level_column: str | int | None = None
 
     def __post_init__(self) -> None:

@@ -39,6 +39,13 @@ def angle_unit(column: FileColumn) -> str:
     raise OpenScaleError(f"angles from {span} could be degrees or radians; say which with --angle-unit")
 
 
+def in_degrees(radians: Reals) -> Reals:
+    """Return angles in degrees. Rounded radians stand for the whole or half degrees that they all lie next to."""
+    degrees = np.degrees(radians)
+    nearest = (2 * degrees).round() / 2
+    return degrees.round(6) if (np.abs(degrees - nearest) >= _ROUNDED_RADIAN_DEG).any() else nearest
+
+
 def level_scale(columns: list[FileColumn]) -> str:
     """Return the scale of `--level` for columns that hold one quantity, such as a gain at several frequencies."""
     values = np.concatenate([column.readable for column in columns])

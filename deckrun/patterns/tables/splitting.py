@@ -27,6 +27,7 @@ _BLANK_BEFORE_UNIT = re.compile(rf"(?<=[0-9.]) (?=(?:{_UNIT})(?:\s+[-+.0-9]|\s*$
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)|^#{3,}(?=[,;\t]\s*[-+.0-9])")
 _COMMENT_LINE = re.compile(r"\s*(?:[#!%`]+|//+|\*+(?![*\s,;]*[-+.0-9]+\s*$)|;+(?=\s*[^\W\d][^;]*$))")
 _CLOSING_COMMENT = re.compile(r"\s*(?:[#!]|//|(?<=\s)%\s*(?=[^\W\d])).*")
+_COMMENT_MARK = re.compile("[#!/%]")
 _PLAIN_ROW = re.compile(r"[-+.,;|0-9eE \t]*")
 
 
@@ -94,6 +95,19 @@ def numbers_and_units(cells: Sequence[str]) -> tuple[Reals, set[str]]:
         read = [number_and_unit(cell) for cell in cells]
         values, units = np.array([value for value, _ in read]), {unit for _, unit in read if unit}
     return np.where(np.isfinite(values), values, np.nan), units
+
+
+def closing_words(rows: Sequence[TableLine], width: int) -> dict[str, int]:
+    """Return the words that follow the first `width` cells of any row, each with the first line that has them."""
+    found: dict[str, int] = {}
+    if _PLAIN_ROW.fullmatch("".join([row.text for row in rows])):
+        return found
+    for row in rows:
+        comment = _CLOSING_COMMENT.search(row.text) if _COMMENT_MARK.search(row.text) else None
+        if comment or len(row.cells) > width:
+            words = " ".join([*row.cells[width:], comment[0].lstrip(" \t#!/%") if comment else ""])
+            found.setdefault(words.strip(), row.number)
+    return {words: line for words, line in found.items() if words}
 
 
 def _data_and_text(line: str) -> tuple[str, str]:

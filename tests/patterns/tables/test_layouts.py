@@ -176,7 +176,7 @@ def rows_of(layout, level_db):
         (["f,angle,dB", ("900,{a},{wrong}",), ("1000,{a},{db}",)], {}),
         (["Frequency: 0.9 GHz", "angle dB", ("{a} {wrong}",), "", "Frequency: 1 GHz", "angle dB", ("{a} {db}",)], {}),
         (["Angle,Gain", "deg,dBi", ("{a},{db}",)], {"level": "db"}),
-        (["Angle,Co (dB),Cross (dB)", ("{a},{db},{wrong}",)], {"level_column": "co (db)"}),
+        (["Angle,Co (dB),Gain (dB)", ("{a},{db},{wrong}",)], {"level_column": "co (db)"}),
         (["Angle,900,1000", ("{a},{wrong},{db}",)], {"level_column": "1000"}),
         (["angle,pol,dB", ("{a},H,{wrong}",), ("{a},V,{db}",)], {"where": {"pol": "v"}}),
         (["E plane", ("{a} {wrong}",), "H plane", ("{a} {db}",)], {"where": {"set": 2}}),

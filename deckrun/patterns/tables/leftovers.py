@@ -1,0 +1,100 @@
+"""The account of all that a table holds beside its angles and levels: what it states, and what is left over."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from deckrun.patterns.samples import BARE_NUMBER, FREQUENCY, POLARISATION, Statement
+from deckrun.patterns.statements import is_date_or_clock, is_known_setting, statements_in
+from deckrun.patterns.tables.column_meanings import ANGLE, INDEX, OTHER, PHASE, REMARK
+from deckrun.patterns.tables.layout import FileColumn, TableLayout
+from deckrun.patterns.tables.roles import counts_rows
+from deckrun.patterns.vocabulary import NAMED_ANGLES, POLARISATIONS
+
+_MOST_TEXTS = 2000
+"""A column with more different texts than this is left over unread."""
+
+
+def stated_by_block(layout: TableLayout) -> tuple[dict[str, list[Statement]], list[Statement]]:
+    """Return the subjects that each block of rows states for itself, with a statement a block; and all the others."""
+    row_of = {aside.line: aside.row for aside in layout.asides}
+    statements = [statement for aside in layout.asides for statement in aside.statements]
+    by_block = {}
+    for subject in (FREQUENCY, POLARISATION, *set(NAMED_ANGLES.values())):
+        # What stands nearest above a block is its own. Any line above that must agree with the other side too.
+        nearest = {row_of[item.line]: item for item in statements if item.subject == subject}
+        nearest.pop(len(layout.rows), None)
+        opens_blocks = all(end - start > 1 for start, end in pairwise([*nearest, len(layout.rows)]))
+        if 0 in nearest and opens_blocks and len({item.values for item in nearest.values()}) > 1:
+            by_block[subject] = list(nearest.values())
+    used = {statement for block in by_block.values() for statement in block}
+    return by_block, [statement for statement in statements if statement not in used]
+
+
+def by_row(statements: list[Statement], lines: NDArray[np.int64]) -> NDArray[Any]:
+    """Return, for each row, the value of the last statement above it."""
+    above = np.searchsorted([statement.line for statement in statements], lines) - 1
+    return np.array([statement.values[0] for statement in statements])[above]
+
+
+def of_heading(column: FileColumn, statements: Iterable[Statement], line: int) -> list[Statement]:
+    """Return what a column's heading states, with its words and its place."""
+    return [statement._replace(words=column.heading[:80], line=line) for statement in statements]
+
+
+def of_spare_columns(
+    layout: TableLayout, used: Collection[FileColumn], *, is_level_chosen: bool
+) -> tuple[list[Statement], list[str]]:
+    """Return what the columns that are not compared state, and those of them that are left over.
+
+    Whoever names the column of levels has set aside the other columns that vary.
+    """
+    statements: list[Statement] = []
+    left_over = []
+    for column in (column for column in layout.columns if column not in used):
+        texts = {cell.strip(' "') for cell in column.cells} - {""}
+        if not texts or _is_harmless(column):
+            continue
+        is_numeric = 2 * len(column.readable) > sum(map(bool, column.cells))
+        if is_numeric and np.ptp(column.readable):
+            left_over += [] if is_level_chosen else [str(column)]
+            continue
+        texts = {text for text in texts if not is_date_or_clock(text)}
+        if len(texts) > _MOST_TEXTS:
+            left_over.append(str(column))
+        else:
+            line = layout.rows[0].number
+            statements += _of_number(column, line) if is_numeric else _of_texts(column, sorted(texts), line)
+    return statements, left_over
+
+
+def _is_harmless(column: FileColumn) -> bool:
+    role, values = column.meaning.role, column.readable
+    if role == INDEX and np.all(values == values.round()) and not np.any(values < 0):
+        return bool(len(values))
+    return role in (OTHER, PHASE) or (not role and len(values) > 2 and counts_rows(column))
+
+
+def _of_number(column: FileColumn, line: int) -> list[Statement]:
+    """A column that never changes is a setting."""
+    value = float(column.readable[0])
+    if not column.heading and not column.units:
+        return [Statement(BARE_NUMBER, (value,), f"{value:g} in {column}", line)]
+    if column.meaning.role == ANGLE or not is_known_setting(column.heading) or column.meaning.role == POLARISATION:
+        found = statements_in(f"{column.heading}: {value:.12g} {''.join(column.units)}", line)
+        # A level that never changes is no setting, though its unit would pass as harmless.
+        return found or ([Statement("", (), str(column), line)] if column.meaning.scale and column.is_level else [])
+    return []
+
+
+def _of_texts(column: FileColumn, texts: list[str], line: int) -> Iterator[Statement]:
+    for text in texts:
+        if text.lower() in POLARISATIONS and column.meaning.role != REMARK:
+            yield Statement(POLARISATION, (POLARISATIONS[text.lower()],), f"{text} in {column}", line)
+        else:
+            yield from statements_in(f"{column.heading}: {text}" if column.heading else text, line)
