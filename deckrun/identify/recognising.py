@@ -90,10 +90,12 @@ def _binary_kind(data: bytes, description: str) -> FileKind:
 def _kind_of_output(text: str, name: str) -> FileKind | None:
     """Tell a pattern file, another program's input, a printout or a table, in that order."""
     from deckrun.patterns.blocks import with_cut_number_marked
-    from deckrun.patterns.formats.known import format_of
+    from deckrun.patterns.formats.known import format_of, unread_format
 
     text = with_cut_number_marked(without_fence(text))
     lines = card_lines(text)
+    if unread := unread_format(lines):
+        return FileKind("other", Form.NOT_READ, unread)
     if pattern_format := format_of(lines, name):
         description = f"a pattern file ({pattern_format.KIND})"
         return FileKind("pattern", Form.PATTERN_FILE, description, lines=lines, pattern_format=pattern_format)

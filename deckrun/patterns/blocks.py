@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
+from deckrun.patterns.samples import HZ_PER_UNIT, Statement
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.printouts.printed import printed_number
 
@@ -22,6 +23,10 @@ _LARGEST = 1e100
 _LONGEST_HEADING = 1000
 _LAST_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*(?:[Ee][-+]?[0-9]*)?)?$")
 _ROWS_ABOVE = 10
+_STARTS_AS_A_ROW = re.compile(r"\s*(?:[-+*.0-9]*[*0-9]|NAN)", re.IGNORECASE)
+_FREQUENCY = re.compile(r"\s*(\S+?)\s*[(\[]?([kMG]?Hz)?[)\]]?\s*", re.IGNORECASE)
+_MOST_LEFT_OVER = 5
+_LONGEST_QUOTE = 40
 
 
 class Rows(NamedTuple):
@@ -55,6 +60,40 @@ class PatternText(NamedTuple):
     def filled(self, start: int, end: int | None = None) -> list[int]:
         """Return the lines of a range that are not blank."""
         return [index for index, line in enumerate(self.lines[start:end], start) if line and not line.isspace()]
+
+    def section(self, start: int, next_section: re.Pattern[str]) -> list[int]:
+        """Return the lines from `start` to the last row before `next_section`. Text among the rows is a damaged row."""
+        indices, count = [], 0
+        for index in range(start, len(self.lines)):
+            line = self.lines[index]
+            if next_section.match(line, 0, _LONGEST_HEADING):
+                break
+            if line and not line.isspace():
+                indices.append(index)
+                count = len(indices) if _STARTS_AS_A_ROW.match(line, 0, _LONGEST_HEADING) else count
+        return indices[:count]
+
+    def left_over(self, indices: Sequence[int]) -> tuple[str, ...]:
+        """Return a phrase for each of the first few lines that were not understood."""
+        quotes = {index: self.lines[index].strip()[:_LONGEST_QUOTE] for index in sorted(indices)[:_MOST_LEFT_OVER]}
+        return tuple(f"line {index + 1} ({quote!r})" for index, quote in quotes.items())
+
+    def statements(self, indices: Sequence[int]) -> tuple[Statement, ...]:
+        """Return what lines of free text, such as comments, say of the pattern."""
+        return ()
+
+    def frequency_hz(self, index: int, text: str, usual_unit: str) -> float:
+        """Return the value of `text`, which is a frequency with or without its unit."""
+        found = _FREQUENCY.fullmatch(text[:_LONGEST_HEADING])
+        number, unit = (found[1], found[2] or usual_unit) if found else (text.strip(), usual_unit)
+        return self.number(index, number, "frequency") * HZ_PER_UNIT[unit.lower()]
+
+    def vector(self, index: int, text: str, field: str) -> Reals:
+        """Return the value of `text`, which is x, y and z."""
+        values = numbers_in([text.strip().strip("()") or "?"], 3)[0]
+        if np.isnan(values).any():
+            raise self.error(index, f"expected three numbers, found {text[:_LONGEST_QUOTE]!r}", field)
+        return np.asarray(values)
 
     def number(self, index: int, text: str, field: str) -> float:
         """Return the value of `text`, which stands on a line of headings."""

@@ -12,14 +12,15 @@ import numpy as np
 
 from deckrun.patterns.blocks import NUMBER, OPENING_LINES, PatternText
 from deckrun.patterns.formats.exchange import FOUR_REALS, Heading, real_parts, write_rows
-from deckrun.patterns.samples import TOTAL, Samples, joined, solver_samples
+from deckrun.patterns.samples import LHCP, LUDWIG_X, LUDWIG_Y, PHI, RHCP, THETA, TOTAL, Samples, joined, solver_samples
 from deckrun.patterns.sphere_field import FieldGrid
 
 KIND = "GRASP cuts"
 _CONTROL_LINE = re.compile(rf"\s*({NUMBER})\s+({NUMBER})\s+(\d+)\s+({NUMBER})\s+(-?\d)\s+([12])\s+([23])\s*$")
 _THETA_AND_PHI, _TOTAL_AMPLITUDE = 1, 9
-_ORTHOGONAL_PAIRS = (2, 3, 4)
-"""The values of ICOMP for circular, Ludwig-3, and major and minor components."""
+_MAJOR_AND_MINOR = 4
+_POLARISATIONS = {_THETA_AND_PHI: (THETA, PHI), 2: (RHCP, LHCP), 3: (LUDWIG_X, LUDWIG_Y)}
+"""By ICOMP. A negative one has the same components, about axes that the file does not give."""
 
 
 def write_cut(heading: Heading, grid: FieldGrid, stream: IO[str], *, conical: bool = False) -> None:
@@ -49,18 +50,18 @@ def read(text: PatternText) -> Samples:
     # The line above each control line is the next cut's text.
     ends = [control - 1 for control in controls[1:]] + [len(text.lines)]
     samples = joined([_cut(text, control, end) for control, end in zip(controls, ends, strict=True)])
-    reading = samples.reading if samples.phases_deg else "the total field at each theta and phi"
-    return replace(samples, reading=reading, remark=" ".join(text.lines[: controls[0]]))
+    statements = text.statements([*range(controls[0]), *ends[:-1]])
+    return replace(samples, remark=" ".join(text.lines[: controls[0]]), statements=statements)
 
 
 def _cut(text: PatternText, control: int, end: int) -> Samples:
     words = text.lines[control].split()
     names = {0: "V_INI", 1: "V_INC", 3: "C"}
     first_deg, step_deg, fixed_deg = (text.number(control, words[place], name) for place, name in names.items())
-    count, components, is_conical = text.row_count(control, words[2], "V_NUM"), abs(int(words[4])), words[5] == "2"
+    count, components, is_conical = text.row_count(control, words[2], "V_NUM"), int(words[4]), words[5] == "2"
     if words[6] == "3":
         raise text.error(control, "this is a near field, with three components; expected a far field", "NCOMP")
-    if components not in (_THETA_AND_PHI, *_ORTHOGONAL_PAIRS, _TOTAL_AMPLITUDE):
+    if abs(components) not in (*_POLARISATIONS, _MAJOR_AND_MINOR, _TOTAL_AMPLITUDE):
         raise text.error(control, "these cuts hold ratios, which give no level; expected 1 to 4, or 9", "ICOMP")
     indices, is_last = text.filled(control + 1, end), end == len(text.lines)
     if is_last and count < len(indices) <= count + 2:
@@ -72,8 +73,19 @@ def _cut(text: PatternText, control: int, end: int) -> Samples:
         text.require_whole(rows, control)
     swept, fixed = first_deg + step_deg * np.arange(len(rows.lines)), np.full(len(rows.lines), fixed_deg)
     one, other = rows.complex_pair(0)
-    fields = (one, np.zeros_like(one)) if components == _TOTAL_AMPLITUDE else (one, other)
+    fields = (one, np.zeros_like(one)) if abs(components) == _TOTAL_AMPLITUDE else (one, other)
     cut = solver_samples(KIND, rows.lines, (fixed, swept) if is_conical else (swept, fixed), fields)
-    if components != _THETA_AND_PHI:
-        cut = replace(cut, levels_db={TOTAL: cut.levels_db[TOTAL]}, phases_deg={})
-    return replace(cut, missing=rows.missing)
+    return replace(_named(cut, components), missing=rows.missing)
+
+
+def _named(cut: Samples, components: int) -> Samples:
+    """Give their true names to two components that were read as E-theta and E-phi."""
+    if components == _THETA_AND_PHI:
+        return cut
+    total = replace(cut, levels_db={TOTAL: cut.levels_db[TOTAL]}, phases_deg={})
+    if components not in _POLARISATIONS:
+        left_over = (f"the polarisation that ICOMP {components} gives",)
+        return replace(total, reading="the total field at each theta and phi", passed_over=left_over)
+    one, other = _POLARISATIONS[components]
+    levels_db = {**total.levels_db, one: cut.levels_db[THETA], other: cut.levels_db[PHI]}
+    return replace(total, reading="the levels of two components at each theta and phi", levels_db=levels_db)

@@ -16,8 +16,8 @@ from deckrun.patterns.sphere_field import FieldGrid
 
 KIND = "HFSS far-field data"
 _RANGE = re.compile(rf"\s*({NUMBER})[\s,]+({NUMBER})[\s,]+({NUMBER})[\s,]*$")
-_FREQUENCY_COUNT = re.compile(r"\s*frequencies[\s,]+(\S+)", re.IGNORECASE)
-_FREQUENCY = re.compile(r"\s*frequency[\s,]+([^\s,]+)", re.IGNORECASE)
+_FREQUENCY_COUNT = re.compile(r"\s*freq(?:uencies|s)?[\s,]+(\d+)[\s,]*$", re.IGNORECASE)
+_FREQUENCY = re.compile(r"\s*frequency[\s,]+(.*)", re.IGNORECASE)
 
 
 def write_ffd(heading: Heading, grid: FieldGrid, stream: IO[str]) -> None:
@@ -35,7 +35,7 @@ def recognise(lines: Sequence[str]) -> bool:
     if len(opening) < 3 or not all(map(_RANGE.match, opening[:2])):
         return False
     has_rows = all(len(line.replace(",", " ").split()) == 4 for line in opening[2:])
-    return has_rows or opening[2].lstrip().lower().startswith("frequenc")
+    return has_rows or opening[2].lstrip().lower().startswith("freq")
 
 
 def read(text: PatternText) -> Samples:
@@ -45,6 +45,8 @@ def read(text: PatternText) -> Samples:
         _range(text, index) for index in (theta_line, phi_line)
     )
     headings = text.find(_FREQUENCY) or [phi_line]
+    stated_count = _FREQUENCY_COUNT.match(text.lines[third_line]) if headings[0] > third_line else None
+    unknown = text.filled((third_line if stated_count else phi_line) + 1, headings[0])
     blocks = []
     for heading, end in zip(headings, [*headings[1:], None], strict=True):
         rows = text.rows(text.filled(heading + 1, end), 4, theta_count * phi_count, theta_line)
@@ -53,12 +55,15 @@ def read(text: PatternText) -> Samples:
         steps = np.divmod(np.arange(len(rows.lines)), float(phi_count))
         angles_deg = theta_deg + theta_step * steps[0], phi_deg + phi_step * steps[1]
         stated = _FREQUENCY.match(text.lines[heading])
-        frequency_hz = text.number(heading, stated[1], "Frequency") if stated else None
+        frequency_hz = text.frequency_hz(heading, stated[1].strip(" ,"), "hz") if stated else None
         block = solver_samples(KIND, rows.lines, angles_deg, rows.complex_pair(0), frequency_hz)
         blocks.append(replace(block, missing=rows.missing))
-    samples, stated = joined(blocks), _FREQUENCY_COUNT.match(text.lines[third_line])
-    lost_blocks = max(text.row_count(third_line, stated[1], "Frequencies") - len(blocks), 0) if stated else 0
-    return replace(samples, missing=samples.missing + lost_blocks * theta_count * phi_count)
+    samples = joined(blocks)
+    lost_blocks = (
+        max(text.row_count(third_line, stated_count[1], "Frequencies") - len(blocks), 0) if stated_count else 0
+    )
+    missing = samples.missing + lost_blocks * theta_count * phi_count
+    return replace(samples, missing=missing, passed_over=text.left_over(unknown))
 
 
 def _range(text: PatternText, index: int) -> tuple[float, float, int]:

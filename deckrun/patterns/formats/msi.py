@@ -4,27 +4,43 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import IO
 
 import numpy as np
 
 from deckrun.core.errors import printable
 from deckrun.patterns.blocks import OPENING_LINES, PatternText
-from deckrun.patterns.formats.exchange import Heading, write_rows
+from deckrun.patterns.formats.exchange import DIPOLE_GAIN_DBI, Heading, band_statement, polarisation_named, write_rows
 from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH
-from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, TOTAL, Samples, joined
+from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, TOTAL, Samples, Statement, joined
 from deckrun.patterns.sphere_field import Planes
 
 KIND = "MSI Planet file"
 MSI_FLOOR_DB = 100.0
-DIPOLE_GAIN_DBI = 2.15
 _PLANE = re.compile(r"\s*(HORIZONTAL|VERTICAL)\s+(\d+)\s*$", re.IGNORECASE)
 _CUTS_REMARK = re.compile(
     r"horizontal cut at elevation (-?\d+(?:\.\d+)?) and vertical cut at azimuth (-?\d+(?:\.\d+)?)"
 )
-_KEYWORD = re.compile(r"\s*(?!NAN|INF)[A-Z_]{3,}\b", re.IGNORECASE)
-_QUANTITY = re.compile(r"\s*(FREQUENCY|GAIN)\s+([-+]?[0-9]+(?:[.,][0-9]*)?)\s*([a-z]*)\s*$", re.IGNORECASE)
+_KEYWORD = re.compile(r"\s*(?!NAN\b|INF\b)([A-Z_]{3,})\b[\s:=]*(.*)", re.IGNORECASE)
+_DECIMAL = r"[0-9]+(?:[.,][0-9]*)?(?:E[-+]?[0-9]{1,2})?"
+_GAIN = re.compile(rf"([-+]?{_DECIMAL})\s*[(\[]?(dBi|dBd)?[)\]]?", re.IGNORECASE)
+_FREQUENCIES = re.compile(rf"({_DECIMAL})(?:\s*[-–]\s*({_DECIMAL}))?\s*[(\[]?([kMG]?Hz)?[)\]]?", re.IGNORECASE)
+_MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_HARMLESS = {"NAME", "MAKE", "MODEL", "FAMILY", "DATE", "H_WIDTH", "V_WIDTH", "FRONT_TO_BACK", "ELECTRICAL_TILT"}
+"""These name the antenna, or sum up what its rows hold."""
+_FREE_TEXT = {"COMMENT", "COMMENTS"}
+
+
+@dataclass
+class _Header:
+    """What the keywords of a file say."""
+
+    gain_dbi: float | None = None
+    frequency_hz: float | None = None
+    polarisation: str | None = None
+    statements: list[Statement] = field(default_factory=list)
+    comments: list[int] = field(default_factory=list)
 
 
 def write_msi(heading: Heading, planes: Planes, stream: IO[str]) -> None:
@@ -51,38 +67,71 @@ def recognise(lines: Sequence[str]) -> bool:
 def read(text: PatternText) -> Samples:
     """Return the planes, each as its gain less its losses."""
     keywords = text.find(_KEYWORD)
-    quantities = {
-        found[1].upper(): (text.number(index, found[2], found[1]), found[3].lower())
-        for index in keywords
-        if (found := _QUANTITY.match(text.lines[index]))
-    }
-    gain_db, gain_unit = quantities.get("GAIN", (0.0, "dbi"))
-    gain_dbi = gain_db + (0 if gain_unit == "dbi" else DIPOLE_GAIN_DBI)
-    frequency, frequency_unit = quantities.get("FREQUENCY", (0.0, ""))
     remark = " ".join(text.lines[index] for index in keywords[:OPENING_LINES])
+    header, planes, others = _Header(), {}, text.filled(0, keywords[0])
+    for start, end in zip(keywords, [*keywords[1:], None], strict=True):
+        if _PLANE.match(text.lines[start]):
+            planes[start] = text.filled(start + 1, end)
+        else:
+            others += text.filled(start, end)
+    unknown = [index for index in others if not _is_understood(text, index, header)]
+    # Some makers give the name on the first line, without its keyword.
+    first = text.filled(0, OPENING_LINES)[0]
+    if not text.lines[first].upper().lstrip().startswith(("GAIN", "FREQUENCY", "POLARI", "TILT")):
+        unknown = [index for index in unknown if index != first]
     cuts = _CUTS_REMARK.search(remark)
-    blocks = []
-    for heading, end in zip(keywords, [*keywords[1:], None], strict=True):
-        if not (found := _PLANE.match(text.lines[heading])):
-            continue
-        rows = text.rows(text.filled(heading + 1, end), 2, int(found[2]), heading)
-        angle_deg, loss_db = rows.values.T
-        if len(loss_db) and np.nan_to_num(loss_db).max() <= 0 > np.nan_to_num(loss_db).min():
-            raise text.error(heading, "the values of this plane are negative; expected losses, 0 or more")
-        plane = np.full(len(angle_deg), HORIZONTAL if found[1].upper() == "HORIZONTAL" else DOWNWARD)
-        frequency_hz = np.full(len(plane), frequency * HZ_PER_UNIT.get(frequency_unit, HZ_PER_UNIT["mhz"]))
-        through = {THROUGH: np.where(plane == HORIZONTAL, float(cuts[1]), float(cuts[2]))} if cuts else {}
-        blocks.append(
-            Samples(
-                KIND,
-                "loss in dB, at angles from the front: horizontal to the right, and vertical downward",
-                rows.lines,
-                {"plane": plane, **through, "angle": angle_deg},
-                {TOTAL: gain_dbi - loss_db},
-                choices={FREQUENCY: frequency_hz} if frequency else {},
-                missing=rows.missing,
-                is_dbi="GAIN" in quantities,
-                remark=remark,
-            )
-        )
-    return joined(blocks)
+    return replace(
+        joined([_plane(text, heading, indices, header, cuts) for heading, indices in planes.items()]),
+        remark=remark,
+        passed_over=text.left_over(unknown),
+        statements=(*header.statements, *text.statements(header.comments)),
+    )
+
+
+def _is_understood(text: PatternText, index: int, header: _Header) -> bool:
+    """Enter a line in `header`, and say whether it was used or is harmless. A second value for a keyword is neither."""
+    if not (found := _KEYWORD.match(text.lines[index])):
+        return False
+    keyword, value = found[1].upper(), found[2].strip()
+    if keyword in _FREE_TEXT:
+        header.comments.append(index)
+    elif keyword == "GAIN" and header.gain_dbi is None and (gain := _GAIN.fullmatch(value)):
+        header.gain_dbi = text.number(index, gain[1], keyword) + (0 if "dbi" in value.lower() else DIPOLE_GAIN_DBI)
+    elif keyword == "FREQUENCY" and header.frequency_hz is None and (band := _FREQUENCIES.fullmatch(value)):
+        hz_per_unit = HZ_PER_UNIT[(band[3] or "mhz").lower()]
+        low_hz, high_hz = (hz_per_unit * text.number(index, end or band[1], keyword) for end in (band[1], band[2]))
+        if band[2]:
+            header.statements.append(band_statement(low_hz, high_hz, found[0].strip(), index + 1))
+        elif _MAY_BE_THOUSANDS.fullmatch(band[1]):
+            header.statements.append(Statement(FREQUENCY, (low_hz, 1000 * low_hz), found[0].strip(), index + 1))
+        else:
+            header.frequency_hz = low_hz
+    elif keyword in ("POLARIZATION", "POLARISATION") and value and header.polarisation is None:
+        header.polarisation = polarisation_named(value)
+        return header.polarisation is not None
+    elif keyword in ("TILT", "MECHANICAL_TILT"):
+        # An electrical tilt is in the rows already. A mechanical one may or may not be.
+        return not ("MECH" in found[0].upper() and re.search("[1-9]", value))
+    else:
+        return keyword in _HARMLESS or (not value and keyword in ("GAIN", "FREQUENCY", "POLARIZATION", "POLARISATION"))
+    return True
+
+
+def _plane(text: PatternText, heading: int, indices: list[int], header: _Header, cuts: re.Match[str] | None) -> Samples:
+    name, count = text.lines[heading].upper().split()
+    rows = text.rows(indices, 2, int(count), heading)
+    angle_deg, loss_db = rows.values.T
+    if len(loss_db) and np.nan_to_num(loss_db).max() <= 0 > np.nan_to_num(loss_db).min():
+        raise text.error(heading, "the values of this plane are negative; expected losses, 0 or more")
+    plane = np.full(len(angle_deg), HORIZONTAL if name == "HORIZONTAL" else DOWNWARD)
+    through = {THROUGH: np.where(plane == HORIZONTAL, float(cuts[1]), float(cuts[2]))} if cuts else {}
+    return Samples(
+        KIND,
+        "loss in dB, at angles from the front: horizontal to the right, and vertical downward",
+        rows.lines,
+        {"plane": plane, **through, "angle": angle_deg},
+        {header.polarisation or TOTAL: (header.gain_dbi or 0.0) - loss_db},
+        choices={FREQUENCY: np.full(len(plane), header.frequency_hz)} if header.frequency_hz else {},
+        missing=rows.missing,
+        is_dbi=header.gain_dbi is not None,
+    )

@@ -27,12 +27,16 @@ def recognise(lines: Sequence[str], name: str = "") -> bool:
     if len(settings) == 1:
         # A table may open with the count of its rows.
         return name.lower().endswith(".az") or settings[0] != sum(bool(line.strip()) for line in lines) - 1
-    starts_again = angle_deg[0] < settings[0] and angle_deg[0] < angle_deg[1]
-    return bool(starts_again and (name.lower().endswith(".el") or angle_deg[0] == _FIRST_ELEVATION_DEG))
+    if name.lower().endswith(".el"):
+        # A table's first line is a step before its second, and holds a field.
+        is_a_row = np.isclose(angle_deg[0] - settings[0], angle_deg[1] - angle_deg[0]) and settings[1] <= _LARGEST_FIELD
+        return not is_a_row
+    return bool(angle_deg[0] == _FIRST_ELEVATION_DEG < min(settings[0], angle_deg[1]))
 
 
 def read(text: PatternText) -> Samples:
     """Return the pattern as installed: turned by its rotation, or tilted and taken in the plane of its tilt."""
+    statements = text.statements([index for index, line in enumerate(text.lines) if ";" in line])
     text = text._replace(lines=[_without_comment(line) for line in text.lines])
     first, *indices = text.filled(0)
     settings = [text.number(first, word, "rotation or tilt") for word in text.lines[first].split()]
@@ -46,7 +50,7 @@ def read(text: PatternText) -> Samples:
         tilt_deg, bearing_deg = settings
         directions = {"azimuth": np.full(len(field), bearing_deg), "elevation": -(angle_deg + tilt_deg)}
         reading = f"relative field against angles below the horizon, tilted {tilt_deg:g}° at azimuth {bearing_deg:g}°"
-    return Samples(KIND, reading, rows.lines, directions, {TOTAL: level_db(field, NO_FIELD_DB)})
+    return Samples(KIND, reading, rows.lines, directions, {TOTAL: level_db(field, NO_FIELD_DB)}, statements=statements)
 
 
 def _without_comment(line: str) -> str:

@@ -137,7 +137,7 @@ def test_the_senses_of_the_angles_are_those_of_each_format(aircraft, saved):
     round_deg, up_deg, down_deg = np.arange(5, 360, 10), np.arange(-175, 180, 10), np.arange(-10, 91, 5)
     right, left = (20 * np.log10(horizon(aircraft, sign * round_deg)) for sign in (1, -1))
     upward = 20 * np.log10(above_nose(aircraft, up_deg))
-    nsma = ["REVNUM:,NSMA", "GUNITS:,DBI/DBR", "PATCUT:,AZ", "POLARI:,V/V", *lines_of("{},{:.3f},", round_deg, right)]
+    nsma = ["REVNUM:,NSMA", "GUNITS:,DBI/DBR", "PATCUT:,AZ", *lines_of("{},{:.3f},", round_deg, right)]
     files = {
         "a.adf": [*nsma, "PATCUT:,EL", "NUPOIN:,36", *lines_of("{},{:.3f},0.0", up_deg, upward), "ENDFIL:,EOF"],
         "a.msi": [
