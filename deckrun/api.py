@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, Any, overload
 from deckrun.cards.card_file import CardFile, read_card_file
 from deckrun.cards.containers import members
 from deckrun.cards.file_bytes import MAX_DECK_BYTES, load_bytes
+from deckrun.cards.resemblance import resemblance_to_data
 from deckrun.core.arguments import checks_arguments
 from deckrun.core.errors import DeckrunError, InputError, Message, Place, printable
 from deckrun.core.result import Result
 from deckrun.core.schema import Deck, SomeDeck, walk
 from deckrun.identify.contents import decks_among
-from deckrun.identify.deck_signs import is_study, may_be_a_deck, program_of_cards
+from deckrun.identify.deck_signs import is_study, likeliest_program
 from deckrun.identify.kinds import Form
 from deckrun.identify.recognising import kind_of
 from deckrun.programs.protocol import Program, RunOptions, require_model
@@ -199,10 +200,11 @@ def _decks_in(data: bytes, name: str, program: Program[Any] | None, blanks_are_z
 
 
 def _recognise(card_file: CardFile) -> Program[Any]:
-    if program := program_of_cards(card_file):
-        return program
-    advice = f"; name its program with --program {'|'.join(PROGRAMS)}"
-    text = "this is no deck that deckrun recognises" + (
-        advice if may_be_a_deck(card_file) else ": it holds no data cards"
-    )
+    if likeliest := likeliest_program(card_file):
+        return likeliest.program
+    text = "this is no deck that deckrun recognises"
+    if resemblance_to_data(card_file.cards).is_most:
+        text += f"; name its program with --program {'|'.join(PROGRAMS)}"
+    else:
+        text += ": it holds no data cards, or few"
     raise InputError(Message(text, card_file.cards[0].place()))

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from deckrun import api
 from deckrun.compare.program_tables import comparable_tables, rules_of
@@ -60,6 +60,10 @@ class Side:
     samples: Samples | None = field(default=None, repr=False)
     """The rows of a pattern file, which has no sheets."""
     heading: JobHeading = field(default_factory=JobHeading)
+    title_lines: tuple[int, ...] = field(default=(), repr=False)
+    """Of a listing: the line of each title."""
+    job_sizes: Mapping[str, Sequence[int]] = field(default_factory=dict, repr=False)
+    """Of results: how many rows each gave to each sheet."""
     ends_in_mid_line: bool = False
     csv_columns: tuple[str, ...] = ()
     """The headings of a CSV file, which its sheets may have restated."""
@@ -108,6 +112,13 @@ class Side:
         frequencies_hz = frequencies_hz[~np.isnan(frequencies_hz)]
         return list(frequencies_hz) if len(frequencies_hz) == 1 else []
 
+    def title_places(self, sheet: Sheet) -> NDArray[np.int64]:
+        """Return, for each row of one of its sheets, the place among the titles of the last one above it, or -1."""
+        if not self.results:
+            return np.searchsorted(self.title_lines, sheet.lines) - 1
+        places = np.cumsum([bool(result.title) for result in self.results]) - 1
+        return np.repeat(places, self.job_sizes[sheet.name])
+
     @property
     def extent(self) -> str:
         """Which rows it has, for someone who wonders why none was compared."""
@@ -135,12 +146,14 @@ def computed_side(name: str, kind: SideKind, results: Sequence[Result]) -> Side:
     if len(programs) != 1:
         raise InputError(f"{name}: expected the results of one program, found {', '.join(programs) or 'none'}")
     program, models = results[0].program, tuple(dict.fromkeys(result.model for result in results))
-    tables = (table for result in results for table in comparable_tables(result))
+    jobs = [{table.name: table for table in comparable_tables(result)} for result in results]
+    tables = (table for job in jobs for table in job.values())
     sheets = computed_sheets(table for table in tables if not rules_of(program)[table.name].is_restated)
+    sizes = {name: [len(job.get(name, ())) for job in jobs] for name in sheets}
     caveat_of = rules_of(program).caveat_of_saved
     caveat = next(filter(None, map(caveat_of, results)), "") if caveat_of else ""
     heading = JobHeading(tuple(result.title for result in results if result.title), models, caveat=caveat)
-    return Side(name, kind, program, tuple(sheets.values()), tuple(results), heading=heading)
+    return Side(name, kind, program, tuple(sheets.values()), tuple(results), heading=heading, job_sizes=sizes)
 
 
 def with_rules(side: Side, program: str | None) -> Side:

@@ -46,9 +46,9 @@ class FileKind:
     is_source: bool = False
     """Whether it is another program's input or source text, or a note that might be a badly damaged deck."""
     is_like_cards: bool = False
-    """Whether it is of no known kind, and might be the deck of a program that its user names."""
+    """Whether it is of no known kind, but resembles a deck, or might be one of a program that its user names."""
     csv_headings: tuple[str, ...] = ()
-    """In small letters, if the file is headed as deckrun's CSV is."""
+    """In small letters, if it is a table that deckrun saved."""
     lines: Sequence[str] = field(default=(), repr=False)
     layout: TableLayout | None = field(default=None, repr=False)
     pattern_format: PatternFormat | None = None

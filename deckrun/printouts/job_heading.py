@@ -40,6 +40,12 @@ def labelled_heading(lines: Sequence[str]) -> JobHeading:
     return JobHeading(tuple(titles), models_named(line for line in lines if not _LABELLED_TITLE.match(line)))
 
 
+def is_title_line(line: str, title: str) -> bool:
+    """Say whether a line holds this title alone, or after the word Title."""
+    labelled = _LABELLED_TITLE.match(line)
+    return title.strip() in (line.strip(), labelled and labelled[1].strip())
+
+
 def models_named(lines: Iterable[str]) -> tuple[str, ...]:
     """Return each model that deckrun has named in a listing or an export."""
     return tuple(dict.fromkeys(found[1].lower() for line in lines if (found := _MODEL.search(line))))

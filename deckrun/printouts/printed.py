@@ -45,5 +45,5 @@ def printed_number(text: str | None) -> tuple[float, float]:
 
 
 def open_key(line: int) -> str:
-    """Return a stand-in for a text key that the rows from `line` on have lost, as when a page has no heading."""
+    """Return a stand-in for a key that the rows from `line` on have lost, as when a page has no heading."""
     return f"{OPEN_KEY}{line}"

@@ -62,10 +62,22 @@ class TableRules:
 
 
 @dataclass(frozen=True)
+class SavedTable:
+    """The headings by which a table is known in a CSV file, which says nothing else. Blanks part the names."""
+
+    keys: str
+    columns: str
+    fewest: int = 1
+    """How many of the columns must be left, beside the keys. It is more where a measurement might have the same."""
+
+
+@dataclass(frozen=True)
 class Rules:
     """The rules of all of one program's tables."""
 
     tables: Mapping[str, TableRules] = field(default_factory=dict)
+    saved: Mapping[str, SavedTable] = field(default_factory=dict)
+    """Every table that a run may give, that of the scalar results included."""
     as_printed: Callable[[Result], Iterable[Table]] | None = None
     """Derives from a result the tables, or the columns, that exist only in print."""
     from_csv: Callable[[Table], Table | None] | None = None

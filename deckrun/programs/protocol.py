@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.gridspec import SubplotSpec
 
     from deckrun.cards.card_file import CardFile
+    from deckrun.cards.resemblance import Resemblance
     from deckrun.core.result import Result
     from deckrun.meshes.conductors import Structure
     from deckrun.patterns.sphere_field import FarField
@@ -65,8 +66,8 @@ class DeckDeclaration(Protocol[DeclaredDeck]):
 
 
 class Reader(Protocol[GivenDeck]):
-    def recognise(self, card_file: CardFile, /) -> bool:
-        """Say whether `card_file` looks like this program's input, even if damaged."""
+    def recognise(self, card_file: CardFile, /) -> Resemblance | None:
+        """Count the cards that read as this program's, even if damaged. Return None if none could open a job."""
 
     def parse(self, card_file: CardFile, /) -> Sequence[Deck]:
         """Return each job in `card_file`, or raise an InputError that lists every fault."""

@@ -62,12 +62,6 @@ class Group:
     damaged: bool = False
 
 
-def opens_list(card_file: CardFile, keywords: Collection[str]) -> bool:
-    """Say whether any card of `card_file` opens a group with one of the upper-case `keywords`."""
-    words = (_FIRST_WORD.match(card.text) for card in card_file.cards)
-    return any(word and word[1].upper() in keywords for word in words)
-
-
 def refuse_wordy(cards: Iterable[Card]) -> None:
     """Raise an InputError if `cards` hold more than can be parsed in a few seconds. `9*1.5` counts as ten words."""
     words = 0

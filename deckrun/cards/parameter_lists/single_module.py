@@ -6,7 +6,9 @@ from typing import Any
 
 from deckrun.cards.card_file import CardFile
 from deckrun.cards.log import ReadingLog
-from deckrun.cards.parameter_lists.typed_lists import bind, opens_list, punch_group, punch_title, read_groups
+from deckrun.cards.parameter_lists.recognising import resemblance_to_lists
+from deckrun.cards.parameter_lists.typed_lists import bind, punch_group, punch_title, read_groups
+from deckrun.cards.resemblance import Resemblance
 from deckrun.core.schema import Deck, parameters_of
 
 
@@ -18,8 +20,8 @@ class SingleModuleFormat:
         kinds: Any = next(declared.kinds for declared in parameters_of(deck_type) if declared.name == "module")
         self._module_types = {kind.keyword: kind for kind in kinds}
 
-    def recognise(self, card_file: CardFile) -> bool:
-        return opens_list(card_file, self._module_types)
+    def recognise(self, card_file: CardFile) -> Resemblance | None:
+        return resemblance_to_lists(card_file.cards, self._module_types)
 
     def parse(self, card_file: CardFile) -> list[Deck]:
         log = ReadingLog(card_file.name)

@@ -15,7 +15,6 @@ from deckrun.cards.parameter_lists.groups import (
     Group,
     ListItem,
     Piece,
-    opens_list,
     read_groups,
 )
 from deckrun.cards.parameter_lists.subscripts import positions
@@ -23,7 +22,7 @@ from deckrun.cards.remarks import could_matter
 from deckrun.core.errors import InputError, Message, Place, nearest_hint
 from deckrun.core.schema import Deck, Parameter, parameters_of
 
-__all__ = ["Group", "bind", "opens_list", "punch_group", "punch_title", "read_groups"]
+__all__ = ["Group", "bind", "punch_group", "punch_title", "read_groups"]
 
 Record = TypeVar("Record")
 

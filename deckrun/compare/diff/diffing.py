@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from deckrun.compare.diff.disagreements import disagreements
 from deckrun.compare.diff.placing import best_repeat_first, settled
 from deckrun.compare.diff.reading import SHEET, Comparable, SideOptions, read_sides
+from deckrun.compare.diff.titled_jobs import keyed_by_title, other_jobs_that_fit, without_title_key
 from deckrun.compare.diff_outcome import Comparison, Findings, TableDiff
 from deckrun.compare.levels import NULL_DB, angle_key, cut_through, levels_db
 from deckrun.compare.matching import pair_and_judge
@@ -180,12 +181,16 @@ def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str
             continue
         if criteria.null is None and levels_db(theirs) is not None:
             criteria = replace(criteria, null=Null(LEVEL, NULL_DB, (LEVEL,)))
+        ours, theirs = keyed_by_title(one, ours, other, theirs)
         ours = settled(ours, theirs, criteria, one.name, notes)
         theirs = settled(theirs, ours, criteria, other.name, notes)
         ours, theirs = selection.rows(ours), selection.rows(theirs)
         ours = best_repeat_first(ours, theirs, criteria, one.name, notes)
         theirs = best_repeat_first(theirs, ours, criteria, other.name, notes)
-        yield _compare(ours, theirs, criteria)
+        table = _compare(ours, theirs, criteria)
+        if table.different:
+            notes += other_jobs_that_fit(one, ours, other, theirs, criteria)
+        yield table
 
 
 def _are_alike(ours: Sheet, theirs: Sheet) -> bool:
@@ -238,6 +243,8 @@ def _lost_columns(run: Side, saved: Side) -> list[str]:
 
 def _compare(ours: Sheet, theirs: Sheet, criteria: Criteria) -> TableDiff:
     verdicts = pair_and_judge(ours, theirs, [key for key in theirs.keys if key in ours.keys], criteria)
+    verdicts = replace(verdicts, first=without_title_key(verdicts.first), second=without_title_key(verdicts.second))
+    ours, theirs = without_title_key(ours), without_title_key(theirs)
     only_first, only_second = (len(sheet) - len(verdicts.second) for sheet in (ours, theirs))
     wholes = tuple(
         partial(cut_through, sheet) if has_more and angle_key(sheet) else None

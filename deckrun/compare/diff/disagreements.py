@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ def disagreements(one: Side, other: Side) -> Iterator[Disagreement]:
     if one.results and other.results:
         return
     titles, models = ((one.heading.titles, other.heading.titles), (one.heading.models, other.heading.models))
-    if all(titles) and not _share_a_title(*titles):
+    if all(titles) and not shared_titles(*titles):
         yield Disagreement(f'A has the title "{titles[0][0]}", and B "{titles[1][0]}"', False)
     if all(models) and not set(models[0]) & set(models[1]):
         advice = "; --model chooses" if one.is_deck or other.is_deck else ""
@@ -50,14 +50,21 @@ def plain_title(title: str) -> str:
     return " ".join(printable(title).upper().split())
 
 
-def _share_a_title(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
-    ours, theirs = (tuple(map(plain_title, titles)) for titles in (ours, theirs))
-    return bool(set(ours) & set(theirs)) or any(
-        re.findall("[0-9]+", mine) == re.findall("[0-9]+", yours)
-        and SequenceMatcher(None, mine[:200], yours[:200]).ratio() >= _LEAST_LIKENESS
-        for mine in ours[:_MOST_TITLES]
-        for yours in theirs[:_MOST_TITLES]
-    )
+def shared_titles(ours: Sequence[str], theirs: Sequence[str]) -> dict[str, str]:
+    """Return each of our plain titles that they have too, with their spelling of it."""
+    mine, yours = (dict.fromkeys(map(plain_title, titles)) for titles in (ours, theirs))
+    shared = {title: title for title in mine if title in yours}
+    unshared = [title for title in yours if title not in shared][:_MOST_TITLES]
+    for title in [title for title in mine if title not in shared][:_MOST_TITLES]:
+        if alike := next((other for other in unshared if _are_alike(title, other)), None):
+            shared[title] = alike
+            unshared.remove(alike)
+    return shared
+
+
+def _are_alike(title: str, other: str) -> bool:
+    has_same_numbers = re.findall("[0-9]+", title) == re.findall("[0-9]+", other)
+    return has_same_numbers and SequenceMatcher(None, title[:200], other[:200]).ratio() >= _LEAST_LIKENESS
 
 
 def _axes_deg(side: Side) -> list[tuple[float, float]]:

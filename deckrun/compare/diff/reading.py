@@ -6,33 +6,31 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from deckrun import api
 from deckrun.cards.containers import members
 from deckrun.cards.file_bytes import MAX_FILE_BYTES
+from deckrun.cards.resemblance import numbers_on
 from deckrun.cards.text import card_lines, decode, without_fence
 from deckrun.compare.diff.csv_names import named_sheets
 from deckrun.compare.program_tables import read_listing, rules_of
 from deckrun.compare.sides import Checksum, Side, SideKind, computed_side, run_side
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
-from deckrun.core.result import Result, Table
+from deckrun.core.result import Result
 from deckrun.core.schema import Deck
 from deckrun.identify.contents import files_to_compare, joined_text
-from deckrun.identify.deck_signs import OPENING_LINES
 from deckrun.identify.kinds import FileKind, Form
-from deckrun.identify.recognising import MEASURED_ANGLES, PRINTED_COLUMNS, kind_of
+from deckrun.identify.recognising import kind_of
 from deckrun.patterns.blocks import PatternText, with_cut_number_marked
 from deckrun.patterns.samples import Samples
-from deckrun.patterns.tables.column_meanings import ANGLE, LEVEL, meaning_of
-from deckrun.patterns.tables.layout import layout_of
+from deckrun.patterns.tables.layout import TableLayout, layout_of
 from deckrun.patterns.tables.options import TableOptions
 from deckrun.patterns.tables.splitting import grid_of
 from deckrun.patterns.tables.table_reader import read_table
 from deckrun.patterns.tables.workbook import table_of_workbook
-from deckrun.printouts.job_heading import JobHeading, models_named
+from deckrun.printouts.job_heading import JobHeading, is_title_line, models_named
 from deckrun.printouts.lines import printed_lines
 from deckrun.printouts.sheet import printed_sheet
 from deckrun.storage.csv_tables import read_csv
@@ -61,22 +59,9 @@ class SideOptions:
     blanks_are_zeros: bool = False
 
 
-class _Unsettled(NamedTuple):
-    """A file that the other side may give a second meaning. A CSV file may be one of its tables or a measurement, and
-    so may a few bare columns that are shaped as a program prints them."""
-
-    name: str
-    data: bytes
-    found: FileKind
-    listing: Side | None = None
-    warnings: tuple[Message, ...] = ()
-
-
 def read_sides(first: Comparable, second: Comparable, reading: SideOptions) -> tuple[Side, Side]:
     """Return both sides. Each is a path, or the decks or results of one or more jobs."""
-    (one, our_checksum), (other, their_checksum) = _side_of(first, reading), _side_of(second, reading)
-    settled = _settled(one, other, reading)
-    sides = replace(settled, checksum=our_checksum), replace(_settled(other, settled, reading), checksum=their_checksum)
+    sides = _side_of(first, reading), _side_of(second, reading)
     if reading.settings and not any(side.is_deck for side in sides):
         raise DeckrunError("--set changes a deck, and neither side is one")
     if reading.table != TableOptions() and not any(side.samples and side.samples.is_table for side in sides):
@@ -87,45 +72,39 @@ def read_sides(first: Comparable, second: Comparable, reading: SideOptions) -> t
 
 
 def read_alone(name: str, data: bytes, found: FileKind) -> Side:
-    """Return what a file holds, as far as that can be told without another side."""
-    reading = SideOptions("legacy")
-    return _settled(_read_content(name, data, reading, found), Side("", SideKind.LISTING), reading)
+    """Return what a file holds, as `diff` reads it with no options."""
+    return _read_content(name, data, SideOptions("legacy"), found)
 
 
-def _side_of(source: Comparable, reading: SideOptions) -> tuple[Side | _Unsettled, Checksum | None]:
+def _side_of(source: Comparable, reading: SideOptions) -> Side:
     if isinstance(source, str | os.PathLike):
         name, data = load_input(source, MAX_FILE_BYTES)
-        return _read_file(name, data, reading), Checksum.of(data)
+        return replace(_read_file(name, data, reading), checksum=Checksum.of(data))
     jobs = list(source) if isinstance(source, Sequence) else [source]
     if (results := [job for job in jobs if isinstance(job, Result)]) and len(results) == len(jobs):
-        return computed_side(results[0].deck.origin.name, SideKind.RESULT, results), None
+        return computed_side(results[0].deck.origin.name, SideKind.RESULT, results)
     if (decks := [job for job in jobs if isinstance(job, Deck)]) and len(decks) == len(jobs):
-        return run_side(decks[0].origin.name, decks, reading.model), None
+        return run_side(decks[0].origin.name, decks, reading.model)
     raise DeckrunError(f"expected a path, decks or results to compare, not {type(source).__name__}")
 
 
-def _read_file(name: str, data: bytes, reading: SideOptions) -> Side | _Unsettled:
+def _read_file(name: str, data: bytes, reading: SideOptions) -> Side:
     if (files := members(name, data)) is None:
         return _read_content(name, data, reading)
     kind, chosen, skipped = files_to_compare(name, files)
     if kind == "deck":
         decks = api.parse(data, name, reading.program, blanks_are_zeros=reading.blanks_are_zeros)
         return run_side(name, decks, reading.model, reading.settings)
-    side: Side | _Unsettled
     if len(chosen) == 1:
         side = _read_content(*chosen[0], reading)
     elif kind == "result":
         side = computed_side(name, SideKind.SAVED, [job for path, saved in chosen for job in read_results(saved, path)])
     else:
         side = _read_content(name, joined_text(chosen), reading)
-    return _warned(side, skipped) if isinstance(side, Side) else side._replace(warnings=skipped)
+    return replace(side, warnings=(*skipped, *side.warnings))
 
 
-def _warned(side: Side, warnings: tuple[Message, ...]) -> Side:
-    return replace(side, warnings=(*warnings, *side.warnings)) if warnings else side
-
-
-def _read_content(name: str, data: bytes, reading: SideOptions, found: FileKind | None = None) -> Side | _Unsettled:
+def _read_content(name: str, data: bytes, reading: SideOptions, found: FileKind | None = None) -> Side:
     """Give a file to the reader of its form."""
     if not found and max(map(data.count, _LINE_ENDS)) > MAX_LINES:
         raise InputError(Message(f"the file has more than {MAX_LINES:,} lines, the limit", Place(name)))
@@ -141,16 +120,15 @@ def _read_content(name: str, data: bytes, reading: SideOptions, found: FileKind 
     text = decode(data, name).text if found.form is not Form.NOT_READ else ""
     if found.pattern_format:
         return _pattern_side(name, found.pattern_format.read(PatternText(name, found.lines)))
-    if found.csv_headings:
-        return _Unsettled(name, data, found)
-    if found.layout:
+    if found.form is Form.TABLE:
         return _measured_side(name, found, reading)
+    if (layout := _table_asked_for(found, reading.table)) is not None:
+        return _pattern_side(name, read_table(layout, reading.table, name))
+    if found.form is Form.SAVED_TABLE:
+        return _csv_side(name, data, found)
     if found.form is Form.PRINTOUT:
-        listing = listing_side(name, text, reading.program)
-        if listing and listing.sheets:
-            is_narrow = all(len(sheet.all_columns) < PRINTED_COLUMNS for sheet in listing.sheets)
-            is_bare = is_narrow and not any(listing.heading) and not reading.program
-            return _Unsettled(name, data, found, listing) if is_bare else listing
+        if (listing := listing_side(name, text, reading.program)) and listing.sheets:
+            return listing
         raise InputError(Message(f"this is a listing of {found.program}, but {NO_READABLE_ROW}", Place(name)))
     if found.form is Form.DECK or (reading.program and found.form is Form.UNKNOWN_TEXT):
         decks = api.parse(data, name, reading.program, blanks_are_zeros=reading.blanks_are_zeros)
@@ -162,11 +140,19 @@ def _read_content(name: str, data: bytes, reading: SideOptions, found: FileKind 
 
 
 def _measured_side(name: str, found: FileKind, reading: SideOptions) -> Side:
-    layout = found.layout or layout_of(grid_of(found.lines))
-    if layout is None or (found.kind == "other" and reading.table.angle_column is None):
+    if found.layout is None or (found.kind == "other" and reading.table.angle_column is None):
         text = "this is a table, but no column of it looks like angles; if one is, name it with --angle-column"
         raise InputError(Message(text, Place(name)))
-    return _pattern_side(name, read_table(layout, reading.table, name))
+    return _pattern_side(name, read_table(found.layout, reading.table, name))
+
+
+def _table_asked_for(found: FileKind, options: TableOptions) -> TableLayout | None:
+    """Return the table of a saved CSV file or of a printout's bare rows, if the user names a column that it has."""
+    named = [str(column).lower() for column in (options.angle_column, options.level_column) if column is not None]
+    if named and all(column.isdigit() or column in found.csv_headings for column in named):
+        is_bare = found.form is Form.PRINTOUT and all(numbers_on(line) for line in found.lines if line.strip())
+        return layout_of(grid_of(found.lines)) if is_bare or found.csv_headings else None
+    return None
 
 
 def _pattern_side(name: str, samples: Samples) -> Side:
@@ -179,14 +165,24 @@ def listing_side(name: str, text: str, program: str | None) -> Side | None:
     lines = printed_lines(text)
     if not (listing := read_listing(lines, program)):
         return None
+    heading = rules_of(listing.program).heading(lines)
     return Side(
         name,
         SideKind.LISTING,
         listing.program,
         tuple(map(printed_sheet, listing.tables)),
         unread=tuple(listing.unread),
-        heading=rules_of(listing.program).heading(lines),
+        heading=heading,
+        title_lines=_title_lines(heading.titles, lines),
         ends_in_mid_line=_ends_in_mid_line(text.split("\n")),
+    )
+
+
+def _title_lines(titles: Sequence[str], lines: Sequence[str]) -> tuple[int, ...]:
+    """Return the number of the line on which each title stands."""
+    numbered = enumerate(lines, 1)
+    return tuple(
+        next((number for number, line in numbered if is_title_line(line, title)), len(lines)) for title in titles
     )
 
 
@@ -197,46 +193,15 @@ def _ends_in_mid_line(lines: Sequence[str]) -> bool:
     return 0 < len(last.rstrip()) < len(previous.rstrip())
 
 
-def _settled(file: Side | _Unsettled, other: Side | _Unsettled, reading: SideOptions) -> Side:
-    """Decide what a file is, where that depends on the other side."""
-    return file if isinstance(file, Side) else _warned(_table_side(file, other, reading), file.warnings)
+def _csv_side(name: str, data: bytes, found: FileKind) -> Side:
+    sheets = named_sheets(read_csv(data, name))
+    warnings = _rounding_warning(name, found.lines)
+    return Side(name, SideKind.CSV, found.program, sheets, warnings=warnings, csv_columns=found.csv_headings)
 
 
-def _table_side(file: _Unsettled, other: Side | _Unsettled, reading: SideOptions) -> Side:
-    other = (other.listing or other) if isinstance(other, _Unsettled) else other
-    has_table = bool(file.found.layout or layout_of(grid_of(file.found.lines[:OPENING_LINES])))
-    if file.listing:
-        is_foreign = (
-            isinstance(other, Side) and other.kind is not SideKind.LISTING and other.program != file.listing.program
-        )
-        return _measured_side(file.name, file.found, reading) if is_foreign and has_table else file.listing
-    if has_table and not _is_saved_table(file.found.csv_headings, other, reading):
-        return _measured_side(file.name, file.found, reading)
-    known = other.sheets if isinstance(other, Side) else ()
-    program, sheets = named_sheets(read_csv(file.data, file.name), known, must_be_known=False)
-    program = program or (other.program if isinstance(other, Side) else None)
-    return Side(
-        file.name, SideKind.CSV, program, sheets, warnings=_rounding_warning(file), csv_columns=file.found.csv_headings
-    )
-
-
-def _is_saved_table(headings: tuple[str, ...], other: Side | _Unsettled, reading: SideOptions) -> bool:
-    """Say whether a CSV file holds one of deckrun's own tables."""
-    if reading.table != TableOptions() or (isinstance(other, Side) and other.samples is not None):
-        return False
-    probe = Table("csv", {heading: np.zeros(1) for heading in headings})
-    if named_sheets([probe], other.sheets if isinstance(other, Side) else (), must_be_known=True)[1]:
-        return True
-    if len(headings) == 2 or MEASURED_ANGLES & set(headings):
-        return False
-    roles = {meaning_of(heading).role for heading in headings}
-    is_twin = isinstance(other, _Unsettled) and other.found.csv_headings == headings
-    return is_twin or not {ANGLE, LEVEL} <= roles
-
-
-def _rounding_warning(file: _Unsettled) -> tuple[Message, ...]:
-    for number, line in enumerate(file.found.lines, 1):
+def _rounding_warning(name: str, lines: Sequence[str]) -> tuple[Message, ...]:
+    for number, line in enumerate(lines, 1):
         if "E" in line and (cell := _ROUNDED_CELL.search(line)):
             text = f"a spreadsheet seems to have rounded {cell[0]} and its like; --tolerance all=1% allows for that"
-            return (Message(text, Place(file.name, number), "rounded-csv"),)
+            return (Message(text, Place(name, number), "rounded-csv"),)
     return ()

@@ -14,9 +14,10 @@ from deckrun.patterns.samples import NO_FIELD_DB
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import level_db
 from deckrun.printouts.sheet import FIGURES, figures_table
-from deckrun.printouts.table_rules import Cuts, Rules, TableRules
+from deckrun.printouts.table_rules import Cuts, Rules, SavedTable, TableRules
 from deckrun.printouts.tolerance import Criteria, Null, Tolerance
 from deckrun.programs.osuap.deck import POLARISATIONS, AircraftDeck
+from deckrun.programs.osuap.geometry import FAMILIES
 from deckrun.programs.osuap.listing import printed_columns
 from deckrun.programs.osuap.model import COMPONENTS, field_at
 from deckrun.programs.osuap.pattern import LEVEL_COLUMNS, polarisation_at_peak
@@ -125,6 +126,25 @@ _IN_DBI = Criteria(
     null=Null("total_dbi", _ROUNDING_NOISE_DB, ignore=("axial_ratio_db",)),
 )
 
+_PARTS = "e_theta_re e_theta_im e_phi_re e_phi_im"
+_SAVED = {
+    "pattern": SavedTable("theta phi", _PARTS),
+    "rays": SavedTable("theta phi", " ".join(f"{family}_{part}" for family in FAMILIES for part in _PARTS.split())),
+    "gain": SavedTable(
+        "theta phi",
+        "azimuth elevation total_dbi vertical_dbi horizontal_dbi rhcp_dbi lhcp_dbi axial_ratio_db",
+        fewest=7,
+    ),
+    "coverage": SavedTable("name", "share minimum_dbi mean_dbi maximum_dbi", fewest=2),
+    "map": SavedTable("azimuth elevation", " ".join(f"{name}_dbi" for name in POLARISATIONS)),
+    "figures": SavedTable(
+        "",
+        "peak peak_theta peak_phi radiated_power directivity_dbi max_directivity_dbi max_directivity_theta "
+        "max_directivity_phi max_directivity_azimuth max_directivity_elevation",
+        fewest=2,
+    ),
+}
+
 RULES = Rules(
     {
         TABULATION: TableRules(
@@ -143,6 +163,7 @@ RULES = Rules(
         POLARISATION: TableRules(_IN_DBI),
         FIGURES: TableRules(is_restated=True),
     },
+    saved=_SAVED,
     labels={"share": "Share of the sector at or above its threshold"},
     as_printed=_as_printed,
     from_csv=tabulation,

@@ -12,7 +12,7 @@ import numpy as np
 
 from deckrun.core.result import Result, Table
 from deckrun.printouts.job_heading import JobHeading
-from deckrun.printouts.table_rules import Bins, Rules, TableRules
+from deckrun.printouts.table_rules import Bins, Rules, SavedTable, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
 from deckrun.programs.paas.beam.beam_cuts import beam_cut
 from deckrun.programs.paas.deck import ArrayDeck
@@ -41,6 +41,32 @@ def _heading(lines: Sequence[str]) -> JobHeading:
     return JobHeading(tuple(titles), ("corrected",) if CORRECTED_LINE in filled else ())
 
 
+_SAVED = {
+    "weights": SavedTable("db nbar sample", "weight probability"),
+    "designs": SavedTable("db nbar", "sigma"),
+    "levels": SavedTable("db", "a"),
+    "aperture": SavedTable("j k", "re im dx_wavelengths dy_wavelengths dz_wavelengths"),
+    "far_field": SavedTable("p q", "re im u v theta phi directivity_dbi"),
+    "statistics": SavedTable("quantity statistic", "value low high", fewest=2),
+    "trials": SavedTable("trial", "peak_sidelobe_db gain_loss_db pointing_error_deg"),
+    "exceedance": SavedTable(
+        "level_db",
+        "trials_share trials_share_low trials_share_high mangulis_highest_lobe directions_share "
+        "mangulis_directions_share",
+    ),
+    "mean_pattern": SavedTable("p q", "mean_power scattered_power"),
+    "density": SavedTable("ring", "inner_radius outer_radius places active share probability"),
+    "grating_lobes": SavedTable("order_j order_k", "theta phi level_db"),
+    "figures": SavedTable(
+        "",
+        "taper_efficiency active_elements peak peak_db peak_p peak_q peak_sidelobe_db beamwidth_j_bins "
+        "beamwidth_k_bins beamwidth_j_deg beamwidth_k_deg trials median_peak_sidelobe_db mean_gain_loss_db "
+        "rms_pointing_error_deg sidelobe_floor_db mangulis_floor_db beam_theta_deg beam_phi_deg "
+        "directivity_dbi grating_lobe_db",
+        fewest=2,
+    ),
+}
+
 RULES = Rules(
     {
         "weights": TableRules(Criteria({"weight": _SINGLE_PRECISION})),
@@ -49,6 +75,7 @@ RULES = Rules(
         "far_field": TableRules(pattern=Bins(("p", "q"), ("u", "v")), is_swept=True, swept_cut=beam_cut),
         "mean_pattern": TableRules(is_swept=True),
     },
+    saved=_SAVED,
     labels={
         "theta": "θ from broadside (degrees)",
         "sin_theta": "Direction cosine sin θ at half-wave spacing",

@@ -11,7 +11,7 @@ from deckrun.core.result import Result
 from deckrun.physics.antenna_arrays.dipole import dipole_pattern
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import level_db
-from deckrun.printouts.table_rules import Cuts, Rules, TableRules
+from deckrun.printouts.table_rules import Cuts, Rules, SavedTable, TableRules
 from deckrun.printouts.tolerance import Criteria, Tolerance
 from deckrun.programs.reddy.cuts import first_array_cut, first_dipole_cut
 from deckrun.programs.reddy.deck import LinearArrays, ReddyDeck
@@ -37,6 +37,23 @@ def _array_level(result: Result, keys: Mapping[str, Any], theta_deg: Reals) -> R
     return level_db(array.pattern(np.radians(theta_deg)), FLOOR_DB)
 
 
+_SAVED = {
+    "dipoles": SavedTable("d", "lobes beamwidth_3db_deg first_null_beamwidth_deg peak_theta_deg length_wavelengths"),
+    "arrays": SavedTable(
+        "elements distribution",
+        "peak_theta_deg beamwidth_3db_deg first_null_beamwidth_deg peak_sidelobe_db sidelobe_change_db",
+    ),
+    "dipole_pattern": SavedTable("d theta_deg", "field db"),
+    "amplitudes": SavedTable("elements n", "x_n a_n"),
+    "array_pattern": SavedTable("elements distribution theta_deg", "field db"),
+    "figures": SavedTable(
+        "",
+        "lobes beamwidth_3db_deg first_null_beamwidth_deg peak_theta_deg length_wavelengths peak_sidelobe_db "
+        "sidelobe_change_db",
+        fewest=2,
+    ),
+}
+
 RULES = Rules(
     {
         "dipoles": TableRules(_WIDTHS, swept_cut=first_dipole_cut),
@@ -45,6 +62,7 @@ RULES = Rules(
         "dipole_pattern": TableRules(pattern=Cuts("theta_deg", mirror_deg=0, level_at=_dipole_level)),
         "array_pattern": TableRules(pattern=Cuts("theta_deg", mirror_deg=90, level_at=_array_level)),
     },
+    saved=_SAVED,
     labels={
         "d": "Dipole's d (wavelengths)",
         "lobes": "Number of lobes",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from deckrun.printouts.printed import PrintedTable
+from deckrun.printouts.printed import PrintedTable, open_key
 from deckrun.programs.sims import roll_columns
 from deckrun.programs.sims.deck import JOBS, Edge
 from deckrun.programs.sims.reader import rejoining
@@ -87,6 +87,7 @@ class _Roll:
         self.keyword = keyword
         self.layout: RollLayout | None = None
         self.answer: list[float] | None = None
+        self.lost_answer: dict[str, str | float] | None = None
         self.awaits_reply = False
         self.h: float | None = None
         self.dish: dict[str, str | float] | None = None
@@ -143,7 +144,7 @@ class _Roll:
 
     def _take_prompt(self, prompt: str, answer: str) -> None:
         kind, _ = PROMPTS[prompt]
-        self.keyword = kind.keyword
+        self.keyword, self.lost_answer = kind.keyword, None
         self.answer, self.awaits_reply, self.layout = _numbers(answer), bool(answer), None
         self.dish, self.beam_cells, self.constants = None, {}, ""
         if kind.opening and prompt == kind.opening.text:
@@ -153,7 +154,9 @@ class _Roll:
     def _take_dish(self, words: list[str], has_dsd0: bool) -> None:
         if self.keyword != "CASS":
             self._start("CASS")
-        magnification, ratio = self._keys("m"), _numbers(words[0])
+            # A loose page starts below the prompt that its first blocks answer.
+            self.lost_answer = None if self.tables else {"m": open_key(self.line)}
+        magnification, ratio = self._keys("m") or self.lost_answer, _numbers(words[0])
         self.dish = {**magnification, "f_over_d": ratio[0]} if magnification and ratio else None
         # Where the program printed no DSD0, a number on the line was written by hand.
         rows = rejoining.cass_rows(words[3 if has_dsd0 else 2 :])

@@ -8,21 +8,30 @@ from concurrent.futures import Executor, Future
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from deckrun.cards.file_bytes import MAX_DECK_BYTES
-from deckrun.compare.reports.study_parts import Account
+from deckrun.compare.diff_outcome import Verdict
 from deckrun.compare.sides import Checksum
 from deckrun.core.errors import DeckrunError, Message
 from deckrun.core.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.workflows.inputs import InputFile
 from deckrun.workflows.survey.rows import Status
 from deckrun.workflows.survey.shelf import Shelf, ShelfPlace
-from deckrun.workflows.survey.tasks import Report, Shelved
+from deckrun.workflows.survey.tasks import Pair, Report, Shelved
 from deckrun.workflows.walking import NOT_READ, Found, content_of, opened, paths_under
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
+
+
+class OfAFile(Protocol):
+    @property
+    def checksum(self) -> Checksum | None:
+        """That of the file whose bytes a task will hold."""
+
+
+Item = TypeVar("Item", bound=OfAFile)
 
 
 @dataclass(eq=False)
@@ -38,9 +47,9 @@ class ArchiveFile:
     """It has a message from the start if the file is a container, or cannot be read."""
     sides: dict[str, ShelfPlace] = field(default_factory=dict)
     same_as: ArchiveFile | None = None
-    deck: ArchiveFile | None = None
-    account: Account | None = None
-    """A printout's comparison with its deck."""
+    pairs: Sequence[Pair] = ()
+    """A printout's comparison with its deck, or with the deck of each of its parts."""
+    verdict: Verdict | None = None
 
 
 class Inventory:
@@ -68,14 +77,14 @@ class Inventory:
         return Shelved(self.file(item), model, self.shelf.get(item.sides[model]))
 
     def each(
-        self, function: Callable[[Task], Answer], items: Sequence[ArchiveFile], task_of: Callable[[ArchiveFile], Task]
-    ) -> Generator[tuple[ArchiveFile, Future[Answer]]]:
+        self, function: Callable[[Task], Answer], items: Sequence[Item], task_of: Callable[[Item], Task]
+    ) -> Generator[tuple[Item, Future[Answer]]]:
         """Yield each item with the outcome of `function` for its task.
 
         Large files come last, and one at a time, since every task that waits for a worker holds its file's bytes.
         """
         large = {item for item in items if item.checksum and item.checksum.size_bytes > MAX_DECK_BYTES}
-        groups: Iterable[tuple[list[ArchiveFile], int | Executor]] = (
+        groups: Iterable[tuple[list[Item], int | Executor]] = (
             ([item for item in items if item not in large], self._workers),
             ([item for item in items if item in large], 1),
         )

@@ -35,6 +35,7 @@ class SurveyedFile:
     verdict: Verdict | None
     messages: tuple[str, ...]
     sha256: str | None
+    decks: tuple[str, ...] = ()
 
     @property
     def is_urgent(self) -> bool:

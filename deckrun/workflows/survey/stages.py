@@ -75,7 +75,8 @@ class Stages:
             (program, model), place = places[item]
             lists, shelved = shortlists[program, model], self._inventory.shelved
             decks = [(found, shelved(self._decks[found.path], model)) for found in lists.candidates(place)]
-            return Comparing(shelved(item, model), decks, int(lists.heading_counts[place]))
+            of_parts = [(found, shelved(self._decks[found.path], model)) for found in lists.part_candidates(place)]
+            return Comparing(shelved(item, model), decks, int(lists.heading_counts[place]), of_parts)
 
         for item, future in self._inventory.each(tasks.pair, list(places), task_of):
             try:
@@ -104,15 +105,12 @@ class Stages:
             item.same_as = None if first is item else first
 
     def _note_pairing(self, item: ArchiveFile, pairing: Pairing) -> None:
-        if pairing.deck is None:
-            tried = [_ONLY_BY_TITLE] if CORRECTED in item.sides else []
-            item.report.note("warning", [pairing.account.conclusion, *tried])
-            return
-        item.deck, account = self._decks[pairing.deck], pairing.account
-        paired = f"Paired with {pairing.deck} by {pairing.evidence}."
-        item.account = account._replace(notes=list(dict.fromkeys([paired, *pairing.doubts, *account.notes])))
-        status: Status = "ok" if account.verdict == "match" and not pairing.doubts else "warning"
-        item.report.note(status, [account.conclusion, *item.account.notes])
+        item.pairs, item.verdict = pairing.pairs, pairing.verdict
+        tried = [_ONLY_BY_TITLE] if CORRECTED in item.sides and not pairing.pairs else []
+        status: Status = "ok" if pairing.verdict == "match" and not pairing.is_in_doubt else "warning"
+        messages = [*pairing.messages, *tried]
+        # Each part has a message, however many there are.
+        item.report.note(status, messages, tasks.MOST_MESSAGES + len(pairing.pairs))
 
     def _advance(self, steps: int) -> None:
         self._steps_done += steps

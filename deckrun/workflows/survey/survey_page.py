@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
+from dataclasses import dataclass
 
 from markupsafe import Markup
 
 from deckrun.cards.text import decode_lines
 from deckrun.compare.reports.study_parts import Account, FileRow, Study, shown_cards
 from deckrun.compare.reports.templates import chief_faults, render
+from deckrun.compare.sides import Checksum
 from deckrun.core.errors import InputError
 from deckrun.workflows.survey import tasks
 from deckrun.workflows.survey.inventory import ArchiveFile, Inventory
+from deckrun.workflows.survey.origins.parts import Lines
 from deckrun.workflows.survey.rows import SurveyedFile, Tally
-from deckrun.workflows.survey.tasks import CORRECTED, LEGACY, Shelved
+from deckrun.workflows.survey.tasks import CORRECTED, LEGACY, Drawing
 
 # Together these stay under 20 MB.
 PLOT_BYTES, STUDY_BYTES, ROW_BYTES = 9_000_000, 6_500_000, 3_500_000
@@ -23,22 +26,38 @@ MOST_PLOTS = 60
 _ORDER = {"different": 0, "partial": 1, "warning": 2, "match": 3, "models": 4}
 
 
+@dataclass(frozen=True, eq=False)
+class _Member:
+    """A file in a deck's section: the deck, a copy of it, or a printout of which all or a part is its own."""
+
+    item: ArchiveFile
+    deck: ArchiveFile
+    account: Account
+    """A printout's comparison with the deck, or what the faults cost the deck. That of a copy is empty."""
+    lines: Lines | None = None
+
+    @property
+    def checksum(self) -> Checksum | None:
+        return self.item.checksum
+
+
 def survey_page(
     inventory: Inventory, rows: Sequence[SurveyedFile], with_models: bool, progress: Callable[[int, int], None] | None
 ) -> str:
     """Return the page. `rows` are in the order of the inventory's items."""
     families = _families(inventory.items)
-    plottable = [item for family in families.values() for item in family if _account(item).blocks]
-    plottable.sort(key=lambda item: _ORDER[_account(item).tone])
+    plottable = [member for family in families for member in family if member.account.blocks]
+    plottable.sort(key=lambda member: _ORDER[member.account.tone])
     pictures = _pictures(inventory, plottable, progress)
-    sections = (_section(inventory, number, family, pictures) for number, family in enumerate(families.values(), 1))
+    sections = (_section(inventory, number, family, pictures) for number, family in enumerate(families, 1))
     studies = list(_within(sections, STUDY_BYTES))
-    shown = list(families.values())[: len(studies)]
-    numbers = {item.path: number for number, family in enumerate(shown, 1) for item in family}
+    shown = {member: number for number, family in enumerate(families[: len(studies)], 1) for member in family}
+    # A printout of several decks links to the first of their sections.
+    numbers = {member.item.path: number for member, number in reversed(shown.items())}
     by_urgency = sorted(rows, key=lambda row: (not row.is_urgent, row.is_urgent and row.verdict != "different"))
     lines = (render("survey_row.html", row=row, study=numbers.get(row.path)) for row in by_urgency)
     listed = list(_within(((line, len(line.encode())) for line in lines), ROW_BYTES))
-    plots_shown = sum(item.path in numbers for item in pictures)
+    plots_shown = sum(member in shown for member in pictures)
     left_out = (
         (len(plottable) - plots_shown, len(plottable), "plots"),
         (len(families) - len(studies), len(families), "studies"),
@@ -53,53 +72,52 @@ def survey_page(
         urgent=[row for row in by_urgency if row.is_urgent],
         faults=chief_faults(programs),
         with_models=with_models,
-        unproven=sum(not any(item.deck for item in family) for family in families.values()),
+        unproven=sum(not any(member.item.pairs for member in family) for family in families),
         left_out=[f"{count:,} of {total:,} {noun}" for count, total, noun in left_out if count],
         studies=studies,
         rows=listed,
     )
 
 
-def _families(items: Sequence[ArchiveFile]) -> dict[ArchiveFile, list[ArchiveFile]]:
+def _families(items: Sequence[ArchiveFile]) -> list[list[_Member]]:
     """Return each sound deck with its copies and printouts after it. Those whose printouts differ come first."""
+    no_account = Account("", None, "")
     families = {
-        item: [item]
+        item.path: [_Member(item, item, item.report.cost or no_account)]
         for item in items
         if item.report.kind == "deck" and item.report.status != "broken" and item.same_as is None
     }
     for item in items:
-        if (deck := item.deck or item.same_as) and deck in families:
-            families[deck].append(item)
+        if item.same_as and (family := families.get(item.same_as.path)):
+            family.append(_Member(item, item.same_as, no_account))
+        for pair in item.pairs:
+            if family := families.get(pair.deck):
+                family.append(_Member(item, family[0].item, pair.account, pair.lines))
 
-    def urgency(deck: ArchiveFile) -> int:
-        return min((_ORDER[item.account.tone] for item in families[deck] if item.account), default=len(_ORDER))
+    def urgency(family: Sequence[_Member]) -> int:
+        return min((_ORDER[member.account.tone] for member in family if member.item.pairs), default=len(_ORDER))
 
-    return {deck: families[deck] for deck in sorted(families, key=urgency)}
-
-
-def _account(item: ArchiveFile) -> Account:
-    """Return a printout's comparison with its deck, or what the faults cost a deck that is no copy."""
-    return item.account or (item.report.cost if item.same_as is None else None) or Account("", None, "")
+    return sorted(families.values(), key=urgency)
 
 
 def _pictures(
-    inventory: Inventory, plottable: Sequence[ArchiveFile], progress: Callable[[int, int], None] | None
-) -> dict[ArchiveFile, str]:
-    def sides_of(item: ArchiveFile) -> tuple[Shelved, Shelved]:
-        if item.deck is None:
-            return inventory.shelved(item, LEGACY), inventory.shelved(item, CORRECTED)
-        (model,) = item.sides
-        return inventory.shelved(item.deck, model), inventory.shelved(item, model)
+    inventory: Inventory, plottable: Sequence[_Member], progress: Callable[[int, int], None] | None
+) -> dict[_Member, str]:
+    def sides_of(member: _Member) -> Drawing:
+        if member.item is member.deck:
+            return Drawing(inventory.shelved(member.deck, LEGACY), inventory.shelved(member.deck, CORRECTED))
+        (model,) = member.item.sides
+        return Drawing(inventory.shelved(member.deck, model), inventory.shelved(member.item, model), member.lines)
 
-    chosen = plottable[: max(MOST_PLOTS, sum(_account(item).verdict == "different" for item in plottable))]
+    chosen = plottable[: max(MOST_PLOTS, sum(member.account.verdict == "different" for member in plottable))]
     pictures, room = {}, PLOT_BYTES
     with closing(inventory.each(tasks.draw, chosen, sides_of)) as drawn:
-        for done, (item, future) in enumerate(drawn, 1):
+        for done, (member, future) in enumerate(drawn, 1):
             # A plot that fails is counted among those left out.
             if future.exception() is None:
                 if (room := room - len(future.result())) < 0:
                     break
-                pictures[item] = future.result()
+                pictures[member] = future.result()
             if progress and done < len(chosen):
                 progress(done, len(chosen))
     if progress and chosen:
@@ -108,17 +126,19 @@ def _pictures(
 
 
 def _section(
-    inventory: Inventory, number: int, family: Sequence[ArchiveFile], pictures: Mapping[ArchiveFile, str]
+    inventory: Inventory, number: int, family: Sequence[_Member], pictures: Mapping[_Member, str]
 ) -> tuple[str, int]:
     """Return a study's part of the page, and its size without its plots."""
-    deck, cards = family[0], []
+    deck, cards = family[0].item, []
     with suppress(InputError):
         cards = shown_cards(decode_lines(inventory.file(deck).data, deck.path))
     files = [
         FileRow(item.path, "the same job" if item.same_as is deck else item.report.kind, item.checksum)
-        for item in family
+        for item in (member.item for member in family)
     ]
-    accounts = [_account(item)._replace(picture=pictures.get(item, "")) for item in family if _account(item).heading]
+    accounts = [
+        member.account._replace(picture=pictures.get(member, "")) for member in family if member.account.heading
+    ]
     accounts.sort(key=lambda account: _ORDER[account.tone])
     warnings = deck.report.messages[: -1 if deck.report.cost else None]
     study = Study(deck.report.title, deck.report.program, files, cards, warnings, accounts)

@@ -29,7 +29,7 @@ def as_text(rows: Sequence[SurveyedFile]) -> str:
     remarks = []
     # What matters most stands last, where a terminal still shows it.
     for row in sorted(rows, key=lambda row: row.is_urgent):
-        if row.status != "ok" or (row.kind == "deck" and row.messages):
+        if row.status != "ok" or (row.kind == "deck" and row.messages) or len(row.decks) > 1:
             remarks += [f"{row.path}:", *(f"  {message}" for message in _some(row.messages))]
     if remarks:
         parts.append("\n".join(map(printable, remarks)))
@@ -67,7 +67,8 @@ def _finding(row: SurveyedFile) -> str:
     findings = [f"same as {row.same_as}"] if row.same_as else []
     if row.kind == "printout" and row.status != "broken":
         verdict = "DIFFERENT" if row.verdict == "different" else row.verdict or "no verdict"
-        findings.insert(0, f"{verdict}: {row.deck}" if row.deck else "no deck found")
+        others = f" and {len(row.decks) - 1:,} more" if len(row.decks) > 1 else ""
+        findings.insert(0, f"{verdict}: {row.deck}{others}" if row.deck else "no deck found")
     elif row.kind != "deck" and row.status == "ok":
         findings += row.messages[:1]
     return "; ".join(findings)

@@ -80,8 +80,9 @@ def _row(item: ArchiveFile) -> SurveyedFile:
         report.title,
         report.status,
         item.same_as.path if item.same_as else None,
-        item.deck.path if item.deck else None,
-        item.account.verdict if item.account else None,
+        item.pairs[0].deck if item.pairs else None,
+        item.verdict,
         tuple(report.messages),
         item.checksum.sha256 if item.checksum else None,
+        tuple(pair.deck for pair in item.pairs),
     )

@@ -13,6 +13,7 @@ from deckrun.cards.text import decode
 from deckrun.compare.diff.diffing import diff_sides
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.compare.diff.reading import NO_READABLE_ROW, listing_side, read_alone
+from deckrun.compare.diff_outcome import Verdict
 from deckrun.compare.reports.study_parts import Account, account_of, one_line
 from deckrun.compare.reports.templates import embedded
 from deckrun.compare.selection import EVERYTHING
@@ -27,13 +28,14 @@ from deckrun.workflows.inputs import InputFile
 from deckrun.workflows.output.pictures import default_settings
 from deckrun.workflows.survey.origins.choosing import origin_of
 from deckrun.workflows.survey.origins.number_index import Series, points_of, probes_of
+from deckrun.workflows.survey.origins.parts import Lines, only_lines, parts_of
 from deckrun.workflows.survey.origins.repeated_input import echo_in, echo_of
 from deckrun.workflows.survey.origins.shortlist import Candidate, DeckClues, PrintoutClues
 from deckrun.workflows.survey.rows import Status
 from deckrun.workflows.survey.shelf import packed, unpacked
 
 LEGACY, CORRECTED = MODELS
-_MOST_MESSAGES = 25
+MOST_MESSAGES = 25
 _MOST_ECHOES = 1000
 _WORST_ROWS = 5
 
@@ -55,13 +57,13 @@ class Report:
     deck_clues: dict[str, DeckClues] = field(default_factory=dict)
     cost: Account | None = None
 
-    def note(self, status: Status, texts: Sequence[str]) -> None:
+    def note(self, status: Status, texts: Sequence[str], most: int = MOST_MESSAGES) -> None:
         """Add messages and set the status, if there are any messages. A broken file stays broken."""
         if texts:
             texts = list(dict.fromkeys(texts))
-            self.messages += texts[:_MOST_MESSAGES]
-            if len(texts) > _MOST_MESSAGES:
-                self.messages.append(f"and {len(texts) - _MOST_MESSAGES:,} more")
+            self.messages += texts[:most]
+            if len(texts) > most:
+                self.messages.append(f"and {len(texts) - most:,} more")
             self.status = status if self.status != "broken" else self.status
 
 
@@ -88,13 +90,32 @@ class Comparing(NamedTuple):
     printout: Shelved
     decks: Sequence[tuple[Candidate, Shelved]]
     heading_count: int
+    decks_of_parts: Sequence[tuple[Candidate, Shelved]]
+
+
+class Pair(NamedTuple):
+    """A printout, or a part of one, compared with its deck."""
+
+    deck: str
+    account: Account
+    lines: Lines | None = None
+    """Of a part."""
 
 
 class Pairing(NamedTuple):
-    deck: str | None
-    account: Account
-    evidence: str
-    doubts: Sequence[str]
+    """What became of a printout."""
+
+    pairs: Sequence[Pair]
+    verdict: Verdict | None
+    messages: Sequence[str]
+    is_in_doubt: bool
+
+
+class Drawing(NamedTuple):
+    deck: Shelved
+    other: Shelved
+    """A printout, or the deck again in its other model."""
+    lines: Lines | None = None
 
 
 def failure(error: Exception, name: str) -> list[str]:
@@ -159,20 +180,33 @@ def run_deck(wanted: Mapping[tuple[str, str], Wanted], with_cost: bool, file: In
 
 
 def pair(task: Comparing) -> Pairing:
-    """Compare a printout with its likeliest decks, and return the one that is its own, if any is."""
-    runs = ((candidate, _run(deck)) for candidate, deck in task.decks)
-    origin = origin_of(_printout(task.printout), runs, task.heading_count)
-    heading = f"Against {task.printout.file.name}"
+    """Compare a printout with its likeliest decks, and return its own, or else those of its parts."""
+    printout, heading = _printout(task.printout), f"Against {task.printout.file.name}"
+    origin = origin_of(printout, ((candidate, _run(deck)) for candidate, deck in task.decks), task.heading_count)
+    is_whole = origin.outcome is not None and not any(table.only_second for table in origin.outcome.tables)
+    if not is_whole and not origin.is_ambiguous:
+        parts = parts_of(printout, ((candidate, _run(deck)) for candidate, deck in task.decks_of_parts))
+        paired = {part.deck for part in parts.found}
+        if paired > {origin.deck} or (paired and origin.deck is None):
+            pairs = [
+                Pair(part.deck, account_of(part.outcome, f"{heading}, {part.place}", _WORST_ROWS), part.lines)
+                for part in parts.found
+            ]
+            return Pairing(pairs, parts.verdict, parts.messages, bool(parts.doubts))
+    if origin.deck is None:
+        return Pairing([], None, [origin.conclusion, *origin.doubts], True)
     account = Account(heading, origin.verdict, origin.conclusion)
     if origin.outcome:
         account = account_of(origin.outcome, heading, _WORST_ROWS)
-    return Pairing(origin.deck, account, origin.evidence, origin.doubts)
+    notes = list(dict.fromkeys([f"Paired with {origin.deck} by {origin.evidence}.", *origin.doubts, *account.notes]))
+    pairs = [Pair(origin.deck, account._replace(notes=notes))]
+    return Pairing(pairs, account.verdict, [account.conclusion, *notes], bool(origin.doubts))
 
 
-def draw(sides: tuple[Shelved, Shelved]) -> str:
+def draw(task: Drawing) -> str:
     """Return the plot of a deck over its printout, or over its other model, ready to be embedded in a page."""
-    deck, other = sides
-    outcome = diff_sides(_run(deck), _run(other) if other.file == deck.file else _printout(other), EVERYTHING)
+    other = _run(task.other) if task.other.file == task.deck.file else _printout(task.other)
+    outcome = diff_sides(_run(task.deck), only_lines(other, task.lines) if task.lines else other, EVERYTHING)
     with default_settings():
         return embedded(outcome.plot())
 
@@ -185,7 +219,7 @@ def _cost(legacy: Side, corrected: Side) -> Account:
     account = account_of(diff_sides(legacy, corrected, EVERYTHING), worst=_WORST_ROWS)
     warnings = (warning for warning in corrected.warnings if warning not in legacy.warnings)
     notes = dict.fromkeys(f"The corrected model warns: {one_line(warning, legacy.name)}" for warning in warnings)
-    return account._replace(notes=[*account.notes, *list(notes)[:_MOST_MESSAGES]])
+    return account._replace(notes=[*account.notes, *list(notes)[:MOST_MESSAGES]])
 
 
 def _read_printout(file: InputFile, report: Report) -> None:

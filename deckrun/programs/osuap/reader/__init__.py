@@ -2,43 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache, partial
-from itertools import islice
 from typing import Any
 
 from deckrun.cards.card_file import Card, CardFile
 from deckrun.cards.log import ReadingLog
 from deckrun.core.errors import Place
-from deckrun.programs.osuap.deck import MAX_SOURCES, AircraftDeck, Antenna, Corner, Wing
+from deckrun.programs.osuap.deck import AircraftDeck, Antenna, Corner, Wing
 from deckrun.programs.osuap.reader.card_layout import SOURCE_KINDS
 from deckrun.programs.osuap.reader.cells import SEPARATORS
 from deckrun.programs.osuap.reader.diagnosis import diagnose
 from deckrun.programs.osuap.reader.job import CardPass
 from deckrun.programs.osuap.reader.one_card import Habits, ReadCard, read_card
+from deckrun.programs.osuap.reader.recognising import COMMENT, recognise
 from deckrun.programs.osuap.reader.writer import punch
 
 __all__ = ["parse", "punch", "recognise"]
 
-_COMMENT = re.compile(r"\s*[#!]|\*(?: |$)")
-_THREE_NUMBERS = re.compile(r"\s*(?:[-+]?\.?\d[^\s,;=]*(?:[\s,;]+|$)){3}")
-_FLAGS = re.compile(r"[\s,;]*(?:\.?(?:T|F|TRUE|FALSE)\b\.?[\s,;]*){2}", re.IGNORECASE)
-_OTHER_PROGRAM = re.compile(r"\s*[/$&]|.*\w=")
-_MODULE_AND_LIST = re.compile(r"[\s\d,]+[A-Za-z]{5}\s+\w+ ?[=-]")
 _FEWEST_CARDS = 6
 _DECIBELS = 3
-
-
-def recognise(card_file: CardFile) -> bool:
-    """Say whether the file opens as card 1 does, or has a card 4 where one could be."""
-    texts = (card.text for card in card_file.cards if card.text and not _COMMENT.match(card.text))
-    first = next(texts, "")
-    if _THREE_NUMBERS.match(first):
-        # A row of a report's table of runs may open with three numbers too, before its module and list.
-        return not _MODULE_AND_LIST.match(first)
-    return not _OTHER_PROGRAM.match(first) and any(map(_FLAGS.match, islice(texts, MAX_SOURCES + 3)))
 
 
 def parse(card_file: CardFile) -> list[AircraftDeck]:
@@ -68,7 +52,7 @@ def _data_cards(cards: Sequence[Card], log: ReadingLog) -> list[Card]:
             "double-spaced",
         )
         cards = cards[::2]
-    kept = [card for card in cards if not _COMMENT.match(card.text)]
+    kept = [card for card in cards if not COMMENT.match(card.text)]
     return kept[next((index for index, card in enumerate(kept) if card.text), len(kept)) :]
 
 

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from deckrun.cards.card_file import CardFile, read_card_file
 from deckrun.cards.log import ReadingLog
-from deckrun.cards.parameter_lists.typed_lists import Group, bind, opens_list, punch_group, punch_title, read_groups
+from deckrun.cards.parameter_lists.recognising import resemblance_to_lists
+from deckrun.cards.parameter_lists.typed_lists import Group, bind, punch_group, punch_title, read_groups
+from deckrun.cards.resemblance import Resemblance
 from deckrun.core.bundled import bundled_decks
-from deckrun.core.errors import Message
+from deckrun.core.errors import InputError, Message
 from deckrun.core.schema import Deck
 from deckrun.programs.paas.deck import MAX_MODULES, MODIFIERS, MODULE_TYPES, ArrayDeck, Kind, Module
 from deckrun.programs.paas.modules import Fft2dx, Filmod, H3dpl
 from deckrun.programs.paas.reader.block_lists import is_block_card, punch_edits, read_edits, with_lists_apart
 from deckrun.programs.paas.reader.pair_order import seems_transposed
-from deckrun.programs.paas.reader.run_table import RunReference, RunRow, read_rows, starts_row
+from deckrun.programs.paas.reader.run_table import RunReference, RunRow, read_rows
 
 _MAX_REREAD_CARDS = 20_000
 _CHANGES = tuple(kind.keyword for kind in MODIFIERS)
@@ -29,9 +32,12 @@ class _JobCards:
     """How many of the groups come from the job before, which transformed the same aperture."""
 
 
-def recognise(card_file: CardFile) -> bool:
-    """Say whether any card opens a PAAS module, or a row of Table A1-1."""
-    return opens_list(card_file, MODULE_TYPES) or any(map(starts_row, card_file.cards))
+def recognise(card_file: CardFile) -> Resemblance | None:
+    """Count the cards of PAAS's modules, which may stand in rows of Table A1-1."""
+    cards = card_file.cards
+    with suppress(InputError):
+        cards = tuple(read_rows(cards, ReadingLog(card_file.name))[0])
+    return resemblance_to_lists(cards, MODULE_TYPES, is_block_card)
 
 
 def parse(card_file: CardFile) -> list[Deck]:

@@ -20,11 +20,13 @@ from deckrun.core.schema import Deck
 from deckrun.programs.sims.deck import JOBS, AnyJob, Bes, BesEnvelope, SimsDeck
 from deckrun.programs.sims.declare import MAX_ANSWERS, Prompt, SimsJob
 from deckrun.programs.sims.reader.answers import read_answer, spell_answer
+from deckrun.programs.sims.reader.recognising import recognise
 from deckrun.programs.sims.reader.roll import deck_cards, is_roll
+
+__all__ = ["parse", "punch", "recognise"]
 
 NAMES = ", ".join(f"/{keyword}/" for keyword in JOBS)
 _MAX_CONSTANT_TOKENS = 10 * MAX_ANSWERS  # more than all of a job's lists can hold, with their commas
-_NAME = re.compile(r"\s*/\s*[A-Z]\w*\s*/", re.IGNORECASE)
 
 
 @dataclass
@@ -52,13 +54,6 @@ class _JobLines:
         role = "more of the list above, because it is" if is_indented else "an answer, because it is not"
         log.warn(first.place(), f"this follows a comma; it was taken as {role} indented", "list-or-answer")
         return is_indented
-
-
-def recognise(card_file: CardFile) -> bool:
-    """Say whether a line of the file opens with a name between slashes, the first is a bare name, or it is a roll."""
-    lines = (card.text for card in card_file.cards if not is_comment(card.text) and title_on(card.text) is None)
-    is_named = next(lines, "").strip().upper() in JOBS or any(_NAME.match(card.text) for card in card_file.cards)
-    return is_named or is_roll(card_file.cards)
 
 
 def parse(card_file: CardFile) -> list[Deck]:

@@ -6,22 +6,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from deckrun.compare.diff.diffing import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.compare.diff_outcome import Verdict
 from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side
 from deckrun.core.schema import Deck
+from deckrun.physics.array_types import Reals
 from deckrun.workflows.survey.origins.number_index import telling_digits
 from deckrun.workflows.survey.origins.shortlist import Candidate
 
-_SHARE_OF_A_LOOSE_PAGE = 0.75
+SHARE_OF_A_LOOSE_PAGE = 0.75
 """How many of its rows a deck must reproduce, if nothing else speaks for it. Decks that share a fuselage share many
 rows, so a bare majority is not enough (chosen)."""
-_SHARE_AGAINST_A_HEADING = 0.95
+SHARE_AGAINST_A_HEADING = 0.95
 """The same, where the heading is another job's. This leaves room for a scan's misread rows (chosen)."""
-_DIGITS_AGAINST_A_HEADING = 100
+DIGITS_AGAINST_A_HEADING = 100
 """And this many digits must agree, in numbers that are all unlike: several rows' worth (chosen)."""
+MOST_NEAR_MISSES = 3
 
 
 class PrintoutOrigin(NamedTuple):
@@ -34,6 +38,8 @@ class PrintoutOrigin(NamedTuple):
     """What pairs the two, as `its title and its numbers`."""
     doubts: tuple[str, ...] = ()
     outcome: Diff | None = None
+    is_ambiguous: bool = False
+    """Whether it has no deck only because its numbers are those of too many, or say too little."""
 
 
 class _Merit(NamedTuple):
@@ -65,7 +71,7 @@ class _Trial(NamedTuple):
 
     @property
     def is_shown_by_numbers(self) -> bool:
-        return self.share >= (_SHARE_AGAINST_A_HEADING if self.is_disputed else _SHARE_OF_A_LOOSE_PAGE)
+        return self.share >= (SHARE_AGAINST_A_HEADING if self.is_disputed else SHARE_OF_A_LOOSE_PAGE)
 
     @property
     def merit(self) -> _Merit:
@@ -85,15 +91,19 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
 
     The printout's tables have their rules. `heading_count` is how many decks in all have its title or input.
     """
-    telling_rows = sum(int(telling_digits(sheet).any(axis=1).sum()) for sheet in printout.sheets if len(sheet))
-    trials = [_trial(candidate, run, printout, telling_rows) for candidate, run in runs]
-    trials = [trial for trial in trials if trial.is_shown_by_heading or trial.is_shown_by_numbers]
+    telling_rows = count_telling(printout)
+    tried = [_trial(candidate, run, printout, telling_rows) for candidate, run in runs]
+    trials = [trial for trial in tried if trial.is_shown_by_heading or trial.is_shown_by_numbers]
     if not trials:
-        return PrintoutOrigin(None, "No deck here has its title, its input or enough of its numbers.")
+        nearest = sorted((trial for trial in tried if trial.share), key=lambda trial: -trial.share)[:MOST_NEAR_MISSES]
+        misses = (near_miss(trial.candidate.path, round(trial.share * telling_rows), telling_rows) for trial in nearest)
+        return PrintoutOrigin(
+            None, "No deck here has its title, its input or enough of its numbers.", doubts=tuple(misses)
+        )
     best = max(trials, key=lambda trial: trial.merit)
     equals = [trial for trial in trials if trial.merit == best.merit]
     if not best.is_shown_by_heading and (objection := _objection(best, equals)):
-        return PrintoutOrigin(None, objection)
+        return PrintoutOrigin(None, objection, is_ambiguous=True)
     found = {"title": best.candidate.has_title, "input": best.candidate.has_input, "numbers": best.is_shown_by_numbers}
     *others, last = (f"its {name}" for name, fits in found.items() if fits)
     evidence = f"{', '.join(others)} and {last}" if others else last
@@ -101,10 +111,28 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
     return PrintoutOrigin(best.candidate.path, best.conclusion, best.verdict, evidence, doubts, best.outcome)
 
 
+def count_telling(printout: Side) -> int:
+    """Return how many rows of a printout say something about its job."""
+    return sum(int(telling_digits(sheet).any(axis=1).sum()) for sheet in printout.sheets if len(sheet))
+
+
+def reproduced_digits(outcome: Diff) -> Reals:
+    """Return the telling digits of each printed row that the deck reproduces."""
+    digits = [np.zeros(0)]
+    for verdicts in (table.verdicts for table in outcome.tables if table.compared):
+        agrees = verdicts.compared.any(axis=1) & ~verdicts.row_differs
+        digits.append(telling_digits(verdicts.second).sum(axis=1)[agrees])
+    return np.concatenate(digits)
+
+
+def near_miss(deck: str, reproduced_rows: int, rows: int) -> str:
+    return f"A near miss: {deck} gives {reproduced_rows:,} of {rows:,} rows."
+
+
 def _objection(best: _Trial, equals: Sequence[_Trial]) -> str:
     """Say why numbers that agree name no deck. In some planes every aircraft has the same pattern."""
     paths = ", ".join(trial.candidate.path for trial in equals)
-    if best.outcome and best.is_disputed and best.candidate.digits < _DIGITS_AGAINST_A_HEADING:
+    if best.outcome and best.is_disputed and best.candidate.digits < DIGITS_AGAINST_A_HEADING:
         return f"Its numbers fit {paths}, but say too little to outweigh its heading. {best.outcome.disagreement}"
     if not frozenset.intersection(*(trial.jobs for trial in equals)):
         return f"Its numbers fit {paths} equally well, and nothing says which is its deck."
@@ -120,11 +148,8 @@ def _trial(candidate: Candidate, run: Side, printout: Side, telling_rows: int) -
         )
     except OnlyNullsError:
         return _Trial(candidate, None, None, "No verdict: it holds only nulls, which would match any deck.")
-    reproduced = 0
-    for verdicts in (table.verdicts for table in outcome.tables if table.compared):
-        agrees = verdicts.compared.any(axis=1) & ~verdicts.row_differs
-        reproduced += int((agrees & telling_digits(verdicts.second).any(axis=1)).sum())
-    return _Trial(candidate, outcome, outcome.verdict, outcome.conclusion, reproduced / max(telling_rows, 1))
+    share = int(reproduced_digits(outcome).astype(bool).sum()) / max(telling_rows, 1)
+    return _Trial(candidate, outcome, outcome.verdict, outcome.conclusion, share)
 
 
 def _titles_left_over(outcome: Diff) -> list[str]:
@@ -139,7 +164,7 @@ def _doubts(best: _Trial, others: Sequence[_Trial], heading_count: int) -> Itera
     if best.outcome and best.outcome.disagreement:
         yield best.outcome.disagreement
     if best.outcome and (others_titles := _titles_left_over(best.outcome)):
-        yield f"It also holds jobs that this deck lacks, such as {others_titles[0]!r}. Save each in a file of its own."
+        yield f"It also holds jobs that this deck lacks, such as {others_titles[0]!r}."
     elif heading_count > 1 and not best.is_shown_by_numbers:
         yield f"{heading_count:,} decks have its title or its input, and none gives its numbers; it may be another's."
     elif equals := [trial.candidate.path for trial in others if trial.merit[:-1] == best.merit[:-1]]:

@@ -19,6 +19,8 @@ from deckrun.printouts.sheet import Column, Sheet
 
 _MOST_PROBES = 256
 """Enough to tell two decks apart that differ in one row of forty, 998 times in 1,000."""
+_FEWEST_PROBES_OF_A_TABLE = 64
+"""One table of a report may hold the rows of several decks."""
 _KEY_DECIMALS = 3
 _FEWEST_DIGITS = 1.0
 """A count of 4 or a level of -600 is no mark of one job."""
@@ -62,7 +64,7 @@ def probes_of(printout: Side) -> dict[Series, Probes]:
         rows, positions = np.nonzero(digits)
         values = np.column_stack([column.values for column in sheet.columns.values()])[rows, positions]
         distinct = np.sort(np.unique(np.abs(values), return_index=True)[1])
-        count = min(len(distinct), max(1, _MOST_PROBES // len(printout.sheets)))
+        count = min(len(distinct), max(_FEWEST_PROBES_OF_A_TABLE, _MOST_PROBES // len(printout.sheets)))
         chosen = distinct[np.linspace(0, len(distinct) - 1, count).astype(int)]
         for position, (name, column) in enumerate(sheet.columns.items()):
             if len(taken := rows[chosen][positions[chosen] == position]):
@@ -85,6 +87,14 @@ def points_of(run: Side, wanted: Collection[Series]) -> dict[Series, NDArray[np.
     return found
 
 
+class Hits(NamedTuple):
+    """The probes that a deck reproduces, each with the digits that agree."""
+
+    probes: NDArray[np.int64]
+    printouts: NDArray[np.int64]
+    digits: Reals
+
+
 class NumberIndex:
     """The probes of some printouts, each of which is known by its place in the list."""
 
@@ -93,23 +103,28 @@ class NumberIndex:
         for owner, printout in enumerate(printouts):
             for series, probes in printout.items():
                 gathered.setdefault(series, []).append((owner, probes))
-        self._series: dict[Series, tuple[Probes, NDArray[np.int64], float]] = {}
+        self._series: dict[Series, tuple[Probes, int, float]] = {}
+        all_owners, start = [np.zeros(0, int)], 0
         for series, parts in gathered.items():
             owners = np.concatenate([np.full(len(probes.points), owner) for owner, probes in parts])
             points, allowed, digits = map(np.concatenate, zip(*(probes for _, probes in parts), strict=True))
             order = np.argsort(points)
             in_order = Probes(points[order], allowed[order], digits[order])
-            self._series[series] = in_order, owners[order], float(allowed.max())
+            self._series[series] = in_order, start, float(allowed.max())
+            all_owners.append(owners[order])
+            start += len(order)
+        self.owners = np.concatenate(all_owners)
+        """The printout of each probe."""
 
     @property
     def series(self) -> frozenset[Series]:
         return frozenset(self._series)
 
-    def shared_digits(self, deck: Mapping[Series, NDArray[np.complex128]]) -> tuple[NDArray[np.int64], Reals]:
-        """Return the printouts that hold some of a deck's numbers, and for each how many digits agree in all."""
-        all_owners, all_digits = [np.zeros(0, int)], [np.zeros(0)]
+    def hits(self, deck: Mapping[Series, NDArray[np.complex128]]) -> Hits:
+        """Return the probes that hold some of a deck's numbers."""
+        all_probes, all_digits = [np.zeros(0, int)], [np.zeros(0)]
         for series, points in deck.items():
-            probes, owners, widest = self._series[series]
+            probes, start, widest = self._series[series]
             first = np.searchsorted(probes.points, points - 1j * widest, "left")
             counts = np.searchsorted(probes.points, points + 1j * widest, "right") - first
             hits = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
@@ -117,11 +132,10 @@ class NumberIndex:
             is_close = errors <= probes.allowed[hits]
             hits, errors = _nearest(hits[is_close], errors[is_close])
             agreeing = np.log10(np.abs(probes.points.imag[hits])) - np.log10(np.maximum(errors, np.finfo(float).tiny))
-            all_owners.append(owners[hits])
+            all_probes.append(start + hits)
             all_digits.append(np.clip(agreeing, 0, probes.digits[hits]))
-        owners = np.concatenate(all_owners)
-        printouts = np.flatnonzero(np.bincount(owners))
-        return printouts, np.bincount(owners, np.concatenate(all_digits))[printouts].astype(float)
+        found = np.concatenate(all_probes)
+        return Hits(found, self.owners[found], np.concatenate(all_digits))
 
 
 def _nearest(hits: NDArray[np.int64], errors: Reals) -> tuple[NDArray[np.int64], Reals]:

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.physics.array_types import Reals
-from deckrun.workflows.survey.origins.number_index import NumberIndex, Probes, Series
+from deckrun.workflows.survey.origins.number_index import Hits, NumberIndex, Probes, Series
 
 SURE_DIGITS = 8
 """Numbers alone name a deck only if this many digits agree, which chance does not give even among a million decks."""
 _MOST_CANDIDATES = 8
+_MOST_PARTS = 200
 _NEARLY_AS_MANY = 0.98
 """A deck with fewer digits than this share of the best deck's is not compared (chosen)."""
 # Decks are ranked by their title and input, then by the digits that agree. A like file name only breaks a tie.
@@ -67,6 +68,13 @@ class Shortlists:
         self._by_echo = _Lookup([printout.echo] for printout in printouts)
         self._by_name = _Lookup(_names(printout.path) for printout in printouts)
         self._by_heading, self._by_numbers = _Best(len(printouts)), _Best(len(printouts))
+        self._by_probe = _BestForEachProbe(self._index.owners, len(printouts))
+        self._stacks = {
+            place: set(map(plain_title, printout.titles))
+            for place, printout in enumerate(printouts)
+            if len(printout.titles) > 1
+        }
+        self._by_job: dict[int, dict[str, Candidate]] = {place: {} for place in self._stacks}
         self._paths: list[str] = []
         self.heading_counts = np.zeros(len(printouts), int)
         """For each printout, how many decks have its title or its input."""
@@ -77,11 +85,13 @@ class Shortlists:
         return self._index.series
 
     def offer(self, deck: DeckClues) -> None:
-        numbered, their_digits = self._index.shared_digits(deck.points)
+        hits = self._index.hits(deck.points)
+        all_digits = np.bincount(hits.printouts, hits.digits, len(self.heading_counts))
+        self._by_probe.offer(len(self._paths), hits, all_digits)
+        numbered = np.flatnonzero(all_digits)
         titled, echoed = self._by_title[map(plain_title, deck.titles)], self._by_echo[deck.echoes]
         printouts = np.union1d(numbered, np.union1d(titled, echoed))
-        digits = np.zeros(len(printouts))
-        digits[np.searchsorted(printouts, numbered)] = their_digits
+        digits = all_digits[printouts]
         has_title, has_input = np.isin(printouts, titled), np.isin(printouts, echoed)
         name_fits = sum(np.isin(printouts, self._by_name[[name]]) for name in _names(deck.path))
         fits = has_title.astype(int) + has_input
@@ -91,6 +101,19 @@ class Shortlists:
         self.heading_counts[printouts[fits > 0]] += 1
         for best, is_in in ((self._by_heading, fits > 0), (self._by_numbers, (fits == 0) & (digits >= SURE_DIGITS))):
             best.offer(printouts[is_in], ranks[is_in], facts[is_in])
+        for place in self._stacks.keys() & set(titled.tolist()):
+            candidate = Candidate(deck.path, True, False, float(all_digits[place]), 0)
+            for title in self._stacks[place] & set(map(plain_title, deck.titles)):
+                held = self._by_job[place].setdefault(title, candidate)
+                self._by_job[place][title] = max(held, candidate, key=lambda deck: deck.digits)
+
+    def part_candidates(self, printout: int) -> list[Candidate]:
+        """Return the decks that may each have printed a part: the best for each title, then for some of the numbers."""
+        titled = {deck.path: deck for deck in self._by_job.get(printout, {}).values()}
+        numbered = (
+            Candidate(self._paths[deck], False, False, digits, 0) for deck, digits in self._by_probe.of(printout)
+        )
+        return [*titled.values(), *(deck for deck in numbered if deck.path not in titled)][:_MOST_PARTS]
 
     def candidates(self, printout: int) -> list[Candidate]:
         """Return the likeliest decks that fit the printout's heading, then any whose numbers fit better."""
@@ -144,6 +167,34 @@ class _Best:
     def of(self, printout: int) -> list[list[float]]:
         rows: list[list[float]] = self._facts[printout][self._ranks[printout] > 0].tolist()
         return rows
+
+
+class _BestForEachProbe:
+    """For each probe, the deck that has it and most of its printout's other numbers. Of equals, the first stays."""
+
+    def __init__(self, owners: NDArray[np.int64], printout_count: int) -> None:
+        self._order = np.argsort(owners, kind="stable")
+        self._starts = np.searchsorted(owners[self._order], np.arange(printout_count + 1))
+        self._decks = np.zeros((2, len(owners)), int)
+        """The best deck, and any other that is exactly as good."""
+        self._ranks, self._digits = np.zeros(len(owners)), np.zeros(len(owners))
+
+    def offer(self, deck: int, hits: Hits, digits_by_printout: Reals) -> None:
+        ranks, held = digits_by_printout[hits.printouts], self._ranks[hits.probes]
+        self._decks[1, hits.probes[ranks == held]] = deck
+        is_better = ranks > held
+        probes = hits.probes[is_better]
+        self._decks[:, probes] = deck
+        self._ranks[probes], self._digits[probes] = ranks[is_better], hits.digits[is_better]
+
+    def of(self, printout: int) -> list[tuple[int, float]]:
+        """Return each deck that is best for enough of a printout's digits, with those digits, the greatest first."""
+        probes = self._order[self._starts[printout] : self._starts[printout + 1]]
+        holders, weights = self._decks[:, probes], self._digits[probes]
+        best, equal = (np.bincount(decks, weights, holders.max(initial=0) + 1) for decks in holders)
+        digits = np.maximum(best, equal)
+        decks = np.flatnonzero(digits >= SURE_DIGITS)
+        return [(int(deck), float(digits[deck])) for deck in decks[np.lexsort((-digits[decks], -best[decks]))]]
 
 
 def _names(path: str) -> tuple[str, str]:
