@@ -97,4 +97,4 @@ def _study_keys(deck_type: type) -> frozenset[str]:
 
 
 def _without_unit(key: str) -> str:
-    return key.rpartition("_")[0]
+    return key.rsplit("_", 1)[0]

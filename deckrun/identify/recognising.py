@@ -19,10 +19,10 @@ from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.openings import MAT_OPENING, NPZ_HEADER, SNIFFED_BYTES, holds_results, saved_kind
 
 if TYPE_CHECKING:
-    from deckrun.patterns.tables.layout import TableLayout
+    from deckrun.patterns.tables.layout import FileColumn, TableLayout
     from deckrun.programs.protocol import Program
 
-_NEC_CARD = re.compile(r"(CM|CE|G[WEMARHSXNDFC]|EX|FR|RP|LD|TL|NT|N[EH]|XQ|E[NK]|P[TQL]|S[PMCY]|KH|CP|WG)(?:[ ,\t]|$)")
+_NEC_CARD = re.compile(r"(CM|CE|G[WEMARHSXNDFC]|EX|FR|RP|LD|TL|NT|N[EH]|XQ|E[NK]|P[TQL]|S[PMCY]|KH|CP|WG)(?:[ ,\t0-9]|$)")
 _FORTRAN_STATEMENT = re.compile(
     r"[ 0-9\t]*(?:SUBROUTINE \w|PROGRAM \w+$|DIMENSION \w+\(|COMMON ?/|FORMAT ?\(|(?:READ|WRITE) ?\(|CALL \w+\(|"
     r"IMPLICIT \w|GO ?TO \d|DO \d+ \w+ ?=|CONTINUE$|RETURN$|END (?:DO|IF|PROGRAM))",
@@ -37,6 +37,7 @@ _PRINTED_COLUMNS = 9
 """How many numbers stand in a row of a line printer's pattern."""
 _FEWEST_SURE_ROWS = 8
 """A few lines of a letter can pass for a table, but not for one of this many rows."""
+_NARROWEST_SHORT_CUT_DEG = 10
 _MOST_LINES_ROUND_BARE_ROWS = 2
 _OPENING_LINES = 300
 _SVG = re.compile(r"\s*(?:<[?!][^>]*>\s*)*+<svg\b")
@@ -178,6 +179,13 @@ def _table_kind(lines: Sequence[str]) -> FileKind | None:
 
 
 def _is_pattern(layout: TableLayout) -> bool:
+    """Say whether a table is headed as a pattern, or has a column of bare numbers that could be the angles of one."""
+    return layout.is_headed or any(_could_be_a_cut(column) for column in layout.columns if not column.heading)
+
+
+def _could_be_a_cut(column: FileColumn) -> bool:
+    """Any few numbers may rise, so a short column must also sweep a wide angle."""
     from deckrun.patterns.tables.roles import could_be_angles
 
-    return layout.is_headed or any(map(could_be_angles, layout.columns))
+    values = column.readable
+    return could_be_angles(column) and (len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG)

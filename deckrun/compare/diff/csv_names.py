@@ -18,6 +18,27 @@ def named_sheets(tables: Iterable[Table]) -> tuple[Sheet, ...]:
     return tuple(map(_blanks_unreadable, computed_sheets(map(_named, tables)).values()))
 
 
+def named_like(sheet: Sheet, known: Sequence[Sheet]) -> Sheet:
+    """Return a CSV file's sheet under the name of its counterpart, where its headings are those of several tables.
+
+    A sweep's summary has the headings of the scalar results, and one of SIMS's tables may have those of another.
+    """
+    if any(other.name == sheet.name for other in known):
+        return sheet
+    columns = sheet.all_columns
+    alike = [
+        other
+        for other in known
+        if other.columns.keys() & columns.keys() and all(key.lower() in columns for key in other.keys)
+    ]
+    if not alike:
+        return sheet
+    best = max(alike, key=lambda other: len(other.all_columns.keys() & columns.keys()))
+    spelling = {name.lower(): name for name in best.all_columns}
+    respelt = {spelling.get(name, name): column for name, column in columns.items()}
+    return replace(sheet, name=best.name, keys={}, columns=respelt).keyed(best.keys)
+
+
 def _named(found: Table) -> Table:
     table = replace(found, columns={name.lower(): column for name, column in found.columns.items()})
     names = tuple(table.columns)

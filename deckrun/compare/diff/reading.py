@@ -14,7 +14,7 @@ from deckrun.cards.containers import members
 from deckrun.cards.file_bytes import MAX_FILE_BYTES
 from deckrun.cards.resemblance import numbers_on
 from deckrun.cards.text import card_lines, decode, without_fence
-from deckrun.compare.diff.csv_names import named_sheets
+from deckrun.compare.diff.csv_names import named_like, named_sheets
 from deckrun.compare.program_tables import read_listing, rules_of
 from deckrun.compare.sides import Checksum, Side, SideKind, computed_side, run_side
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
@@ -61,7 +61,9 @@ class SideOptions:
 
 def read_sides(first: Comparable, second: Comparable, reading: SideOptions) -> tuple[Side, Side]:
     """Return both sides. Each is a path, or the decks or results of one or more jobs."""
-    sides = _side_of(first, reading), _side_of(second, reading)
+    one, other = _side_of(first, reading), _side_of(second, reading)
+    one = _with_names_of(one, other)
+    sides = one, _with_names_of(other, one)
     if reading.settings and not any(side.is_deck for side in sides):
         raise DeckrunError("--set changes a deck, and neither side is one")
     if reading.table != TableOptions() and not any(side.samples and side.samples.is_table for side in sides):
@@ -197,6 +199,15 @@ def _csv_side(name: str, data: bytes, found: FileKind) -> Side:
     sheets = named_sheets(read_csv(data, name))
     warnings = _rounding_warning(name, found.lines)
     return Side(name, SideKind.CSV, found.program, sheets, warnings=warnings, csv_columns=found.csv_headings)
+
+
+def _with_names_of(side: Side, other: Side) -> Side:
+    """A CSV file does not name its table, and the scalar results of several programs share their headings."""
+    if side.kind is not SideKind.CSV:
+        return side
+    sheets = tuple(named_like(sheet, other.sheets) for sheet in side.sheets)
+    has_counterpart = {sheet.name for sheet in sheets} & {sheet.name for sheet in other.sheets}
+    return replace(side, sheets=sheets, program=other.program if has_counterpart else side.program)
 
 
 def _rounding_warning(name: str, lines: Sequence[str]) -> tuple[Message, ...]:

@@ -127,7 +127,7 @@ def test_what_might_hold_a_deck_and_cannot_be_read_is_a_failure(command, tmp_pat
 
 
 def test_a_named_program_is_given_cards_that_no_program_recognises(command, tmp_path):
-    fill(tmp_path / "in", {"a": "DIPOEL D=0.5\n"})
+    fill(tmp_path / "in", {"a": "DIPOEL X=0.5\n"})
     assert "holds no decks" in command("run", "in").err
     assert "did you mean DIPOLE" in command("run", "in", "--program", "reddy").err
 

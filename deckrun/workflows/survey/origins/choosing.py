@@ -15,6 +15,7 @@ from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side
 from deckrun.core.schema import Deck
 from deckrun.physics.array_types import Reals
+from deckrun.printouts.sheet import Sheet
 from deckrun.workflows.survey.origins.number_index import telling_digits
 from deckrun.workflows.survey.origins.shortlist import Candidate
 
@@ -91,7 +92,7 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
 
     The printout's tables have their rules. `heading_count` is how many decks in all have its title or input.
     """
-    telling_rows = count_telling(printout)
+    telling_rows = count_telling(printout.sheets)
     tried = [_trial(candidate, run, printout, telling_rows) for candidate, run in runs]
     trials = [trial for trial in tried if trial.is_shown_by_heading or trial.is_shown_by_numbers]
     if not trials:
@@ -111,9 +112,9 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
     return PrintoutOrigin(best.candidate.path, best.conclusion, best.verdict, evidence, doubts, best.outcome)
 
 
-def count_telling(printout: Side) -> int:
-    """Return how many rows of a printout say something about its job."""
-    return sum(int(telling_digits(sheet).any(axis=1).sum()) for sheet in printout.sheets if len(sheet))
+def count_telling(sheets: Iterable[Sheet]) -> int:
+    """Return how many printed rows say something about their job."""
+    return sum(int(telling_digits(sheet).any(axis=1).sum()) for sheet in sheets if len(sheet))
 
 
 def reproduced_digits(outcome: Diff) -> Reals:

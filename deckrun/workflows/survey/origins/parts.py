@@ -114,8 +114,9 @@ def _part_of(candidate: Candidate, run: Side, printout: Side) -> Part | None:
 
 
 def _rows_reproduced(part: Part) -> tuple[int, int]:
-    """Return how many of a part's telling rows agree, and how many it has."""
-    return int(choosing.reproduced_digits(part.outcome).astype(bool).sum()), choosing.count_telling(part.outcome.second)
+    """Return how many of a part's telling rows agree, and how many were compared."""
+    compared = (table.verdicts.second.take(table.verdicts.compared.any(axis=1)) for table in part.outcome.tables)
+    return int(choosing.reproduced_digits(part.outcome).astype(bool).sum()), choosing.count_telling(compared)
 
 
 def _is_shown_by_numbers(part: Part, printout: Side) -> bool:
