@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 Verdict = Literal["match", "partial", "different"]
 
 
-class Account(NamedTuple):
+class ComparisonAccount(NamedTuple):
     """What became of all that two sides hold, be they printouts, results, tables or pattern files."""
 
     compared: int
@@ -29,7 +29,7 @@ class Account(NamedTuple):
         return [*(text for text, count in counted.items() if count), *self.left_over]
 
 
-def verdict_of(account: Account) -> Verdict:
+def verdict_of(account: ComparisonAccount) -> Verdict:
     """Return `match` only if rows were compared, all of them agree, and nothing is left over."""
     if account.different:
         return "different"

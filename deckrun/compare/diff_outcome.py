@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.compare.account import Account, Verdict, verdict_of
+from deckrun.compare.account import ComparisonAccount, Verdict, verdict_of
 from deckrun.compare.levels import NULL_DB, LevelDifference, level_differences, levels_db
 from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.sides import Side
@@ -163,9 +163,9 @@ class Comparison:
         return not self.different
 
     @property
-    def account(self) -> Account:
+    def account(self) -> ComparisonAccount:
         """What became of all that the two sides hold."""
-        return Account(
+        return ComparisonAccount(
             compared=self.compared,
             different=self.different,
             unreadable=self.unreadable,

@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     from deckrun.patterns.tables.layout import FileColumn, TableLayout
     from deckrun.programs.protocol import Program
 
-_NEC_CARD = re.compile(r"(CM|CE|G[WEMARHSXNDFC]|EX|FR|RP|LD|TL|NT|N[EH]|XQ|E[NK]|P[TQL]|S[PMCY]|KH|CP|WG)(?:[ ,\t0-9]|$)")
+_NEC_CARD = re.compile(
+    r"(CM|CE|G[WEMARHSXNDFC]|EX|FR|RP|LD|TL|NT|N[EH]|XQ|E[NK]|P[TQL]|S[PMCY]|KH|CP|WG)(?:[ ,\t0-9]|$)"
+)
 _FORTRAN_STATEMENT = re.compile(
     r"[ 0-9\t]*(?:SUBROUTINE \w|PROGRAM \w+$|DIMENSION \w+\(|COMMON ?/|FORMAT ?\(|(?:READ|WRITE) ?\(|CALL \w+\(|"
     r"IMPLICIT \w|GO ?TO \d|DO \d+ \w+ ?=|CONTINUE$|RETURN$|END (?:DO|IF|PROGRAM))",
@@ -182,7 +184,9 @@ def _table_kind(lines: Sequence[str]) -> FileKind | None:
 
 def _is_pattern(layout: TableLayout) -> bool:
     """Say whether a table is headed as a pattern, or has a column of bare numbers that could be the angles of one."""
-    return layout.is_headed or any(_could_be_a_cut(column) for column in layout.columns if not column.heading)
+    # Over just two columns, headings that say nothing count as none.
+    bare = [column for column in layout.columns if not column.heading or len(layout.columns) == 2]
+    return layout.is_headed or any(map(_could_be_a_cut, bare))
 
 
 def _could_be_a_cut(column: FileColumn) -> bool:
@@ -190,4 +194,6 @@ def _could_be_a_cut(column: FileColumn) -> bool:
     from deckrun.patterns.tables.roles import could_be_angles
 
     values = column.readable
-    return could_be_angles(column) and (len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG)
+    return could_be_angles(column) and (
+        len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG
+    )

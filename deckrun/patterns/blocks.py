@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
 from deckrun.patterns.samples import HZ_PER_UNIT, Statement
+from deckrun.patterns.statements import statements_in
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.printouts.printed import printed_number
 
@@ -80,7 +81,7 @@ class PatternText(NamedTuple):
 
     def statements(self, indices: Sequence[int]) -> tuple[Statement, ...]:
         """Return what lines of free text, such as comments, say of the pattern."""
-        return ()
+        return tuple(found for index in indices for found in statements_in(self.lines[index], index + 1))
 
     def frequency_hz(self, index: int, text: str, usual_unit: str) -> float:
         """Return the value of `text`, which is a frequency with or without its unit."""

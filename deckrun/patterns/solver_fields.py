@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deckrun.patterns.frames import polar_vectors
+from deckrun.patterns.polarisation import polar_unit_vectors
 from deckrun.patterns.samples import NO_FIELD_DB, PHI, THETA, TOTAL, Samples, power_sum_db
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.constants import LIGHT_SPEED_M_S
@@ -75,8 +76,7 @@ class LocalAxes(NamedTuple):
 
 def _unit_vectors(theta_deg: Reals, phi_deg: Reals) -> tuple[Reals, Reals, Reals]:
     """Return the outward, theta and phi vectors."""
-    along_phi = polar_vectors(np.full_like(phi_deg, 90.0), phi_deg + 90)
-    return polar_vectors(theta_deg, phi_deg), polar_vectors(theta_deg + 90, phi_deg), along_phi
+    return polar_vectors(theta_deg, phi_deg), *polar_unit_vectors(theta_deg, phi_deg)
 
 
 def gain_levels(gains_db: Mapping[str, Reals]) -> dict[str, Reals]:

@@ -26,6 +26,7 @@ from deckrun.patterns.vocabulary import (
     word_set,
     words_in,
 )
+from deckrun.physics.constants import LIGHT_SPEED_M_S
 
 _HARMLESS_SETTINGS = word_set(
     "date datum time timestamp day year created modified saved exported generated started finished operator engineer "
@@ -85,7 +86,6 @@ _NAME_AND_VALUE = (
     re.compile(r"\W*([^\W\d]+) ([-+]?\d+\.\d+)"),
 )
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "inches": 0.0254}
-_LIGHT_M_PER_S = 299_792_458.0
 _LONGEST_TEXT = 1000
 _MOST_SHOWN = 80
 
@@ -220,7 +220,7 @@ def _of_quantity(quantity: re.Match[str], before: list[str], after: list[str]) -
     near = [word for word in before if not _is_unit(word)][-2:]
     name = next((word for word in reversed(before) if not _is_unit(word) and word not in _LINKS), "")
     if name in ("wavelength", "lambda", "λ") and unit in _METRES and values[0] > 0:
-        return [_stated(FREQUENCY, _LIGHT_M_PER_S / (values[0] * _METRES[unit]))]
+        return [_stated(FREQUENCY, LIGHT_SPEED_M_S / (values[0] * _METRES[unit]))]
     is_touching = quantity.start() > 0 and quantity.string[quantity.start() - 1] in "-"
     is_frequency = name in FREQUENCY_WORDS and (name != "f" or quantity.string[: quantity.start()].rstrip()[-1] in ":=")
     if unit in HZ_PER_WORD or (not unit and is_frequency and not is_touching):

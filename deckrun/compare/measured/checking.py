@@ -59,6 +59,7 @@ def with_statements_used(samples: Samples, other: Side) -> Samples:
     if cut and directions.keys() == {ANGLE} and other.is_deck and not is_of_revolution:
         both = {cut.subject: np.full(len(samples), cut.values[0]), PARTNERS[cut.subject]: directions[ANGLE]}
         directions = {name: both[name] for name in (THETA, PHI)}
+        samples = replace(samples, reading=f'{samples.reading}; the cut is as line {cut.line} states: "{cut.words}"')
     return replace(samples, levels_db=levels_db, directions=directions, statements=statements)
 
 
@@ -135,6 +136,9 @@ class _Facts:
 
     def _is_fixed(self, name: str, angle_deg: float) -> bool:
         """Say whether the cut holds an angle at a value. A turntable's elevation is taken from its own axis."""
+        if not self._samples.is_table and name in self._samples.directions:
+            # A tool's file may give each of its cuts a title.
+            return bool((np.abs(self._samples.directions[name] - angle_deg) < _SAME_ANGLE_DEG).any())
         if self._prediction.is_of_revolution:
             return name in (PHI, AZIMUTH)
         fixed_deg = {} if self._prediction.cone_deg is None else {THETA: self._prediction.cone_deg}

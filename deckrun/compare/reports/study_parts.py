@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from deckrun.compare.diff_outcome import Comparison, Verdict
+from deckrun.compare.account import Verdict
+from deckrun.compare.diff_outcome import Comparison
 from deckrun.compare.diff_summary import Block, blocks, changed_figures
 from deckrun.compare.sides import Checksum, Side
 from deckrun.compare.two_models import are_two_models

@@ -261,7 +261,9 @@ def _names(line: TableLine, separator: str | None, width: int) -> list[str] | No
         names = [cell.strip(' \t"') for cell in cells]
         while names and not names[-1]:
             names.pop()
-        fits = len(names) == width or (len(names) > width and cells == line.cells and separator != BLANKS)
+        # Columns of text may follow the last number.
+        is_parted_as_rows = separator != BLANKS and (cells == line.cells or _heads_an_angle(line, names, separator))
+        fits = len(names) == width or (len(names) > width and is_parted_as_rows)
         if not fits or not re.search(r"[^\W\d_]", "".join(names)):
             continue
         roles = [meaning_of(name).role for name in names]
@@ -276,6 +278,11 @@ def _names(line: TableLine, separator: str | None, width: int) -> list[str] | No
         is_against_other = roles[0] in (FREQUENCY, INDEX, OTHER, FOREIGN) and not re.search("[0-9]{2}", names[1])
         return names if ANGLE in roles or is_named or (is_against_other and separator != BLANKS) else None
     return None
+
+
+def _heads_an_angle(comment: TableLine, names: list[str], separator: str | None) -> bool:
+    has_separator = bool(separator and separator in comment.text)
+    return not comment.cells and has_separator and any(meaning_of(name).role == ANGLE for name in names)
 
 
 def _splits(line: TableLine, separator: str | None) -> Iterator[Sequence[str]]:

@@ -11,7 +11,7 @@ from pathlib import PurePath
 from typing import Protocol, TypeVar
 
 from deckrun.cards.file_bytes import MAX_DECK_BYTES
-from deckrun.compare.diff_outcome import Verdict
+from deckrun.compare.account import Verdict
 from deckrun.compare.sides import Checksum
 from deckrun.core.errors import DeckrunError, Message
 from deckrun.core.parallel import DEFAULT_IN_FLIGHT, futures_in_order

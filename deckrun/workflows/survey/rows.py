@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from deckrun.compare.diff_outcome import Verdict
+from deckrun.compare.account import Verdict
 from deckrun.core.overviews import counted
 from deckrun.identify.kinds import Kind
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from deckrun import api
 from deckrun.cards.text import decode
+from deckrun.compare.account import Verdict
 from deckrun.compare.diff.diffing import diff_sides
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.compare.diff.reading import NO_READABLE_ROW, listing_side, read_alone
-from deckrun.compare.diff_outcome import Verdict
 from deckrun.compare.reports.study_parts import Account, account_of, one_line
 from deckrun.compare.reports.templates import embedded
 from deckrun.compare.selection import EVERYTHING

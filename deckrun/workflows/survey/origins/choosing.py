@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from deckrun.compare.account import Verdict
 from deckrun.compare.diff.diffing import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
 from deckrun.compare.diff.disagreements import plain_title
-from deckrun.compare.diff_outcome import Verdict
 from deckrun.compare.selection import EVERYTHING
 from deckrun.compare.sides import Side
 from deckrun.core.schema import Deck
