@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.core.errors import InputError, Message, Place
-from deckrun.patterns.samples import HZ_PER_UNIT, Statement
+from deckrun.patterns.samples import BAND, BARE_NUMBER, FREQUENCY, HZ_PER_UNIT, Statement
+from deckrun.patterns.statements import statements_in
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.printouts.printed import printed_number
 
@@ -25,6 +26,7 @@ _LAST_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*(?:[Ee][-+]?[0-9]*)?)?$")
 _ROWS_ABOVE = 10
 _STARTS_AS_A_ROW = re.compile(r"\s*(?:[-+*.0-9]*[*0-9]|NAN)", re.IGNORECASE)
 _FREQUENCY = re.compile(r"\s*(\S+?)\s*[(\[]?([kMG]?Hz)?[)\]]?\s*", re.IGNORECASE)
+_EXPORT_REMARK = re.compile(r"\bdeckrun \d\S*, \w+ \w+ model")
 _MOST_LEFT_OVER = 5
 _LONGEST_QUOTE = 40
 
@@ -78,9 +80,21 @@ class PatternText(NamedTuple):
         quotes = {index: self.lines[index].strip()[:_LONGEST_QUOTE] for index in sorted(indices)[:_MOST_LEFT_OVER]}
         return tuple(f"line {index + 1} ({quote!r})" for index, quote in quotes.items())
 
-    def statements(self, indices: Sequence[int]) -> tuple[Statement, ...]:
-        """Return what lines of free text, such as comments, say of the pattern."""
-        return ()
+    def statements(self, indices: Sequence[int], *, only_frequency: bool = False) -> tuple[Statement, ...]:
+        """Return the frequencies, cuts and polarisations that comments name. Their other words are harmless.
+
+        An export's remark, and the notes straight under it, describe the model and are not searched.
+        """
+        found: dict[str, list[Statement]] = {}
+        own_line = -2
+        for index in indices:
+            line = self.lines[index]
+            if _EXPORT_REMARK.search(line) or (index == own_line + 1 and line[:2] == self.lines[own_line][:2]):
+                own_line = index
+            elif line not in found:
+                found[line] = statements_in(line, index + 1)
+        named = [item for items in found.values() for item in items if item.subject not in ("", BARE_NUMBER)]
+        return tuple(item for item in named if not only_frequency or item.subject in (FREQUENCY, BAND))
 
     def frequency_hz(self, index: int, text: str, usual_unit: str) -> float:
         """Return the value of `text`, which is a frequency with or without its unit."""

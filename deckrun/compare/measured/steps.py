@@ -20,6 +20,7 @@ from deckrun.compare.measured.prediction import COMPONENT, Prediction, polarisat
 from deckrun.compare.selection import Selection
 from deckrun.compare.sides import Side
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
+from deckrun.patterns.formats.nsma import with_polarisation_named
 from deckrun.patterns.samples import CARTESIAN, ORTHOGONAL_PAIRS, PHI, THETA, TOTAL, UNNAMED, Samples
 from deckrun.patterns.tables.column_meanings import ANGLE
 from deckrun.patterns.vocabulary import POLARISATIONS, words_in
@@ -34,7 +35,7 @@ def with_one_pattern(side: Side, other: Side, selection: Selection) -> Side:
     if len(side.samples) > 1 and not side.samples.swept:
         raise DeckrunError(f"{side.name} has one direction only, so it holds no pattern: {side.samples.reading}")
     samples = one_pattern(side.samples, selection.where, other.only_frequency_hz, side.name)
-    samples = with_statements_used(samples, other)
+    samples = with_statements_used(with_polarisation_named(samples), other)
     for name in selection.where.keys() & samples.directions.keys():
         samples = samples.take(is_wanted(samples.directions[name], selection.where[name]))
     return replace(side, samples=samples)
@@ -54,8 +55,12 @@ def compare_samples(one: Side, other: Side, selection: Selection, findings: Find
         held = polarisation_words(next(iter(observed.levels_db)))
         raise DeckrunError(f"no rows were compared: {predicting} lacks the polarisation that {observing} holds, {held}")
     is_paired = ~np.isnan(prediction.levels_db[main])
-    # One level, taken relative to itself, would match anything.
-    if not observed.take(is_paired).swept:
+    # One level, taken relative to itself, would match anything. Two components can still differ in their ratio, and
+    # the rows without a partner keep that from being a match.
+    has_ratio = (
+        is_paired.any() and not is_paired.all() and {THETA, PHI} <= {*observed.levels_db} & {*prediction.levels_db}
+    )
+    if not observed.take(is_paired).swept and not has_ratio:
         raise DeckrunError(
             f"no rows were compared: {observing.name} needs levels at two or more of the other side's angles"
         )

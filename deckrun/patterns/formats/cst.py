@@ -105,5 +105,5 @@ def read(text: PatternText) -> Samples:
         remark=next((text.lines[index] for index in remarks if text.lines[index].startswith(_NOTE_MARK)), ""),
         missing=samples.missing + lost_blocks * (promised or 1),
         passed_over=text.left_over(unknown),
-        statements=text.statements(remarks),
+        statements=text.statements(remarks, only_frequency=True),
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO
@@ -11,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.core.errors import printable
-from deckrun.patterns.samples import FREQUENCY, HORIZONTAL_POL, LHCP, RHCP, VERTICAL_POL, Statement
+from deckrun.patterns.vocabulary import POLARISATION_WORD, POLARISATIONS, words_in
 
 FREE_SPACE_OHMS = 376.730313
 VOLTS_AT_ONE_WATT = np.sqrt(FREE_SPACE_OHMS / (2 * np.pi))
@@ -19,15 +18,6 @@ VOLTS_AT_ONE_WATT = np.sqrt(FREE_SPACE_OHMS / (2 * np.pi))
 FOUR_REALS = " ".join(["%17.10E"] * 4) + "\n"
 DIPOLE_GAIN_DBI = 2.15
 _ROWS_AT_ONCE = 20_000
-_POLARISATIONS = {
-    VERTICAL_POL: "v|vert|vertical",
-    HORIZONTAL_POL: "h|hor|horiz|horizontal",
-    RHCP: "rh?cp?",
-    LHCP: "lh?cp?",
-}
-_BAND_STEP = 1.004
-"""Closer than the frequencies that a comparison takes for one."""
-_WIDEST_BAND = 1e4
 
 
 @dataclass(frozen=True)
@@ -53,16 +43,8 @@ class Heading:
 
 def polarisation_named(words: str) -> str | None:
     """Return the polarisation that the value of a keyword names, as in `V`, `POL_H` or `Vertical`."""
-    word = re.sub("pol|[^a-z0-9]", "", words.lower())
-    return next((name for name, spellings in _POLARISATIONS.items() if re.fullmatch(spellings, word)), None)
-
-
-def band_statement(low_hz: float, high_hz: float, words: str, line: int) -> Statement:
-    """Return the statement that a pattern holds for a band. Any frequency in the band bears it out."""
-    if not 0 < low_hz <= high_hz < _WIDEST_BAND * low_hz:
-        return Statement("", (), words, line)
-    count = 2 + int(np.log(high_hz / low_hz) / np.log(_BAND_STEP))
-    return Statement(FREQUENCY, tuple(np.geomspace(low_hz, high_hz, count).tolist()), words, line)
+    telling = [word for word in words_in(words) if word in POLARISATIONS or not POLARISATION_WORD.fullmatch(word)]
+    return POLARISATIONS.get(telling[0]) if len(telling) == 1 and not any(map(str.isdigit, words)) else None
 
 
 def real_parts(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128], scale: float = 1.0) -> list[NDArray]:

@@ -27,8 +27,7 @@ _AXES = {"u-vector": (1.0, 0.0, 0.0), "v-vector": (0.0, 1.0, 0.0), "origin": (0.
 """With the values that hold where a block states none."""
 _COUNTS = ("no. of theta samples", "no. of phi samples")
 _USED = {"file type", "frequency", "coordinate system", "result type", *_AXES, *_COUNTS}
-_HARMLESS = {"file format", "date", "efficiency", "no. of header lines"}
-_FREE_TEXT = {"source", "configuration name", "request name"}
+_HARMLESS = {"file format", "date", "efficiency", "no. of header lines", "source", "configuration name", "request name"}
 
 
 @dataclass
@@ -87,8 +86,6 @@ def read(text: PatternText) -> Samples:
             blocks.append(_Block())
         if setting and key in _USED and key not in blocks[-1].settings:
             blocks[-1].settings[key] = index, setting[2].strip()
-        elif key in _FREE_TEXT:
-            remarks.append(index)
         elif is_heading and blocks[-1].heading is None:
             blocks[-1].heading = index
         elif key not in _HARMLESS and line.strip("# "):
@@ -99,11 +96,11 @@ def read(text: PatternText) -> Samples:
     samples = joined(read_blocks)
     return replace(
         samples,
-        remark=" ".join(text.lines[index] for index in remarks[:OPENING_LINES] if "**" in text.lines[index]),
+        remark=" ".join(text.lines[index] for index in remarks[:OPENING_LINES]),
         # The file may end among the settings of a further block.
         missing=samples.missing + (blocks[-1].heading is None),
         passed_over=(*samples.passed_over, *text.left_over(unknown)),
-        statements=text.statements(remarks),
+        statements=text.statements(remarks, only_frequency=True),
     )
 
 

@@ -12,7 +12,19 @@ import numpy as np
 
 from deckrun.patterns.blocks import NUMBER, OPENING_LINES, PatternText
 from deckrun.patterns.formats.exchange import FOUR_REALS, Heading, real_parts, write_rows
-from deckrun.patterns.samples import LHCP, LUDWIG_X, LUDWIG_Y, PHI, RHCP, THETA, TOTAL, Samples, joined, solver_samples
+from deckrun.patterns.samples import (
+    FREQUENCY,
+    LHCP,
+    LUDWIG_X,
+    LUDWIG_Y,
+    PHI,
+    RHCP,
+    THETA,
+    TOTAL,
+    Samples,
+    joined,
+    solver_samples,
+)
 from deckrun.patterns.sphere_field import FieldGrid
 
 KIND = "GRASP cuts"
@@ -45,13 +57,18 @@ def recognise(lines: Sequence[str]) -> bool:
 
 
 def read(text: PatternText) -> Samples:
-    """Return every cut. The frequency is not stored, so repeats of the cuts become sets."""
+    """Return every cut. Repeats of the cuts become sets. Only their lines of text can give a frequency."""
     controls = text.find(_CONTROL_LINE)
     # The line above each control line is the next cut's text.
     ends = [control - 1 for control in controls[1:]] + [len(text.lines)]
-    samples = joined([_cut(text, control, end) for control, end in zip(controls, ends, strict=True)])
-    statements = text.statements([*range(controls[0]), *ends[:-1]])
-    return replace(samples, remark=" ".join(text.lines[: controls[0]]), statements=statements)
+    cuts = [_cut(text, control, end) for control, end in zip(controls, ends, strict=True)]
+    samples = replace(joined(cuts), remark=" ".join(text.lines[: controls[0]]))
+    texts = [range(controls[0]), *([end] for end in ends[:-1])]
+    stated = [text.statements(indices, only_frequency=True) for indices in texts]
+    if all(len(items) == 1 and len(items[0].values) == 1 for items in stated):
+        frequencies_hz = np.repeat([items[0].values[0] for items in stated], [len(cut) for cut in cuts])
+        return replace(samples, choices={FREQUENCY: frequencies_hz, **samples.choices})
+    return replace(samples, statements=tuple(item for items in stated for item in items))
 
 
 def _cut(text: PatternText, control: int, end: int) -> Samples:

@@ -11,9 +11,9 @@ import numpy as np
 
 from deckrun.core.errors import printable
 from deckrun.patterns.blocks import OPENING_LINES, PatternText
-from deckrun.patterns.formats.exchange import DIPOLE_GAIN_DBI, Heading, band_statement, polarisation_named, write_rows
+from deckrun.patterns.formats.exchange import DIPOLE_GAIN_DBI, Heading, polarisation_named, write_rows
 from deckrun.patterns.frames import DOWNWARD, HORIZONTAL, THROUGH
-from deckrun.patterns.samples import FREQUENCY, HZ_PER_UNIT, TOTAL, Samples, Statement, joined
+from deckrun.patterns.samples import BAND, FREQUENCY, HZ_PER_UNIT, TOTAL, Samples, Statement, joined
 from deckrun.patterns.sphere_field import Planes
 
 KIND = "MSI Planet file"
@@ -79,12 +79,18 @@ def read(text: PatternText) -> Samples:
     first = text.filled(0, OPENING_LINES)[0]
     if not text.lines[first].upper().lstrip().startswith(("GAIN", "FREQUENCY", "POLARI", "TILT")):
         unknown = [index for index in unknown if index != first]
+    is_frequency_stated = header.frequency_hz or header.statements
+    names = [] if is_frequency_stated else [at for at in others if at == first or "NAME" in text.lines[at][:9].upper()]
     cuts = _CUTS_REMARK.search(remark)
     return replace(
         joined([_plane(text, heading, indices, header, cuts) for heading, indices in planes.items()]),
         remark=remark,
         passed_over=text.left_over(unknown),
-        statements=(*header.statements, *text.statements(header.comments)),
+        statements=(
+            *header.statements,
+            *text.statements(header.comments),
+            *text.statements(names, only_frequency=True),
+        ),
     )
 
 
@@ -101,7 +107,7 @@ def _is_understood(text: PatternText, index: int, header: _Header) -> bool:
         hz_per_unit = HZ_PER_UNIT[(band[3] or "mhz").lower()]
         low_hz, high_hz = (hz_per_unit * text.number(index, end or band[1], keyword) for end in (band[1], band[2]))
         if band[2]:
-            header.statements.append(band_statement(low_hz, high_hz, found[0].strip(), index + 1))
+            header.statements.append(Statement(BAND, (low_hz, high_hz), found[0].strip(), index + 1))
         elif _MAY_BE_THOUSANDS.fullmatch(band[1]):
             header.statements.append(Statement(FREQUENCY, (low_hz, 1000 * low_hz), found[0].strip(), index + 1))
         else:

@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from deckrun.patterns.blocks import OPENING_LINES, PatternText, numbers_in
-from deckrun.patterns.formats.exchange import DIPOLE_GAIN_DBI, band_statement, polarisation_named
+from deckrun.patterns.formats.exchange import DIPOLE_GAIN_DBI, polarisation_named
 from deckrun.patterns.frames import HORIZONTAL, UPWARD
-from deckrun.patterns.samples import FREQUENCY, NO_FIELD_DB, POLARISATION, TOTAL, Samples, Statement, joined
+from deckrun.patterns.samples import BAND, FREQUENCY, NO_FIELD_DB, POLARISATION, TOTAL, Samples, Statement, joined
 from deckrun.physics.decibels import level_db
 
 KIND = "NSMA file"
@@ -62,7 +62,7 @@ def read(text: PatternText) -> Samples:
             records = {keyword: entry for keyword, entry in records.items() if keyword not in _OF_ONE_CUT}
     if not cuts:
         raise text.error(len(text.lines), "the file ends without a co-polar cut; expected PATCUT and its rows")
-    samples = with_polarisation_named(joined(cuts))
+    samples = joined(cuts)
     cut_count, frequency_count = (_count(text, records, keyword) for keyword in ("NUMCUT", "NOFREQ"))
     found_frequencies = len(np.unique(samples.choices.get(FREQUENCY, [0])))
     # Where the closing record or a cut is lost, so is at least one line.
@@ -84,11 +84,13 @@ def _count(text: PatternText, records: _Records, keyword: str) -> float:
 
 
 def _band(text: PatternText, records: _Records) -> tuple[Statement, ...]:
+    """Return the band of a file that gives its cuts no frequency, or else what its description says of that."""
     low_mhz, high_mhz = (_count(text, records, keyword) for keyword in ("LOWFRQ", "HGHFRQ"))
     if not (low_mhz or high_mhz):
-        return ()
+        described = [index for keyword, (index, _) in records.items() if keyword.startswith(("DESCR", "COMNT"))]
+        return text.statements(described, only_frequency=True)
     line = records["LOWFRQ" if low_mhz else "HGHFRQ"][0] + 1
-    return (band_statement(1e6 * low_mhz, 1e6 * high_mhz, f"{low_mhz:g} to {high_mhz:g} MHz", line),)
+    return (Statement(BAND, (1e6 * low_mhz, 1e6 * (high_mhz or np.inf)), f"{low_mhz:g} to {high_mhz:g} MHz", line),)
 
 
 def _cut(text: PatternText, records: _Records, indices: list[int]) -> Samples:
@@ -129,9 +131,9 @@ def _cut(text: PatternText, records: _Records, indices: list[int]) -> Samples:
 
 
 def with_polarisation_named(samples: Samples) -> Samples:
-    """Name the levels by their POLARI, once the cuts that are left all have the same."""
+    """Name the levels of an NSMA file by their POLARI, once one polarisation has been chosen."""
     designators = np.unique(samples.choices.get(POLARISATION, []))
-    if len(designators) != 1 or samples.levels_db.keys() != {TOTAL}:
+    if samples.description != KIND or len(designators) != 1:
         return samples
     name = polarisation_named(str(designators[0]).partition("/")[0])
     return replace(samples, levels_db={name or TOTAL: samples.levels_db[TOTAL]})

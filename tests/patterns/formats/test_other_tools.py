@@ -145,7 +145,7 @@ def test_radio_mobiles_angles_run_clockwise_and_then_down_from_the_zenith(saved,
 
 
 def test_a_radio_mobile_file_that_cannot_be_placed_is_refused(saved):
-    with pytest.raises(deckrun.InputError, match="expected 360, 540, 541 or 720 levels.* found 719"):
+    with pytest.raises(deckrun.InputError, match=r"expected 360, 540, 541 or 720 levels.* found 719"):
         verdict(saved(lines_of("mobile.ant")[1:], "a.ant"))
     with pytest.raises(deckrun.InputError, match="expected dB under the peak"):
         verdict(saved([line.lstrip("-") for line in lines_of("mobile.ant")], "a.ant"))
