@@ -54,7 +54,7 @@ def dipole_db(theta_deg):
 def test_a_file_matches_its_own_antenna_and_no_other(deck, name, rows):
     outcome = deckrun.diff(deck, CASES / name, "corrected")
     assert (outcome.verdict, outcome.compared) == ("match", rows)
-    assert verdict(CASES / name, "osuap/b09-cessna150-roll") == "different"
+    assert verdict(CASES / name, ARRAY if deck == DIPOLE else DIPOLE) == "different"
 
 
 @pytest.mark.parametrize("name", ["mobile.ant", "from-horizon.el", "turned.ffe"])
