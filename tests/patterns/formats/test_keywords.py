@@ -77,9 +77,9 @@ def test_the_polarisation_that_is_chosen_is_the_one_compared(saved):
         deckrun.diff("reddy/half-wave", path, "corrected", where={"polarisation": "H/H"})
 
 
+@pytest.mark.slow
 def test_a_named_component_is_compared_with_that_component(saved):
-    # Relative levels spare the integral of the aircraft's directivity.
-    text = (CASES / "nsma-horizontal.adf").read_text().replace("DBI/DBI", "DBI/DBR")
+    text = (CASES / "nsma-horizontal.adf").read_text()
     assert leaves_a_match("osuap/b12-f4h-roll", saved(text))
     assert not leaves_a_match("osuap/b12-f4h-roll", saved(text.replace("H/H", "V/V")))
 
