@@ -12,6 +12,8 @@ from deckrun.cards.remarks import is_comment, is_end, title_on
 
 COUNTED_CARDS = 300
 """A file shows what it is within so many cards."""
+HEADING_CARDS = 2
+"""So many cards of words may stand above the first job, as a title may, and count neither way (chosen)."""
 _REMARK = re.compile(r"[!#].*|(?<=\S)\s\s+\(?[A-Za-z]{3}.*")
 _WORD = re.compile(r"[^\s,;]+")
 # A scanner takes some digits for letters, and a keypunch may put a sign over one.

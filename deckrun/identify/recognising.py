@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     from deckrun.patterns.tables.layout import FileColumn, TableLayout
     from deckrun.programs.protocol import Program
 
-_NEC_CARD = re.compile(r"(CM|CE|G[WEMARHSXNDFC]|EX|FR|RP|LD|TL|NT|N[EH]|XQ|E[NK]|P[TQL]|S[PMCY]|KH|CP|WG)(?:[ ,\t0-9]|$)")
+_NEC_CARD = re.compile(
+    r"(CM|CE|G[WEMARHSXNDFC]|EX|FR|RP|LD|TL|NT|N[EH]|XQ|E[NK]|P[TQL]|S[PMCY]|KH|CP|WG)(?:[ ,\t0-9]|$)"
+)
 _FORTRAN_STATEMENT = re.compile(
     r"[ 0-9\t]*(?:SUBROUTINE \w|PROGRAM \w+$|DIMENSION \w+\(|COMMON ?/|FORMAT ?\(|(?:READ|WRITE) ?\(|CALL \w+\(|"
     r"IMPLICIT \w|GO ?TO \d|DO \d+ \w+ ?=|CONTINUE$|RETURN$|END (?:DO|IF|PROGRAM))",
@@ -188,4 +190,6 @@ def _could_be_a_cut(column: FileColumn) -> bool:
     from deckrun.patterns.tables.roles import could_be_angles
 
     values = column.readable
-    return could_be_angles(column) and (len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG)
+    return could_be_angles(column) and (
+        len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG
+    )

@@ -8,16 +8,16 @@ from functools import cache
 
 from deckrun.cards.card_file import Card
 from deckrun.cards.keypunch import lists_as_typed
-from deckrun.cards.resemblance import Resemblance, counted_cards, numbers_on
+from deckrun.cards.resemblance import HEADING_CARDS, Resemblance, counted_cards, numbers_on
 from deckrun.core.errors import nearest_hint
 from deckrun.core.schema import parameters_of
 
 _OPENING = re.compile(r"\s*(?:([$&])\s*)?([A-Z]\w*)(?!\w|\s*=)[\s,]*(.*)", re.IGNORECASE)
 _FIRST_NAME = re.compile(r"[\s,]*([A-Z]\w*)(?:\([^)]*\))?\s*(=|-[\w.])?", re.IGNORECASE)
 _NAME = re.compile(r"\b([A-Z]\w*)(?:\([^)]*\))?\s*=", re.IGNORECASE)
+_WORD = re.compile(r"\w+")
 _NO_ITEMS = re.compile(r"[-\s,]*(?:(?:/|[$&](?:END)?)\s*)?(?:[!#].*)?|[/$&](?:END)?\s.*|-\s\s.*", re.IGNORECASE)
-_HEADING_CARDS = 2
-"""A deck may have so many cards of words above its first module, as it may have a title (chosen)."""
+_DAMAGED_OPENING = re.compile(r"\s*([^=]{4,8}?)\s+(?:-$|([A-Z]\w*)\s*=)", re.IGNORECASE)
 
 
 def resemblance_to_lists(
@@ -42,44 +42,40 @@ def _symbols_of(module: type) -> frozenset[str]:
 
 def _opens_module(text: str, keywords: Collection[str], symbols: Collection[str]) -> bool:
     """A keyword may be an ordinary word, so it counts only with items or nothing after it. A misspelt one counts only
-    with one of the program's own items."""
-    if not (opening := _OPENING.match(text)):
+    before one of the program's own names, or the dash that stands for no items."""
+    if (opening := _OPENING.match(text)) and opening[2].upper() in keywords:
+        rest = opening[3]
+        item = _FIRST_NAME.match(rest)
+        has_own_name = any(word.upper() in symbols for word in _WORD.findall(rest)[:2]) and re.search("[0-9]", rest)
+        return bool((item and item[2]) or has_own_name or _NO_ITEMS.fullmatch(rest))
+    damaged = _DAMAGED_OPENING.match(text)
+    if not damaged or (damaged[2] and damaged[2].upper() not in symbols):
         return False
-    keyword, rest = opening[2].upper(), opening[3]
-    item = _FIRST_NAME.match(rest)
-    has_equals, is_known = bool(item and item[2]), bool(item and item[1].upper() in symbols)
-    if keyword in keywords:
-        return has_equals or (is_known and bool(re.search("[0-9]", rest))) or bool(_NO_ITEMS.fullmatch(rest))
-    return has_equals and is_known and bool(nearest_hint(keyword, keywords))
+    return bool(nearest_hint(damaged[1].upper(), keywords))
 
 
 def _are_own(
     cards: Sequence[Card], keywords: Collection[str], symbols: Collection[str], own_card: Callable[[Card], bool] | None
 ) -> Iterator[bool]:
     """Yield whether each card is the program's. A deck's heading and NAMELIST's remarks count neither way."""
-    is_namelist = any(
-        (found := _OPENING.match(card.text)) and found[1] and found[2].upper() in keywords for card in cards
-    )
-    has_begun = takes_values = False
-    for position, card in enumerate(cards):
+    openings = [_opens_module(card.text, keywords, symbols) for card in cards]
+    if not any(openings):
+        yield from openings
+        return
+    is_namelist = any(opens and card.text.lstrip()[0] in "$&" for card, opens in zip(cards, openings, strict=True))
+    heading = min(openings.index(True), HEADING_CARDS)
+    takes_values = False
+    for position, (card, opens) in enumerate(zip(cards, openings, strict=True)):
         text = card.text
         names = [name.upper() for name in _NAME.findall(text)]
         first = _FIRST_NAME.match(text)
-        if _opens_module(text, keywords, symbols):
-            has_begun, takes_values = True, bool(names) or text.rstrip()[-1].isdigit()
+        starts_item = first and first[1].upper() in symbols and (first[2] or first.end() == len(text))
+        if opens or starts_item or (names and 2 * sum(name in symbols for name in names) >= len(names)):
+            takes_values = bool(names or starts_item) or text[-1].isdigit()
             yield True
-        elif names and 2 * sum(name in symbols for name in names) >= len(names):
-            takes_values = has_begun
-            yield has_begun
-        elif has_begun and (
-            _NO_ITEMS.fullmatch(text)
-            or (own_card and own_card(card))
-            or (first and first[1].upper() in symbols and (first[2] or first.end() == len(text)))
-            or (takes_values and (numbers_on(text) or text.lstrip()[0] in "='\""))
-        ):
+        elif (takes_values and (numbers_on(text) or text.lstrip()[0] in "='\"")) or (own_card and own_card(card)):
             yield True
-        else:
+        elif not _NO_ITEMS.fullmatch(text):
             takes_values = False
-            is_heading = not has_begun and position < _HEADING_CARDS
-            if names or numbers_on(text) or not (is_namelist or is_heading):
+            if names or numbers_on(text) or not (is_namelist or position < heading):
                 yield False
