@@ -183,11 +183,14 @@ def pair(task: Comparing) -> Pairing:
     """Compare a printout with its likeliest decks, and return its own, or else those of its parts."""
     printout, heading = _printout(task.printout), f"Against {task.printout.file.name}"
     origin = origin_of(printout, ((candidate, _run(deck)) for candidate, deck in task.decks), task.heading_count)
-    is_whole = origin.outcome is not None and not any(table.only_second for table in origin.outcome.tables)
+    paired_rows = sum(len(table.verdicts.second) for table in origin.outcome.tables) if origin.outcome else 0
+    is_whole = paired_rows == sum(map(len, printout.sheets))
     if not is_whole and not origin.is_ambiguous:
         parts = parts_of(printout, ((candidate, _run(deck)) for candidate, deck in task.decks_of_parts))
         paired = {part.deck for part in parts.found}
-        if paired > {origin.deck} or (paired and origin.deck is None):
+        # A deck that has the printout's title or input is never set aside for others.
+        may_replace = origin.deck in paired or not origin.is_shown_by_heading
+        if may_replace and len(paired) > bool(origin.deck):
             pairs = [
                 Pair(part.deck, account_of(part.outcome, f"{heading}, {part.place}", _WORST_ROWS), part.lines)
                 for part in parts.found

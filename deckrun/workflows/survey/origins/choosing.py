@@ -39,6 +39,7 @@ class PrintoutOrigin(NamedTuple):
     """What pairs the two, as `its title and its numbers`."""
     doubts: tuple[str, ...] = ()
     outcome: Diff | None = None
+    is_shown_by_heading: bool = False
     is_ambiguous: bool = False
     """Whether it has no deck only because its numbers are those of too many, or say too little."""
 
@@ -109,7 +110,15 @@ def origin_of(printout: Side, runs: Iterable[tuple[Candidate, Side]], heading_co
     *others, last = (f"its {name}" for name, fits in found.items() if fits)
     evidence = f"{', '.join(others)} and {last}" if others else last
     doubts = tuple(_doubts(best, [trial for trial in trials if trial is not best], heading_count))
-    return PrintoutOrigin(best.candidate.path, best.conclusion, best.verdict, evidence, doubts, best.outcome)
+    return PrintoutOrigin(
+        best.candidate.path,
+        best.conclusion,
+        best.verdict,
+        evidence,
+        doubts,
+        best.outcome,
+        is_shown_by_heading=best.is_shown_by_heading,
+    )
 
 
 def count_telling(sheets: Iterable[Sheet]) -> int:

@@ -62,12 +62,7 @@ def test_the_page_has_each_part_under_its_own_deck(surveyed):
 
 
 def test_a_near_miss_is_named(surveyed):
-    rows = untitled("sims/edge").splitlines()
-    is_row = [line.strip()[:2].isdigit() for line in rows]
-    first = is_row.index(True)
-    rows[first : first + 6] = [
-        line.replace("0.", "9.").replace(" 1.", " 8.").replace(" 2.", " 7.") for line in rows[first : first + 6]
-    ]
-    _, row = surveyed(["sims/edge"], rows)
+    rows = [line for line in untitled("sims/edge").splitlines() if line.strip()[:2].isdigit()]
+    _, row = surveyed(["sims/edge"], ["/EDGE/", *(line[:6] + "   9.999" * 5 for line in rows[:6]), *rows[6:]])
     assert (row.deck, row.decks, row.verdict) == (None, (), None)
-    assert row.messages[1].startswith("A near miss: 0.deck gives ")
+    assert row.messages[1] == "A near miss: 0.deck gives 45 of 75 rows."
