@@ -43,8 +43,6 @@ class FileKind:
     description: str
     """In words that follow "this is". They are for people alone."""
     program: str | None = None
-    is_source: bool = False
-    """Whether it is another program's input or source text, or a note that might be a badly damaged deck."""
     is_like_cards: bool = False
     """Whether it is of no known kind, but resembles a deck, or might be one of a program that its user names."""
     csv_headings: tuple[str, ...] = ()

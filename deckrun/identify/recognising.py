@@ -69,7 +69,7 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
     if cards and deck_signs.is_study(cards):
         if deck_signs.has_keys_of_a_study(cards):
             return FileKind("deck", Form.DECK, "a study")
-        return FileKind("other", Form.NOT_READ, "another program's TOML file", is_source=True)
+        return FileKind("other", Form.NOT_READ, "another program's TOML file")
     likeliest = deck_signs.likeliest_program(cards) if cards else None
     if likeliest and likeliest.resemblance.is_most:
         # A printout may echo more cards than it has rows of results. A sound deck is no printout.
@@ -79,7 +79,7 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
     found = _kind_of_output(text, name) or FileKind("other", Form.UNKNOWN_TEXT, "text")
     if cards and found.kind == "other" and found.form in (Form.TABLE, Form.UNKNOWN_TEXT):
         is_like_cards = bool(likeliest and likeliest.resemblance.own) or resemblance_to_data(cards.cards).is_most
-        return replace(found, is_like_cards=is_like_cards, is_source=bool(likeliest))
+        return replace(found, is_like_cards=is_like_cards)
     return found
 
 
@@ -123,11 +123,11 @@ def _foreign_input(lines: Sequence[str]) -> FileKind | None:
     filled = [line[:LONGEST_CARD].rstrip() for line in lines[:_OPENING_LINES] if line.strip()]
     cards = [found[1] for line in filled if (found := _NEC_CARD.match(line.upper()))]
     if 2 * len(cards) > len(filled) and {"GW", "GE", "SP"} & set(cards):
-        return FileKind("other", Form.NOT_READ, "a NEC input deck", is_source=True)
+        return FileKind("other", Form.NOT_READ, "a NEC input deck")
     if any(map(_MESH_CARD.match, filled)):
         return FileKind("other", Form.NOT_READ, "a mesh for a solver")
     if sum(bool(_FORTRAN_STATEMENT.match(line)) for line in filled) >= 2:
-        return FileKind("other", Form.NOT_READ, "Fortran source", is_source=True)
+        return FileKind("other", Form.NOT_READ, "Fortran source")
     return None
 
 
@@ -174,10 +174,11 @@ def _table_kind(lines: Sequence[str]) -> FileKind | None:
     grid = grid_of(lines)
     if (layout := layout_of(grid)) is None:
         return None
-    # A few lines of numbers in a long text make no table.
-    if len(layout.rows) < _FEWEST_SURE_ROWS and 4 * len(layout.rows) < sum(bool(line.cells) for line in grid.lines):
+    # A few lines of numbers in a long text make no table, and more make a pattern only if they go round a cut.
+    is_in_text = 4 * len(layout.rows) < sum(bool(line.cells) for line in grid.lines)
+    if is_in_text and len(layout.rows) < _FEWEST_SURE_ROWS:
         return None
-    if _is_pattern(layout):
+    if _is_pattern(layout) and (not is_in_text or any(map(_goes_round_a_cut, layout.columns))):
         return FileKind("pattern", Form.TABLE, "a table of angles and levels", lines=lines, layout=layout)
     return FileKind("other", Form.TABLE, "a table", lines=lines, layout=layout)
 
@@ -194,4 +195,14 @@ def _could_be_a_cut(column: FileColumn) -> bool:
     values = column.readable
     return could_be_angles(column) and (
         len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG
+    )
+
+
+def _goes_round_a_cut(column: FileColumn) -> bool:
+    from deckrun.patterns.tables.column_meanings import ANGLE
+    from deckrun.patterns.tables.grids import has_even_steps
+
+    has_many_values = len(set(column.readable.tolist())) >= _FEWEST_SURE_ROWS
+    return column.meaning.role == ANGLE or (
+        has_many_values and _could_be_a_cut(column) and has_even_steps(column.readable)
     )

@@ -180,7 +180,7 @@ def could_be_angles(column: FileColumn) -> bool:
     values = column.readable
     if column.meaning.role not in ("", ANGLE) or (not column.meaning.role and len(values) and _is_a_count(column)):
         return False
-    if len(values) < 2 or not np.ptp(values) or np.abs(values).max() > MAX_ANGLE_DEG:
+    if len(values) < 2 or np.abs(values).max() > MAX_ANGLE_DEG or not np.ptp(values):
         return False
     steps = np.diff(np.unwrap(values, period=360))
     is_of_a_sphere = np.ptp(values) > 180 and len(np.unique(values)) > 3 and has_even_steps(values)
