@@ -79,7 +79,12 @@ def opening_cards(data: bytes, lines: Sequence[str]) -> CardFile | None:
     if len(lines) <= _MOST_LINES_READ_WHOLE:
         with suppress(InputError):
             return read_card_file(data, "")
-    opening = islice((line[:LONGEST_CARD] for line in lines if not is_comment(line)), COUNTED_CARDS)
+    return first_cards(lines, COUNTED_CARDS)
+
+
+def first_cards(lines: Sequence[str], count: int) -> CardFile | None:
+    """Return so many of the first lines that are no comments, as cards."""
+    opening = islice((line[:LONGEST_CARD] for line in lines if not is_comment(line)), count)
     with suppress(InputError):
         return read_card_file("\n".join(opening).encode(errors="replace"), "")
     return None

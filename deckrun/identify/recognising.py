@@ -40,10 +40,13 @@ _PRINTED_COLUMNS = 9
 _FEWEST_SURE_ROWS = 8
 """A few lines of a letter can pass for a table, but not for one of this many rows."""
 _NARROWEST_SHORT_CUT_DEG = 10
+_MOST_COLUMNS_OF_WORDS = 3
+"""A measurement may have a date, a clock and a flag beside its numbers."""
 _MOST_LINES_ROUND_BARE_ROWS = 2
 _OPENING_LINES = 300
 _SVG = re.compile(r"\s*(?:<[?!][^>]*>\s*)*+<svg\b")
 _FIRST_GLANCE = 60
+_CARDS_ABOVE_RESULTS = 12
 _LINES_SEARCHED_WHOLE = 2000
 """Further down, only a line with words can show a printout. A long table of bare numbers is slow to search."""
 
@@ -65,7 +68,10 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
         return FileKind("other", Form.NOT_READ, "a web page")
     if _SVG.match(text):
         return FileKind("other", Form.NOT_READ, "a picture")
-    cards = deck_signs.opening_cards(data, card_lines(text))
+    # Most printouts show themselves at once, and then only their first lines need be tried as cards.
+    printer = _printer_in(text.split("\n", _FIRST_GLANCE)[:_FIRST_GLANCE])
+    lines = card_lines(text)
+    cards = deck_signs.first_cards(lines, _CARDS_ABOVE_RESULTS) if printer else deck_signs.opening_cards(data, lines)
     if cards and deck_signs.is_study(cards):
         if deck_signs.has_keys_of_a_study(cards):
             return FileKind("deck", Form.DECK, "a study")
@@ -73,10 +79,9 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
     likeliest = deck_signs.likeliest_program(cards) if cards else None
     if likeliest and likeliest.resemblance.is_most:
         # A printout may echo more cards than it has rows of results. A sound deck is no printout.
-        printer = _printer_of(text)
-        if printer is None or deck_signs.is_sound_deck(likeliest.program, data):
+        if not _printer_of(text, printer) or deck_signs.is_sound_deck(likeliest.program, data):
             return FileKind("deck", Form.DECK, "a deck", likeliest.program.name)
-    found = _kind_of_output(text, name) or FileKind("other", Form.UNKNOWN_TEXT, "text")
+    found = _kind_of_output(text, name, printer) or FileKind("other", Form.UNKNOWN_TEXT, "text")
     if cards and found.kind == "other" and found.form in (Form.TABLE, Form.UNKNOWN_TEXT):
         is_like_cards = bool(likeliest and likeliest.resemblance.own) or resemblance_to_data(cards.cards).is_most
         return replace(found, is_like_cards=is_like_cards)
@@ -96,7 +101,7 @@ def _binary_kind(data: bytes, description: str) -> FileKind:
     return FileKind("other", Form.WORKBOOK, "a workbook")
 
 
-def _kind_of_output(text: str, name: str) -> FileKind | None:
+def _kind_of_output(text: str, name: str, printer_at_top: Program[Any] | None) -> FileKind | None:
     """Tell a pattern file, another program's input, a printout or a table, in that order."""
     from deckrun.patterns.blocks import with_cut_number_marked
     from deckrun.patterns.formats.known import format_of, unread_format
@@ -113,7 +118,7 @@ def _kind_of_output(text: str, name: str) -> FileKind | None:
     headings = csv_headings(text)
     if declared := declared_table(headings):
         return FileKind("result", Form.SAVED_TABLE, "a CSV table", declared.program, csv_headings=headings, lines=lines)
-    if not headings and (printer := _printer_of(text)):
+    if not headings and (printer := _printer_of(text, printer_at_top)):
         return FileKind("printout", Form.PRINTOUT, f"a printout of {printer}", printer, lines=lines)
     return _table_kind(lines)
 
@@ -131,19 +136,19 @@ def _foreign_input(lines: Sequence[str]) -> FileKind | None:
     return None
 
 
-def _printer_of(text: str) -> str | None:
-    """Return the program that printed `text`, if any did."""
+def _printer_in(raw: Sequence[str]) -> Program[Any] | None:
     from deckrun.printouts.lines import printed_lines
 
-    raw = text.split("\n")
-    searched = [*raw[:_LINES_SEARCHED_WHOLE], *filter(_WORDS.search, raw[_LINES_SEARCHED_WHOLE:])]
-    for excerpt in (raw[:_FIRST_GLANCE], searched):
-        printed = printed_lines("\n".join(excerpt))
-        if program := next((program for program in PROGRAMS.values() if program.printout.recognise(printed)), None):
-            break
-    else:
-        return None
-    return None if _is_rather_a_table(raw, program) else program.name
+    printed = printed_lines("\n".join(raw))
+    return next((program for program in PROGRAMS.values() if program.printout.recognise(printed)), None)
+
+
+def _printer_of(text: str, printer_at_top: Program[Any] | None) -> str | None:
+    """Return the program that printed `text`, if any did."""
+    raw, program = text.split("\n"), printer_at_top
+    if program is None and len(raw) > _FIRST_GLANCE:
+        program = _printer_in([*raw[:_LINES_SEARCHED_WHOLE], *filter(_WORDS.search, raw[_LINES_SEARCHED_WHOLE:])])
+    return None if program is None or _is_rather_a_table(raw, program) else program.name
 
 
 def _is_rather_a_table(raw: Sequence[str], program: Program[Any]) -> bool:
@@ -153,7 +158,7 @@ def _is_rather_a_table(raw: Sequence[str], program: Program[Any]) -> bool:
     from deckrun.printouts.lines import printed_lines
 
     opening = raw[:_FIRST_GLANCE]
-    if 2 * sum(numbers_on(line) >= _PRINTED_COLUMNS for line in opening) > len(opening):
+    if 2 * sum(len(line.split()) >= _PRINTED_COLUMNS for line in opening) > len(opening):
         return False
     grid = grid_of(opening)
     layout = layout_of(grid)
@@ -185,7 +190,11 @@ def _table_kind(lines: Sequence[str]) -> FileKind | None:
 
 def _is_pattern(layout: TableLayout) -> bool:
     """Say whether a table is headed as a pattern, or has a column of bare numbers that could be the angles of one."""
-    return layout.is_headed or any(_could_be_a_cut(column) for column in layout.columns if not column.heading)
+    if layout.is_headed:
+        return True
+    columns_of_words = sum(not len(column.readable) and any(column.cells) for column in layout.columns)
+    bare = (column for column in layout.columns if not column.heading)
+    return columns_of_words <= _MOST_COLUMNS_OF_WORDS and any(map(_could_be_a_cut, bare))
 
 
 def _could_be_a_cut(column: FileColumn) -> bool:
