@@ -162,6 +162,8 @@ def _of_setting(name: str, value: str) -> list[Statement]:
     found, rest = quantities_in(f"{name} : {value}")
     name_words, rest = words_in(name), rest.rpartition(" : ")[2]
     words = words_in(rest)
+    if name_words[:1] in (["peak"], ["max"], ["maximum"]):
+        found = [statement for statement in found if statement.subject in (FREQUENCY, BAND)]
     if any(map(POLARISATION_WORD.fullmatch, name_words)) and not POLARISATIONS.keys() & set(name_words):
         named = [_stated(POLARISATION, POLARISATIONS[word]) for word in words if word in POLARISATIONS]
         fillers = {"hand", "handed", "circular", "cp"} if named else set()
