@@ -193,7 +193,8 @@ def _is_pattern(layout: TableLayout) -> bool:
     if layout.is_headed:
         return True
     columns_of_words = sum(not len(column.readable) and any(column.cells) for column in layout.columns)
-    bare = (column for column in layout.columns if not column.heading)
+    # Over just two columns, headings that say nothing count as none.
+    bare = (column for column in layout.columns if not column.heading or len(layout.columns) == 2)
     return columns_of_words <= _MOST_COLUMNS_OF_WORDS and any(map(_could_be_a_cut, bare))
 
 

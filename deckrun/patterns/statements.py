@@ -101,9 +101,9 @@ def statements_in(text: str, line: int) -> list[Statement]:
 
 
 def is_known_setting(name: str) -> bool:
-    """Say whether a word names a setting that is understood or harmless, and so is no heading of a column."""
-    words = words_in(name)
-    return _is_harmless(words) or any(map(POLARISATION_WORD.fullmatch, words))
+    """Say whether every word of a name is that of a harmless setting, or of the polarisation."""
+    words = [word for word in words_in(name) if not _is_unit(word)]
+    return bool(words) and all(_is_harmless([word]) or POLARISATION_WORD.fullmatch(word) for word in words)
 
 
 def is_date_or_clock(text: str) -> bool:

@@ -87,8 +87,9 @@ def _of_number(column: FileColumn, line: int) -> list[Statement]:
         return [Statement(BARE_NUMBER, (value,), f"{value:g} in {column}", line)]
     if column.meaning.role == ANGLE or not is_known_setting(column.heading) or column.meaning.role == POLARISATION:
         found = statements_in(f"{column.heading}: {value:.12g} {''.join(column.units)}", line)
-        # A level that never changes is no setting, though its unit would pass as harmless.
-        return found or ([Statement("", (), str(column), line)] if column.meaning.scale and column.is_level else [])
+        # A column that is not known may be a level that never changes, though its unit would pass as harmless.
+        is_understood = found or column.meaning.role == ANGLE
+        return found if is_understood else [Statement("", (), str(column), line)]
     return []
 
 

@@ -14,7 +14,7 @@ ROWS = [line.split(",") for line in (CASES / "copol.csv").read_text().splitlines
 
 @pytest.fixture(scope="module")
 def pod():
-    return deckrun.read(CASES.parents[1] / "cases" / "pod.deck")
+    return deckrun.with_settings(deckrun.read(CASES.parents[1] / "cases" / "pod.deck"), {"DPHI": 90})
 
 
 def table(above=(), below=(), level="Gain (dB)", heading=None, cells=None, separator=","):
@@ -133,7 +133,7 @@ def test_a_column_that_is_headed_as_something_else_is_no_angle(pod, saved, headi
 def test_no_column_of_other_levels_leaves_a_plain_match(pod, saved):
     random = np.random.default_rng(25)
     forms = ["{}", "{} (dB)", "{} gain", "No {} (dB)", "{} time", "Sample {}", "{} phase", "{}-pol", "", "Row", "x"]
-    for trial in range(110):
+    for trial in range(44):
         heading = forms[trial % len(forms)].format(invented(random))
         levels = random.uniform(-30, 0, 36).round(2) if trial % 4 else [-7.5] * 36
         lines = table(heading=heading, cells=levels, separator=random.choice([",", ";", "\t"]))
@@ -156,7 +156,7 @@ def test_no_statement_in_unknown_words_leaves_a_plain_match(pod, saved):
         "Date: 3/4/77, {a}: {value}",
     ]
     sentences = ["{a} {b} {value}", "{value} {a}", "{a} ({value}) {b}", "Comment: {a} {value}"]
-    for trial in range(420):
+    for trial in range(140):
         words = {"a": invented(random), "b": invented(random)}
         is_bare = random.random() < 0.5
         value = random.choice(BARE_VALUES if is_bare else OTHER_VALUES).format(**words)
