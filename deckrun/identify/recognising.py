@@ -190,28 +190,27 @@ def _table_kind(lines: Sequence[str]) -> FileKind | None:
 
 def _is_pattern(layout: TableLayout) -> bool:
     """Say whether a table is headed as a pattern, or has a column of bare numbers that could be the angles of one."""
+    import numpy as np
+
+    from deckrun.patterns.tables.roles import could_be_angles
+
     if layout.is_headed:
         return True
     columns_of_words = sum(not len(column.readable) and any(column.cells) for column in layout.columns)
-    bare = (column for column in layout.columns if not column.heading)
-    return columns_of_words <= _MOST_COLUMNS_OF_WORDS and any(map(_could_be_a_cut, bare))
-
-
-def _could_be_a_cut(column: FileColumn) -> bool:
-    """Any few numbers may rise, so a short column must also sweep a wide angle."""
-    from deckrun.patterns.tables.roles import could_be_angles
-
-    values = column.readable
-    return could_be_angles(column) and (
-        len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG
-    )
+    angles = [column.readable for column in layout.columns if not column.heading and could_be_angles(column)]
+    if not columns_of_words:
+        return bool(angles)
+    # Any short list has some numbers that rise.
+    is_a_cut = any(len(values) >= _FEWEST_SURE_ROWS or np.ptp(values) >= _NARROWEST_SHORT_CUT_DEG for values in angles)
+    return is_a_cut and columns_of_words <= _MOST_COLUMNS_OF_WORDS
 
 
 def _goes_round_a_cut(column: FileColumn) -> bool:
     from deckrun.patterns.tables.column_meanings import ANGLE
     from deckrun.patterns.tables.grids import has_even_steps
+    from deckrun.patterns.tables.roles import could_be_angles
 
     has_many_values = len(set(column.readable.tolist())) >= _FEWEST_SURE_ROWS
     return column.meaning.role == ANGLE or (
-        has_many_values and _could_be_a_cut(column) and has_even_steps(column.readable)
+        has_many_values and could_be_angles(column) and has_even_steps(column.readable)
     )

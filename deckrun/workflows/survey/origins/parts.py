@@ -23,7 +23,7 @@ Lines = Mapping[str, NDArray[np.int64]]
 _LEAST_SHARE_OF_A_NEAR_MISS = 0.25
 
 
-class Part(NamedTuple):
+class PrintoutPart(NamedTuple):
     """The lines of a printout that one deck accounts for, and their comparison with it."""
 
     deck: str
@@ -45,7 +45,7 @@ class Part(NamedTuple):
 class Parts:
     """The parts that have a deck, in the order of the file, and what is to be said about the rest."""
 
-    found: list[Part] = field(default_factory=list)
+    found: list[PrintoutPart] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     rows_left: int = 0
 
@@ -102,7 +102,7 @@ def _without_lines(printout: Side, lines: Lines) -> Side:
     return replace(printout, sheets=tuple(sheets))
 
 
-def _part_of(candidate: Candidate, run: Side, printout: Side) -> Part | None:
+def _part_of(candidate: Candidate, run: Side, printout: Side) -> PrintoutPart | None:
     """Return the rows that pair with a deck's, whether or not they agree."""
     try:
         tables = diff_sides(run, printout, EVERYTHING).tables
@@ -110,16 +110,16 @@ def _part_of(candidate: Candidate, run: Side, printout: Side) -> Part | None:
         outcome = diff_sides(run, only_lines(printout, lines), EVERYTHING)
     except (NoCommonRowsError, OnlyNullsError):
         return None
-    return Part(candidate.path, "its title" if candidate.has_title else "its numbers", lines, outcome)
+    return PrintoutPart(candidate.path, "its title" if candidate.has_title else "its numbers", lines, outcome)
 
 
-def _rows_reproduced(part: Part) -> tuple[int, int]:
+def _rows_reproduced(part: PrintoutPart) -> tuple[int, int]:
     """Return how many of a part's telling rows agree, and how many were compared."""
     compared = (table.verdicts.second.take(table.verdicts.compared.any(axis=1)) for table in part.outcome.tables)
     return int(choosing.reproduced_digits(part.outcome).astype(bool).sum()), choosing.count_telling(compared)
 
 
-def _is_shown_by_numbers(part: Part, printout: Side) -> bool:
+def _is_shown_by_numbers(part: PrintoutPart, printout: Side) -> bool:
     """The test is that of a loose page. Under a title, the rows are another job's unless nearly all agree."""
     reproduced, rows = _rows_reproduced(part)
     is_titled = any((printout.title_places(sheet) >= 0).any() for sheet in part.outcome.second.sheets)
@@ -127,13 +127,13 @@ def _is_shown_by_numbers(part: Part, printout: Side) -> bool:
     return reproduced >= share * rows and choosing.reproduced_digits(part.outcome).sum() >= SURE_DIGITS
 
 
-def _is_sure_alone(part: Part) -> bool:
+def _is_sure_alone(part: PrintoutPart) -> bool:
     """A deck may cross another's printout in a row or two. That is no sign of a report."""
     digits = choosing.reproduced_digits(part.outcome).sum()
     return part.evidence == "its title" or bool(digits >= choosing.DIGITS_AGAINST_A_HEADING)
 
 
-def _doubts(printout: Side, left: Side, found: list[Part], misses: list[tuple[Candidate, Side]]) -> list[str]:
+def _doubts(printout: Side, left: Side, found: list[PrintoutPart], misses: list[tuple[Candidate, Side]]) -> list[str]:
     """Name the decks that fit a part as well as its own does, and those that nearly fit the rows left over."""
     equals, near = [], []
     for candidate, run in misses:
