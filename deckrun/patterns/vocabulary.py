@@ -98,7 +98,9 @@ NEUTRAL_WORDS = word_set(
 
 def words_in(text: str) -> list[str]:
     """Return the words of a text, in lower case. `GainTotal` and `gain_db` are two each, and `E-theta` is one."""
-    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?=dB)", " ", re.sub(r"\brE(?![a-z])", "field E", text)).lower()
+    # HFSS's rE is a field, and no real part.
+    parted = re.sub(r"\brE(?![a-z])", "field E ", text)
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?=dB)", " ", parted).lower()
     parted = re.sub(r"(?<![^\W_])e[-_ ]?(theta|th|θ|phi|ph|φ|ϕ|[xyz])(?![^\W\d_])", r"e\1", parted)
     parted = re.sub(r"(?<![^\W_])x[-_ ]?pol[a-z]*", "xpol", parted)
     parted = re.sub(r"l(?:udwig)?[-_ ]?3[-_ ]?([xy])(?![a-z])", r" l3\1", parted)
