@@ -61,7 +61,7 @@ def has_keys_of_a_study(card_file: CardFile) -> bool:
         return True
     return any(
         Resemblance.of(key in known or _without_unit(key) in known for key in keys).is_most
-        for known in (_study_keys(program.deck.DECK) for program in PROGRAMS.values())
+        for known in map(_study_keys, PROGRAMS)
     )
 
 
@@ -91,14 +91,14 @@ def first_cards(lines: Sequence[str], count: int) -> CardFile | None:
 
 
 @cache
-def _study_keys(deck_type: type) -> frozenset[str]:
+def _study_keys(program: str) -> frozenset[str]:
     def names_in(record_type: type) -> Iterator[str]:
         for declared in parameters_of(record_type):
             yield from (declared.name, _without_unit(declared.name) if declared.spec.unit else declared.name)
             if declared.holds_records:
                 yield from (name for kind in declared.kinds for name in names_in(kind))
 
-    return frozenset((VERSION_KEY, "program", *names_in(deck_type)))
+    return frozenset((VERSION_KEY, "program", *names_in(PROGRAMS[program].deck.DECK)))
 
 
 def _without_unit(key: str) -> str:

@@ -77,10 +77,13 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
             return FileKind("deck", Form.DECK, "a study")
         return FileKind("other", Form.NOT_READ, "another program's TOML file")
     likeliest = deck_signs.likeliest_program(cards) if cards else None
-    if likeliest and likeliest.resemblance.is_most:
-        # A printout may echo more cards than it has rows of results. A sound deck is no printout.
-        if not _printer_of(text, printer) or deck_signs.is_sound_deck(likeliest.program, data):
-            return FileKind("deck", Form.DECK, "a deck", likeliest.program.name)
+    # A printout may echo more cards than it has rows of results. A sound deck is no printout.
+    if (
+        likeliest
+        and likeliest.resemblance.is_most
+        and (not _printer_of(text, printer) or deck_signs.is_sound_deck(likeliest.program, data))
+    ):
+        return FileKind("deck", Form.DECK, "a deck", likeliest.program.name)
     found = _kind_of_output(text, name, printer) or FileKind("other", Form.UNKNOWN_TEXT, "text")
     if cards and found.kind == "other" and found.form in (Form.TABLE, Form.UNKNOWN_TEXT):
         is_like_cards = bool(likeliest and likeliest.resemblance.own) or resemblance_to_data(cards.cards).is_most

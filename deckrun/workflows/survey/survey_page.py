@@ -27,7 +27,7 @@ _ORDER = {"different": 0, "partial": 1, "warning": 2, "match": 3, "models": 4}
 
 
 @dataclass(frozen=True, eq=False)
-class _Member:
+class _SectionFile:
     """A file in a deck's section: the deck, a copy of it, or a printout of which all or a part is its own."""
 
     item: ArchiveFile
@@ -79,31 +79,31 @@ def survey_page(
     )
 
 
-def _families(items: Sequence[ArchiveFile]) -> list[list[_Member]]:
+def _families(items: Sequence[ArchiveFile]) -> list[list[_SectionFile]]:
     """Return each sound deck with its copies and printouts after it. Those whose printouts differ come first."""
     no_account = Account("", None, "")
     families = {
-        item.path: [_Member(item, item, item.report.cost or no_account)]
+        item.path: [_SectionFile(item, item, item.report.cost or no_account)]
         for item in items
         if item.report.kind == "deck" and item.report.status != "broken" and item.same_as is None
     }
     for item in items:
         if item.same_as and (family := families.get(item.same_as.path)):
-            family.append(_Member(item, item.same_as, no_account))
+            family.append(_SectionFile(item, item.same_as, no_account))
         for pair in item.pairs:
             if family := families.get(pair.deck):
-                family.append(_Member(item, family[0].item, pair.account, pair.lines))
+                family.append(_SectionFile(item, family[0].item, pair.account, pair.lines))
 
-    def urgency(family: Sequence[_Member]) -> int:
+    def urgency(family: Sequence[_SectionFile]) -> int:
         return min((_ORDER[member.account.tone] for member in family if member.item.pairs), default=len(_ORDER))
 
     return sorted(families.values(), key=urgency)
 
 
 def _pictures(
-    inventory: Inventory, plottable: Sequence[_Member], progress: Callable[[int, int], None] | None
-) -> dict[_Member, str]:
-    def sides_of(member: _Member) -> Drawing:
+    inventory: Inventory, plottable: Sequence[_SectionFile], progress: Callable[[int, int], None] | None
+) -> dict[_SectionFile, str]:
+    def sides_of(member: _SectionFile) -> Drawing:
         if member.item is member.deck:
             return Drawing(inventory.shelved(member.deck, LEGACY), inventory.shelved(member.deck, CORRECTED))
         (model,) = member.item.sides
@@ -126,7 +126,7 @@ def _pictures(
 
 
 def _section(
-    inventory: Inventory, number: int, family: Sequence[_Member], pictures: Mapping[_Member, str]
+    inventory: Inventory, number: int, family: Sequence[_SectionFile], pictures: Mapping[_SectionFile, str]
 ) -> tuple[str, int]:
     """Return a study's part of the page, and its size without its plots."""
     deck, cards = family[0].item, []

@@ -115,7 +115,7 @@ def _part_of(candidate: Candidate, run: Side, printout: Side) -> PrintoutPart | 
 
 def _rows_reproduced(part: PrintoutPart) -> tuple[int, int]:
     """Return how many of a part's telling rows agree, and how many were compared."""
-    compared = (table.verdicts.second.take(table.verdicts.compared.any(axis=1)) for table in part.outcome.tables)
+    compared = (table.verdicts.second.take(table.verdicts.compared.sum(axis=1) > 0) for table in part.outcome.tables)
     return int(choosing.reproduced_digits(part.outcome).astype(bool).sum()), choosing.count_telling(compared)
 
 

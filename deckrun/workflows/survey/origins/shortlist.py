@@ -86,7 +86,7 @@ class Shortlists:
 
     def offer(self, deck: DeckClues) -> None:
         hits = self._index.hits(deck.points)
-        all_digits = np.bincount(hits.printouts, hits.digits, len(self.heading_counts))
+        all_digits = np.bincount(hits.printouts, hits.digits, len(self.heading_counts)).astype(float)
         self._by_probe.offer(len(self._paths), hits, all_digits)
         numbered = np.flatnonzero(all_digits)
         titled, echoed = self._by_title[map(plain_title, deck.titles)], self._by_echo[deck.echoes]

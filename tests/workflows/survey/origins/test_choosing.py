@@ -28,3 +28,4 @@ def test_a_loose_page_belongs_to_a_deck_that_gives_75_of_its_100_rows(rows, save
     saved(rows[:reproduced] + [with_wrong_level(row) for row in rows[reproduced:]], "page.txt")
     (page,) = (row for row in deckrun.survey(tmp_path).files if row.kind == "printout")
     assert (page.deck, page.verdict) == pairing
+    assert ("A near miss: cessna.deck gives 74 of 100 rows." in page.messages) == (page.deck is None)

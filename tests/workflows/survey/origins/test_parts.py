@@ -59,10 +59,3 @@ def test_the_page_has_each_part_under_its_own_deck(surveyed):
     page = found.to_html()
     assert page.count("Against report.txt, lines") == 2
     assert "No printout of this deck" not in page
-
-
-def test_a_near_miss_is_named(surveyed):
-    rows = [line for line in untitled("sims/edge").splitlines() if line.strip()[:2].isdigit()]
-    _, row = surveyed(["sims/edge"], ["/EDGE/", *(line[:6] + "   9.999" * 5 for line in rows[:6]), *rows[6:]])
-    assert (row.deck, row.decks, row.verdict) == (None, (), None)
-    assert row.messages[1] == "A near miss: 0.deck gives 45 of 75 rows."
