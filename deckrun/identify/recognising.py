@@ -77,10 +77,13 @@ def kind_of(data: bytes, name: str = "") -> FileKind:
             return FileKind("deck", Form.DECK, "a study")
         return FileKind("other", Form.NOT_READ, "another program's TOML file")
     likeliest = deck_signs.likeliest_program(cards) if cards else None
-    if likeliest and likeliest.resemblance.is_most:
-        # A printout may echo more cards than it has rows of results. A sound deck is no printout.
-        if not _printer_of(text, printer) or deck_signs.is_sound_deck(likeliest.program, data):
-            return FileKind("deck", Form.DECK, "a deck", likeliest.program.name)
+    # A printout may echo more cards than it has rows of results. A sound deck is no printout.
+    if (
+        likeliest
+        and likeliest.resemblance.is_most
+        and (not _printer_of(text, printer) or deck_signs.is_sound_deck(likeliest.program, data))
+    ):
+        return FileKind("deck", Form.DECK, "a deck", likeliest.program.name)
     found = _kind_of_output(text, name, printer) or FileKind("other", Form.UNKNOWN_TEXT, "text")
     if cards and found.kind == "other" and found.form in (Form.TABLE, Form.UNKNOWN_TEXT):
         is_like_cards = bool(likeliest and likeliest.resemblance.own) or resemblance_to_data(cards.cards).is_most
@@ -190,29 +193,27 @@ def _table_kind(lines: Sequence[str]) -> FileKind | None:
 
 def _is_pattern(layout: TableLayout) -> bool:
     """Say whether a table is headed as a pattern, or has a column of bare numbers that could be the angles of one."""
+    import numpy as np
+
+    from deckrun.patterns.tables.roles import could_be_angles
+
     if layout.is_headed:
         return True
     columns_of_words = sum(not len(column.readable) and any(column.cells) for column in layout.columns)
-    # Over just two columns, headings that say nothing count as none.
-    bare = (column for column in layout.columns if not column.heading or len(layout.columns) == 2)
-    return columns_of_words <= _MOST_COLUMNS_OF_WORDS and any(map(_could_be_a_cut, bare))
-
-
-def _could_be_a_cut(column: FileColumn) -> bool:
-    """Any few numbers may rise, so a short column must also sweep a wide angle."""
-    from deckrun.patterns.tables.roles import could_be_angles
-
-    values = column.readable
-    return could_be_angles(column) and (
-        len(values) >= _FEWEST_SURE_ROWS or values.max() - values.min() >= _NARROWEST_SHORT_CUT_DEG
-    )
+    angles = [column.readable for column in layout.columns if not column.heading and could_be_angles(column)]
+    if not columns_of_words:
+        return bool(angles)
+    # Any short list has some numbers that rise.
+    is_a_cut = any(len(values) >= _FEWEST_SURE_ROWS or np.ptp(values) >= _NARROWEST_SHORT_CUT_DEG for values in angles)
+    return is_a_cut and columns_of_words <= _MOST_COLUMNS_OF_WORDS
 
 
 def _goes_round_a_cut(column: FileColumn) -> bool:
     from deckrun.patterns.tables.column_meanings import ANGLE
     from deckrun.patterns.tables.grids import has_even_steps
+    from deckrun.patterns.tables.roles import could_be_angles
 
     has_many_values = len(set(column.readable.tolist())) >= _FEWEST_SURE_ROWS
     return column.meaning.role == ANGLE or (
-        has_many_values and _could_be_a_cut(column) and has_even_steps(column.readable)
+        has_many_values and could_be_angles(column) and has_even_steps(column.readable)
     )
