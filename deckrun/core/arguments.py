@@ -77,7 +77,11 @@ _KINDS = {
     **dict.fromkeys(("first", "second"), _SIDE),
     **dict.fromkeys(("path", "output"), _PATH),
     **dict.fromkeys(("program", "model", "format", "names", "column", "level", "angle_unit"), _TEXT),
-    **dict.fromkeys(("angle_column", "level_column"), _Kind("a heading, or a number from 1", _instance(str, Integral))),
+    "level_column": _Kind("a heading, or a number from 1", _instance(str, Integral)),
+    "angle_column": _Kind(
+        "a heading, or a number from 1, or a pair of them",
+        lambda value: all(map(_instance(str, Integral), value if isinstance(value, tuple | list) else [value])),
+    ),
     **dict.fromkeys(("rays", "columns"), _NAMES),
     **dict.fromkeys(("workers", "in_flight"), _COUNT),
     **dict.fromkeys(("step_deg", "frequency_ghz", "floor_db", "cells"), _NUMBER),

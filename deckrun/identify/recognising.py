@@ -200,7 +200,9 @@ def _is_pattern(layout: TableLayout) -> bool:
     if layout.is_headed:
         return True
     columns_of_words = sum(not len(column.readable) and any(column.cells) for column in layout.columns)
-    angles = [column.readable for column in layout.columns if not column.heading and could_be_angles(column)]
+    # Over just two columns, headings that say nothing count as none.
+    bare = [column for column in layout.columns if not column.heading or len(layout.columns) == 2]
+    angles = [column.readable for column in bare if could_be_angles(column)]
     if not columns_of_words:
         return bool(angles)
     # Any short list has some numbers that rise.

@@ -34,7 +34,8 @@ _HARMLESS_SETTINGS = word_set(
     "project customer company organisation organization laboratory lab site location facility job id serial sn number "
     "no nr version revision rev software firmware instrument analyzer analyser vna manufacturer file filename format "
     "temperature temp humidity pressure weather distance points rows samples count averages averaging unit units "
-    "columns figure fig table page report copyright licence license sep excitation exc status calibration"
+    "columns figure fig table page report copyright licence license sep excitation exc status calibration "
+    "normalized normalised normalization normalisation smoothing bediener bearbeiter opérateur operador operatore"
 )
 """A name that ends in one of these is harmless, as `Operator name` and `Measured by` are."""
 _HARMLESS_SUBJECTS = word_set(
@@ -49,6 +50,7 @@ _OF_THE_SWEEP = word_set(
     "beamwidth hpbw width peak max maximum min minimum accuracy temperature temp phase latitude longitude"
 )
 """A frequency or an angle that stands beside one of these is not that of the pattern."""
+_ORIENTATIONS = word_set("vertical horizontal circular h v")
 _LINKS = word_set("angle of at is was cut fixed constant cone plane in")
 _BANDS_GHZ = {
     **{"hf": (0.003, 0.03), "vhf": (0.03, 0.3), "uhf": (0.3, 3), "l": (1, 2), "s": (2, 4), "c": (4, 8), "x": (8, 12)},
@@ -56,8 +58,9 @@ _BANDS_GHZ = {
 }
 """The letter bands of IEEE Std 521, with the ITU's UHF."""
 _BAND = re.compile(rf"\b({'|'.join(_BANDS_GHZ)})[- ]band\b", re.IGNORECASE)
+_PLANES = "roll|pitch|yaw|elevation|azimuth|xy|xz|yz"
 _PLANE = re.compile(
-    r"\b(roll|pitch|yaw|elevation|azimuth)[- ](?:plane|cut|pattern)|(?:plane|cut)\W+(roll|pitch|yaw|elevation|azimuth)\W*$",
+    rf"\b({_PLANES})[- ](?:plane|cut|pattern)|(?:plane|cut)\W+({_PLANES})\W*$",
     re.IGNORECASE,
 )
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -71,6 +74,7 @@ _SWEPT_RANGE = re.compile(
     r"|(?:\b360|±[\d.]+) ?(?:°|deg\w*)",
     re.IGNORECASE,
 )
+_STILL_RANGE = re.compile(r"(?<![-\d.])(-?[\d.]{1,9}) ?°? ?to ?\1(?![\d.])")
 _QUANTITY = re.compile(
     r"(?<![\d.])(?!(?<=s)[12]{2}(?!\d))(?:(?P<low>\d+(?:\.\d+)?)(?:[-–]| to ))?"
     r"(?P<number>[-+]?(?:\d{1,3}(?:[, ]\d{3})+(?:\.\d+)?(?!\d)|\d+(?:[.,]\d+|\.)?|\.\d+)(?:[ed][-+]?\d{1,2}(?!\d))?)"
@@ -95,7 +99,7 @@ def statements_in(text: str, line: int) -> list[Statement]:
     shown = " ".join(text.split()).strip(",;")[:_MOST_SHOWN]
     if len(text) > _LONGEST_TEXT:
         return [Statement("", (), shown, line)]
-    plain = _DATE_CLOCK_OR_PATH.sub(" ", text.replace('"', "")).strip(" \t,;")
+    plain = _DATE_CLOCK_OR_PATH.sub(" ", text.replace('"', "").replace("\N{FULLWIDTH COLON}", ":")).strip(" \t,;")
     found = [statement for name, value in _settings(plain) for statement in _of_setting(name, value)]
     return list(dict.fromkeys(statement._replace(words=shown, line=line) for statement in found))
 
@@ -112,7 +116,7 @@ def is_date_or_clock(text: str) -> bool:
 
 def quantities_in(text: str) -> tuple[list[Statement], str]:
     """Return the frequencies and angles that a text states, and the text without them or any harmless quantity."""
-    text = _SWEPT_RANGE.sub(" ", text)
+    text = _SWEPT_RANGE.sub(" ", _STILL_RANGE.sub(r"\1", text))
     found = [_stated(BAND, *(1e9 * edge for edge in _BANDS_GHZ[letter.lower()])) for letter in _BAND.findall(text)] + [
         _stated(PLANE, "".join(names).lower()) for names in _PLANE.findall(text)
     ]
@@ -169,8 +173,10 @@ def _of_setting(name: str, value: str) -> list[Statement]:
         fillers = {"hand", "handed", "circular", "cp"} if named else set()
         unknown = [word for word in words if word not in POLARISATIONS and word not in fillers]
         return found + named + ([] if _is_empty(unknown, rest) else [_stated("")])
-    if not name or words:
-        found += _polarisations_in([*words_in(quantities_in(name)[1]), *words], is_value=len(words) == 1 and bool(name))
+    found += _polarisations_in([*words_in(quantities_in(name)[1]), *words])
+    # Alone, one of these may name a polarisation or a plane, whatever the setting is called.
+    if rest.strip().lower() in _ORIENTATIONS and not _HARMLESS_SETTINGS & set(name_words):
+        found.append(_stated(""))
     if name and not _is_harmless(name_words):
         unknown = [word for word in words if word not in SURE_POLARISATIONS]
         found += [] if _is_empty(unknown, rest) else [_stated("")]
@@ -197,13 +203,12 @@ def _is_unit(word: str) -> bool:
     return is_listed or is_temperature or bool(DECIBELS.fullmatch(word))
 
 
-def _polarisations_in(words: Sequence[str], *, is_value: bool) -> Iterator[Statement]:
+def _polarisations_in(words: Sequence[str]) -> Iterator[Statement]:
     """Yield the polarisations that running text names. `vertical` alone may as well be a plane or a monopole."""
     for place, word in enumerate(words):
         near = words[max(place - 3, 0) : place + 3]
         is_hand = word in ("right", "left") and "circular" in "".join(near)
-        is_whole_value = is_value and place == len(words) - 1 and word in ("vertical", "horizontal")
-        if word in SURE_POLARISATIONS or is_hand or is_whole_value:
+        if word in SURE_POLARISATIONS or is_hand:
             yield _stated(POLARISATION, POLARISATIONS[word])
         elif POLARISATION_WORD.fullmatch(word) or (word == "polar" and words[place - 1] in ("co", "cross")):
             names = [POLARISATIONS[other] for other in near if other in POLARISATIONS]
@@ -240,6 +245,8 @@ def _of_quantity(quantity: re.Match[str], before: list[str], after: list[str]) -
         name = after[0] if name not in NAMED_ANGLES and after else name
         angle_deg = math.degrees(values[-1]) if unit in RADIAN_WORDS else values[-1]
         return [_stated(NAMED_ANGLES[name], angle_deg) if name in NAMED_ANGLES else _stated("")]
+    if not unit and "cone" in near:
+        return [_stated(BARE_NUMBER, *values)]
     return [] if unit and unit not in _METRES else None
 
 

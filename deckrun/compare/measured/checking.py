@@ -157,14 +157,18 @@ class _Facts:
         if self._other.samples is not None:
             named = {values[0] for subject, values in self._twins if subject == PLANE}
             return not named or name in named
-        if self._prediction.is_of_revolution or PHI not in self._samples.swept + [PHI] * (ANGLE in self._samples.swept):
-            return name == ELEVATION
+        if not self._samples.is_table or len(self._samples.swept) > 1:
+            # The rows give their own directions, and a title may name any plane among them.
+            return True
+        if self._prediction.is_of_revolution or not {ANGLE, PHI} & set(self._samples.swept):
+            return name in (ELEVATION, "xz", "yz")
         result = self._other.results[0] if self._other.results else None
         far_field = api.far_field(result.deck, result.model) if result else None
         if far_field is None:
             return True
         axis, (_, front, up) = polar_vectors(*np.array(far_field.axis_deg)[:, None])[0], far_field.frame
         along = {"roll": abs(axis @ front), "pitch": abs(axis @ np.cross(front, up)), "yaw": abs(axis @ up)}
+        along |= dict(zip(("yz", "xz", "xy"), np.abs(axis), strict=True))
         return bool(along.get(name, np.hypot(along["roll"], along["pitch"])) > _SAME_AXIS)
 
 

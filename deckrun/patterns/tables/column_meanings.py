@@ -199,7 +199,9 @@ def _level(heading: str, words: frozenset[str], *, is_db: bool) -> Meaning:
     of_polarisation = set(filter(POLARISATION_WORD.fullmatch, unknown))
     # Beside a known quantity an unknown word qualifies it. Alone, it may be that quantity's name in another language.
     is_in_doubt = bool(unknown - of_polarisation and quantities) or bool(of_polarisation and name == UNNAMED)
-    is_in_doubt |= len(_polarisations(words) - {POLARISATIONS["co"]}) > 1 or ("circular" in words and name == UNNAMED)
+    is_in_doubt |= len(_polarisations(words) - {POLARISATIONS["co"]}) > 1 or (
+        bool(words & {"circular", "dbic"}) and name == UNNAMED
+    )
     doubts = [Statement("", (), "", 0)] if is_in_doubt else bare_numbers_in(_COUNTED.sub("", heading.lower()))
     scale, likely_scale = _level_scales(heading, words, is_db=is_db)
     is_vague = not quantities - {"measured", "computed"}

@@ -107,7 +107,7 @@ class _RoleFinder(NamedTuple):
         """Return the one or two columns that `--angle-column` names. A heading may itself hold a comma."""
         if isinstance(choice, str) and not any(choice.lower() in c.heading.lower() for c in self.layout.columns):
             choice = choice.split(",")
-        choices = [choice] if choice is None or isinstance(choice, str | int) else choice
+        choices = [choice] if isinstance(choice, str) or not isinstance(choice, Sequence) else choice
         columns = [column for part in choices if (column := self.named(part, "--angle-column"))]
         if len(columns) > 2 or len(set(columns)) < len(columns):
             raise self.error("--angle-column takes one column, or two different ones as THETA,PHI")

@@ -75,6 +75,7 @@ Frequency: 1 000 MHz
 Wavelength: 30 cm
 Elevation: 0°
 Cut: roll
+XY plane
 Polarization: Linear
 Polarisation: vertical
 Co-polar pattern
@@ -178,6 +179,10 @@ def test_no_statement_in_unknown_words_leaves_a_plain_match(pod, saved):
     "line",
     [
         "Pitch plane",
+        "XZ plane",
+        "Probe: H",
+        "Cone angle 60",
+        "Theta: 30 to 30 deg",
         "X-band pattern",
         "Wavelength 15 cm",
         "Measured at two gigahertz",

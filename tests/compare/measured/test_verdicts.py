@@ -83,7 +83,8 @@ def test_the_option_that_a_refusal_names_settles_it():
 
 def test_two_files_are_compared_in_their_co_polar_levels():
     outcome = compared(CASES / "copol-dipole.csv", "copol-beam.csv")
-    assert (outcome.verdict, round(outcome.tables[0].levels()[0].largest_db)) == ("different", 19)
+    # At 150° the two files have −7.58 and −30.00 dB.
+    assert (outcome.verdict, outcome.tables[0].levels()[0].largest_db) == ("different", pytest.approx(22.42))
 
 
 def test_components_that_do_not_add_up_to_their_total_are_left_over(saved):
