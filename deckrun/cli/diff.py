@@ -103,7 +103,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     measured.add_argument(
         "--level-column",
         metavar="COLUMN",
-        help="Take the level from this column, and set the others aside. Give its heading, or its number counted from 1.",
+        help="Take the level from this column, and set the others aside. Give its heading, or its number counted"
+        " from 1.",
     )
     measured.add_argument(
         "--floor",

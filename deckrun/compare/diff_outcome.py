@@ -196,7 +196,8 @@ class Comparison:
             )
             in_voids = f", of which {voids:,} lie in voids" if voids else ""
             return f"DIFFERENT: {self.different:,} of {self.compared:,} rows{in_voids}{rest}."
-        return f"{'Match' if self.verdict == 'match' else 'Partial match'}: {self.compared:,} of {self.compared:,} rows agree{rest}."
+        word = "Match" if self.verdict == "match" else "Partial match"
+        return f"{word}: {self.compared:,} of {self.compared:,} rows agree{rest}."
 
     @property
     def warnings(self) -> tuple[Message, ...]:

@@ -34,7 +34,7 @@ _HARMLESS_SETTINGS = word_set(
     "project customer company organisation organization laboratory lab site location facility job id serial sn number "
     "no nr version revision rev software firmware instrument analyzer analyser vna manufacturer file filename format "
     "temperature temp humidity pressure weather distance points rows samples count averages averaging unit units "
-    "columns figure fig table page report copyright licence license sep excitation exc status calibration "
+    "columns figure fig table page report copyright licence license sep excitation exc status port calibration "
     "normalized normalised normalization normalisation smoothing bediener bearbeiter opérateur operador operatore"
 )
 """A name that ends in one of these is harmless, as `Operator name` and `Measured by` are."""
@@ -53,9 +53,9 @@ _OF_THE_SWEEP = word_set(
 _ORIENTATIONS = word_set("vertical horizontal circular h v")
 _LINKS = word_set("angle of at is was cut fixed constant cone plane in")
 _BANDS_GHZ = {
-    **{"hf": (0.003, 0.03), "vhf": (0.03, 0.3), "uhf": (0.3, 3), "l": (1, 2), "s": (2, 4), "c": (4, 8), "x": (8, 12)},
-    **{"ku": (12, 18), "k": (18, 27), "ka": (27, 40), "v": (40, 75), "w": (75, 110)},
-}
+    "hf": (0.003, 0.03), "vhf": (0.03, 0.3), "uhf": (0.3, 3), "l": (1, 2), "s": (2, 4), "c": (4, 8), "x": (8, 12),
+    "ku": (12, 18), "k": (18, 27), "ka": (27, 40), "v": (40, 75), "w": (75, 110),
+}  # fmt: skip
 """The letter bands of IEEE Std 521, with the ITU's UHF."""
 _BAND = re.compile(rf"\b({'|'.join(_BANDS_GHZ)})[- ]band\b", re.IGNORECASE)
 _PLANES = "roll|pitch|yaw|elevation|azimuth|xy|xz|yz"
@@ -70,7 +70,8 @@ _DATE_CLOCK_OR_PATH = re.compile(
     re.IGNORECASE,
 )
 _SWEPT_RANGE = re.compile(
-    r"(?<![\d.])[-+]?[\d.]{1,9} ?(?:°|deg\w*)? ?(?:to|\.\.+|…) ?[-+]?[\d.]+ ?(?:°|deg\w*)|\b0 ?[-–] ?(?:180|3[56]\d) ?(?:°|deg\w*)"
+    r"(?<![\d.])[-+]?[\d.]{1,9} ?(?:°|deg\w*)? ?(?:to|\.\.+|…) ?[-+]?[\d.]+ ?(?:°|deg\w*)"
+    r"|\b0 ?[-–] ?(?:180|3[56]\d) ?(?:°|deg\w*)"
     r"|(?:\b360|±[\d.]+) ?(?:°|deg\w*)",
     re.IGNORECASE,
 )
@@ -107,7 +108,7 @@ def statements_in(text: str, line: int) -> list[Statement]:
 def is_known_setting(name: str) -> bool:
     """Say whether every word of a name is that of a harmless setting, or of the polarisation."""
     words = [word for word in words_in(name) if not _is_unit(word)]
-    return bool(words) and all(_is_harmless([word]) or POLARISATION_WORD.fullmatch(word) for word in words)
+    return bool(words) and all(word in _HARMLESS_SETTINGS or POLARISATION_WORD.fullmatch(word) for word in words)
 
 
 def is_date_or_clock(text: str) -> bool:
@@ -175,7 +176,7 @@ def _of_setting(name: str, value: str) -> list[Statement]:
         return found + named + ([] if _is_empty(unknown, rest) else [_stated("")])
     found += _polarisations_in([*words_in(quantities_in(name)[1]), *words])
     # Alone, one of these may name a polarisation or a plane, whatever the setting is called.
-    if rest.strip().lower() in _ORIENTATIONS and not _HARMLESS_SETTINGS & set(name_words):
+    if rest.strip().lower() in _ORIENTATIONS and not {"unit", "units", "revision", "rev", "version"} & set(name_words):
         found.append(_stated(""))
     if name and not _is_harmless(name_words):
         unknown = [word for word in words if word not in SURE_POLARISATIONS]

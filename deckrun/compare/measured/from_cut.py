@@ -85,7 +85,8 @@ def _further_levels(
     if far_field and cone_deg is not None:
         directions = {THETA: np.full(len(angle_deg), cone_deg), PHI: angle_deg}
         return levels_in(fields_at(far_field, far_field.axis_deg, directions, wanted))
-    # A line of dipoles lists its total alone. If all of that is E-theta, it is vertical too. A job of several has no field.
+    # A line of dipoles lists its total alone. If all of that is E-theta, it is vertical too.
+    # A job of several antennas has no one field, and raises.
     with suppress(DeckrunError):
         probe = {THETA: np.arange(5.0, 180, 10), PHI: np.zeros(18)}
         if far_field and not fields_at(far_field, UNTURNED, probe, ())[PHI].any():
