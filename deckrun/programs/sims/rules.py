@@ -44,12 +44,12 @@ _SAVED = {
         "power_pct total_integral integral null_u null_shift_pct taper_efficiency beam_efficiency eta_beam "
         "eta_taper eta_spill eta_cross_pol df_over_lambda fe_over_d theta_f_deg f1_plus_f2_over_f "
         "min_blockage_df_over_d f1_over_f f2_over_f d_over_lambda own_edge_db pedestal_edge_db taylor_edge_db "
-        "alpha error_pct df_over_d cluster_over_d relative_beamwidth root null_x best_eta_beam "
+        "alpha error_pct df_over_d cluster_over_d relative_beamwidth root u null_x best_eta_beam "
         "least_theta_f_deg minimum_u broadening_pct sidelobe_db efficiency efficiency_db",
         fewest=2,
     ),
-    # The summary of a sweep of /BES/, which has a single scalar result.
-    "sweep": SavedTable("", "integral"),
+    # The summary of a sweep of a program that has a single scalar result.
+    "sweep": SavedTable("", "integral d_over_lambda df_over_lambda"),
 }
 
 RULES = Rules(
