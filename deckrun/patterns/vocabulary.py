@@ -99,7 +99,7 @@ NEUTRAL_WORDS = word_set(
 def words_in(text: str) -> list[str]:
     """Return the words of a text, in lower case. `GainTotal` and `gain_db` are two each, and `E-theta` is one."""
     # HFSS's rE is a field, and no real part.
-    parted = re.sub(r"\brE(?![a-z])", "field E ", text)
+    parted = re.sub(r"\brE(?![a-z])|(?<=\()(?i:re(?=theta|phi|total|l3|[rl]hcp|[xyz]\)))", "field E ", text)
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?=dB)", " ", parted).lower()
     parted = re.sub(r"(?<![^\W_])e[-_ ]?(theta|th|θ|phi|ph|φ|ϕ|[xyz])(?![^\W\d_])", r"e\1", parted)
     parted = re.sub(r"(?<![^\W_])x[-_ ]?pol[a-z]*", "xpol", parted)

@@ -160,7 +160,8 @@ def layout_of(grid: CellGrid) -> TableLayout | None:
     if heading_line is None and 2 * sum(_is_sound(row, numeric) for row in sampled(rows)) < len(sampled(rows)):
         return None
     width = max(len(shape), len(headings))
-    cells = list(zip(*(_fitted(row.cells, width, grid.separator) for row in rows), strict=True))
+    fitted = [row.cells if len(row.cells) == width else _fitted(row.cells, width, grid.separator) for row in rows]
+    cells = [[row[place] for row in fitted] for place in range(width)]
     meanings = matrix_meanings(headings, cells[0])
     headings += [""] * (width - len(headings))
     columns = [FileColumn(at + 1, headings[at], column, meanings.get(at)) for at, column in enumerate(cells)]
@@ -230,9 +231,7 @@ def _has_lost_numbers(line: TableLine, first_numeric: int) -> bool:
 
 
 def _fitted(cells: Sequence[str], width: int, separator: str | None) -> Sequence[str]:
-    """Return `width` cells. Where a row has too many numbers, or blanks part too few, no cell has a sure place."""
-    if len(cells) == width:
-        return cells
+    """Fill or cut a row to `width`. Where it has too many numbers, or blanks part too few, no cell is sure."""
     if len(cells) > width:
         return [""] * width if is_number(cells[width]) else cells[:width]
     return [""] * width if separator == BLANKS and width > 2 else [*cells, *[""] * (width - len(cells))]

@@ -49,12 +49,20 @@ class CellGrid(NamedTuple):
 
 def grid_of(lines: Sequence[str]) -> CellGrid:
     """Split lines by the separator that gives the most rows of numbers."""
-    filled = [(number, *_data_and_text(line)) for number, line in enumerate(lines, 1) if line.strip(" \t\f,;")]
-    sample = [data for _, data, _ in sampled(filled) if data]
+    filled = [number for number, line in enumerate(lines, 1) if line.strip(" \t\f,;")]
+    sample = [data for number in sampled(filled) if (data := _data_and_text(lines[number - 1])[0])]
     separator = max(_SEPARATORS, key=lambda separator: _merit([split(data, separator) for data in sample]))
-    return CellGrid(
-        [TableLine(number, split(data, separator) if data else (), text) for number, data, text in filled], separator
-    )
+    mark = None if separator == BLANKS else separator
+    table_lines = []
+    for number in filled:
+        line = lines[number - 1]
+        # Nearly every line of a long table is plain numbers, which need no more than this.
+        if len(line) < _LONGEST_LINE and _PLAIN_ROW.fullmatch(line):
+            table_lines.append(TableLine(number, tuple(line.split(mark)), line))
+        else:
+            data, text = _data_and_text(line)
+            table_lines.append(TableLine(number, split(data, separator) if data else (), text))
+    return CellGrid(table_lines, separator)
 
 
 def sampled(items: Sequence[Item]) -> list[Item]:

@@ -81,6 +81,11 @@ def test_the_option_that_a_refusal_names_settles_it():
     assert (outcome.verdict, outcome.compared) == ("match", 12)
 
 
+@pytest.mark.parametrize("recased", [str.upper, str.lower])
+def test_the_case_of_a_solvers_headings_is_of_no_account(saved, recased):
+    assert deckrun.diff(DIPOLE, saved(recased((CASES / "reim.csv").read_text())), "corrected").verdict == "match"
+
+
 def test_two_files_are_compared_in_their_co_polar_levels():
     outcome = compared(CASES / "copol-dipole.csv", "copol-beam.csv")
     # At 150° the two files have −7.58 and −30.00 dB.
