@@ -15,7 +15,7 @@ _TOKEN = re.compile(
 )
 
 
-class _Statement(NamedTuple):
+class _TomlStatement(NamedTuple):
     line: int
     line_start: int
     """The offset in the text at which its first line starts."""
@@ -51,9 +51,9 @@ def key_places(text: str, name: str) -> dict[str, Place]:
     return places
 
 
-def _statements(text: str) -> list[_Statement]:
+def _statements(text: str) -> list[_TomlStatement]:
     """Return each header or assignment, which may run over several lines."""
-    statements: list[_Statement] = []
+    statements: list[_TomlStatement] = []
     line, line_start, depth, is_open = 1, 0, 0, False
     for token in _TOKEN.finditer(text):
         word = token[0]
@@ -62,7 +62,7 @@ def _statements(text: str) -> list[_Statement]:
             line_start = token.end()
         elif not word.startswith("#"):
             if not is_open:
-                statements.append(_Statement(line, line_start, []))
+                statements.append(_TomlStatement(line, line_start, []))
                 is_open = True
             statements[-1].tokens.append(token)
             depth += (word in ("[", "{")) - (word in ("]", "}"))

@@ -31,7 +31,7 @@ _HARMLESS = {"file format", "date", "efficiency", "no. of header lines", "source
 
 
 @dataclass
-class _Block:
+class _FekoBlock:
     """The lines of one solution. Its settings hold for it alone."""
 
     settings: dict[str, tuple[int, str]] = field(default_factory=dict)
@@ -69,7 +69,7 @@ def recognise(lines: Sequence[str]) -> bool:
 
 def read(text: PatternText) -> Samples:
     """Return every block of a file. Each has its own settings, and the names of its columns."""
-    blocks = [_Block()]
+    blocks = [_FekoBlock()]
     remarks: list[int] = []
     unknown: list[int] = []
     for index in text.filled(0):
@@ -83,7 +83,7 @@ def read(text: PatternText) -> Samples:
         setting, is_heading = _SETTING.match(line), _COLUMN_NAMES.match(line)
         key = re.sub(r"\Bvector", "-vector", setting[1].strip().lower()) if setting else ""
         if blocks[-1].rows and (setting or is_heading):
-            blocks.append(_Block())
+            blocks.append(_FekoBlock())
         if setting and key in _USED and key not in blocks[-1].settings:
             blocks[-1].settings[key] = index, setting[2].strip()
         elif is_heading and blocks[-1].heading is None:
@@ -104,7 +104,7 @@ def read(text: PatternText) -> Samples:
     )
 
 
-def _samples(text: PatternText, block: _Block, heading: int) -> Samples:
+def _samples(text: PatternText, block: _FekoBlock, heading: int) -> Samples:
     settings = block.settings
     _require(text, settings, "file type", "far field")
     _require(text, settings, "coordinate system", "spherical")
