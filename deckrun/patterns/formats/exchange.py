@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from deckrun.core.errors import printable
+from deckrun.patterns.vocabulary import POLARISATION_WORD, POLARISATIONS, words_in
 
 FREE_SPACE_OHMS = 376.730313
 VOLTS_AT_ONE_WATT = np.sqrt(FREE_SPACE_OHMS / (2 * np.pi))
 """The peak of r·E toward a directivity of 1, for 1 W radiated."""
 FOUR_REALS = " ".join(["%17.10E"] * 4) + "\n"
+DIPOLE_GAIN_DBI = 2.15
 _ROWS_AT_ONCE = 20_000
 
 
@@ -37,6 +39,12 @@ class Heading:
     def quoted_title(self) -> str:
         """The title on one line, in quotes, so that it never starts a line or a cell."""
         return f'"{printable(self.title)}"'
+
+
+def polarisation_named(words: str) -> str | None:
+    """Return the polarisation that the value of a keyword names, as in `V`, `POL_H` or `Vertical`."""
+    telling = [word for word in words_in(words) if word in POLARISATIONS or not POLARISATION_WORD.fullmatch(word)]
+    return POLARISATIONS.get(telling[0]) if len(telling) == 1 and not any(map(str.isdigit, words)) else None
 
 
 def real_parts(e_theta: NDArray[np.complex128], e_phi: NDArray[np.complex128], scale: float = 1.0) -> list[NDArray]:

@@ -27,6 +27,7 @@ _BLANK_BEFORE_UNIT = re.compile(rf"(?<=[0-9.]) (?=(?:{_UNIT})(?:\s+[-+.0-9]|\s*$
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)|^#{3,}(?=[,;\t]\s*[-+.0-9])")
 _COMMENT_LINE = re.compile(r"\s*(?:[#!%`]+|//+|\*+(?![*\s,;]*[-+.0-9]+\s*$)|;+(?=\s*[^\W\d][^;]*$))")
 _CLOSING_COMMENT = re.compile(r"\s*(?:[#!]|//|(?<=\s)%\s*(?=[^\W\d])).*")
+_COMMENT_MARK = re.compile("[#!/%]")
 _PLAIN_ROW = re.compile(r"[-+.,;|0-9eE \t]*")
 
 
@@ -48,12 +49,20 @@ class CellGrid(NamedTuple):
 
 def grid_of(lines: Sequence[str]) -> CellGrid:
     """Split lines by the separator that gives the most rows of numbers."""
-    filled = [(number, *_data_and_text(line)) for number, line in enumerate(lines, 1) if line.strip(" \t\f,;")]
-    sample = [data for _, data, _ in sampled(filled) if data]
+    filled = [number for number, line in enumerate(lines, 1) if line.strip(" \t\f,;")]
+    sample = [data for number in sampled(filled) if (data := _data_and_text(lines[number - 1])[0])]
     separator = max(_SEPARATORS, key=lambda separator: _merit([split(data, separator) for data in sample]))
-    return CellGrid(
-        [TableLine(number, split(data, separator) if data else (), text) for number, data, text in filled], separator
-    )
+    mark = None if separator == BLANKS else separator
+    table_lines = []
+    for number in filled:
+        line = lines[number - 1]
+        # Nearly every line of a long table is plain numbers, which need no more than this.
+        if len(line) < _LONGEST_LINE and _PLAIN_ROW.fullmatch(line):
+            table_lines.append(TableLine(number, tuple(line.split(mark)), line))
+        else:
+            data, text = _data_and_text(line)
+            table_lines.append(TableLine(number, split(data, separator) if data else (), text))
+    return CellGrid(table_lines, separator)
 
 
 def sampled(items: Sequence[Item]) -> list[Item]:
@@ -94,6 +103,19 @@ def numbers_and_units(cells: Sequence[str]) -> tuple[Reals, set[str]]:
         read = [number_and_unit(cell) for cell in cells]
         values, units = np.array([value for value, _ in read]), {unit for _, unit in read if unit}
     return np.where(np.isfinite(values), values, np.nan), units
+
+
+def closing_words(rows: Sequence[TableLine], width: int) -> dict[str, int]:
+    """Return the words that follow the first `width` cells of any row, each with the first line that has them."""
+    found: dict[str, int] = {}
+    if _PLAIN_ROW.fullmatch("".join([row.text for row in rows])):
+        return found
+    for row in rows:
+        comment = _CLOSING_COMMENT.search(row.text) if _COMMENT_MARK.search(row.text) else None
+        if comment or len(row.cells) > width:
+            words = " ".join([*row.cells[width:], comment[0].lstrip(" \t#!/%") if comment else ""])
+            found.setdefault(words.strip(), row.number)
+    return {words: line for words, line in found.items() if words}
 
 
 def _data_and_text(line: str) -> tuple[str, str]:

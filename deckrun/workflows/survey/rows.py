@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from deckrun.compare.diff_outcome import Verdict
+from deckrun.compare.account import Verdict
 from deckrun.core.overviews import counted
 from deckrun.identify.kinds import Kind
 
@@ -35,6 +35,7 @@ class SurveyedFile:
     verdict: Verdict | None
     messages: tuple[str, ...]
     sha256: str | None
+    decks: tuple[str, ...] = ()
 
     @property
     def is_urgent(self) -> bool:
