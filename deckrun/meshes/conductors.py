@@ -12,9 +12,10 @@ if TYPE_CHECKING:
 
 
 class SkinAntenna(NamedTuple):
-    """A monopole or a slot on the skin."""
+    """A monopole or a slot on the skin, whose amplitude is not 0."""
 
-    name: str
+    number: int
+    """Its place among the deck's sources, from 1."""
     place: Place | None
     """Where the deck gives it, for messages."""
     is_slot: bool
@@ -23,18 +24,29 @@ class SkinAntenna(NamedTuple):
     """A unit vector along the monopole or the slot."""
     weight: complex
 
+    @property
+    def name(self) -> str:
+        return f"source {self.number}"
+
 
 class AircraftMetal(NamedTuple):
-    """A closed fuselage with thin plates and antennas. Lengths are in metres."""
+    """A closed fuselage with thin plates, nacelles and antennas. Lengths are in metres."""
 
     place: Place
     """The deck, for messages."""
     skin: Skin
     plates: tuple[FlatMetal, ...]
-    """They may reach into the fuselage; what lies inside it is cut away."""
+    """They may reach into the fuselage or a nacelle; what lies inside is cut away."""
     antennas: tuple[SkinAntenna, ...]
     notes: tuple[str, ...]
     """What was assumed, in sentences for a file's comments."""
+    nacelles: tuple[Skin, ...] = ()
+    """They meet neither the fuselage nor each other."""
+
+    @property
+    def skins(self) -> tuple[Skin, ...]:
+        """The closed bodies, with the fuselage first."""
+        return self.skin, *self.nacelles
 
 
 class DipoleSet(NamedTuple):

@@ -39,15 +39,16 @@ def mesh_picture(airframe: AircraftMetal, surface: Surface, frame: Frame, title:
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / (2 * surface.areas_m2[:, None])
     mark_m = _MARK_OF_SIZE * np.ptp(surface.nodes_m, axis=0).max()
     feet = surface.nodes_m[surface.antenna_nodes]
-    tops = feet + mark_m * np.array([airframe.skin.normal_at(foot) for foot in feet])
+    tops = feet + mark_m * np.array([airframe.skin.normal_at(foot) for foot in feet]).reshape(-1, 3)
     # A mark is a triangle with no area, so that it is hidden like any other.
     shapes = np.concatenate([corners, np.stack([feet, tops, tops], axis=1)])
+    is_plate = surface.faces >= len(airframe.skins)
     is_mark = np.arange(len(shapes)) >= len(corners)
     inks = np.where(is_mark[:, None], to_rgb(_FEED_COLOUR), to_rgb(_INK))
     widths = np.where(is_mark, 2.5, min(0.4, 20 / np.sqrt(len(corners))))
     for axes, screen in _panels(figure, frame, shapes.reshape(-1, 3)):
         shade = 0.7 + 0.3 * np.abs(normals @ screen[2])[:, None]
-        colours = np.vstack([shade * np.where(surface.faces[:, None], _PLATE_RGB, _FUSELAGE_RGB), inks[is_mark]])
+        colours = np.vstack([shade * np.where(is_plate[:, None], _PLATE_RGB, _FUSELAGE_RGB), inks[is_mark]])
         seen = shapes @ screen.T
         order = seen[..., 2].mean(axis=1).argsort()
         style = {"facecolors": colours[order], "edgecolors": inks[order], "linewidths": widths[order]}

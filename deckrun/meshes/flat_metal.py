@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +77,7 @@ def polygons_in(geometry: BaseGeometry) -> Iterator[shapely.Polygon]:
 
 
 def section_of(skin: Skin, sheet: FlatMetal) -> BaseGeometry:
-    """Return the part of the sheet's whole plane that is inside the fuselage."""
+    """Return the part of the sheet's whole plane that is inside a closed body."""
     hulls = []
     for points in skin.convex_parts():
         heights = sheet.heights(points)
@@ -91,9 +91,9 @@ def section_of(skin: Skin, sheet: FlatMetal) -> BaseGeometry:
     return _united([hull for hull in hulls if hull.area > hair * hull.length], hair)
 
 
-def outside(skin: Skin, plates: Iterable[FlatMetal], slack: float) -> list[FlatMetal]:
-    """Return the plates less what is inside the fuselage. Those within `slack` of one plane become one sheet."""
-    hair = _HAIR_OF_GIRTH * skin.girth
+def outside(skins: Sequence[Skin], plates: Iterable[FlatMetal], slack: float) -> list[FlatMetal]:
+    """Return the plates less what is inside the bodies. Those within `slack` of one plane become one sheet."""
+    hair = _HAIR_OF_GIRTH * skins[0].girth
     sheets: list[FlatMetal] = []
     for plate in plates:
         for index, sheet in enumerate(sheets):
@@ -106,8 +106,10 @@ def outside(skin: Skin, plates: Iterable[FlatMetal], slack: float) -> list[FlatM
             sheets.append(plate)
     trimmed = []
     for sheet in sheets:
-        parts = polygons_in(sheet.region.difference(section_of(skin, sheet)))
-        if kept := [part for part in parts if part.area > hair * part.length]:
+        region = sheet.region
+        for skin in skins:
+            region = region.difference(section_of(skin, sheet))
+        if kept := [part for part in polygons_in(region) if part.area > hair * part.length]:
             trimmed.append(sheet._replace(region=shapely.MultiPolygon(kept)))
     return trimmed
 

@@ -1,7 +1,7 @@
 """The lines that a mesh must follow: outlines, roots, and the lines where sheets meet.
 
-Each is divided into edges once, for all the faces that it lies on, so those faces share its nodes. Face 0 is the skin,
-and the sheets count from 1.
+Each is divided into edges once, for all the faces that it lies on, so those faces share its nodes. The skins are the
+first faces, with the fuselage's as face 0, and the sheets follow them.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from deckrun.meshes.spacing import lengths_along, steps_in
 from deckrun.physics.array_types import Indices, Reals
 
 SKIN = 0
+_OFF_SKINS = -1
 _ON_SKIN_OF_GIRTH = 1e-8
 _SAME_POINT_OF_GIRTH = 1e-6
 _CORNER_OF_WELD = 0.2
@@ -41,57 +42,67 @@ class _SeamLine(NamedTuple):
     faces: set[int]
 
 
-def seams_of(skin: Skin, sheets: Sequence[FlatMetal], pinned: Reals, cell: float, weld: float) -> Seams:
-    """Return the seams, with a node at each `pinned` point. Corners and lines within `weld` become one."""
-    lines = [line for face, sheet in enumerate(sheets, 1) for line in _outline(skin, sheet, face, weld)]
-    # Corners on the skin come first, so that a free corner nearby is moved to one of them, and never the reverse.
-    lines.sort(key=lambda line: SKIN not in line.faces)
+def seams_of(
+    skins: Sequence[Skin], sheets: Sequence[FlatMetal], pinned: Reals, cells: Sequence[float], weld: float
+) -> Seams:
+    """Return the seams, with a node at each `pinned` point. Corners and lines within `weld` become one.
+
+    `cells` holds the size of a cell on each face.
+    """
+    by_number = dict(enumerate(sheets, len(skins)))
+    lines = [line for face, sheet in by_number.items() for line in _outline(skins, sheet, face, weld)]
+    # Corners on a skin come first, so that a free corner nearby is moved to one of them, and never the reverse.
+    lines.sort(key=lambda line: min(line.faces) >= len(skins))
     meetings = [
         _SeamLine(ends, {face, other_face})
-        for (face, sheet), (other_face, other) in combinations(enumerate(sheets, 1), 2)
+        for (face, sheet), (other_face, other) in combinations(by_number.items(), 2)
         for ends in contacts(sheet, other, weld / 2)
     ]
     lines += meetings
     corners = np.empty((0, 3))
     for point in pinned:
-        corners = _with_corner(corners, point, _SAME_POINT_OF_GIRTH * skin.girth)
-    for point in (*(end for line in lines for end in line.points[[0, -1]]), *_crossings(meetings, sheets)):
+        corners = _with_corner(corners, point, _SAME_POINT_OF_GIRTH * skins[SKIN].girth)
+    for point in (*(end for line in lines for end in line.points[[0, -1]]), *_crossings(meetings, by_number)):
         corners = _with_corner(corners, point, weld)
 
     nodes = list(corners)
     edges: dict[int, set[tuple[int, int]]] = defaultdict(set)
     for (first, last), pieces in _pieces(lines, corners, weld).items():
         for piece in pieces:
-            length = lengths_along(piece.points)[-1]
+            length, cell = lengths_along(piece.points)[-1], min(cells[face] for face in piece.faces)
             between = _at(piece.points, np.linspace(0, length, steps_in(length, cell) + 1)[1:-1])
             chain = [first, *range(len(nodes), len(nodes) + len(between)), last]
             nodes += list(between)
             for face in piece.faces:
                 edges[face].update(pairwise(chain))
-    by_face = {face: np.array(sorted(edges[face]), int).reshape(-1, 2) for face in range(len(sheets) + 1)}
+    by_face = {face: np.array(sorted(edges[face]), int).reshape(-1, 2) for face in range(len(cells))}
     return Seams(np.array(nodes), len(corners), by_face, np.array([_nearest(corners, point) for point in pinned]))
 
 
-def _outline(skin: Skin, sheet: FlatMetal, face: int, weld: float) -> Iterator[_SeamLine]:
-    """Yield the sheet's boundary, from corner to corner. Its roots lie on the skin too."""
-    section = section_of(skin, sheet)
+def _outline(skins: Sequence[Skin], sheet: FlatMetal, face: int, weld: float) -> Iterator[_SeamLine]:
+    """Yield the sheet's boundary, from corner to corner. Its roots lie on a skin too."""
+    sections = [section_of(skin, sheet) for skin in skins]
     for ring in shapely.get_rings(list(polygons_in(sheet.region))):
         flat = shapely.get_coordinates(shapely.remove_repeated_points(ring))[:-1]
         # The point farthest from the middle is surely a corner.
         flat = np.roll(flat, -np.linalg.norm(flat - flat.mean(axis=0), axis=1).argmax(), axis=0)
         flat = np.vstack([flat, flat[0]])
-        is_root = shapely.dwithin(section, shapely.points((flat[1:] + flat[:-1]) / 2), _ON_SKIN_OF_GIRTH * skin.girth)
-        for start, stop in pairwise([0, *(np.flatnonzero(np.diff(is_root)) + 1), len(is_root)]):
+        # A free edge may touch a skin at its middle or at its ends, but only a root does so at all three.
+        trials = shapely.points([flat[:-1], (flat[1:] + flat[:-1]) / 2, flat[1:]])
+        on_skin = np.full(len(flat) - 1, _OFF_SKINS)
+        for number, section in enumerate(sections):
+            on_skin[shapely.dwithin(section, trials, _ON_SKIN_OF_GIRTH * skins[SKIN].girth).all(axis=0)] = number
+        for start, stop in pairwise([0, *(np.flatnonzero(np.diff(on_skin)) + 1), len(on_skin)]):
             run = flat[start : stop + 1]
             simplest = shapely.simplify(shapely.LineString(run), _CORNER_OF_WELD * weld, preserve_topology=False)
             inner = sorted(_nearest(run, corner) for corner in shapely.get_coordinates(simplest)[1:-1])
             for first, last in pairwise([0, *inner, len(run) - 1]):
-                yield _SeamLine(sheet.placed(run[first : last + 1]), {face, SKIN} if is_root[start] else {face})
+                yield _SeamLine(sheet.placed(run[first : last + 1]), {face, int(on_skin[start])} - {_OFF_SKINS})
 
 
-def _crossings(meetings: Sequence[_SeamLine], sheets: Sequence[FlatMetal]) -> Iterator[Reals]:
+def _crossings(meetings: Sequence[_SeamLine], sheets: dict[int, FlatMetal]) -> Iterator[Reals]:
     """Yield the points at which three sheets meet."""
-    for face, sheet in enumerate(sheets, 1):
+    for face, sheet in sheets.items():
         lines = [shapely.LineString(sheet.flat(line.points)) for line in meetings if face in line.faces]
         for one, other in combinations(lines, 2):
             yield from sheet.placed(shapely.get_coordinates(one.intersection(other)))

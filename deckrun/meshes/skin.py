@@ -1,4 +1,4 @@
-"""The closed surface of a fuselage: an ellipse that is scaled along Z by a profile.
+"""The closed surface of a fuselage or a nacelle: an ellipse that is scaled along Z by a profile.
 
 A point is named by its *station*, the distance from the nose along the skin of a round fuselage of the same girth, and
 by its *turn*, the share of the girth from +X toward +Y.
@@ -23,8 +23,13 @@ _MOST_MERCATOR = 10.0
 
 
 class Skin:
-    def __init__(self, section: Ellipse, profile: Profile) -> None:
-        self.section, self.profile = section, profile
+    """`axis_at` holds X and Y of the body's axis."""
+
+    def __init__(
+        self, section: Ellipse, profile: Profile, name: str = "fuselage", axis_at: tuple[float, float] = (0, 0)
+    ) -> None:
+        self.section, self.profile, self.name = section, profile, name
+        self._shift = np.array([*axis_at, 0.0])
         self._angles = np.linspace(0, 2 * np.pi, _POINTS_ROUND + 1)
         self._rim = np.column_stack([np.cos(self._angles), np.sin(self._angles)]) * section
         self._rim[-1] = self._rim[0]
@@ -44,20 +49,21 @@ class Skin:
 
     @property
     def tips(self) -> Reals:
-        return np.array([(0, 0, self.profile.nose_z), (0, 0, self.profile.tail_z)], float)
+        return np.array([(0, 0, self.profile.nose_z), (0, 0, self.profile.tail_z)]) + self._shift
 
     def scale_through(self, points: Reals) -> Reals:
         """Return the scale of the section that would pass through each point."""
+        points = points - self._shift
         return np.asarray(np.hypot(points[..., 0] / self.section.a, points[..., 1] / self.section.b))
 
     def onto(self, points: Reals) -> Reals:
         """Return points moved on to the skin, straight toward the axis or away from it."""
         factor = self.profile.scale_at(points[..., 2]) / self.scale_through(points)
-        return points * np.stack([factor, factor, np.ones_like(factor)], axis=-1)
+        return self._shift + (points - self._shift) * np.stack([factor, factor, np.ones_like(factor)], axis=-1)
 
     def normal_at(self, point: Reals) -> Reals:
         """Return the outward unit normal: the gradient of (x/a)² + (y/b)² − scale(z)², by a central difference in z."""
-        x, y, z = point
+        x, y, z = point - self._shift
         step = 1e-6 * min(z - self.profile.nose_z, self.profile.tail_z - z)
         before, after = self.profile.scale_at(np.array([z - step, z + step])) ** 2
         gradient = np.array([x / self.section.a**2, y / self.section.b**2, (before - after) / (4 * step)])
@@ -66,7 +72,7 @@ class Skin:
     def convex_parts(self) -> list[Reals]:
         """Return the skin up to the end of its cone, and the cap, as points indexed [ring, turn]."""
         heights = np.broadcast_to(self._z[:, None, None], (len(self._z), len(self._rim), 1))
-        points = np.concatenate([self._scales[:, None, None] * self._rim, heights], axis=-1)
+        points = self._shift + np.concatenate([self._scales[:, None, None] * self._rim, heights], axis=-1)
         joint = int(np.abs(self._z - self.profile.cone_end_z).argmin())
         return [points[: joint + 1], points[joint:]]
 
@@ -74,7 +80,8 @@ class Skin:
         """Return the station and the turn of points on the skin."""
         beside = shapely.points(points[:, 2], self.scale_through(points) * self.girth / (2 * np.pi))
         stations = shapely.line_locate_point(shapely.LineString(self._meridian), beside)
-        angles = np.arctan2(points[:, 1] / self.section.b, points[:, 0] / self.section.a) % (2 * np.pi)
+        x, y, _ = (points - self._shift).T
+        angles = np.arctan2(y / self.section.b, x / self.section.a) % (2 * np.pi)
         return stations, np.interp(angles, self._angles, self._turns)
 
     def ring_stations(self, wished: Reals, cell: float) -> Reals:
@@ -95,7 +102,7 @@ class Skin:
         turns = (start + spread((0.0, 1.0), wishes, step)[:-1]) % 1
         angles = np.interp(turns, self._turns, self._angles)
         across = np.column_stack([np.cos(angles), np.sin(angles)]) * self.section
-        return self.onto(np.column_stack([across, np.full(len(turns), z)])), step * scale * self.girth
+        return self.onto(self._shift + np.column_stack([across, np.full(len(turns), z)])), step * scale * self.girth
 
     def on_sphere(self, points: Reals, ring_stations: Reals) -> Reals:
         """Return the image of each point on the unit sphere, in a map that nearly keeps angles.

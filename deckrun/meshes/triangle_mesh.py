@@ -34,7 +34,7 @@ class TriangleMesh(NamedTuple):
         """Return the mesh itself."""
         surface = self.coarse
         for _ in range(self.splittings):
-            surface = quartered(surface, airframe.skin)
+            surface = quartered(surface, airframe.skins)
         return surface
 
 
@@ -65,13 +65,15 @@ def largest_cell_m(airframe: AircraftMetal, cells_round: int) -> float:
 def loose_plates(airframe: AircraftMetal, surface: Surface) -> tuple[Message, ...]:
     """Warn of each plate that no current from the fuselage can reach, and of each that has no triangle."""
     groups = groups_of(len(surface.nodes_m), surface.triangles[:, [0, 1, 1, 2]].reshape(-1, 2))[surface.triangles[:, 0]]
-    apart = np.unique(surface.faces[groups != groups[surface.faces == SKIN][0]])
+    is_plate = surface.faces >= len(airframe.skins)
+    apart = np.unique(surface.faces[is_plate & (groups != groups[surface.faces == SKIN][0])])
     texts = [f"{surface.face_names[face]} is not joined to the fuselage, or not in all its parts" for face in apart]
     warnings = [Message(f"{text}; it floats where the deck puts it", airframe.place, "plate-loose") for text in texts]
-    centres = surface.nodes_m[surface.triangles[surface.faces != SKIN]].mean(axis=1)
+    centres = surface.nodes_m[surface.triangles[is_plate]].mean(axis=1)
     meshed = [plate.names for plate in airframe.plates if (plate.distances(centres) < 2 * surface.weld_m).any()]
+    bodies = "the fuselage or a nacelle" if airframe.nacelles else "the fuselage"
     for (name,) in dict.fromkeys(plate.names for plate in airframe.plates if plate.names not in meshed):
-        text = f"{name} lies inside the fuselage, or all but a sliver of it does, so it is left out"
+        text = f"{name} lies inside {bodies}, or all but a sliver of it does, so it is left out"
         warnings.append(Message(text, airframe.place, "plate-inside"))
     return tuple(dict.fromkeys(warnings))
 

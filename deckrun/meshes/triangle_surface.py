@@ -1,8 +1,8 @@
-"""One triangle mesh of an airframe: rings on the skin and chordwise rows on the sheets, between shared seams."""
+"""One triangle mesh of an airframe: rings on the skins and chordwise rows on the sheets, between shared seams."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +26,8 @@ _COPLANAR_OF_WELD = 0.1
 """Plates that lie in one plane to within this share of the weld distance are meshed as one sheet (chosen)."""
 _CLEAR_OF_SEAM = 0.5
 """A row leaves out the nodes that are nearer to a seam than this share of its step (chosen)."""
+_LEAST_CELLS_ROUND_NACELLE = 12
+"""However large the other cells, a nacelle has this many round it (chosen)."""
 _LEAST_HEIGHT_OF_SIDE = 1e-3
 """A triangle whose height is less than this share of its longest side is degenerate (chosen)."""
 
@@ -33,9 +35,9 @@ _LEAST_HEIGHT_OF_SIDE = 1e-3
 class Surface(NamedTuple):
     nodes_m: Reals
     triangles: Indices
-    """Those of the fuselage come first, and run anticlockwise seen from outside."""
+    """Those of the fuselage and the nacelles come first, and run anticlockwise seen from outside."""
     faces: Indices
-    """For each triangle, 0 for the fuselage or the number of its sheet."""
+    """For each triangle, the number of its face: 0 for the fuselage, then the nacelles, and then the sheets."""
     face_names: tuple[str, ...]
     antenna_nodes: Indices
     seam_edges: Indices
@@ -50,27 +52,40 @@ class Surface(NamedTuple):
 def surface_of(airframe: AircraftMetal, cell_m: float) -> Surface:
     """Return the mesh whose cells, each of two triangles, are about `cell_m` square."""
     narrowest = min((plate.width for plate in airframe.plates), default=cell_m)
+    finest_m = min(*skin_cells_m(airframe, cell_m), 2 * narrowest)
     for weld_cells in _WELD_CELLS:
         try:
-            return _welded(airframe, cell_m, weld_cells * min(cell_m, 2 * narrowest))
+            return _welded(airframe, cell_m, weld_cells * finest_m)
         except triangulation.Tangled:
             continue
-    text = "the plates graze each other or the fuselage too closely to be meshed; part them, or change --cells"
+    text = f"the plates graze {grazed(airframe)} too closely to be meshed; part them, or change --cells"
     raise InputError(Message(text, airframe.place))
+
+
+def grazed(airframe: AircraftMetal) -> str:
+    """Return the words for all that a plate might graze."""
+    return "each other, the fuselage or a nacelle" if airframe.nacelles else "each other or the fuselage"
+
+
+def skin_cells_m(airframe: AircraftMetal, cell_m: float) -> list[float]:
+    """Return the size of a cell on each of the closed bodies."""
+    return [cell_m, *(min(cell_m, skin.girth / _LEAST_CELLS_ROUND_NACELLE) for skin in airframe.nacelles)]
 
 
 def rough_area_m2(airframe: AircraftMetal) -> float:
     """Return the area to be meshed, without meshing it."""
-    return airframe.skin.area + sum(sheet.region.area for sheet in outside(airframe.skin, airframe.plates, 0.0))
+    sheets = outside(airframe.skins, airframe.plates, 0.0)
+    return sum(skin.area for skin in airframe.skins) + float(sum(sheet.region.area for sheet in sheets))
 
 
-def quartered(surface: Surface, skin: Skin) -> Surface:
-    """Return the mesh with each triangle split into four. The fuselage's new nodes lie on its true skin."""
+def quartered(surface: Surface, skins: Sequence[Skin]) -> Surface:
+    """Return the mesh with each triangle split into four. A body's new nodes lie on its true skin."""
     edges, sides = sides_of(surface.triangles)
     middles = surface.nodes_m[edges].mean(axis=1)
-    is_on_skin = np.zeros(len(edges), bool)
-    is_on_skin[sides[surface.faces == SKIN]] = True
-    middles[is_on_skin] = skin.onto(middles[is_on_skin])
+    for face, skin in enumerate(skins):
+        is_on_skin = np.zeros(len(edges), bool)
+        is_on_skin[sides[surface.faces == face]] = True
+        middles[is_on_skin] = skin.onto(middles[is_on_skin])
     six = np.hstack([surface.triangles, sides + len(surface.nodes_m)])
     seams = np.flatnonzero(are_among(edges, surface.seam_edges))
     return surface._replace(
@@ -82,22 +97,27 @@ def quartered(surface: Surface, skin: Skin) -> Surface:
 
 
 def _welded(airframe: AircraftMetal, cell: float, weld: float) -> Surface:
-    skin = airframe.skin
-    sheets = outside(skin, airframe.plates, _COPLANAR_OF_WELD * weld)
-    seams = seams_of(
-        skin, sheets, np.array([*(antenna.foot_m for antenna in airframe.antennas), *skin.tips]), cell, weld
-    )
+    skins = airframe.skins
+    sheets = outside(skins, airframe.plates, _COPLANAR_OF_WELD * weld)
+    cells = skin_cells_m(airframe, cell) + [cell] * len(sheets)
+    pinned = np.vstack([*(antenna.foot_m for antenna in airframe.antennas), *(skin.tips for skin in skins)])
+    face_of_pinned = np.append(np.full(len(airframe.antennas), SKIN), np.repeat(np.arange(len(skins)), 2))
+    seams = seams_of(skins, sheets, pinned, cells, weld)
     nodes, triangles, faces = [seams.nodes], [], []
     names: list[str] = []
-    for face, sheet in enumerate([None, *sheets]):
-        shared = np.union1d(seams.edges[face], seams.pinned if sheet is None else np.empty(0, int))
+    parts: list[Skin | FlatMetal] = [*skins, *sheets]
+    for face, part in enumerate(parts):
+        shared = np.union1d(seams.edges[face], seams.pinned[face_of_pinned == face])
         edges = np.searchsorted(shared, seams.edges[face])
-        own, local = _sheet(sheet, seams, shared, edges, cell) if sheet else _fuselage(skin, seams, shared, edges, cell)
+        if isinstance(part, Skin):
+            name, (own, local) = part.name, _body(part, seams, shared, edges, cells[face])
+        else:
+            name, (own, local) = " + ".join(part.names), _sheet(part, seams, shared, edges, cells[face])
         if len(local):
             triangles.append(np.append(shared, sum(map(len, nodes)) + np.arange(len(own)))[local])
             nodes.append(own)
             faces.append(np.full(len(local), len(names)))
-            names.append(" + ".join(sheet.names) if sheet else "fuselage")
+            names.append(name)
     used, renumbered = np.unique(np.vstack(triangles), return_inverse=True)
     seam_edges = np.vstack(list(seams.edges.values()))
     surface = Surface(
@@ -116,7 +136,7 @@ def _welded(airframe: AircraftMetal, cell: float, weld: float) -> Surface:
     return surface
 
 
-def _fuselage(skin: Skin, seams: Seams, shared: Indices, edges: Indices, cell: float) -> tuple[Reals, Indices]:
+def _body(skin: Skin, seams: Seams, shared: Indices, edges: Indices, cell: float) -> tuple[Reals, Indices]:
     """Return the skin's own nodes, and its triangles. These number the `shared` nodes first, as `edges` do."""
     fixed = seams.nodes[shared]
     stations, turns = skin.coordinates(fixed)

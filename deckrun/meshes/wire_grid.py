@@ -12,7 +12,7 @@ from deckrun.meshes.conductors import AircraftMetal, SkinAntenna
 from deckrun.meshes.spacing import steps_in
 from deckrun.meshes.topology import are_among, sides_of
 from deckrun.meshes.triangle_mesh import DEFAULT_CELLS, largest_cell_m, loose_plates, rounded_down
-from deckrun.meshes.triangle_surface import Surface, rough_area_m2, surface_of
+from deckrun.meshes.triangle_surface import Surface, grazed, rough_area_m2, skin_cells_m, surface_of
 from deckrun.meshes.wires import (
     MAX_SEGMENTS,
     SHORTEST_SEGMENT_WAVELENGTHS,
@@ -46,8 +46,8 @@ def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None)
     cells = cells or DEFAULT_CELLS
     _require_monopoles(airframe)
     cell_m = _cell_m(airframe, wavelength_m, cells)
-    if cell_m < SHORTEST_SEGMENT_WAVELENGTHS * wavelength_m:
-        _refuse_as_too_small(airframe, cell_m, wavelength_m)
+    if (finest_m := min(skin_cells_m(airframe, cell_m))) < SHORTEST_SEGMENT_WAVELENGTHS * wavelength_m:
+        _refuse_as_too_small(airframe, finest_m, wavelength_m)
     if (count := round(2 * rough_area_m2(airframe) / cell_m**2)) > _SURELY_TOO_MANY:
         _refuse_as_too_large(airframe, wavelength_m, cells, count)
     surface, edges, steps, count = _grid(airframe, wavelength_m, cells)
@@ -59,7 +59,7 @@ def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None)
     feet, axes = surface.nodes_m[surface.antenna_nodes], np.array([antenna.axis for antenna in airframe.antennas])
     # Indexed [monopole, point, axis].
     joints = feet[:, None] + np.linspace(0, wavelength_m / 4, steps + 1)[:, None] * axes[:, None]
-    _require_clear_of_plates(airframe, joints, usual_m)
+    _require_clear_of_metal(airframe, joints, usual_m)
     pieces = np.stack([joints[:, :-1], joints[:, 1:]], axis=2).reshape(-1, 2, 3)
     safe_m = np.minimum(_largest_radii(np.concatenate([pieces, grid]), usual_m), usual_m)
     radii_m = np.append(safe_m[: len(pieces)].reshape(len(feet), steps).min(axis=1), safe_m[len(pieces) :])
@@ -73,13 +73,19 @@ def wire_grid(airframe: AircraftMetal, wavelength_m: float, cells: float | None)
         f" {surface.weld_m:.2g} m of each other were made one.",
         f"The wires' radius is {usual_m:.3g} m, by the equal-area rule."
         + (f" Where they are short or would touch, {thinner} are thinner." if thinner else ""),
-        f"Each monopole is a quarter wave, normal to the skin and fed at its foot. Its tag is its number. {feed_note}",
+        f"Each monopole is a quarter wave, normal to the skin and fed at its foot. {_tags(airframe)} {feed_note}",
         "On a wire grid NEC-2's average gain is not 1. Divide the gains by it, as deckrun diff does, and do not trust"
         " the impedance.",
     )
     ends_m, segments = np.concatenate([joints[:, [0, -1]], grid]), np.repeat([steps, 1], [len(feet), len(grid)])
     warnings = (*loose_plates(airframe, surface), *_long_monopoles(airframe, wavelength_m))
     return Wires(ends_m, segments, radii_m, volts, generator_ohm, notes=airframe.notes + notes, warnings=warnings)
+
+
+def _tags(airframe: AircraftMetal) -> str:
+    if all(antenna.number == tag for tag, antenna in enumerate(airframe.antennas, 1)):
+        return "Its tag is its number."
+    return f"The tags from 1 on are those of {', '.join(antenna.name for antenna in airframe.antennas)}."
 
 
 def _cell_m(airframe: AircraftMetal, wavelength_m: float, cells: float) -> float:
@@ -146,17 +152,20 @@ def _require_monopoles(airframe: AircraftMetal) -> None:
             " to cut. Export a mesh (.stl, .nas or .msh), which has a node there, and cut the slot in a surface solver"
         )
         raise InputError(Message(text, slots[0].place))
-    if not any(antenna.weight for antenna in airframe.antennas):
+    if not airframe.antennas:
         raise InputError(Message("every amplitude is 0, so NEC-2 would have nothing to solve", airframe.place))
 
 
-def _require_clear_of_plates(airframe: AircraftMetal, joints: Reals, radius_m: float) -> None:
-    """A monopole might pass through a cell of a plate without touching its wires."""
+def _require_clear_of_metal(airframe: AircraftMetal, joints: Reals, radius_m: float) -> None:
+    """A monopole might pass through a cell of a plate or a nacelle without touching its wires."""
     for antenna, (foot, *_, top) in zip(airframe.antennas, joints, strict=True):
         points = np.linspace(foot, top, math.ceil(math.dist(foot, top) / radius_m) + 1)[2:]
         for plate in airframe.plates:
             if (plate.distances(points) < radius_m).any():
                 _refuse_monopole(antenna, plate.names[0])
+        for nacelle in airframe.nacelles:
+            if (nacelle.scale_through(points) < nacelle.profile.scale_at(points[:, 2])).any():
+                _refuse_monopole(antenna, nacelle.name)
 
 
 def _require_no_crossing(airframe: AircraftMetal, crosses: Flags) -> None:
@@ -164,7 +173,7 @@ def _require_no_crossing(airframe: AircraftMetal, crosses: Flags) -> None:
         if is_crossed:
             _refuse_monopole(antenna, "another wire")
     if crosses.any():
-        text = "the plates graze each other or the fuselage so closely that wires cross; part them, or change --cells"
+        text = f"the plates graze {grazed(airframe)} so closely that wires cross; part them, or change --cells"
         raise InputError(Message(text, airframe.place))
 
 

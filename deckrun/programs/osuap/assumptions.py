@@ -12,7 +12,13 @@ def assumptions(deck: AircraftDeck, model: str) -> list[str]:
     is_endless = model == "legacy" or deck.endless
     fuselage = ["an endless fuselage"] if is_endless else assumed_ends(deck)
     way_up = "+X is up (UP=-x is for a deck that was written upside down)" if deck.up == "+x" else "-X is up"
-    return [*fuselage, "thin, perfectly conducting plates, and short antennas without loss", f"that {way_up}"]
+    nacelles = ["nacelles that are closed and have no pylons"] if deck.nacelles and model != "legacy" else []
+    return [
+        *fuselage,
+        *nacelles,
+        "thin, perfectly conducting plates, and short antennas without loss",
+        f"that {way_up}",
+    ]
 
 
 def assumed_ends(deck: AircraftDeck) -> list[str]:

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 
 from deckrun.core.schema import Finding
 from deckrun.programs.osuap.airframe import polygons
-from deckrun.programs.osuap.airframe.ends import ends_of
+from deckrun.programs.osuap.airframe.ends import assumed_keys, ends_of
 from deckrun.programs.osuap.deck import (
     LIGHT_INCHES_PER_NS,
     MAX_CORNERS,
+    MAX_NACELLES,
     MAX_SECTORS,
     MAX_SOURCES,
     MAX_WINGS,
@@ -25,6 +26,9 @@ MAX_DIRECTIONS = 2_000_000
 MAX_RAYS = 2_000_000_000
 MAX_RADIUS_WAVELENGTHS = 20_000
 MAX_AXIS_RATIO = 100
+MAX_NACELLE_DIAMETERS = 50
+_TOUCHING_OF_RADIUS = 1e-3
+"""A nacelle that comes within this share of its radius of another body meets it (chosen)."""
 _ORIGINAL_SOURCES = 6
 _ORIGINAL_POSITION_DEG = 90
 # Dimensions are rounded to the inch on the report's worksheets, so a tilted wing is never exactly flat.
@@ -46,10 +50,13 @@ def check(deck: AircraftDeck) -> Iterator[Finding]:
     yield from _fuselage(deck)
     yield from _directions(deck)
     yield from _sources(deck)
-    yield from _ends(deck)
+    yield from (wrong_ends := list(_ends(deck)))
     for number, wing in enumerate(deck.wings, 1):
         yield from _wing(deck, wing, number)
     yield from _wings_apart(deck)
+    yield from (wrong_sizes := list(_nacelle_sizes(deck)))
+    if deck.nacelles and not wrong_ends and not wrong_sizes:
+        yield from _nacelles_clear(deck)
     yield from _sectors(deck)
 
 
@@ -68,6 +75,8 @@ def _counts(deck: AircraftDeck) -> Iterator[Finding]:
         yield Finding("sources", f"expected 1 to {MAX_SOURCES} sources, found {len(deck.sources)}")
     if (count := sum(1 + wing.mirror for wing in deck.wings)) > MAX_WINGS:
         yield Finding("wings", f"expected at most {MAX_WINGS} wings, found {count}")
+    if (count := sum(1 + nacelle.mirror for nacelle in deck.nacelles)) > MAX_NACELLES:
+        yield Finding("nacelles", f"expected at most {MAX_NACELLES} nacelles with their images, found {count}")
     if len(deck.coverage) > MAX_SECTORS:
         yield Finding("coverage", f"expected at most {MAX_SECTORS} sectors, found {len(deck.coverage)}")
     for number, wing in enumerate(deck.wings, 1):
@@ -140,6 +149,7 @@ def _sources(deck: AircraftDeck) -> Iterator[Finding]:
     for number, source in enumerate(deck.sources, 1):
         if source.amplitude == 0:
             text = f"WM is 0, so source {number} radiates nothing. Is its card cut short?"
+            text += " Pictures and meshes leave it out"
             yield Finding(f"sources.{number}.amplitude", text, warning="silent-source")
     beyond = [n for n, source in enumerate(deck.sources, 1) if _is_beyond_original(source.position_deg)]
     if beyond:
@@ -161,7 +171,8 @@ def _ends(deck: AircraftDeck) -> Iterator[Finding]:
     for number, source in enumerate(deck.sources, 1):
         # An assumed tip leaves room for each source that radiates, and a silent one needs none.
         is_ahead = deck.nose_z_in is not None and source.z_in <= deck.nose_z_in
-        if is_ahead or (deck.tail_z_in is not None and source.z_in >= deck.tail_z_in):
+        is_behind = deck.tail_z_in is not None and source.z_in >= deck.tail_z_in
+        if (is_ahead or is_behind) and (source.amplitude or not deck.radiating_sources):
             between = f"between {ends.nose_z_in:g} and {ends.tail_z_in:g} in"
             yield Finding(f"sources.{number}.z_in", f"source {number} is off the fuselage; expected a Z {between}")
             return
@@ -169,6 +180,37 @@ def _ends(deck: AircraftDeck) -> Iterator[Finding]:
     if taken_in > length_in * (1 + _ROUNDING) or min(ends.nose_length_in, ends.tail_length_in) <= 0:
         text = f"the fuselage is {length_in:g} in long, which leaves no room for both its nose and its tail"
         yield Finding("tail_length_in" if deck.tail_length_in else "nose_length_in", text)
+
+
+def _nacelle_sizes(deck: AircraftDeck) -> Iterator[Finding]:
+    for number, nacelle in enumerate(deck.nacelles, 1):
+        path, name, diameter_in = f"nacelles.{number}", nacelle.label(number), 2 * nacelle.radius_in
+        if nacelle.length_in <= 0:
+            yield Finding(f"{path}.back_z_in", "Z grows toward the tail, so expected more than the front tip's Z")
+        elif not 1 - _ROUNDING <= (diameters := nacelle.length_in / diameter_in) <= MAX_NACELLE_DIAMETERS:
+            expected = f"expected 1, which is its two round ends alone, to {MAX_NACELLE_DIAMETERS}"
+            yield Finding(f"{path}.radius_in", f"{name} is {diameters:.4g} diameters long; {expected}")
+
+
+def _nacelles_clear(deck: AircraftDeck) -> Iterator[Finding]:
+    """Refuse a nacelle that meets the fuselage or another nacelle. Only such a deck needs numpy to be checked."""
+    from deckrun.physics.diffraction.ellipse import Ellipse
+    from deckrun.programs.osuap.airframe.metal import profile_of
+    from deckrun.programs.osuap.airframe.nacelles import nacelles_of
+
+    section = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
+    profile = None if deck.endless else profile_of(deck)
+    bodies, refusals = nacelles_of(deck), {}
+    for index, body in enumerate(bodies):
+        slack_in = _TOUCHING_OF_RADIUS * body.radius
+        met = [other.name for other in bodies[:index] if body.gap_to_nacelle(other) <= slack_in]
+        if body.gap_to_fuselage(section, profile) <= slack_in:
+            met.insert(0, "the fuselage" + (", whose ends are assumed" if profile and assumed_keys(deck) else ""))
+        if met and body.number not in refusals:
+            refusals[body.number] = (
+                f"{body.name} meets {met[0]}; expected a gap between them, so move it or make it smaller"
+            )
+    return (Finding(f"nacelles.{number}.y_in", text) for number, text in refusals.items())
 
 
 def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:

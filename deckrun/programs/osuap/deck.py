@@ -21,6 +21,7 @@ MAX_SOURCES = 1000
 MAX_WINGS = 64
 MAX_CORNERS = 128
 MAX_SECTORS = 32
+MAX_NACELLES = 16
 ROOT_SLACK = 1.02
 """A wing's corner is at the fuselage if it lies within this multiple of the section, which allows for a dimension
 that was rounded to the inch (chosen)."""
@@ -97,6 +98,28 @@ class Wing:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Nacelle:
+    """An engine, a tank or a pod: a closed cylinder along Z, with hemispherical ends. No card holds one."""
+
+    name: str = parameter("NACELLE", "name in messages and pictures", default="")
+    x_in: float = _coordinate("XN", "X of the nacelle's axis")
+    y_in: float = _coordinate("YN", "Y of the nacelle's axis")
+    radius_in: float = parameter("RN", "radius of the nacelle", unit="in", minimum=1e-3, maximum=1e5)
+    front_z_in: float = _coordinate("ZFRONT", "Z of the nacelle's front tip")
+    back_z_in: float = _coordinate("ZBACK", "Z of the nacelle's back tip")
+    mirror: bool = parameter("MIRRORN", "flag that adds the nacelle's image in Y = 0", default=False)
+
+    @property
+    def length_in(self) -> float:
+        """From tip to tip."""
+        return self.back_z_in - self.front_z_in
+
+    def label(self, number: int) -> str:
+        """Return what messages and pictures call this nacelle, which is the deck's `number`th."""
+        return f"nacelle {number} ({self.name})" if self.name else f"nacelle {number}"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Sector:
     """Directions that the antennas must cover. Azimuth runs clockwise from the nose, seen from above."""
 
@@ -149,6 +172,7 @@ class AircraftDeck(Deck):
     endless: bool = parameter("ENDLESS", "flag for a fuselage without nose or tail", default=False)
     sources: tuple[Antenna, ...] = parameter("", "antennas")
     wings: tuple[Wing, ...] = parameter("", "wings and stabilisers", default=())
+    nacelles: tuple[Nacelle, ...] = parameter("", "nacelles", default=())
     coverage: tuple[Sector, ...] = parameter("", "sectors to cover", default=())
 
     def __post_init__(self) -> None:

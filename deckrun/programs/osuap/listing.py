@@ -178,6 +178,11 @@ def _geometry(deck: AircraftDeck) -> Iterator[str]:
         yield row("CORNER", "X (IN)", "Y (IN)", "Z (IN)")
         for index, corner in enumerate(wing.corners, 1):
             yield row(str(index), corner.x_in, corner.y_in, corner.z_in)
+    if deck.nacelles:
+        yield "\n" + row("NACELLE", "X (IN)", "Y (IN)", "RADIUS (IN)", "FRONT (IN)", "BACK (IN)")
+    for number, nacelle in enumerate(deck.nacelles, 1):
+        for y_in in (nacelle.y_in, -nacelle.y_in) if nacelle.mirror else (nacelle.y_in,):
+            yield row(str(number), nacelle.x_in, y_in, nacelle.radius_in, nacelle.front_z_in, nacelle.back_z_in)
 
 
 def _ray_families(result: Result) -> Iterator[str]:

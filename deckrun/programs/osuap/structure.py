@@ -1,6 +1,8 @@
-"""The metal of an aircraft deck, for a full-wave solver: the finite fuselage, the plates and the antennas."""
+"""The metal of an aircraft deck, for a full-wave solver: its finite fuselage, plates, nacelles and antennas."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,12 +12,15 @@ from deckrun.meshes.flat_metal import FlatMetal, section_of, sheet_of
 from deckrun.meshes.skin import Skin
 from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.programs.osuap.airframe.ends import assumed_keys, ends_of
-from deckrun.programs.osuap.airframe.metal import airframe_of
+from deckrun.programs.osuap.airframe.metal import Airframe, airframe_of
 from deckrun.programs.osuap.deck import METRES_PER_INCH, ROOT_SLACK, AircraftDeck
 from deckrun.programs.osuap.geometry import Source, sources_of
 
 _SUNK = 0.995
 """A plate that is laid on the fuselage lies at this share of its height, so that they meet along a strip (chosen)."""
+_GRAZING_OF_RADIUS = 0.02
+"""Cells cannot join along a tangent, so a plate must miss a nacelle or enter it by this share of its radius
+(chosen)."""
 
 
 def structure(deck: AircraftDeck, model: str) -> AircraftMetal:
@@ -36,8 +41,39 @@ def structure(deck: AircraftDeck, model: str) -> AircraftMetal:
             plate = lowered
             notes.append(f"The fuselage only just misses {name}, which is moved on to it.")
         plates.append(plate)
-    antennas = [_antenna(deck, skin, number, source) for number, source in enumerate(sources_of(deck), 1)]
-    return AircraftMetal(Place(deck.origin.name), skin, tuple(plates), tuple(antennas), tuple(dict.fromkeys(notes)))
+    if airframe.nacelles:
+        notes.append("Nacelles are closed and have no pylons. Each floats, unless a plate enters it and so joins it.")
+    antennas = []
+    for number, source in enumerate(sources_of(deck), 1):
+        if source.weight:
+            antennas.append(_antenna(deck, skin, number, source))
+        else:
+            notes.append(f"Source {number} has an amplitude of 0, and is left out.")
+    return AircraftMetal(
+        Place(deck.origin.name),
+        skin,
+        tuple(plates),
+        tuple(antennas),
+        tuple(dict.fromkeys(notes)),
+        tuple(_nacelles(deck, airframe)),
+    )
+
+
+def _nacelles(deck: AircraftDeck, airframe: Airframe) -> Iterator[Skin]:
+    for body in airframe.nacelles:
+        margin_in = _GRAZING_OF_RADIUS * body.radius
+        for wing in airframe.wings:
+            if any(
+                body.grown(margin_in).meets(panel) and not body.grown(-margin_in).meets(panel) for panel in wing.panels
+            ):
+                text = f"{body.name} only grazes {wing.name}, and cells cannot join along a tangent"
+                advice = (
+                    f"move it into the plate or away from it, by {2 * _GRAZING_OF_RADIUS:.0%} of its radius or more"
+                )
+                raise InputError(deck.message(f"nacelles.{body.number}.x_in", f"{text}; {advice}"))
+        x_m, y_m, _ = METRES_PER_INCH * body.centre
+        radius_m = METRES_PER_INCH * body.radius
+        yield Skin(Ellipse(radius_m, radius_m), body.profile.times(METRES_PER_INCH), body.name, (x_m, y_m))
 
 
 def _laid_on(skin: Skin, plate: FlatMetal) -> FlatMetal | None:
@@ -53,17 +89,12 @@ def _laid_on(skin: Skin, plate: FlatMetal) -> FlatMetal | None:
 
 def _antenna(deck: AircraftDeck, skin: Skin, number: int, source: Source) -> SkinAntenna:
     """On the nose or the tail the skin leans, and the antenna leans with it."""
-    if not skin.profile.scale_at(METRES_PER_INCH * source.position[2]):
-        text = (
-            f"source {number} is silent, so the assumed fuselage ends short of it; remove it, or give ZNOSE and ZTAIL"
-        )
-        raise InputError(deck.message(f"sources.{number}.z_in", text))
     foot = skin.onto(METRES_PER_INCH * source.position)
     axis = normal = skin.normal_at(foot)
     if source.is_slot:
         axis = source.axis[2] * np.cross(normal, source.tangent) + (source.axis @ source.tangent) * source.tangent
     place = deck.message(f"sources.{number}.kind" if source.is_slot else f"sources.{number}.z_in", "").place
-    return SkinAntenna(f"source {number}", place, source.is_slot, foot, axis, source.weight)
+    return SkinAntenna(number, place, source.is_slot, foot, axis, source.weight)
 
 
 def _fuselage_notes(deck: AircraftDeck) -> list[str]:

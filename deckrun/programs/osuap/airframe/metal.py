@@ -1,4 +1,4 @@
-"""An aircraft's fuselage and the wings that are joined to it. Lengths are in inches."""
+"""An aircraft's fuselage, the wings that are joined to it, and its nacelles. Lengths are in inches."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.physics.revolution.profile import Profile
 from deckrun.programs.osuap.airframe import polygons, roots
 from deckrun.programs.osuap.airframe.ends import ends_of
+from deckrun.programs.osuap.airframe.nacelles import NacelleBody, nacelles_of
 from deckrun.programs.osuap.airframe.outline import Outline, united
 from deckrun.programs.osuap.airframe.plates import PlateEdge, wing_parts
 from deckrun.programs.osuap.deck import ROOT_SLACK, AircraftDeck
@@ -42,6 +43,7 @@ class Airframe(NamedTuple):
     is_endless: bool
     """Whether the rays take the full section as running on for ever. Pictures and meshes always have the ends."""
     wings: tuple[JoinedWing, ...]
+    nacelles: tuple[NacelleBody, ...] = ()
 
     def sheets(self) -> Iterator[MetalSheet]:
         """Yield every panel as it meets the finite fuselage, and a wall for each that would otherwise hang free."""
@@ -79,7 +81,7 @@ def airframe_of(deck: AircraftDeck) -> Airframe:
     """Return the metal that a deck describes, with its wings bent and joined to the fuselage."""
     section = Ellipse(deck.semi_axis_x_in, deck.semi_axis_y_in)
     wings = [part for wing in _given_wings(deck, section) for part in _joined(wing, section)]
-    return Airframe(section, profile_of(deck), deck.endless, tuple(wings))
+    return Airframe(section, profile_of(deck), deck.endless, tuple(wings), nacelles_of(deck))
 
 
 def profile_of(deck: AircraftDeck) -> Profile:

@@ -74,10 +74,10 @@ def _reaches(points: Sequence[Point], plate: Sequence[Point], slack: float) -> b
     for index, (end, height) in enumerate(zip(points, heights, strict=True)):
         if height * heights[index - 1] < 0:
             in_plane.append(_between(end, points[index - 1], height / (height - heights[index - 1])))
-    return any(_covers(plate, normal, point, slack) for point in in_plane)
+    return any(covers(plate, normal, point, slack) for point in in_plane)
 
 
-def _covers(plate: Sequence[Point], normal: Point, point: Point, slack: float) -> bool:
+def covers(plate: Sequence[Point], normal: Point, point: Point, slack: float) -> bool:
     """Say whether a point of the plate's plane is inside it, where its edges subtend a whole turn, or near an edge."""
     subtended = 0.0
     for start, end in zip(plate, [*plate[1:], plate[0]], strict=True):

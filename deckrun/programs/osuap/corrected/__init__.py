@@ -11,6 +11,7 @@ docs/osuap-corrected.md gives the model's accuracy. Read the modules in this ord
 | `edges/` | Diffraction by an edge and its corners |
 | `fuselage_scattering` | Rays that come back from a wing to the fuselage |
 | `fuselage_ends` | What the nose and the tail add to the endless fuselage |
+| `nacelles` | What the nacelles scatter, by physical optics |
 | `source_rays`, `field` | The sum over all rays of a source, and over all sources of an antenna |
 | `results/` | The directivity, the tables in dBi, the warnings, and the largest job |
 

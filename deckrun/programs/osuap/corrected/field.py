@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 
 from deckrun.physics.array_types import Complexes, Indices, Reals
 from deckrun.programs.osuap.corrected.fuselage_ends import FuselageEnds
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource, exact_solutions
+from deckrun.programs.osuap.corrected.nacelles import NacelleScattering
 from deckrun.programs.osuap.corrected.scene import Scene
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
 from deckrun.programs.osuap.geometry import CHUNK, FAMILIES, Source
 
 _DIFFRACTED = FAMILIES.index("diffracted")
-"""The family that takes what the nose and the tail add."""
+"""The family that takes what the nose, the tail and the nacelles add."""
 _SOURCES_AT_ONCE = 32
 """A source's tables take about 3 MB. Only this many are kept between calls, so that memory stays flat (chosen)."""
 _RING_POINTS = 32
@@ -44,12 +46,18 @@ class AntennaField:
         fields = self._through_axis(direction, inside) if len(inside) else self._rays(direction)
         if self._ends:
             fields[_DIFFRACTED] += self._ends.field(directions.T)
+        if self.scene.airframe.nacelles:
+            fields[_DIFFRACTED] += self._nacelles.field(directions.T)
         return dict(zip(FAMILIES, fields.transpose(0, 2, 1), strict=True))
 
     def total(self, directions: Reals) -> Complexes:
         """Return the field of all the ray families together, as rows."""
         chunks = np.array_split(directions, len(directions) // CHUNK + 1)
         return np.concatenate([np.sum(list(self.by_family(chunk).values()), axis=0) for chunk in chunks])
+
+    @cached_property
+    def _nacelles(self) -> NacelleScattering:
+        return NacelleScattering(self.scene, ((weight, rays.source) for weight, rays in self._every_source()))
 
     def _rays(self, direction: Reals) -> Complexes:
         """Return the rays' fields outside the axis cone, as [family, axis, direction], without what the ends add."""

@@ -65,6 +65,9 @@ class LegacyModel:
         """Yield a line for each way in which the model has failed this pattern."""
         for code, text in doubts(deck, self._aircraft, pattern):
             yield Message(text, Place(deck.origin.name), code)
+        if deck.nacelles:
+            text = "the legacy model has no nacelles, so this pattern is that without them; use --model corrected"
+            yield deck.message("nacelles.1", text, "nacelles-ignored")
         if deck.coverage:
             text = "the legacy model gives no gain, so the sectors are not worked out; use --model corrected"
             yield deck.message("coverage.1", text, "coverage-ignored")

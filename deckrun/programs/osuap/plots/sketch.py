@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from deckrun.physics.array_types import Reals
+    from deckrun.physics.revolution.profile import Profile
+    from deckrun.programs.osuap.airframe.nacelles import NacelleBody
     from deckrun.programs.osuap.deck import AircraftDeck
 
 INK = "#33404d"
 ANTENNA_COLOUR = VERMILION
-_FUSELAGE_COLOUR, _WING_COLOUR = "#d5dbe1", "#9fb0c0"
+_FUSELAGE_COLOUR, _WING_COLOUR, _NACELLE_COLOUR = "#d5dbe1", "#9fb0c0", "#e3d9c3"
 _SKIN_DEPTH_IN = 1e-6
 _VIEWPOINTS = {
     "NOSE": "the nose",
@@ -52,11 +54,17 @@ def viewpoint(deck: AircraftDeck, toward_viewer: Reals) -> str:
 def surface_points(deck: AircraftDeck) -> Reals:
     """Return points that between them reach every extremity of the drawing."""
     airframe = airframe_of(deck)
-    return np.concatenate([_fuselage_points(airframe), *(sheet.corners for sheet in airframe.sheets())])
+    return np.concatenate(
+        [
+            _fuselage_points(airframe),
+            *map(_nacelle_points, airframe.nacelles),
+            *(sheet.corners for sheet in airframe.sheets()),
+        ]
+    )
 
 
 def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: Reals, size: float, **style: Any) -> None:
-    """Draw the aircraft with its antennas, which are dots `size` points across.
+    """Draw the aircraft with the sources that radiate, which are dots `size` points across.
 
     `screen` has three rows: the vectors along the two axes of `axes`, and the one toward the viewer. `style` goes to
     every part.
@@ -71,10 +79,13 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: Reals, size: float, **
     for _, corners, is_wall in airframe.sheets():
         depth = float(corners[:, :2].mean(axis=0) @ screen[2, :2])
         parts.append((depth, corners @ screen[:2].T, _FUSELAGE_COLOUR if is_wall else _WING_COLOUR))
+    for nacelle in airframe.nacelles:
+        depth = float(nacelle.centre[:2] @ screen[2, :2])
+        parts.append((depth, _hull(_nacelle_points(nacelle) @ screen[:2].T), _NACELLE_COLOUR))
     for _, polygon, colour in sorted(parts, key=lambda part: part[0]):
         width = size / 7 * (2 if colour == _WING_COLOUR and _is_edge_on(polygon) else 1)
         axes.add_artist(Polygon(polygon, facecolor=colour, edgecolor=INK, linewidth=width, joinstyle="round", **style))
-    for source in sources_of(deck):
+    for source in (source for source in sources_of(deck) if source.weight):
         scale = float(airframe.profile.scale_at(source.position[2]))
         x, y, _ = screen @ (source.position * [scale, scale, 1])
         is_hidden = source.normal @ screen[2] < -1e-9
@@ -84,9 +95,17 @@ def draw_aircraft(axes: Axes, deck: AircraftDeck, screen: Reals, size: float, **
 
 
 def _fuselage_points(airframe: Airframe) -> Reals:
-    z, scale = airframe.profile.outline(13)
+    return _skin_points(airframe.profile, *airframe.section)
+
+
+def _nacelle_points(nacelle: NacelleBody) -> Reals:
+    return _skin_points(nacelle.profile, nacelle.radius, nacelle.radius) + nacelle.centre * [1, 1, 0]
+
+
+def _skin_points(profile: Profile, semi_axis_x: float, semi_axis_y: float) -> Reals:
+    z, scale = profile.outline(13)
     around = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-    x, y = airframe.section.a * np.outer(scale, np.cos(around)), airframe.section.b * np.outer(scale, np.sin(around))
+    x, y = semi_axis_x * np.outer(scale, np.cos(around)), semi_axis_y * np.outer(scale, np.sin(around))
     return np.column_stack([x.ravel(), y.ravel(), np.repeat(z, len(around))])
 
 

@@ -55,7 +55,16 @@ def three_views(deck: AircraftDeck) -> Figure:
             # A fin is edge on in the plan, and is numbered in the side view.
             view, up = ("side", _X) if np.ptp(corners[:, _X]) > np.ptp(corners[:, _Y]) else ("plan", _Y)
             _number_corners(panels[view], wing.name or f"wing {number}", corners[:, [_Z, up]])
+    for number, nacelle in enumerate(deck.nacelles, 1):
+        name, tip = literal(nacelle.name or f"nacelle {number}"), (nacelle.front_z_in, nacelle.y_in)
+        style = {"ha": "right", "va": "center", "size": "small", "color": INK}
+        panels["plan"].annotate(name, tip, (-4, 0), textcoords="offset points", **style)
     notes = ["Red: antennas (dot, monopole; square, slot; hollow, on the far side)."]
+    if silent := [str(number) for number, source in enumerate(deck.sources, 1) if not source.amplitude]:
+        which = ", ".join(silent) if len(silent) <= _MOST_LABELS else f"{silent[0]} and {len(silent) - 1} more"
+        notes.append(f"Not drawn, since the amplitude is 0: source {which}.")
+    if deck.nacelles:
+        notes.append("The legacy model ignores the nacelles.")
     notes.append("Neither model has these ends." if deck.endless else "Only the corrected model has a nose and a tail.")
     notes += [f"The drawing assumes {phrase}." for phrase in assumed_ends(deck)]
     figure.supxlabel(textwrap.fill(" ".join(notes), _NOTE_COLUMNS), size="small", color="0.35")
@@ -132,8 +141,9 @@ def _view(axes: Axes, deck: AircraftDeck, across: int, up: int, name: str, *, is
             axes.annotate(word, beside, (0, rise_pt), textcoords="offset points", ha=side, weight="bold", color=INK)
     if 1 < len(deck.sources) <= _MOST_LABELS:
         for number, source in enumerate(sources_of(deck), 1):
-            place = (source.position[across], source.position[up])
-            axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center", color=ANTENNA_COLOUR)
+            if source.weight:
+                place = (source.position[across], source.position[up])
+                axes.annotate(str(number), place, (0, 6), textcoords="offset points", ha="center", color=ANTENNA_COLOUR)
 
 
 def _number_corners(axes: Axes, name: str, corners: Reals) -> None:

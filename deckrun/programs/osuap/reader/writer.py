@@ -43,6 +43,7 @@ def _beyond_cards(deck: AircraftDeck) -> Iterator[str]:
     """Yield the path of each value that only a study can give."""
     yield from (name for name in Ends._fields if getattr(deck, name) is not None)
     given: dict[str, object] = {"up": deck.up != "+x", "endless": deck.endless, "coverage.1": deck.coverage}
+    given |= {f"nacelles.{number}": True for number in range(1, len(deck.nacelles) + 1)}
     for number, wing in enumerate(deck.wings, 1):
         given |= {f"wings.{number}.name": wing.name, f"wings.{number}.mirror": wing.mirror}
     yield from (path for path, value in given.items() if value)

@@ -5,10 +5,14 @@ from __future__ import annotations
 from deckrun.core.errors import InputError
 from deckrun.programs.osuap.corrected.results.directivity import DIRECTIVITY_DIRECTIONS
 from deckrun.programs.osuap.corrected.results.gain import coverage_direction_count
-from deckrun.programs.osuap.deck import AircraftDeck
+from deckrun.programs.osuap.deck import LIGHT_INCHES_PER_NS, AircraftDeck
 
 MAX_PANELS, MAX_CORNERS = 16, 256
 MAX_PATHS = 500_000_000
+MAX_NACELLE_WAVELENGTHS = 250
+MAX_NACELLE_AREA, MAX_LIT_NACELLE_AREA = 25_000, 2_000_000
+"""Length × diameter of all the nacelles in square wavelengths, which sets the memory, and that times the number of
+sources, which sets the time."""
 
 
 def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
@@ -24,3 +28,21 @@ def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
     if paths > MAX_PATHS:
         text = f"directions × sources × panels² is {paths:,}; the corrected model's limit is {MAX_PATHS:,}"
         raise InputError(deck.message("source_count", text))
+    _refuse_large_nacelles(deck)
+
+
+def _refuse_large_nacelles(deck: AircraftDeck) -> None:
+    wavelength_in, area = LIGHT_INCHES_PER_NS / deck.frequency_ghz, 0.0
+    most_area = min(MAX_NACELLE_AREA, MAX_LIT_NACELLE_AREA / max(len(deck.radiating_sources), 1))
+    for number, nacelle in enumerate(deck.nacelles, 1):
+        length = nacelle.length_in / wavelength_in
+        area += (1 + nacelle.mirror) * length * 2 * nacelle.radius_in / wavelength_in
+        if length > MAX_NACELLE_WAVELENGTHS:
+            text = f"{nacelle.label(number)} is {length:,.0f} wavelengths long; the limit is {MAX_NACELLE_WAVELENGTHS}"
+        elif area > most_area:
+            text = f"length × diameter of the nacelles up to this one is {area:,.0f} square wavelengths"
+            text += f"; the limit is {most_area:,.0f}"
+            text += " with so many sources" if most_area < MAX_NACELLE_AREA else ""
+        else:
+            continue
+        raise InputError(deck.message(f"nacelles.{number}", f"{text}. Lower the frequency, or leave the nacelles out"))
