@@ -43,6 +43,28 @@ ARRAYS = {
     "errors100": (CIRCLE, 100, ERRORS),
 }
 MOST_PAGE_MB = 20
+TWINJET = """program = "osuap"
+title = "A twinjet of the 737's size"
+frequency_mhz = 1090
+plane = "elevation"
+semi_axis_x_in = 79
+semi_axis_y_in = 74
+nose_z_in = 0
+nose_length_in = 170
+tail_z_in = 1250
+tail_length_in = 400
+tail_scale = 0.2
+sources = [{position_deg = 180, z_in = 400}]
+"""
+TWINJET_PLATES = {
+    "true": [
+        [(-45, 74, 430), (5, 560, 700), (5, 560, 760), (-45, 74, 720)],
+        [(10, 74, 1110), (10, 250, 1200), (10, 250, 1245), (10, 74, 1215)],
+    ],
+    "false": [[(79, 0, 1030), (310, 0, 1195), (310, 0, 1260), (79, 0, 1205)]],
+}
+"""The corners of the plates that are mirrored, and of those that are not."""
+NACELLES = "nacelles = [{x_in = -86, y_in = 195, radius_in = 41, front_z_in = 370, back_z_in = 560, mirror = true}]\n"
 # Such a job prints its own best time, in seconds.
 IN_PROCESS = "import timeit; {setup}; print(min(timeit.repeat(lambda: {call}, number=1, repeat=15)))"
 THEIRS_IN_PROCESS = IN_PROCESS.format(
@@ -101,6 +123,7 @@ def targets() -> list[Row]:
     sphere, corrected = run("sphere.deck"), run("sphere.deck --model corrected")
     whole = ("imports and `fft2`", fft2, 0.8, 400)
     theirs = ("`array_factor_fft`", python(THEIRS_IN_PROCESS), 1 / 3, None, "phased_array")
+    jet, bare_jet = (run(f"{name}.toml --model corrected") for name in ("nacelles", "twinjet"))
     monte = "paas/run21-monte --set NTRIAL=2000 --jobs"
     return [
         Row("747 elevation", run(ELEVATION), *floor, 1.3),
@@ -117,6 +140,7 @@ def targets() -> list[Row]:
         Row("747 sphere at 10 GHz", run("sphere10.deck"), "at 1 GHz", sphere, 1.5),
         Row("747 sphere, corrected", corrected, *floor, 20, 500),
         Row("747 sphere at 10 GHz, corrected", run("sphere10.deck --model corrected"), "at 1 GHz", corrected, 1.5),
+        Row("737 at 1090 MHz with two nacelles, corrected", jet, "without them", bare_jet, 2, 500),
         Row("PAAS 1000 × 1000 square, 64² of 4096²", run("square1000.deck"), *whole),
         Row("PAAS circle 1000 across, 64² of 4096²", run("circle1000.deck"), *whole),
         Row("PAAS 100 × 100 square, all 1024², in process", in_process("square100.deck"), *theirs),
@@ -164,6 +188,16 @@ def write_decks(folder: Path) -> None:
             # Each has a frequency of its own, so that no two jobs are the same.
             text = aircraft[number % len(aircraft)].replace("        1.", f"{1 + number / 1000:10.3f}", 1)
             (folder / f"decks{count}" / f"{number}.deck").write_text(text)
+
+
+def write_twinjets(folder: Path) -> None:
+    plates = ""
+    for mirror, outlines in TWINJET_PLATES.items():
+        for outline in outlines:
+            corners = ", ".join(f"{{x_in = {x}, y_in = {y}, z_in = {z}}}" for x, y, z in outline)
+            plates += f"[[wings]]\nmirror = {mirror}\ncorners = [{corners}]\n"
+    (folder / "twinjet.toml").write_text(TWINJET + plates)
+    (folder / "nacelles.toml").write_text(TWINJET + NACELLES + plates)
 
 
 def write_archives(folder: Path) -> None:
@@ -218,6 +252,7 @@ def main() -> int:
     costs: dict[Command, list[Cost]] = {command: [] for row in rows for command in (row.floor, row.job)}
     with tempfile.TemporaryDirectory() as folder:
         write_decks(Path(folder))
+        write_twinjets(Path(folder))
         write_measurement(Path(folder))
         write_archives(Path(folder))
         for _ in range(args.rounds):

@@ -12,7 +12,8 @@ def assumptions(deck: AircraftDeck, model: str) -> list[str]:
     is_endless = model == "legacy" or deck.endless
     fuselage = ["an endless fuselage"] if is_endless else assumed_ends(deck)
     way_up = "+X is up (UP=-x is for a deck that was written upside down)" if deck.up == "+x" else "-X is up"
-    nacelles = ["nacelles that are closed and have no pylons"] if deck.nacelles and model != "legacy" else []
+    nacelle_words = "that the nacelles are absent" if model == "legacy" else "closed nacelles without pylons"
+    nacelles = [nacelle_words] if deck.nacelles else []
     return [
         *fuselage,
         *nacelles,

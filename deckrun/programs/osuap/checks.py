@@ -17,6 +17,7 @@ from deckrun.programs.osuap.deck import (
     MAX_WINGS,
     PLANES,
     ROOT_SLACK,
+    ROUNDED_OF_SIZE,
     AircraftDeck,
     Wing,
 )
@@ -31,8 +32,6 @@ _TOUCHING_OF_RADIUS = 1e-3
 """A nacelle that comes within this share of its radius of another body meets it (chosen)."""
 _ORIGINAL_SOURCES = 6
 _ORIGINAL_POSITION_DEG = 90
-# Dimensions are rounded to the inch on the report's worksheets, so a tilted wing is never exactly flat.
-_WARP_OF_SIZE = 0.005
 _ROUNDING = 1e-9
 _SURELY_MHZ = 30
 """Aircraft antennas work below about 18 GHz, and the VHF band starts at 30 MHz (chosen)."""
@@ -220,7 +219,7 @@ def _wing(deck: AircraftDeck, wing: Wing, number: int) -> Iterator[Finding]:
         yield Finding(path, f"the corners of {name} lie on one line; expected them to enclose an area")
         return
     corner, warp_in = polygons.worst_warp(points)
-    if warp_in > _WARP_OF_SIZE * polygons.size(points):
+    if warp_in > ROUNDED_OF_SIZE * polygons.size(points):
         text = f"{name} is not flat: corner {corner + 1} is {warp_in:.3g} in from the plane of the others"
         yield Finding(f"{path}.corners.{corner + 1}", f"{text}. A bent wing is given flat, with its bend on card 7")
     elif crossing := polygons.crossing_edges(points):

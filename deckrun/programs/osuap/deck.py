@@ -25,6 +25,9 @@ MAX_NACELLES = 16
 ROOT_SLACK = 1.02
 """A wing's corner is at the fuselage if it lies within this multiple of the section, which allows for a dimension
 that was rounded to the inch (chosen)."""
+ROUNDED_OF_SIZE = 0.005
+"""Dimensions are rounded to the inch on the report's worksheets, so a tilted wing is never exactly flat. A plate may be
+out by this share of its size (chosen)."""
 POLARISATIONS = ("total", "vertical", "horizontal", "rhcp", "lhcp")
 _ANGLE_SLACK = 1e-9
 _GREAT_CIRCLE = {"theta_first_deg": 90.0, "theta_last_deg": 90.0}

@@ -79,26 +79,6 @@ def tidied(corners: list[Reals], normal: Reals, kinds: list[SideKind]) -> Outlin
     return Outline(panel.corners[starts], normal, tuple(merged))
 
 
-def united(first: Outline, second: Outline) -> Outline | None:
-    """Return two panels as one, or None unless they lie in one plane on the two sides of one whole free edge."""
-    if not first.holds(second.corners.T):
-        return None
-    if first.normal @ second.normal < 0:
-        second = Outline(second.corners[::-1], -second.normal, (*second.kinds[-2::-1], second.kinds[-1]))
-    slack = _IN_LINE * first.lengths.max()
-    meets = np.linalg.norm(first.corners[:, None] - second.corners, axis=2) <= slack
-    shared = np.argwhere(np.roll(meets, -1, axis=0) & np.roll(meets, -1, axis=1))
-    if len(shared) != 1 or first.kinds[shared[0, 0]] != "free":
-        return None
-    # Each outline is followed from the end of the shared side round to its start.
-    sides = [
-        (panel, (side + step) % len(panel.kinds))
-        for panel, side in zip((first, second), shared[0], strict=True)
-        for step in range(1, len(panel.kinds))
-    ]
-    return tidied([panel.corners[i] for panel, i in sides], first.normal, [panel.kinds[i] for panel, i in sides])
-
-
 def clipped(panel: Outline, beyond: Reals) -> Outline | None:
     """Return the part of the panel where `beyond` is positive, with the cut as a root.
 

@@ -53,7 +53,9 @@ class CorrectedModel:
 
     @cached_property
     def antenna(self) -> AntennaField:
-        return AntennaField(Scene(airframe_of(self._deck), self._deck.frequency_ghz), sources_of(self._deck))
+        airframe = airframe_of(self._deck)
+        limits.refuse_overlaps(self._deck, airframe)
+        return AntennaField(Scene(airframe, self._deck.frequency_ghz), sources_of(self._deck))
 
     @cached_property
     def directivity(self) -> Directivity:

@@ -13,7 +13,7 @@ import numpy as np
 
 from deckrun.core.errors import Message, Place
 from deckrun.programs.osuap.geometry import FAMILIES
-from deckrun.programs.osuap.legacy.aircraft import aircraft_of, distances_to, parallel_runs
+from deckrun.programs.osuap.legacy.aircraft import aircraft_of, distances_to, parallel_runs, shared_metal
 from deckrun.programs.osuap.legacy.edges import diffracted_field
 from deckrun.programs.osuap.legacy.faults import as_seen, in_void, wavenumber_of
 from deckrun.programs.osuap.legacy.fuselage import field_of
@@ -62,18 +62,26 @@ class LegacyModel:
         return []
 
     def range_warnings(self, deck: AircraftDeck) -> Iterator[Message]:
-        """Yield a line if the aircraft is too small for rays."""
+        """Yield a line if the aircraft is too small for rays, or has metal that this model omits or counts twice."""
         for code, text in size_doubts(deck, self._aircraft):
             yield Message(text, Place(deck.origin.name), code, is_out_of_range=True)
+        if deck.nacelles:
+            text = "the legacy model has no nacelles, so its pattern is that without them; use --model corrected"
+            yield deck.message("nacelles.1", text, "nacelles-ignored")
+        if shared := next(shared_metal(self._aircraft), None):
+            (first, earlier), (second, later) = (deck.numbered_wings[index] for index in shared[:2])
+            meets = "overlaps" if shared[2] == "overlap" else "shares an edge with"
+            text = (
+                f"{later.label(second)} {meets} {earlier.label(first)}, and the legacy model takes each as if it were"
+                " alone, which adds rays that are not there; give their metal once, or use --model corrected"
+            )
+            yield deck.message(f"wings.{second}", text, "plates-overlap")
 
     def warnings(self, deck: AircraftDeck, pattern: Table) -> Iterator[Message]:
         """Yield a line for each way in which the model has failed this pattern."""
         for code, text in doubts(deck, self._aircraft, pattern):
             yield Message(text, Place(deck.origin.name), code)
         yield from self.range_warnings(deck)
-        if deck.nacelles:
-            text = "the legacy model has no nacelles, so this pattern is that without them; use --model corrected"
-            yield deck.message("nacelles.1", text, "nacelles-ignored")
         if deck.coverage:
             text = "the legacy model gives no gain, so the sectors are not worked out; use --model corrected"
             yield deck.message("coverage.1", text, "coverage-ignored")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import combinations, groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from deckrun.physics.array_types import Flags, Reals
 from deckrun.physics.diffraction.ellipse import Ellipse
+from deckrun.programs.osuap.airframe.overlaps import PlatePair
 from deckrun.programs.osuap.airframe.plates import Plate, PlateEdge, normal_of, wing_parts
 from deckrun.programs.osuap.deck import AircraftDeck
 from deckrun.programs.osuap.geometry import Source, sources_of
@@ -68,6 +69,18 @@ def parallel_runs(plates: Iterable[Plate]) -> Iterator[list[Plate]]:
     """Yield each run of parallel plates, such as a pair of level wings. The same rays strike them all."""
     by_tilt = groupby(plates, key=lambda plate: np.outer(plate.normal, plate.normal).tolist())
     return (list(run) for _, run in by_tilt)
+
+
+def shared_metal(aircraft: Aircraft) -> Iterator[tuple[int, int, str]]:
+    """Yield the indices of each two wings that overlap or share an edge, and which of these they do.
+
+    A left and a right half that meet at Y = 0 are how cards give a whole plate, and do not count.
+    """
+    for first, second in combinations(aircraft.plates, 2):
+        if first.wing != second.wing and (contact := PlatePair(first, second).contact()):
+            are_halves = first.corners[:, 1].mean() * second.corners[:, 1].mean() < 0
+            if contact == "overlap" or not are_halves:
+                yield first.wing, second.wing, contact
 
 
 def _wall_of(edge: PlateEdge, fuselage: Ellipse) -> Plate | None:

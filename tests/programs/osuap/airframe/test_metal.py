@@ -13,6 +13,7 @@ from deckrun.programs.osuap.corrected.scene import Scene
 from deckrun.programs.osuap.deck import METRES_PER_INCH, AircraftDeck, Antenna, Corner, Wing
 from deckrun.programs.osuap.geometry import sources_of
 from deckrun.programs.osuap.structure import structure
+from tests.meshes.read_back import read_msh, read_nec
 from tools.osuap_finite import NO_ENDS, reference
 
 DIRECTIONS = np.random.default_rng(3).normal(size=(2000, 3))
@@ -40,10 +41,29 @@ def test_a_source_of_amplitude_0_changes_nothing(ends, silent):
     assert airframe_of(with_silent).profile == airframe_of(deck).profile
 
 
-def test_a_mesh_has_no_place_for_a_silent_source_past_an_assumed_tail():
-    deck = replace(CESSNA, **NO_ENDS, sources=(*CESSNA.sources, Antenna(z_in=900, amplitude=0)))
-    with pytest.raises(deckrun.InputError, match="source 2 is silent"):
-        structure(deck, "corrected")
+@pytest.mark.parametrize("ends", [NO_ENDS, {}], ids=["assumed tail", "given tail"])
+def test_a_silent_source_is_left_out_of_pictures_and_meshes_which_say_so(ends, tmp_path):
+    alone = replace(CESSNA, **ends)
+    deck = replace(alone, sources=(Antenna(kind="slot", z_in=900, amplitude=0), *alone.sources))
+    for suffix in ("msh", "nec"):
+        (warning,) = deckrun.export(deck, tmp_path / f"a.{suffix}")
+        assert warning.code == "silent-source" and "leave it out" in warning.text
+    deckrun.export(alone, tmp_path / "alone.nec")
+    cards = read_nec(tmp_path / "a.nec")
+    assert cards.fields == read_nec(tmp_path / "alone.nec").fields
+    assert "Source 1 has an amplitude of 0, and is left out" in cards.comments
+    assert "tags from 1 on are those of source 2" in cards.comments
+    assert list(read_msh(tmp_path / "a.msh").points) == ["source 2"]
+    views = deckrun.three_views(deck)
+    assert "Not drawn, since the amplitude is 0: source 1." in views.get_supxlabel()
+    assert [line.get_marker() for axes in views.axes for line in axes.lines].count("s") == 0
+
+
+@pytest.mark.parametrize("suffix", ["msh", "nas", "stl"])
+def test_an_aircraft_whose_sources_are_all_silent_is_still_meshed(suffix, tmp_path):
+    deck = replace(CESSNA, sources=(Antenna(amplitude=0),))
+    assert [warning.code for warning in deckrun.export(deck, tmp_path / f"a.{suffix}")] == ["silent-source"]
+    assert (tmp_path / f"a.{suffix}").stat().st_size > 10_000
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from deckrun.core.errors import InputError
+from deckrun.programs.osuap.airframe.metal import Airframe
 from deckrun.programs.osuap.corrected.results.directivity import DIRECTIVITY_DIRECTIONS
 from deckrun.programs.osuap.corrected.results.gain import coverage_direction_count
 from deckrun.programs.osuap.deck import LIGHT_INCHES_PER_NS, AircraftDeck
@@ -29,6 +30,13 @@ def refuse_too_large(deck: AircraftDeck, direction_count: int) -> None:
         text = f"directions × sources × panels² is {paths:,}; the corrected model's limit is {MAX_PATHS:,}"
         raise InputError(deck.message("source_count", text))
     _refuse_large_nacelles(deck)
+
+
+def refuse_overlaps(deck: AircraftDeck, airframe: Airframe) -> None:
+    """Raise an InputError if rays would meet the same metal twice."""
+    for first, second in airframe.overlapping():
+        text = f"{second.name} overlaps {first.name} in one plane, and a bend or a hole keeps them from being one plate"
+        raise InputError(deck.message(f"wings.{second.number}", f"{text}; give their metal once"))
 
 
 def _refuse_large_nacelles(deck: AircraftDeck) -> None:

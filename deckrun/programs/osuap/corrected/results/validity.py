@@ -18,6 +18,7 @@ from deckrun.programs.osuap.corrected.edges.wing_edges import wedges_of
 from deckrun.programs.osuap.corrected.field import AntennaField
 from deckrun.programs.osuap.corrected.fuselage_rays import blend_range
 from deckrun.programs.osuap.corrected.panel import Panel
+from deckrun.programs.osuap.corrected.results.crowding import nacelle_doubts, plate_doubts
 from deckrun.programs.osuap.corrected.results.directivity import Directivity
 from deckrun.programs.osuap.corrected.scene import Scene
 from deckrun.programs.osuap.corrected.wings import WingInPath, is_buried
@@ -63,6 +64,8 @@ def deck_warnings(deck: AircraftDeck, antenna: AntennaField) -> Iterator[Message
         _buried(deck, scene),
         _wings(antenna, wings),
         _sources(deck, scene, wings),
+        plate_doubts(scene),
+        nacelle_doubts(antenna),
         *(() if deck.endless else (_size(scene), _tapers(deck, scene.airframe.profile))),
     )
     return _messages(deck, chain(*doubts))
