@@ -57,6 +57,12 @@ def corner_remainder(b: NDArray[np.float64], t: NDArray[np.float64]) -> NDArray[
     return bilinear(_remainders(), _position(b), _position(t))
 
 
+def corner_integral(b: NDArray[np.float64], t: NDArray[np.float64]) -> NDArray[np.complex128]:
+    """Return G(b, t) exp(j (b² + t²)) for t ≥ 0. It is odd in b."""
+    size = np.abs(b)
+    return np.sign(b) * (corner_remainder(size, t) + corner_penumbra(size, t) * phasor(b * b + t * t))
+
+
 def edge_remainder(b: NDArray[np.float64]) -> NDArray[np.complex128]:
     """Return (K − 2W) exp(j b²) for b ≥ 0."""
     return 2 * linear(_remainders()[:, 0], _position(b))

@@ -21,12 +21,14 @@ from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.blending import ramp
 from deckrun.physics.diffraction import fresnel
 from deckrun.physics.diffraction.cut_surface import cut_remainder
+from deckrun.physics.diffraction.strip import soft_double_diffraction
 from deckrun.physics.phases import phasor, wrap
 from deckrun.programs.osuap.corrected.edges.edge_illumination import EdgeAmplitudes, Incidence
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
 from deckrun.programs.osuap.corrected.panel import forward_weight
 
 _SOFT, _HARD = 0, 1
+_LEAST_SINE = 1e-24
 _SLOPE_ON_BOUNDARY = np.exp(-0.25j * np.pi) / (2 * np.sqrt(np.pi))
 """The limit of b K(b) exp(jb²) for large b. The derivative of the edge's term is b K exp(jb²) less this."""
 _SECOND_REFLECTION = (0, -0.05)
@@ -38,6 +40,9 @@ _ALONG_THE_EDGE = (0, 0.01)
 _EDGE_ON = (1, 0)
 """A plate is seen edge on as the Fresnel parameter between its shadow and reflection boundaries falls through these
 (chosen)."""
+_FAR_EDGE_IN_PENUMBRA = (2 * fresnel.PENUMBRA_WIDTH, fresnel.PENUMBRA_WIDTH)
+"""Soft double diffraction fades in as the far edge's Fresnel parameter, from the near edge's shadow boundary, falls
+through these. At the first it is under 0.02 of the incident field (chosen)."""
 _OVER_THE_EDGE = (0, -0.7)
 """A wave comes in over an edge, and not across the plate, as cos φ′ falls through these (chosen)."""
 _DEEPEST_BEHIND_FACE = 2.0
@@ -80,6 +85,7 @@ def free_edge_ray(wedge: Wedge, incidence: Incidence, amplitudes: EdgeAmplitudes
     if seen.t is not None:
         fields[_SOFT] += amplitudes.soft * _edge_on_corner(incidence, seen.phi, root_two_k_l, seen.t)
     if not seen.stays_on_face:
+        fields[_SOFT] += amplitudes.soft * _end_of_chord(incidence, seen, root_two_k_l)
         # The hard field changes sign through the panel's plane. Beyond the far edge, that edge makes it continuous.
         b = np.sqrt(incidence.zero_face_width) * seen.sin_beta * np.sin(seen.phi / 2)
         fields[_HARD] *= 2 * (fresnel.lit_fraction(b) + incidence.zero_face_diffracts * _second_diffraction(b)) - 1
@@ -159,8 +165,9 @@ def _edge_on_corner(incidence: Incidence, phi: Reals, root_two_k_l: Reals, t: Re
 
     The two boundaries then close up. The plate has no shadow of geometrical optics, and the edge's two terms alone
     darken its plane. G(b, t) is made to meet such a shadow, and without one it would end that darkness abruptly at the
-    corner. So it gives way to K(b) times `_corner_share`, which takes a Fresnel zone to do so (chosen). b is the root
-    mean square of the two terms' own.
+    corner. So it gives way to K(t) K(√(b² + t²)), which takes a Fresnel zone to do so (chosen). That is the
+    half-plane's current, ended along the ray through the corner: K(t) sums it across the rays, and the other factor
+    along them. b is the root mean square of the two terms' own.
     """
     between_boundaries = np.sqrt(incidence.two_k_l) * np.abs(np.cos(incidence.phi / 2))
     weight = ramp(between_boundaries, *_EDGE_ON) * ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
@@ -168,7 +175,27 @@ def _edge_on_corner(incidence: Incidence, phi: Reals, root_two_k_l: Reals, t: Re
         return 0.0
     b = root_two_k_l * np.sqrt((1 + np.cos(phi) * np.cos(incidence.phi)) / 2)
     abrupt = fresnel.corner_remainder(b, t) + fresnel.corner_penumbra(b, t) * phasor(b * b + t * t)
-    return 2 * weight * (abrupt - fresnel.knife_edge(b) * _corner_share(b, t))
+    return 2 * weight * (abrupt - fresnel.knife_edge(t) * fresnel.knife_edge(np.hypot(b, t)))
+
+
+def _end_of_chord(incidence: Incidence, seen: Observation, root_two_k_l: Reals) -> Complexes | float:
+    """Return the soft field that the far edge diffracts again, where the wave comes in over this edge near grazing.
+
+    Without it the plate would cast a half-plane's shadow. It is the term of `physics.strip`, for the chord that the ray
+    crosses. The factors sin(φ′/2) and |cos(φ/2)| are 1 at grazing, and make it UTD's slope diffraction at wide angles.
+    A corner takes it in the form of `_edge_on_corner`.
+    """
+    ratio, incident_sine = incidence.chord_ratio, np.sqrt(np.maximum(1 - incidence.cos_beta**2, _LEAST_SINE))
+    incoming = np.sqrt(incidence.two_k_l * incident_sine) * np.abs(np.cos(incidence.phi / 2))
+    weight = ramp(incoming * np.sqrt(ratio / (1 + ratio)), *_FAR_EDGE_IN_PENUMBRA)
+    weight *= ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
+    if not weight.any():
+        return 0.0
+    weight = weight * np.sin(incidence.phi / 2) * np.abs(np.cos(seen.phi / 2))
+    outgoing = root_two_k_l * np.sin(seen.phi / 2)
+    if seen.t is None:
+        return weight * soft_double_diffraction(incoming, outgoing, ratio)
+    return weight * fresnel.knife_edge(seen.t) * soft_double_diffraction(incoming, np.hypot(outgoing, seen.t), ratio)
 
 
 def _penumbra_correction(b: Reals, t: Reals | None, half_sine: Reals, ray_sign: Reals) -> Complexes:

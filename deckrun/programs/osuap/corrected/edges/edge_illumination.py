@@ -38,6 +38,8 @@ _COMING_IN = (np.pi / 4, 3 * np.pi / 4)
 _PARALLEL = (0.9, 0.98)
 """Double diffraction is simple only between parallel edges. It fades in as their cosine rises through these
 (chosen)."""
+_FIRST_ZONE = (np.pi, 0)
+"""A ramp in the phase of a detour, which is π at the rim of the first Fresnel zone."""
 _LEAST_SKEW = 0.05
 """sin β′ is held above this, so that a ray along the edge has a finite distance across the face (chosen)."""
 _LEAST_SINE, _LEAST_ANGLE, _NO_LENGTH = 1e-24, 1e-12, 1e-30
@@ -64,6 +66,8 @@ class Incidence(NamedTuple):
     """`Panel.grazing_factor` of the ray."""
     crossing_factor: Reals
     """The same where the ray has crossed the panel to get here, and 1 where it comes in over this edge."""
+    chord_ratio: Reals
+    """The chord that a ray crosses from a free edge, over the wavefront's radius there. See `_chord_ratio`."""
     zero_face_width: Reals
     """2k times the distance that a diffracted ray goes along the 0-face."""
     zero_face_diffracts: Reals
@@ -112,10 +116,11 @@ def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Incidence, EdgeAm
 
     arriving = incident.arriving(rays, points, wedge.panels)
     phi = np.arctan2(-along_normal, -along_face)
-    grazing_factor, slopes = np.ones(_NODES), np.zeros((2, _NODES), dtype=complex)
+    grazing_factor, chord_ratio, slopes = np.ones(_NODES), np.zeros(_NODES), np.zeros((2, _NODES), dtype=complex)
     if wedge.is_free:
         phi = np.maximum(np.where(phi < -np.pi / 2, phi + 2 * np.pi, phi), _LEAST_ANGLE)
         grazing_factor = wedge.panels[1].grazing_factor(rays.phase_centre, rays.direction, k)
+        chord_ratio = _chord_ratio(wedge, points, cos_beta, distance_to_edge, k * radius_along_edge)
         slopes = _slopes(incident, wedge, points, phi, distance_to_edge)
     elif not wedge.is_junction:
         # A ray from inside the metal of a bend lights its other side. Here it is moved to the nearer face.
@@ -136,6 +141,7 @@ def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Incidence, EdgeAm
         two_k_rho_edge=2 * k * radius_along_edge,
         grazing_factor=grazing_factor,
         crossing_factor=grazing_factor + (1 - grazing_factor) * ramp(phi, *_COMING_IN),
+        chord_ratio=chord_ratio,
         zero_face_width=2 * k * zero_face.width,
         zero_face_diffracts=zero_face.diffracts,
         n_face_width=2 * k * n_face.width,
@@ -206,6 +212,22 @@ def _slopes(incident: IncidentField, wedge: Wedge, points: Reals, phi: Reals, di
     slopes = (ahead - behind) / (2 * _SLOPE_STEP_RAD)
     clearance = (np.hypot(points[0] / fuselage.a, points[1] / fuselage.b) - 1) * min(fuselage)
     return slopes * ramp(k * clearance, *HALF_WAVELENGTH) * ramp(k * distance_to_edge, *HALF_WAVELENGTH)
+
+
+def _chord_ratio(wedge: Wedge, points: Reals, cos_beta: Reals, distance_to_edge: Reals, k_rho_edge: Reals) -> Reals:
+    """Return c/d: the chord that a ray from each node crosses, over the source's distance, both square to the edge.
+
+    The ray may leave by any side, so the chord dwindles toward a fin's tip. Seen edge on, the plate takes
+    (2/π) atan √(c/d) of the field. A ray is as wide as its first Fresnel zone, so that is averaged over the zone
+    (chosen).
+    """
+    beta = np.arccos(np.clip(cos_beta, -1, 1))
+    along_face = wedge.frame.T @ np.array([np.sin(beta), np.zeros(_NODES), cos_beta])
+    length, _ = wedge.panels[1].crossing(points, along_face)
+    shadow = np.arctan2(np.sqrt(length * np.sin(beta)), np.sqrt(distance_to_edge))
+    detour_rad = k_rho_edge[:, None] * (1 - np.cos(beta[:, None] - beta))
+    weights = ramp(detour_rad, *_FIRST_ZONE) * (np.abs(np.gradient(beta)) + _LEAST_ANGLE)
+    return np.tan(weights @ shadow / weights.sum(axis=1)) ** 2
 
 
 class _FaceCrossing(NamedTuple):
