@@ -42,6 +42,10 @@ SECOND_SET = (
     "trainer-600",
 )
 """Invented aircraft, which were solved after the model's ends were finished."""
+TAILS = ("fin-only-250", "fin-ahead-250", "t-tail-300")
+"""Invented aircraft with an antenna on top, ahead of the fin."""
+OUT_OF_RANGE = ("high-wing-400", "on-tail-300", "small-drone-433")
+EVERY_AIRCRAFT = (*FIRST_SET, *SECOND_SET, *TAILS, *OUT_OF_RANGE)
 PLANES = ("roll", "elevation", "azimuth")
 COUNTED_DB = 20
 """A direction counts if the reference is within this of its plane's peak."""

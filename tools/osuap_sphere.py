@@ -1,0 +1,129 @@
+"""Draw the corrected aircraft model's error over the whole sphere, for each full-wave reference, and measure it.
+
+python -m tools.osuap_sphere      (about a minute; draws docs/images/osuap-sphere.png)
+
+A mean hides a fault that fills a small part of the sphere, such as a false null. The maps and the worst patch do not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from deckrun.plots.figures import new_figure
+from deckrun.programs.osuap.model import field_at
+from tools.osuap_finite import COUNTED_DB, EVERY_AIRCRAFT, FOLDER, HELD_DB, ROOT, Reals, reference
+
+STEP_DEG = 2
+THETA_DEG, PHI_DEG = np.meshgrid(np.arange(0, 181.0, STEP_DEG), np.arange(0, 360.0, STEP_DEG), indexing="ij")
+PATCH_ACROSS_DEG, PATCH_COUNTED_DB = 10, 15
+"""A patch is a disc this wide. Its directions count if the reference is within this of its peak, and half of them must."""
+FAULT_DB = 6
+"""A patch whose mean error is this large is a fault. The maps' colours end here."""
+
+_THETA, _PHI = np.radians([THETA_DEG.ravel(), PHI_DEG.ravel()])
+_DIRECTIONS = np.column_stack([np.sin(_THETA) * np.cos(_PHI), np.sin(_THETA) * np.sin(_PHI), np.cos(_THETA)])
+_SOLID_ANGLE = np.maximum(np.sin(_THETA), np.radians(STEP_DEG) / 8)
+"""Of each direction's cell, in units of the step squared. The directions at a pole share a cap half a step in radius."""
+_MAP_COLUMNS = 4
+
+
+class SphereErrors(NamedTuple):
+    """The sizes of the error in dB, weighted by solid angle."""
+
+    mean: float
+    percentile_95: float
+    worst_patch: float
+    patch_direction: Reals
+
+
+@cache
+def true_db(name: str) -> Reals:
+    """Return a reference's total field toward each of the directions. A symmetric aircraft's file holds one side."""
+    grid = np.loadtxt(FOLDER / "spheres" / f"{name}.csv", delimiter=",", skiprows=1)[:, 1:]
+    return _both_sides(grid)
+
+
+def model_db(name: str) -> Reals:
+    """Return the corrected model's total field toward the same directions."""
+    deck = reference(name).deck
+    is_symmetric = all(source.position_deg % 180 == 0 for source in deck.sources)
+    columns = slice(180 // STEP_DEG + 1 if is_symmetric else None)
+    field = np.linalg.norm(field_at(deck, THETA_DEG[:, columns], PHI_DEG[:, columns], "corrected"), axis=0)
+    return _both_sides(20 * np.log10(np.maximum(field, 1e-9)))
+
+
+def _both_sides(grid: Reals) -> Reals:
+    return (grid if grid.shape == THETA_DEG.shape else np.hstack([grid, grid[:, -2:0:-1]])).ravel()
+
+
+def error_db(tested: Reals, true: Reals) -> Reals:
+    return np.maximum(tested, true.max() - HELD_DB) - true
+
+
+def sphere_errors(tested: Reals, true: Reals) -> SphereErrors:
+    """Return the measures of one pattern against another, both in dB. Neither is scaled to the other."""
+    size = np.abs(error_db(tested, true))
+    weights = _SOLID_ANGLE * (true > true.max() - COUNTED_DB)
+    order = np.argsort(size)
+    percentile_95 = size[order[np.searchsorted(np.cumsum(weights[order]), 0.95 * weights.sum())]]
+
+    counted = _SOLID_ANGLE * (true > true.max() - PATCH_COUNTED_DB)
+    area, counted_area, summed = (_over_patches(values) for values in (_SOLID_ANGLE, counted, counted * size))
+    patches = np.divide(summed, counted_area, out=np.zeros_like(summed), where=counted_area >= area / 2)
+    mean = float(np.average(size, weights=weights))
+    return SphereErrors(mean, float(percentile_95), float(patches.max()), _DIRECTIONS[patches.argmax()])
+
+
+@cache
+def _neighbours() -> Reals:
+    """Return the pairs of directions that are within a patch's radius of each other, each pair once."""
+    chord = 2 * np.sin(np.radians(PATCH_ACROSS_DEG / 2) / 2)
+    return KDTree(_DIRECTIONS).query_pairs(chord, output_type="ndarray").T
+
+
+def _over_patches(values: Reals) -> Reals:
+    """Return the sum of `values` over the patch round each direction."""
+    first, second = _neighbours()
+    return values + np.bincount(first, values[second], len(values)) + np.bincount(second, values[first], len(values))
+
+
+def draw(patterns: dict[str, Reals], path: Path) -> None:
+    """Draw a map of each pattern's error, with +X at the top and the tail in the middle."""
+    round_deg, above_deg = np.meshgrid(np.arange(-179.5, 180), np.arange(-89.5, 90))
+    round_x, above = np.radians([round_deg, above_deg])
+    pixels = np.stack([np.sin(above), np.cos(above) * np.sin(round_x), np.cos(above) * np.cos(round_x)], axis=-1)
+    nearest = KDTree(_DIRECTIONS).query(pixels)[1]
+
+    rows = -(-len(patterns) // _MAP_COLUMNS)
+    figure = new_figure(14, 2 * rows + 0.8)
+    panels: Sequence = figure.subplots(rows, _MAP_COLUMNS, sharex=True, sharey=True, squeeze=False).ravel()
+    for panel, (name, tested) in zip(panels, patterns.items(), strict=False):
+        true = true_db(name)
+        errors = np.ma.masked_where(true <= true.max() - PATCH_COUNTED_DB, error_db(tested, true))
+        style = {"cmap": "RdBu_r", "vmin": -FAULT_DB, "vmax": FAULT_DB, "interpolation": "nearest"}
+        image = panel.imshow(errors[nearest], origin="lower", extent=(-180, 180, -90, 90), **style)
+        found = sphere_errors(tested, true)
+        x, y, z = found.patch_direction
+        panel.plot(*np.degrees([np.arctan2(y, z), np.arcsin(x)]), "ko", markerfacecolor="none", markersize=11)
+        panel.set(facecolor="0.7", xticks=range(-180, 181, 90), yticks=range(-90, 91, 45))
+        panel.set_title(f"{name}: {found.worst_patch:.1f} dB", fontsize=10)
+    for panel in panels[len(patterns) :]:
+        panel.set_axis_off()
+    figure.colorbar(image, ax=panels, label="Model less full wave, dB", extend="both", shrink=0.4, pad=0.01)
+    figure.supxlabel(
+        f"Degrees from the tail, toward +Y. The ring marks the worst patch. In the grey, the reference is over "
+        f"{PATCH_COUNTED_DB} dB under its peak.",
+        fontsize=10,
+    )
+    figure.supylabel("Degrees toward +X", fontsize=10)
+    figure.savefig(path, dpi=80)
+
+
+if __name__ == "__main__":
+    draw({name: model_db(name) for name in EVERY_AIRCRAFT}, ROOT / "docs" / "images" / "osuap-sphere.png")
