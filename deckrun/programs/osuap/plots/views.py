@@ -63,8 +63,7 @@ def three_views(deck: AircraftDeck, warnings: Sequence[Message] = ()) -> Figure:
             _number_corners(panels[view], wing.name or f"wing {number}", corners[:, [_Z, up]])
     for number, nacelle in enumerate(deck.nacelles, 1):
         name, tip = literal(nacelle.name or f"nacelle {number}"), (nacelle.front_z_in, nacelle.y_in)
-        style = {"ha": "right", "va": "center", "size": "small", "color": INK}
-        panels["plan"].annotate(name, tip, (-4, 0), textcoords="offset points", **style)
+        panels["plan"].annotate(name, tip, (-4, 0), textcoords="offset points", ha="right", va="center", size="small")
     notes = ["Red: antennas (dot, monopole; square, slot; hollow, on the far side)."]
     if silent := [str(number) for number, source in enumerate(deck.sources, 1) if not source.amplitude]:
         which = ", ".join(silent) if len(silent) <= _MOST_LABELS else f"{silent[0]} and {len(silent) - 1} more"
