@@ -22,14 +22,14 @@ from tools.osuap_finite import COUNTED_DB, EVERY_AIRCRAFT, FOLDER, HELD_DB, ROOT
 STEP_DEG = 2
 THETA_DEG, PHI_DEG = np.meshgrid(np.arange(0, 181.0, STEP_DEG), np.arange(0, 360.0, STEP_DEG), indexing="ij")
 PATCH_ACROSS_DEG, PATCH_COUNTED_DB = 10, 15
-"""A patch is a disc this wide. Its directions count if the reference is within this of its peak, and half of them must."""
+"""A patch is a disc this wide. A direction counts if the reference is within this of its peak, and half must count."""
 FAULT_DB = 6
 """A patch whose mean error is this large is a fault. The maps' colours end here."""
 
 _THETA, _PHI = np.radians([THETA_DEG.ravel(), PHI_DEG.ravel()])
 _DIRECTIONS = np.column_stack([np.sin(_THETA) * np.cos(_PHI), np.sin(_THETA) * np.sin(_PHI), np.cos(_THETA)])
 _SOLID_ANGLE = np.maximum(np.sin(_THETA), np.radians(STEP_DEG) / 8)
-"""Of each direction's cell, in units of the step squared. The directions at a pole share a cap half a step in radius."""
+"""Of each direction's cell, in steps squared. The directions at a pole share a cap half a step in radius."""
 _MAP_COLUMNS = 4
 
 

@@ -14,11 +14,13 @@ from __future__ import annotations
 import numpy as np
 
 from deckrun.physics.array_types import Complexes, Reals
-from deckrun.physics.diffraction.fresnel import corner_integral
+from deckrun.physics.diffraction.fresnel import corner_integral, knife_edge
 from deckrun.physics.phases import phasor
 
+_LEAST_PARAMETER = 1e-12
 
-def soft_double_diffraction(incoming: Reals, outgoing: Reals, chord_ratio: Reals) -> Complexes:
+
+def soft_double_diffraction(incoming: Reals, outgoing: Reals, chord_ratio: Reals | float) -> Complexes:
     """Return the doubly diffracted far field, as a share of the source's own, with the phase of the near edge's ray.
 
     The source is d from the near edge and α off the strip's plane. The observer is ψ off it, beyond a chord c. Then
@@ -40,3 +42,12 @@ def soft_double_diffraction(incoming: Reals, outgoing: Reals, chord_ratio: Reals
         total += corner_integral(outgoing + sign * incoming, past_near_edge)
         total += sign * corner_integral(outgoing * stretch + sign * incoming / stretch, past_far_edge)
     return 2 * total * phasor(-(past_near_edge**2))
+
+
+def edge_on_shadow(outgoing: Reals, chord_ratio: float) -> Complexes:
+    """Return what the whole strip takes from the soft field of a source in its plane, in the same terms.
+
+    It is the half-plane's 2 K(q) less the double diffraction, and so (2/π) atan √(c/d) in the plane.
+    """
+    outgoing = np.maximum(outgoing, _LEAST_PARAMETER)
+    return 2 * knife_edge(outgoing) - soft_double_diffraction(np.zeros_like(outgoing), outgoing, chord_ratio)

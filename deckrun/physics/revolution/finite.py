@@ -38,6 +38,8 @@ class BodyFeed(NamedTuple):
     weight: complex
     azimuth: float
     axis_xy: tuple[float, float]
+    readers: tuple[Callable[[PatternTable], None], ...] = ()
+    """Each is shown tables that add up to this feed's own field. They are not kept, so that memory stays flat."""
 
 
 class _Solution(NamedTuple):
@@ -66,8 +68,15 @@ def end_tables(
             patterns = dict(zip(batch, patterns_of([SkinElement(kind, toward * z) for kind, z in batch]), strict=True))
             by_place = sorted((feed for feed in feeds if feed.element in patterns), key=lambda feed: feed.axis_xy)
             for (x, y), together in groupby(by_place, key=lambda feed: feed.axis_xy):
-                series = sum(_fourier_series(patterns[feed.element], feed, toward, len(table.phi)) for feed in together)
                 moved = phasor(np.outer(np.sin(table.theta), x * np.cos(table.phi) + y * np.sin(table.phi)))
+                series = np.zeros((2, *moved.shape), dtype=complex)
+                for feed in together:
+                    own_series = _fourier_series(patterns[feed.element], feed, toward, len(table.phi))
+                    series += own_series
+                    for read in feed.readers:
+                        alone = table.blank()
+                        alone.add(share * np.fft.ifft(own_series, norm="forward") * moved)
+                        read(alone)
                 table.add(share * np.fft.ifft(series, norm="forward") * moved)
     return [solution.table for solution in solutions]
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from copy import copy
+
 import numpy as np
 
 from deckrun.physics.array_types import Complexes, Indices, Reals
@@ -20,7 +22,7 @@ class PatternTable:
     """
 
     def __init__(self, toward: int, cone: float, z_range: tuple[float, float], radius: float, orders: int) -> None:
-        self._toward, self._cone, self._centre_z = toward, cone, sum(z_range) / 2
+        self._toward, self.cone, self._centre_z = toward, cone, sum(z_range) / 2
         widest_sine = np.sin(min(cone, np.pi / 2))
         fastest_fringe = (z_range[1] - z_range[0]) / 2 * widest_sine + radius
         rows = int(cone * fastest_fringe / _PHASE_PER_STEP) + _LEAST_STEPS
@@ -30,6 +32,12 @@ class PatternTable:
         self.phi = 2 * np.pi * np.arange(columns) / columns
         # Two more rows at each end carry the field across the pole.
         self._field = np.zeros((2, rows + 4, columns), dtype=np.complex64)
+
+    def blank(self) -> PatternTable:
+        """Return a table with the same grid, and no field."""
+        table = copy(self)
+        table._field = np.zeros_like(self._field)
+        return table
 
     def add(self, field: Complexes) -> None:
         """Add Eθ and Eφ, given as [which, θ, φ] with their phase referred to the origin."""
@@ -41,9 +49,9 @@ class PatternTable:
         """Return the field's X, Y and Z toward the unit vectors that are the columns of `direction`."""
         x, y, z = direction
         theta = np.arctan2(np.hypot(x, y), self._toward * z)
-        chosen = np.flatnonzero(theta <= self._cone)
+        chosen = np.flatnonzero(theta <= self.cone)
         theta, phi = theta[chosen], np.arctan2(y[chosen], x[chosen])
-        rows, row_weights = _cubic_weights(theta / self._cone * len(self.theta) + 1.5)
+        rows, row_weights = _cubic_weights(theta / self.cone * len(self.theta) + 1.5)
         columns, column_weights = _cubic_weights(phi / (2 * np.pi) * len(self.phi))
         samples = self._field[:, rows[:, None], columns % len(self.phi)]
         e_theta, e_phi = (samples * (row_weights[:, None] * column_weights)).sum(axis=(1, 2))

@@ -5,7 +5,8 @@ same profile and the mean radius, which touches the real fuselage at the source 
 
     field = round body + share × (endless ellipse − endless circle) + what the wings add on the endless ellipse
 
-The share is 1, except in the first Fresnel zone round the axis, where both endless fields are false and large.
+The share is 1, except in the first Fresnel zone round the axis, where both endless fields are false and large. A plate
+that is seen edge on shades what the ends add: see `edges.root_shadow`.
 """
 
 from __future__ import annotations
@@ -16,8 +17,10 @@ import numpy as np
 
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.revolution.finite import BodyFeed, end_tables
+from deckrun.physics.revolution.pattern_table import PatternTable
 from deckrun.physics.revolution.profile import Profile
 from deckrun.physics.revolution.rings import SkinElement
+from deckrun.programs.osuap.corrected.edges.root_shadow import RootShadow, root_shadow
 from deckrun.programs.osuap.corrected.scene import Scene
 from deckrun.programs.osuap.geometry import Source
 
@@ -29,9 +32,14 @@ class FuselageEnds:
         self._scene, self._radius = scene, sum(scene.section) / 2
         # Sources on the parallel part all have the same body, which is then solved once.
         feeds_by_body: dict[Profile, list[BodyFeed]] = {}
+        self._shadows: list[RootShadow] = []
         for source in sources:
+            shadows = [shadow for wing in scene.airframe.wings if (shadow := root_shadow(scene, source, wing))]
+            self._shadows += shadows
+            readers = tuple(shadow.light for shadow in shadows)
+            feeds = [feed._replace(readers=readers) for feed in self._feeds(source) if feed.weight]
             body = _parallel_as_far_as(scene.airframe.profile, float(source.position[2])).times(scene.wavenumber)
-            feeds_by_body.setdefault(body, []).extend(feed for feed in self._feeds(source) if feed.weight)
+            feeds_by_body.setdefault(body, []).extend(feeds)
         self._tables = [
             table
             for body, feeds in feeds_by_body.items()
@@ -39,8 +47,9 @@ class FuselageEnds:
         ]
 
     def field(self, direction: Reals) -> Complexes:
-        """Return the field of the round bodies, less their share of the endless circle's."""
-        return sum((table.field(direction) for table in self._tables), np.zeros(direction.shape, dtype=complex))
+        """Return the field of the round bodies, less their share of the endless circle's and the plates' shadows."""
+        parts: list[PatternTable | RootShadow] = [*self._tables, *self._shadows]
+        return sum((part.field(direction) for part in parts), np.zeros(direction.shape, dtype=complex))
 
     def _feeds(self, source: Source) -> Iterator[BodyFeed]:
         """Yield the source as elements on its round body. A slot at an angle is one along Z and one round it."""

@@ -37,7 +37,7 @@ _SECOND_REFLECTION = (0, -0.05)
 _ALONG_THE_EDGE = (0, 0.01)
 """A junction's ray fades out as sin β falls through these, where its soft and hard parts lose their meaning
 (chosen)."""
-_EDGE_ON = (1, 0)
+EDGE_ON = (1, 0)
 """A plate is seen edge on as the Fresnel parameter between its shadow and reflection boundaries falls through these
 (chosen)."""
 _FAR_EDGE_IN_PENUMBRA = (2 * fresnel.PENUMBRA_WIDTH, fresnel.PENUMBRA_WIDTH)
@@ -170,7 +170,7 @@ def _edge_on_corner(incidence: Incidence, phi: Reals, root_two_k_l: Reals, t: Re
     along them. b is the root mean square of the two terms' own.
     """
     between_boundaries = np.sqrt(incidence.two_k_l) * np.abs(np.cos(incidence.phi / 2))
-    weight = ramp(between_boundaries, *_EDGE_ON) * ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
+    weight = ramp(between_boundaries, *EDGE_ON) * ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
     if not weight:
         return 0.0
     b = root_two_k_l * np.sqrt((1 + np.cos(phi) * np.cos(incidence.phi)) / 2)
