@@ -20,6 +20,11 @@ from deckrun.physics.phases import phasor
 _LEAST_PARAMETER = 1e-12
 
 
+def shadow_in_plane(distance: Reals | float, chord: Reals | float) -> Reals:
+    """Return the part of the soft field that a strip takes in its own plane, from a source in it: (2/π) atan √(c/d)."""
+    return np.asarray(np.arctan2(np.sqrt(chord), np.sqrt(distance)) / (np.pi / 2))
+
+
 def soft_double_diffraction(incoming: Reals, outgoing: Reals, chord_ratio: Reals | float) -> Complexes:
     """Return the doubly diffracted far field, as a share of the source's own, with the phase of the near edge's ray.
 
@@ -47,7 +52,7 @@ def soft_double_diffraction(incoming: Reals, outgoing: Reals, chord_ratio: Reals
 def edge_on_shadow(outgoing: Reals, chord_ratio: float) -> Complexes:
     """Return what the whole strip takes from the soft field of a source in its plane, in the same terms.
 
-    It is the half-plane's 2 K(q) less the double diffraction, and so (2/π) atan √(c/d) in the plane.
+    It is the half-plane's 2 K(q) less the double diffraction, and so `shadow_in_plane` where q is 0.
     """
     outgoing = np.maximum(outgoing, _LEAST_PARAMETER)
     return 2 * knife_edge(outgoing) - soft_double_diffraction(np.zeros_like(outgoing), outgoing, chord_ratio)

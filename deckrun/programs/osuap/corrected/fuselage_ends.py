@@ -20,7 +20,7 @@ from deckrun.physics.revolution.finite import BodyFeed, end_tables
 from deckrun.physics.revolution.pattern_table import PatternTable
 from deckrun.physics.revolution.profile import Profile
 from deckrun.physics.revolution.rings import SkinElement
-from deckrun.programs.osuap.corrected.edges.root_shadow import RootShadow, root_shadow
+from deckrun.programs.osuap.corrected.edges.root_shadow import RootShadow, root_shadows
 from deckrun.programs.osuap.corrected.scene import Scene
 from deckrun.programs.osuap.geometry import Source
 
@@ -34,7 +34,7 @@ class FuselageEnds:
         feeds_by_body: dict[Profile, list[BodyFeed]] = {}
         self._shadows: list[RootShadow] = []
         for source in sources:
-            shadows = [shadow for wing in scene.airframe.wings if (shadow := root_shadow(scene, source, wing))]
+            shadows = root_shadows(scene, source)
             self._shadows += shadows
             readers = tuple(shadow.light for shadow in shadows)
             feeds = [feed._replace(readers=readers) for feed in self._feeds(source) if feed.weight]

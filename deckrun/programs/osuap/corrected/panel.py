@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from deckrun.physics.array_types import Complexes, Flags, Indices, Reals
 from deckrun.physics.blending import ramp
 from deckrun.physics.diffraction.fresnel import PENUMBRA_WIDTH, corner_penumbra
+from deckrun.physics.diffraction.strip import shadow_in_plane
 from deckrun.physics.phases import phasor
 from deckrun.programs.osuap.airframe.outline import Outline, SideKind
 
@@ -22,6 +23,11 @@ TINY = 1e-300
 ONE_RADIAN, HALF_WAVELENGTH = (0, 1), (0, np.pi)
 """Ramps in k × distance. Rays cannot tell on which side of a surface they are until they are this far from it
 (chosen)."""
+
+EDGE_ON = (1, 0)
+"""A plate is seen edge on as the Fresnel parameter of the source's way from its plane falls through these (chosen)."""
+PARALLEL = (0.9, 0.98)
+"""Two edges, or two plates, count as parallel as their cosine rises through these (chosen)."""
 
 _BEND_MARGIN = 0.3
 """A reflection point is kept this share of the panel's width from a bend, clear of the other panel's penumbra
@@ -137,6 +143,26 @@ class Panel(Outline):
         side, ray, size = self._penumbrae(frames, is_near_edge, height, np.zeros_like(height), wavenumber)
         size *= ramp(-wavenumber * frames.origin_inward[side, ray], *HALF_WAVELENGTH)
         return np.maximum(1 - 2 * np.bincount(ray, size, len(height)), 0)
+
+    def edge_on_shadow(self, origin: Reals, targets: Reals, wavenumber: float) -> Reals:
+        """Return the part of a field along the panel that it takes from rays that skim it on their way to `targets`.
+
+        It is `shadow_in_plane` for the chord that each ray crosses. It fades as either end of a ray leaves the plane.
+        """
+        path = targets - origin
+        path -= self.normal[:, None] * (self.normal @ path)
+        length = np.linalg.norm(path, axis=0)
+        frames = self._side_frames(origin, path / (length + TINY))
+        way_in = np.sign(frames.direction_inward)
+        distance = -frames.origin_inward * way_in / np.maximum(np.abs(frames.direction_inward), _ROUNDING**2)
+        along = (frames.origin_along + distance * frames.direction_along) / self.lengths[:, None]
+        way_in *= (along >= 0) & (along < 1) & (distance > 0)
+        distance = np.minimum(distance, length)
+        to_edge, chord = np.where(way_in != 0, distance, length).min(axis=0), -(way_in * distance).sum(axis=0)
+        # A ray that starts over the panel leaves it once more than it enters, and has no near edge.
+        chord = np.maximum(chord, 0) * (way_in.sum(axis=0) == 0)
+        detour = np.hypot(self.height(origin), to_edge) + np.hypot(self.height(targets), length - to_edge) - length
+        return shadow_in_plane(to_edge, chord) * ramp(np.sqrt(wavenumber * np.abs(detour)), *EDGE_ON)
 
     def crossing(self, origin: Reals, direction: Reals) -> tuple[Reals, Reals]:
         """Return how far rays in the plane go from the outline across the panel, and the edges that they leave by.

@@ -25,7 +25,7 @@ from deckrun.physics.diffraction.strip import soft_double_diffraction
 from deckrun.physics.phases import phasor, wrap
 from deckrun.programs.osuap.corrected.edges.edge_illumination import EdgeAmplitudes, Incidence
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
-from deckrun.programs.osuap.corrected.panel import forward_weight
+from deckrun.programs.osuap.corrected.panel import EDGE_ON, forward_weight
 
 _SOFT, _HARD = 0, 1
 _LEAST_SINE = 1e-24
@@ -36,9 +36,6 @@ _SECOND_REFLECTION = (0, -0.05)
 (chosen)."""
 _ALONG_THE_EDGE = (0, 0.01)
 """A junction's ray fades out as sin β falls through these, where its soft and hard parts lose their meaning
-(chosen)."""
-EDGE_ON = (1, 0)
-"""A plate is seen edge on as the Fresnel parameter between its shadow and reflection boundaries falls through these
 (chosen)."""
 _FAR_EDGE_IN_PENUMBRA = (2 * fresnel.PENUMBRA_WIDTH, fresnel.PENUMBRA_WIDTH)
 """Soft double diffraction fades in as the far edge's Fresnel parameter, from the near edge's shadow boundary, falls

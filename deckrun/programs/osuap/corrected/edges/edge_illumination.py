@@ -13,11 +13,12 @@ import numpy as np
 
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.blending import ramp
+from deckrun.physics.diffraction.strip import shadow_in_plane
 from deckrun.programs.osuap.airframe.plates import cross
 from deckrun.programs.osuap.corrected.edges.incident_field import IncidentField
 from deckrun.programs.osuap.corrected.edges.wing_edges import Wedge
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageRays
-from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH
+from deckrun.programs.osuap.corrected.panel import HALF_WAVELENGTH, PARALLEL
 from deckrun.programs.osuap.corrected.shadows import Silhouette, silhouette
 
 _NODES = 129
@@ -35,9 +36,6 @@ _ROUND_THE_BEND = np.tan(np.radians(15))
 """A ray that seems to come from within 15° behind an outer panel has really come along its front (chosen)."""
 _COMING_IN = (np.pi / 4, 3 * np.pi / 4)
 """Values of φ′ between which a ray goes from having crossed the panel to coming in over this edge (chosen)."""
-_PARALLEL = (0.9, 0.98)
-"""Double diffraction is simple only between parallel edges. It fades in as their cosine rises through these
-(chosen)."""
 _FIRST_ZONE = (np.pi, 0)
 """A ramp in the phase of a detour, which is π at the rim of the first Fresnel zone."""
 _LEAST_SKEW = 0.05
@@ -117,10 +115,13 @@ def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Incidence, EdgeAm
     arriving = incident.arriving(rays, points, wedge.panels)
     phi = np.arctan2(-along_normal, -along_face)
     grazing_factor, chord_ratio, slopes = np.ones(_NODES), np.zeros(_NODES), np.zeros((2, _NODES), dtype=complex)
+    soft_and_hard = _soft_and_hard(wedge, rays)
     if wedge.is_free:
         phi = np.maximum(np.where(phi < -np.pi / 2, phi + 2 * np.pi, phi), _LEAST_ANGLE)
         grazing_factor = wedge.panels[1].grazing_factor(rays.phase_centre, rays.direction, k)
-        chord_ratio = _chord_ratio(wedge, points, cos_beta, distance_to_edge, k * radius_along_edge)
+        zone_mean = _first_zone_mean(cos_beta, k * radius_along_edge)
+        chord_ratio = _chord_ratio(wedge, points, sin_beta, cos_beta, distance_to_edge, zone_mean)
+        soft_and_hard[0] *= zone_mean @ incident.past_plates_in_line(rays, points, wedge.normal)
         slopes = _slopes(incident, wedge, points, phi, distance_to_edge)
     elif not wedge.is_junction:
         # A ray from inside the metal of a bend lights its other side. Here it is moved to the nearer face.
@@ -152,7 +153,7 @@ def illuminate(incident: IncidentField, wedge: Wedge) -> tuple[Incidence, EdgeAm
         fock_xi=fock_xi,
         fock_m=fock_m,
     )
-    return incidence, EdgeAmplitudes(*(np.concatenate([_soft_and_hard(wedge, rays), slopes]) * arriving))
+    return incidence, EdgeAmplitudes(*(np.concatenate([soft_and_hard, slopes]) * arriving))
 
 
 def _radius_along_edge(wedge: Wedge, rays: FuselageRays, sin_theta: Reals, sin_beta: Reals) -> Reals:
@@ -214,20 +215,24 @@ def _slopes(incident: IncidentField, wedge: Wedge, points: Reals, phi: Reals, di
     return slopes * ramp(k * clearance, *HALF_WAVELENGTH) * ramp(k * distance_to_edge, *HALF_WAVELENGTH)
 
 
-def _chord_ratio(wedge: Wedge, points: Reals, cos_beta: Reals, distance_to_edge: Reals, k_rho_edge: Reals) -> Reals:
-    """Return c/d: the chord that a ray from each node crosses, over the source's distance, both square to the edge.
-
-    The ray may leave by any side, so the chord dwindles toward a fin's tip. Seen edge on, the plate takes
-    (2/π) atan √(c/d) of the field. A ray is as wide as its first Fresnel zone, so that is averaged over the zone
-    (chosen).
-    """
+def _first_zone_mean(cos_beta: Reals, k_rho_edge: Reals) -> Reals:
+    """Return the matrix that averages over the first Fresnel zone round each node, which is a ray's width (chosen)."""
     beta = np.arccos(np.clip(cos_beta, -1, 1))
-    along_face = wedge.frame.T @ np.array([np.sin(beta), np.zeros(_NODES), cos_beta])
-    length, _ = wedge.panels[1].crossing(points, along_face)
-    shadow = np.arctan2(np.sqrt(length * np.sin(beta)), np.sqrt(distance_to_edge))
     detour_rad = k_rho_edge[:, None] * (1 - np.cos(beta[:, None] - beta))
     weights = ramp(detour_rad, *_FIRST_ZONE) * (np.abs(np.gradient(beta)) + _LEAST_ANGLE)
-    return np.tan(weights @ shadow / weights.sum(axis=1)) ** 2
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
+def _chord_ratio(
+    wedge: Wedge, points: Reals, sin_beta: Reals, cos_beta: Reals, distance_to_edge: Reals, zone_mean: Reals
+) -> Reals:
+    """Return c/d: the chord that a ray from each node crosses, over the source's distance, both square to the edge.
+
+    The ray may leave by any side, so the chord dwindles toward a fin's tip. The ratio is that which gives the mean of
+    `shadow_in_plane` over the ray's width.
+    """
+    length, _ = wedge.panels[1].crossing(points, wedge.frame.T @ np.array([sin_beta, np.zeros(_NODES), cos_beta]))
+    return np.tan(np.pi / 2 * zone_mean @ shadow_in_plane(distance_to_edge, length * sin_beta)) ** 2
 
 
 class _FaceCrossing(NamedTuple):
@@ -249,7 +254,8 @@ def _face_crossings(
         length, far_edge = panel.crossing(points, along_face)
         # Beside a corner the face dwindles to nothing, but a ray there is as wide as anywhere else.
         breadth = _smoothed(np.maximum(length * sin_beta, np.median(length * sin_beta) / 2))
-        is_parallel = ramp(np.abs(far_edge @ wedge.frame[2]), *_PARALLEL)
+        # Double diffraction of the hard field is simple only between parallel edges.
+        is_parallel = ramp(np.abs(far_edge @ wedge.frame[2]), *PARALLEL)
         yield _FaceCrossing(breadth / np.maximum(sin_beta, _LEAST_SKEW), _smoothed(is_parallel))
 
 

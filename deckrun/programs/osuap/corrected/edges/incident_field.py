@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from deckrun.physics.array_types import Reals
+from deckrun.physics.blending import ramp
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageRays, FuselageSource
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics
-from deckrun.programs.osuap.corrected.panel import Panel
+from deckrun.programs.osuap.corrected.panel import PARALLEL, Panel
 from deckrun.programs.osuap.corrected.routes import Route
 
 
@@ -52,3 +53,15 @@ class IncidentField(NamedTuple):
             return part
         point = reflector.reflection_point(launched.phase_centre, launched.direction)
         return part * self.optics.past_other_panels(launched, point, (reflector,))
+
+    def past_plates_in_line(self, rays: FuselageRays, points: Reals, normal: Reals) -> Reals:
+        """Return the part of the soft field that passes other wings in the plane with this `normal`, seen edge on.
+
+        Without it a wing and a tailplane in line would each take its shadow from the whole field, and leave a null.
+        """
+        clear = np.ones(points.shape[1])
+        wings = (route.wing for route in self.optics.routes if route.way == self.route.way and not self.reflector)
+        for panel in dict.fromkeys(panel for wing in wings if wing is not self.route.wing for panel in wing.panels):
+            if is_parallel := ramp(abs(panel.normal @ normal), *PARALLEL):
+                clear *= 1 - is_parallel * panel.edge_on_shadow(rays.phase_centre, points, self.source.wavenumber)
+        return clear

@@ -9,16 +9,18 @@ Here an *elevation* is an angle toward the plate's tip, from the line that runs 
 
 from __future__ import annotations
 
+from itertools import combinations
+
 import numpy as np
 
 from deckrun.physics.array_types import Complexes, Reals
 from deckrun.physics.blending import ramp
 from deckrun.physics.diffraction.fresnel import lit_fraction
-from deckrun.physics.diffraction.strip import edge_on_shadow
+from deckrun.physics.diffraction.strip import edge_on_shadow, shadow_in_plane
 from deckrun.physics.phases import phasor, wrap
 from deckrun.physics.revolution.pattern_table import PatternTable
 from deckrun.programs.osuap.airframe.metal import JoinedWing
-from deckrun.programs.osuap.corrected.edges.coefficients import EDGE_ON
+from deckrun.programs.osuap.corrected.panel import EDGE_ON, PARALLEL
 from deckrun.programs.osuap.corrected.scene import Scene
 from deckrun.programs.osuap.geometry import Source
 
@@ -35,11 +37,17 @@ class RootShadow:
     def __init__(
         self, wavenumber: float, source: Reals, corner: Reals, span: Reals, chord: float, share: float
     ) -> None:
-        self._wavenumber, self._corner, self._span, self._share = wavenumber, corner, span, share
+        self._wavenumber, self._corner, self._span = wavenumber, corner, span
+        self._edge_on_share = self._share = share
         to_edge = corner - source - span * (span @ (corner - source))
-        self._distance = float(np.linalg.norm(to_edge))
-        self._onward, self._chord_ratio = to_edge / self._distance, chord / self._distance
+        self.distance = float(np.linalg.norm(to_edge))
+        self._onward, self._chord_ratio = to_edge / self.distance, chord / self.distance
         self._soft_fields: list[tuple[Reals, Complexes]] = []
+
+    def shade(self, farther: RootShadow) -> None:
+        """Leave a farther plate in the same line only the field that has passed this one."""
+        is_in_line = ramp(min(self._span @ farther._span, self._onward @ farther._onward), *PARALLEL)
+        farther._share *= 1 - float(is_in_line * self._edge_on_share * shadow_in_plane(1, self._chord_ratio))
 
     def light(self, table: PatternTable) -> None:
         """Keep the table's field along the span, at each elevation, with its phase referred to the root's corner."""
@@ -61,7 +69,7 @@ class RootShadow:
         level = np.maximum(np.cos(elevation), onward)
         soft = sum(np.interp(elevation, known, values, left=0, right=0) for known, values in self._soft_fields)
 
-        k_distance = self._wavenumber * self._distance
+        k_distance = self._wavenumber * self.distance
         below_root = lit_fraction(-np.sqrt(2 * k_distance) * np.sin(elevation / 2))
         shadow = edge_on_shadow(np.sqrt(k_distance * (level - onward)), self._chord_ratio)
         size = self._share * below_root * ramp(np.arccos(onward), *_FORWARD) * shadow * soft
@@ -70,7 +78,15 @@ class RootShadow:
         return field
 
 
-def root_shadow(scene: Scene, source: Source, wing: JoinedWing) -> RootShadow | None:
+def root_shadows(scene: Scene, source: Source) -> list[RootShadow]:
+    """Return the shadow of each plate that a source sees edge on."""
+    shadows = [shadow for wing in scene.airframe.wings if (shadow := _root_shadow(scene, source, wing))]
+    for nearer, farther in combinations(sorted(shadows, key=lambda shadow: shadow.distance), 2):
+        nearer.shade(farther)
+    return shadows
+
+
+def _root_shadow(scene: Scene, source: Source, wing: JoinedWing) -> RootShadow | None:
     """Return the shadow of a plate, or None unless the source lies ahead of its root or behind it, and in line with it.
 
     The source is in line while its way round the skin to the root is within about a radian of the way along the axis.
