@@ -33,14 +33,22 @@ class FlatPolygon(Protocol):
     def normal(self) -> Reals: ...
 
 
+def _breadth(corners: Reals) -> float:
+    """Return four times the area over the perimeter: a square's side, and no more than twice the width of a strip."""
+    spokes = corners - corners[0]
+    following = np.roll(spokes, -1, axis=0)
+    twice_area = np.linalg.norm(cross(spokes, following).sum(axis=0))
+    return float(2 * twice_area / np.linalg.norm(following - spokes, axis=1).sum())
+
+
 class PlatePair:
     """Two polygons, as seen along the normal of the larger."""
 
     def __init__(self, first: FlatPolygon, second: FlatPolygon) -> None:
         self._given = first, second
-        sizes = [float(np.linalg.norm(np.ptp(polygon.corners, axis=0))) for polygon in self._given]
-        self._larger, self._smaller = (first, second) if sizes[0] >= sizes[1] else (second, first)
-        self._slack = ROUNDED_OF_SIZE * min(sizes)
+        breadths = [_breadth(polygon.corners) for polygon in self._given]
+        self._larger, self._smaller = (first, second) if breadths[0] >= breadths[1] else (second, first)
+        self._slack = ROUNDED_OF_SIZE * min(breadths)
         """A gap or an overlap this narrow comes from dimensions that were rounded."""
 
     def contact(self) -> Literal["overlap", "edge"] | None:

@@ -114,6 +114,10 @@ def test_an_edge_on_a_bent_wing_and_plates_face_to_face_are_out_of_range(wings):
     assert "plates-close" in codes(aircraft(*wings), "corrected")
 
 
+def test_the_length_of_two_strakes_does_not_close_the_gap_between_them():
+    assert len(airframe_of(aircraft(box(20, 40, -900, 900), box(43, 60, -900, 900))).wings) == 2
+
+
 def test_no_bundled_aircraft_has_plates_that_overlap():
     decks = [deckrun.read(name) for name in bundled_decks() if name.startswith("osuap/")]
     assert len(decks) >= 15
