@@ -1,6 +1,6 @@
 """Measure both aircraft models against full-wave solutions of whole aircraft, and draw docs/images/osuap-finite.png.
 
-python -m tools.osuap_finite      (about a minute; prints the first table of docs/osuap-corrected.md)
+python -m tools.osuap_finite      (a few seconds; `osuap_sphere` prints the tables)
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from tabulate import tabulate
 
 import deckrun
 from deckrun.plots.figures import new_figure
@@ -44,8 +43,12 @@ SECOND_SET = (
 """Invented aircraft, which were solved after the model's ends were finished."""
 TAILS = ("fin-only-250", "fin-ahead-250", "t-tail-300")
 """Invented aircraft with an antenna on top, ahead of the fin."""
-OUT_OF_RANGE = ("high-wing-400", "on-tail-300", "small-drone-433")
-EVERY_AIRCRAFT = (*FIRST_SET, *SECOND_SET, *TAILS, *OUT_OF_RANGE)
+HARD_INSTALLATIONS = ("high-wing-400", "on-tail-300", "small-drone-433")
+"""An antenna beside a wing's edge, one on the tapering tail, and an aircraft two wavelengths long."""
+EDGE_ON = ("fin-small-300", "fin-offset-250", "wing-edge-on-250")
+"""A tall fin, an antenna off a fin's plane, and an antenna in the plane of a wing and a tailplane."""
+NACELLES = ("twinjet-127", "twinjet-stub-330", "turboprop-250", "rearjet-330")
+EVERY_AIRCRAFT = (*FIRST_SET, *SECOND_SET, *TAILS, *EDGE_ON, *HARD_INSTALLATIONS, *NACELLES)
 PLANES = ("roll", "elevation", "azimuth")
 COUNTED_DB = 20
 """A direction counts if the reference is within this of its plane's peak."""
@@ -110,22 +113,6 @@ NO_ENDS = dict.fromkeys(("nose_z_in", "tail_z_in", "nose_length_in", "tail_lengt
 """The changes that leave a study's ends to be assumed."""
 
 
-def _table(names: Sequence[str]) -> None:
-    columns = {
-        "Legacy": {"model": "legacy"},
-        "Corrected, endless": {"endless": True, **NO_ENDS},
-        "Corrected, assumed ends": NO_ENDS,
-        "Corrected, true ends": {},
-    }
-    errors = np.array([[errors_db(name, **options) for options in columns.values()] for name in names])
-    rows = [
-        [name, *(" / ".join(f"{error:.1f}" for error in planes) for planes in row), f"{peak_error_db(name):+.2f}"]
-        for name, row in zip(names, errors, strict=True)
-    ]
-    rows.append(["Mean", *(f"{mean:.2f}" for mean in errors.mean(axis=(0, 2))), ""])
-    print(tabulate(rows, ["Aircraft", *columns, "Peak"], "github", disable_numparse=True), end="\n\n")
-
-
 def _picture() -> None:
     figure = new_figure(11, 6.4)
     shown = {"cessna-120": "Cessna at 120 MHz", "727-120-fin": "727 at 120 MHz", "cessna-1000": "Cessna at 1 GHz"}
@@ -155,6 +142,4 @@ def _picture() -> None:
 
 
 if __name__ == "__main__":
-    _table(FIRST_SET)
-    _table(SECOND_SET)
     _picture()

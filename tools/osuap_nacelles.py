@@ -13,9 +13,9 @@ from scipy.special import cosdg, sindg
 from tabulate import tabulate
 
 from deckrun.programs.osuap.model import field_at, model_of
-from tools.osuap_finite import COUNTED_DB, FOLDER, HELD_DB, plane_errors_db, reference
+from tools.osuap_finite import COUNTED_DB, FOLDER, HELD_DB, NACELLES, plane_errors_db, reference
 
-AIRCRAFT = ("twinjet-127", "twinjet-stub-330", "turboprop-250", "rearjet-330")
+AIRCRAFT = NACELLES
 BAND_DEG = (-30, 5)
 """The elevations in which an aircraft sees ground stations."""
 _ROUNDING = 1e-9

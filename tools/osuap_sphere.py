@@ -1,6 +1,7 @@
 """Draw the corrected aircraft model's error over the whole sphere, for each full-wave reference, and measure it.
 
-python -m tools.osuap_sphere      (about a minute; draws docs/images/osuap-sphere.png)
+python -m tools.osuap_sphere      (about four minutes; prints the manual's tables of whole aircraft, and draws
+                                   docs/images/osuap-sphere.png)
 
 A mean hides a fault that fills a small part of the sphere, such as a false null. The maps and the worst patch do not.
 """
@@ -14,10 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
+from tabulate import tabulate
 
 from deckrun.plots.figures import new_figure
 from deckrun.programs.osuap.model import field_at
-from tools.osuap_finite import COUNTED_DB, EVERY_AIRCRAFT, FOLDER, HELD_DB, ROOT, Reals, reference
+from deckrun.programs.osuap.model_range import range_warnings
+from tools import osuap_finite as finite
+from tools.osuap_finite import COUNTED_DB, EVERY_AIRCRAFT, FOLDER, HELD_DB, NO_ENDS, ROOT, Reals, reference
 
 STEP_DEG = 2
 THETA_DEG, PHI_DEG = np.meshgrid(np.arange(0, 181.0, STEP_DEG), np.arange(0, 360.0, STEP_DEG), indexing="ij")
@@ -31,6 +35,12 @@ _DIRECTIONS = np.column_stack([np.sin(_THETA) * np.cos(_PHI), np.sin(_THETA) * n
 _SOLID_ANGLE = np.maximum(np.sin(_THETA), np.radians(STEP_DEG) / 8)
 """Of each direction's cell, in steps squared. The directions at a pole share a cap half a step in radius."""
 _MAP_COLUMNS = 4
+_MODELS = {
+    "Legacy": {"model": "legacy"},
+    "Corrected, endless": {"endless": True, **NO_ENDS},
+    "Corrected, assumed ends": NO_ENDS,
+    "Corrected, true ends": {},
+}
 
 
 class SphereErrors(NamedTuple):
@@ -60,6 +70,10 @@ def model_db(name: str) -> Reals:
 
 def _both_sides(grid: Reals) -> Reals:
     return (grid if grid.shape == THETA_DEG.shape else np.hstack([grid, grid[:, -2:0:-1]])).ravel()
+
+
+def is_in_range(name: str) -> bool:
+    return not list(range_warnings(reference(name).deck, "corrected"))
 
 
 def error_db(tested: Reals, true: Reals) -> Reals:
@@ -101,7 +115,7 @@ def draw(patterns: dict[str, Reals], path: Path) -> None:
     nearest = KDTree(_DIRECTIONS).query(pixels)[1]
 
     rows = -(-len(patterns) // _MAP_COLUMNS)
-    figure = new_figure(14, 2 * rows + 0.8)
+    figure = new_figure(14, 1.85 * rows + 0.6)
     panels: Sequence = figure.subplots(rows, _MAP_COLUMNS, sharex=True, sharey=True, squeeze=False).ravel()
     for panel, (name, tested) in zip(panels, patterns.items(), strict=False):
         true = true_db(name)
@@ -112,10 +126,11 @@ def draw(patterns: dict[str, Reals], path: Path) -> None:
         x, y, z = found.patch_direction
         panel.plot(*np.degrees([np.arctan2(y, z), np.arcsin(x)]), "ko", markerfacecolor="none", markersize=11)
         panel.set(facecolor="0.7", xticks=range(-180, 181, 90), yticks=range(-90, 91, 45))
-        panel.set_title(f"{name}: {found.worst_patch:.1f} dB", fontsize=10)
+        mark = "" if is_in_range(name) else ", out of range"
+        panel.set_title(f"{name}: {found.worst_patch:.1f} dB{mark}", fontsize=9)
     for panel in panels[len(patterns) :]:
         panel.set_axis_off()
-    figure.colorbar(image, ax=panels, label="Model less full wave, dB", extend="both", shrink=0.4, pad=0.01)
+    figure.colorbar(image, ax=panels, label="Model less full wave, dB", extend="both", shrink=0.3, aspect=30, pad=0.01)
     figure.supxlabel(
         f"Degrees from the tail, toward +Y. The ring marks the worst patch. In the grey, the reference is over "
         f"{PATCH_COUNTED_DB} dB under its peak.",
@@ -125,5 +140,36 @@ def draw(patterns: dict[str, Reals], path: Path) -> None:
     figure.savefig(path, dpi=80)
 
 
+def _print_table(patterns: dict[str, Reals]) -> Reals:
+    """Print the table of some aircraft, and return their errors as [aircraft, model, plane]."""
+    errors = np.array([[finite.errors_db(name, **options) for options in _MODELS.values()] for name in patterns])
+    spheres = [sphere_errors(tested, true_db(name)) for name, tested in patterns.items()]
+    rows = [
+        [
+            name,
+            *(" / ".join(f"{error:.1f}" for error in planes) for planes in row),
+            f"{finite.peak_error_db(name):+.2f}".replace("-", "−"),
+            f"{sphere.mean:.1f} / {sphere.percentile_95:.1f}",
+            f"{sphere.worst_patch:.1f}",
+        ]
+        for name, row, sphere in zip(patterns, errors, spheres, strict=True)
+    ]
+    mean, percentile_95 = np.mean([(sphere.mean, sphere.percentile_95) for sphere in spheres], axis=0)
+    means = (f"{error:.2f}" for error in errors.mean(axis=(0, 2)))
+    rows.append(["Mean", *means, "", f"{mean:.2f} / {percentile_95:.2f}", ""])
+    heads = ["Aircraft", *_MODELS, "Peak", "Sphere: mean / 95%", "Worst patch"]
+    print(tabulate(rows, heads, "github", disable_numparse=True), end="\n\n")
+    return errors
+
+
+def main() -> None:
+    in_range = {name: model_db(name) for name in EVERY_AIRCRAFT if is_in_range(name)}
+    out_of_range = {name: model_db(name) for name in EVERY_AIRCRAFT if name not in in_range}
+    draw(in_range | out_of_range, ROOT / "docs" / "images" / "osuap-sphere.png")
+    errors = np.concatenate([_print_table(in_range), _print_table(out_of_range)])
+    for model, mean in zip(_MODELS, errors.mean(axis=(0, 2)), strict=True):
+        print(f"{model}: {mean:.2f} dB over all {len(errors)}")
+
+
 if __name__ == "__main__":
-    draw({name: model_db(name) for name in EVERY_AIRCRAFT}, ROOT / "docs" / "images" / "osuap-sphere.png")
+    main()

@@ -3,6 +3,7 @@
 If a mechanism is deleted or stops working, switching it off changes nothing, and its test fails.
 """
 
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -13,6 +14,8 @@ from deckrun.physics.diffraction.ellipse import Ellipse
 from deckrun.programs.osuap.corrected import fuselage_rays
 from deckrun.programs.osuap.corrected.edges import coefficients, edge_rays
 from deckrun.programs.osuap.corrected.edges.edge_rays import LitEdge
+from deckrun.programs.osuap.corrected.edges.incident_field import IncidentField
+from deckrun.programs.osuap.corrected.edges.root_shadow import RootShadow
 from deckrun.programs.osuap.corrected.fuselage_rays import FuselageSource
 from deckrun.programs.osuap.corrected.geometrical_optics import GeometricalOptics, ReflectedRays
 from deckrun.programs.osuap.corrected.panel import Panel
@@ -20,6 +23,7 @@ from deckrun.programs.osuap.corrected.routes import Route
 from deckrun.programs.osuap.corrected.shadows import Obstacles
 from deckrun.programs.osuap.corrected.source_rays import SourceRays
 from tools import osuap_accuracy as accuracy
+from tools import osuap_finite as finite
 from tools.osuap_full_wave import Section, moment_method, patterns_from
 
 LEAST_GROWTH = 1.15
@@ -33,6 +37,8 @@ BENT_UP = Section(48, 36, 0.8, tip_y=180, bend_y=110, bend_deg=140)
 BENT_DOWN = Section(30, 24, 0.8, tip_y=140, bend_y=80, bend_deg=220)
 WINGLETS = Section(30, 24, 0.8, tip_y=160, bend_y=90, bend_deg=110)
 EDGE_ON = Section(48, 36, wing_x=44, tip_y=170, inner_y=100)
+STRIP_EDGE_ON = Section(24, 24, wing_x=24, tip_y=105, inner_y=90)
+STRIP_NEAR_GRAZING = replace(STRIP_EDGE_ON, wing_x=45)
 UNDERSLUNG = Section(30, 24, 0.8, 60, wing_x=-45, tip_y=140, inner_y=30)
 PARASOL = Section(50, 50, 0.8, 40, wing_x=130, tip_y=160, inner_y=15)
 BIPLANE = Section(24, 24, 0.8, tip_y=80, lower_x=-60, lower_tip_y=300)
@@ -53,6 +59,12 @@ def exact(section):
     ellipse = Ellipse(section.a, section.b)
     psi = ellipse.normal_angle(np.radians([section.position_deg]))
     return patterns_from(*surface_fields(ellipse, section.wavenumber, psi, np.radians(accuracy.PHI))[:, 0], 90)
+
+
+def aft_error_db(name):
+    """Return the mean error of a whole aircraft, in its planes within 40 degrees of the tail."""
+    true = finite.reference(name)
+    return finite.plane_errors_db(finite.level_db(true.deck, true), true.level_db, [true.theta_deg <= 40])[0]
 
 
 def giving(value):
@@ -96,6 +108,22 @@ MECHANISMS = {
     "slope diffraction": (coefficients, "_slope_term", giving(0), partial(error, HIGH_WING, ROUND)),
     "double diffraction": (coefficients, "_second_diffraction", giving(0), partial(error, HIGH_WING, AXIAL)),
     "penumbra at grazing": (coefficients, "_penumbra_correction", giving(0), partial(error, EDGE_ON, ROUND)),
+    "the end of the chord, edge on": (coefficients, "_end_of_chord", giving(0), partial(error, STRIP_EDGE_ON, ROUND)),
+    "the end of the chord, near grazing": (
+        coefficients,
+        "_end_of_chord",
+        giving(0),
+        partial(error, STRIP_NEAR_GRAZING, ROUND),
+    ),
+    "a corner seen edge on": (coefficients, "_edge_on_corner", giving(0), partial(aft_error_db, "fin-only-250")),
+    "a fin shades the wave along the tail": (RootShadow, "field", times(0), partial(aft_error_db, "fin-only-250")),
+    "a plate shades an edge in line": (
+        IncidentField,
+        "past_plates_in_line",
+        all_clear,
+        partial(aft_error_db, "wing-edge-on-250"),
+    ),
+    "a plate shades a root in line": (RootShadow, "shade", giving(None), partial(aft_error_db, "wing-edge-on-250")),
     "bend": (edge_rays, "bend_ray", times(0), partial(error, BENT_DOWN, AXIAL)),
     "obtuse root": (edge_rays, "junction_ray", times(0), partial(error, HIGH_WING, AXIAL)),
     "corner": (

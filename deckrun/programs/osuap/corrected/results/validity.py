@@ -41,6 +41,8 @@ _MOST_GUIDED_SHARE = 0.5
 """Cones of 20° round the nose and tail are 6% of the sphere. Half the power in them is a guided wave (chosen)."""
 _SHORTEST_WAVELENGTHS, _THINNEST_WAVELENGTHS = 2.0, 0.25
 """A shorter fuselage resonates with its wings, and a thinner one is dwarfed by a quarter-wave monopole (chosen)."""
+_BEHIND_NACELLES_DEG = 45.0
+"""Two references with nacelles are 6 and 7 dB out in a patch about 30° from the tail. This cone holds both (chosen)."""
 _NEARLY_FULL_SECTION = 0.95
 _ROUNDING, _ON_WALL_TOP_RAD, _NO_LENGTH = 1e-6, 1e-3, 1e-30
 
@@ -53,6 +55,10 @@ def warnings(deck: AircraftDeck, pattern: Table, directivity: Directivity) -> It
     yield from deck_warnings(deck, directivity.antenna)
     if deck.endless:
         yield from _messages(deck, chain(_wave_along_axis(directivity), _peak_on_axis(deck, pattern)))
+    if _looks_behind_nacelles(deck, pattern, directivity.antenna):
+        where = f"within {_BEHIND_NACELLES_DEG:g} degrees of the tail, on the side away from the antenna"
+        text = f"with nacelles, weak levels {where}, may be 7 dB out and show a null that is not there"
+        yield Message(text, Place(deck.origin.name), "behind-nacelles")
 
 
 def deck_warnings(deck: AircraftDeck, antenna: AntennaField) -> Iterator[Message]:
@@ -195,3 +201,18 @@ def _peak_on_axis(deck: AircraftDeck, pattern: Table) -> Iterator[_Doubt]:
             return
     where = f"the peak is within {_NEAR_AXIS_DEG:g} degrees of the nose or tail"
     yield "peak-on-axis", f"{where}, where a real fuselage ends and the model's does not"
+
+
+def _looks_behind_nacelles(deck: AircraftDeck, pattern: Table, antenna: AntennaField) -> bool:
+    """Say whether the result holds directions in which the nacelles' field meets what has come round the tail.
+
+    Sectors always do, since their map is of the whole sphere.
+    """
+    if not antenna.scene.airframe.nacelles or not antenna.sources:
+        return False
+    normals = np.unique([source.normal for source in antenna.sources], axis=0)
+    for directions in directions_of(deck, pattern, np.ones(len(pattern["theta"]), dtype=bool)):
+        near_tail = directions[directions[:, 2] > np.cos(np.radians(_BEHIND_NACELLES_DEG))]
+        if (near_tail @ normals.T < -_ROUNDING).any():
+            return True
+    return bool(deck.coverage)
