@@ -72,6 +72,7 @@ def _both_sides(grid: Reals) -> Reals:
     return (grid if grid.shape == THETA_DEG.shape else np.hstack([grid, grid[:, -2:0:-1]])).ravel()
 
 
+@cache
 def is_in_range(name: str) -> bool:
     return not list(range_warnings(reference(name).deck, "corrected"))
 

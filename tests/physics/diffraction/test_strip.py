@@ -46,10 +46,9 @@ def test_against_a_moment_method(distance, chord, alpha_deg):
     twice = strip.soft_double_diffraction(np.full_like(PSI, incoming), outgoing, chord / distance)
     twice *= np.exp(-1j * distance * (1 - np.cos(PSI + alpha)))
     true, once = solved(distance, chord, alpha), singly_diffracted(distance, chord, alpha)
-    print(np.abs(once + twice - true).max(), np.abs(once - true).max())
     assert len(true) == 80
-    assert np.abs(once + twice - true).max() < 0.02
-    assert np.abs(once - true).max() > 0.05
+    assert np.abs(once + twice - true).max() < 0.005
+    assert np.abs(once - true).max() > 0.1
 
 
 @pytest.mark.parametrize("ratio", [0.05, 1, 12])

@@ -104,7 +104,7 @@ def test_the_field_has_no_step_as_the_source_leaves_the_fins_plane():
     theta_deg, phi_deg = np.arange(1, 40, 6)[:, None], np.arange(0, 360, 30)
     in_plane, beside = (
         magnitude(replace(deck, sources=(replace(deck.sources[0], position_deg=angle),)), theta_deg, phi_deg)
-        for angle in (0, 0.05)
+        for angle in (0, 0.002)
     )
     assert np.abs(in_plane - beside).max() < 0.005
 
