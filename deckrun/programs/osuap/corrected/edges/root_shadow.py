@@ -100,6 +100,6 @@ def _root_shadow(scene: Scene, source: Source, wing: JoinedWing) -> RootShadow |
     arc = section.arc_length(source.normal_angle + turn) - section.arc_length(source.normal_angle)
     height = max(float(((panel.corners - corner) @ span).max()) for panel in wing.panels)
     along_axis = abs(corner[2] - source.position[2])
-    off_line, to_tip = np.sqrt(k * (np.hypot([arc, max(height, 0)], along_axis) - along_axis))
+    off_line, to_tip = np.sqrt(k * (np.hypot([float(arc), max(height, 0)], along_axis) - along_axis))
     share = float(ramp(off_line, *EDGE_ON) * (2 * lit_fraction(to_tip) - 1))
     return RootShadow(k, source.position, corner, span, abs(far_corner[2] - corner[2]), share) if share else None
