@@ -128,7 +128,9 @@ def draw(patterns: dict[str, Reals], path: Path) -> None:
         panel.plot(*np.degrees([np.arctan2(y, z), np.arcsin(x)]), "ko", markerfacecolor="none", markersize=11)
         panel.set(facecolor="0.7", xticks=range(-180, 181, 90), yticks=range(-90, 91, 45))
         mark = "" if is_in_range(name) else ", out of range"
-        panel.set_title(f"{name}: {found.worst_patch:.1f} dB{mark}", fontsize=9)
+        panel.set_title(f"{name}: {found.worst_patch:.1f} dB{mark}", fontsize=8)
+    for panel in panels[: len(patterns)][-_MAP_COLUMNS:]:
+        panel.tick_params(labelbottom=True)
     for panel in panels[len(patterns) :]:
         panel.set_axis_off()
     figure.colorbar(image, ax=panels, label="Model less full wave, dB", extend="both", shrink=0.3, aspect=30, pad=0.01)
