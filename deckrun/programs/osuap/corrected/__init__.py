@@ -8,7 +8,7 @@ docs/osuap-corrected.md gives the model's accuracy. Read the modules in this ord
 | `fuselage_rays` | The direct and creeping rays of one source on the bare fuselage |
 | `panel`, `junction`, `wings`, `scene` | The airframe at one frequency, as rays meet it |
 | `routes`, `geometrical_optics`, `shadows` | The rays that the wings intercept and reflect |
-| `edges/` | Diffraction by an edge and its corners |
+| `edges/` | Diffraction by an edge and its corners, and the shadow of a plate seen edge on |
 | `fuselage_scattering` | Rays that come back from a wing to the fuselage |
 | `fuselage_ends` | What the nose and the tail add to the endless fuselage |
 | `nacelles` | What the nacelles scatter, by physical optics |
