@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 from scipy.spatial import KDTree
 from tabulate import tabulate
 
@@ -34,7 +35,7 @@ _THETA, _PHI = np.radians([THETA_DEG.ravel(), PHI_DEG.ravel()])
 _DIRECTIONS = np.column_stack([np.sin(_THETA) * np.cos(_PHI), np.sin(_THETA) * np.sin(_PHI), np.cos(_THETA)])
 _SOLID_ANGLE = np.maximum(np.sin(_THETA), np.radians(STEP_DEG) / 8)
 """Of each direction's cell, in steps squared. The directions at a pole share a cap half a step in radius."""
-_MAP_COLUMNS = 4
+_MAP_COLUMNS, _COLOURS = 4, 256
 _MODELS = {
     "Legacy": {"model": "legacy"},
     "Corrected, endless": {"endless": True, **NO_ENDS},
@@ -141,6 +142,7 @@ def draw(patterns: dict[str, Reals], path: Path) -> None:
     )
     figure.supylabel("Degrees toward +X", fontsize=10)
     figure.savefig(path, dpi=80)
+    Image.open(path).convert("RGB").quantize(_COLOURS).save(path, optimize=True)
 
 
 def _print_table(patterns: dict[str, Reals]) -> Reals:
