@@ -17,7 +17,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"(?:^<!-- file: (\S+) -->\n+)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+SLOW_PAGES = ("api.md", "first-aircraft.md", "first-comparison.md", "full-wave.md")
+"""Their examples solve whole aircraft."""
 
 
 def run_example(example, command):
@@ -45,7 +46,10 @@ def run_example(example, command):
         assert expected == "..." or any(re.fullmatch(pattern, text) for text in remaining), f"{line}: {expected}"
 
 
-@each_page
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=[pytest.mark.slow] if page.name in SLOW_PAGES else [], id=page.name) for page in PAGES],
+)
 def test_examples(page, command):
     namespace = {"__name__": "__main__"}
     for name, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
@@ -64,7 +68,7 @@ def test_examples(page, command):
                 run_example(example, command)
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text("utf-8"))):
         path = page.parent / target if target else page

@@ -50,6 +50,7 @@ def test_the_details_can_be_seen(command, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+@pytest.mark.slow
 def test_a_real_shortage_of_memory(command):
     Path("big.deck").write_text(
         "PLARY IAPTFL=3 NWIDTH=2048 NHIGH=2048 LRJ=LRK=128\nFFT2DX N2=16 LRJWID=256 LRKWID=256\n"
@@ -100,6 +101,7 @@ def test_a_closed_pipe_on_windows_ends_quietly(command, monkeypatch):
     assert command("run", DECK) == (141, "", "")
 
 
+@pytest.mark.slow
 def test_the_plot_is_the_same_whatever_matplotlib_is_told(command):
     shell(f"run {DECK} --plot plain.png")
     Path("matplotlibrc").write_text("text.usetex: True\nlines.linewidth: 9\nsavefig.bbox: tight\nbackend: QtAgg\n")

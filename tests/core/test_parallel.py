@@ -61,6 +61,7 @@ def test_leaving_waits_for_no_task_and_leaves_no_file(eager_workers, tmp_path, m
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_guard_and_workers_change_no_figure(tmp_path):
     """`spawn` is how Windows and macOS start processes."""
     (tmp_path / "script.py").write_text(f"""
@@ -76,6 +77,7 @@ print([name for name in one if one[name] != two[name]], "loky" in sys.modules)
     assert (done.stdout, done.stderr) == ("[] True\n", "")
 
 
+@pytest.mark.slow
 def test_sweeps_batches_and_trials_run_on_a_dask_cluster(tmp_path):
     from distributed import Client, LocalCluster, get_task_stream
 

@@ -41,6 +41,7 @@ def exported(tmp_path):
 
 
 @needs_nec2c
+@pytest.mark.slow
 def test_nec2c_solves_the_cessna_within_1_2_db_and_diff_brings_it_back(command):
     study = osuap_finite.FOLDER / "cessna-120.toml"
     code, _, err = command("export", study, "--cells", 10, "-o", "cessna.nec")

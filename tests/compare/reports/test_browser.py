@@ -36,6 +36,7 @@ def browser():
         yield playwright.chromium.launch(executable_path=BROWSER, args=_FLAGS, chromium_sandbox=not is_root)
 
 
+@pytest.mark.slow
 def test_the_pages_need_nothing_show_markup_as_text_and_open_with_a_page_to_sign(
     browser, command, tmp_path, monkeypatch
 ):

@@ -43,7 +43,11 @@ def test_an_export_matches_its_own_deck_and_no_other(aircraft, exports, name, ro
 @pytest.mark.parametrize("suffix", FORMATS)
 @pytest.mark.parametrize(
     ("name", "model"),
-    [("paas/run08", "legacy"), ("reddy/half-wave", "corrected"), ("osuap/b09-cessna150-roll", "corrected")],
+    [
+        ("paas/run08", "legacy"),
+        ("reddy/half-wave", "corrected"),
+        pytest.param("osuap/b09-cessna150-roll", "corrected", marks=pytest.mark.slow),
+    ],
 )
 def test_the_exports_of_each_program_match(tmp_path, name, model, suffix):
     deckrun.export(deckrun.read(name), tmp_path / f"a.{suffix}", model, step_deg=None if suffix == "msi" else 15)

@@ -80,6 +80,7 @@ def verdict_or_refusal(deck, path):
         return "refused"
 
 
+@pytest.mark.slow
 def test_any_layout_matches_or_is_refused_for_a_cause_and_a_changed_lobe_never_matches(deck, level_db, saved):
     verdicts = []
     for seed in range(200):

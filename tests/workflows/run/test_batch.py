@@ -200,6 +200,7 @@ def has_workers(process):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a kill can leave a hidden draft")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.slow
 def test_a_killed_batch_leaves_whole_files_and_no_worker(tmp_path, how):
     fill(tmp_path / "in", {f"d{n}": JET for n in range(1000)})
     out = tmp_path / "out"

@@ -19,6 +19,7 @@ def test_the_two_references_agree():
 
 
 @pytest.mark.parametrize("section", [*accuracy.CIRCLES.values(), Section(100, 100, 1, -125)])
+@pytest.mark.slow
 def test_circle_in_magnitude_and_phase(section):
     # At 1 GHz the exact solution hands over to Fock's between 35 and 60 degrees on the largest circle.
     thetas = (*accuracy.CIRCLE_THETAS, 40, 50, 170)
@@ -73,6 +74,7 @@ def test_swept_wing(wing, source, tolerance_db):
     assert accuracy.swept_error_db(wing, source, "corrected") < tolerance_db
 
 
+@pytest.mark.slow
 def test_no_pattern_of_appendix_b_has_a_break():
     jumps = [accuracy.largest_jump_db(deckrun.read(path), "corrected", 0.5, 8) for path in accuracy.APPENDIX_B]
     assert len(jumps) == 14

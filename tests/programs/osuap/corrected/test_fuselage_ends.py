@@ -24,6 +24,7 @@ def warning_codes(deck, **settings):
 
 
 @pytest.mark.parametrize("names", [finite.FIRST_SET, finite.SECOND_SET], ids=["first", "second"])
+@pytest.mark.slow
 def test_whole_aircraft(names):
     errors = np.array([[*finite.errors_db(name), finite.peak_error_db(name)] for name in names])
     assert {sum(plane.sum() for plane in finite.reference(name).planes()) for name in names} <= {544, 545}
@@ -82,6 +83,7 @@ def test_a_sweep_of_frequency_has_no_step_where_the_methods_hand_over():
 
 
 @pytest.mark.parametrize("name", ["b01-747-roll", "b02-747-roll-z768", "b07-727-elevation", "b11-cessna150-azimuth"])
+@pytest.mark.slow
 def test_the_reports_aircraft_have_a_sane_peak_and_no_warning(name):
     assert name in [path.stem for path in APPENDIX_B]
     result = deckrun.run(f"osuap/{name}", model="corrected")
@@ -89,6 +91,7 @@ def test_the_reports_aircraft_have_a_sane_peak_and_no_warning(name):
     assert not result.warnings
 
 
+@pytest.mark.slow
 def test_the_greatest_directivity_is_that_of_a_dense_grid_whatever_the_cut():
     deck = finite.reference("cessna-300-offset").deck
     figures = [

@@ -40,6 +40,7 @@ def solid_angles(gain):
     return np.sin(np.radians(gain["theta"])) * (gain["phi"] < 360)
 
 
+@pytest.mark.slow
 def test_the_mean_gain_is_that_of_an_isotropic_antenna():
     gain = covered()["gain"]
     assert 10 * np.log10(np.average(power(gain, "total"), weights=solid_angles(gain))) == pytest.approx(0, abs=0.1)
