@@ -49,6 +49,7 @@ _DEEPEST_BEHIND_FACE = 2.0
 class Observation(NamedTuple):
     """The directions of the diffracted rays, in the edge-fixed frame."""
 
+    cos_beta: Reals
     sin_beta: Reals
     phi: Reals
     t: Reals | None
@@ -79,13 +80,13 @@ def free_edge_ray(wedge: Wedge, incidence: Incidence, amplitudes: EdgeAmplitudes
         fields[_SOFT] += sign * (amplitudes.soft * (remainder + penumbra) + amplitudes.soft_slope * slope)
         fields[_HARD] += incidence.crossing_factor * (amplitudes.hard * remainder + amplitudes.hard_slope * slope)
         fields[_HARD] += incidence.grazing_factor * amplitudes.hard * penumbra
-    if seen.t is not None:
-        fields[_SOFT] += amplitudes.soft * _edge_on_corner(incidence, seen.phi, root_two_k_l, seen.t)
     if not seen.stays_on_face:
-        fields[_SOFT] += amplitudes.soft * _end_of_chord(incidence, seen, root_two_k_l)
         # The hard field changes sign through the panel's plane. Beyond the far edge, that edge makes it continuous.
         b = np.sqrt(incidence.zero_face_width) * seen.sin_beta * np.sin(seen.phi / 2)
         fields[_HARD] *= 2 * (fresnel.lit_fraction(b) + incidence.zero_face_diffracts * _second_diffraction(b)) - 1
+        fields += amplitudes.soft * _end_of_chord(incidence, seen, root_two_k_l)
+    if seen.t is not None:
+        fields += amplitudes.soft * _edge_on_corner(incidence, seen, root_two_k_l, seen.t)
     return fields
 
 
@@ -157,8 +158,24 @@ def _corner_share(b: Reals, t: Reals | None) -> Complexes | float:
     return 1.0 if t is None else fresnel.knife_edge(t) * ((1 + b * b) / (1 + b * b + t * t))
 
 
-def _edge_on_corner(incidence: Incidence, phi: Reals, root_two_k_l: Reals, t: Reals) -> Complexes | float:
-    """Return what a corner's soft field needs where the wave comes in edge on, as from an antenna ahead of a fin.
+def _sheet_polarisation(incidence: Incidence, seen: Observation, soft_on_cone: Reals | float) -> Reals:
+    """Return the soft and hard parts of a unit field from the current on a plate that is seen edge on.
+
+    On the Keller cone that field is soft. But the unit vector of β turns right round the line of the edge, and a sheet
+    of current, unlike the edge's own, radiates along that line. There its field lies in the plate's plane, as it does
+    at φ = 0, whatever φ is. One form gives way to the other as sin β falls from sin β′ to 0 (chosen).
+    """
+    on_cone = ramp(seen.sin_beta / _incident_sine(incidence), 0, 1)
+    soft = on_cone * soft_on_cone + (1 - on_cone) * np.cos(seen.phi)
+    return np.array([soft, (on_cone - 1) * seen.cos_beta * np.sin(seen.phi)])
+
+
+def _incident_sine(incidence: Incidence) -> Reals:
+    return np.sqrt(np.maximum(1 - incidence.cos_beta**2, _LEAST_SINE))
+
+
+def _edge_on_corner(incidence: Incidence, seen: Observation, root_two_k_l: Reals, t: Reals) -> Complexes | float:
+    """Return what a corner's fields need where a soft wave comes in edge on, as from an antenna ahead of a fin.
 
     The two boundaries then close up. The plate has no shadow of geometrical optics, and the edge's two terms alone
     darken its plane. G(b, t) is made to meet such a shadow, and without one it would end that darkness abruptly at the
@@ -170,25 +187,26 @@ def _edge_on_corner(incidence: Incidence, phi: Reals, root_two_k_l: Reals, t: Re
     weight = ramp(between_boundaries, *EDGE_ON) * ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
     if not weight:
         return 0.0
-    b = root_two_k_l * np.sqrt((1 + np.cos(phi) * np.cos(incidence.phi)) / 2)
-    abrupt = fresnel.corner_remainder(b, t) + fresnel.corner_penumbra(b, t) * phasor(b * b + t * t)
-    return 2 * weight * (abrupt - fresnel.knife_edge(t) * fresnel.knife_edge(np.hypot(b, t)))
+    b = root_two_k_l * np.sqrt((1 + np.cos(seen.phi) * np.cos(incidence.phi)) / 2)
+    fields = -fresnel.knife_edge(t) * fresnel.knife_edge(np.hypot(b, t)) * _sheet_polarisation(incidence, seen, 1)
+    fields[_SOFT] += fresnel.corner_remainder(b, t) + fresnel.corner_penumbra(b, t) * phasor(b * b + t * t)
+    return 2 * weight * fields
 
 
 def _end_of_chord(incidence: Incidence, seen: Observation, root_two_k_l: Reals) -> Complexes | float:
-    """Return the soft field that the far edge diffracts again, where the wave comes in over this edge near grazing.
+    """Return the fields that the far edge diffracts again, where a soft wave comes in over this edge near grazing.
 
     Without it the plate would cast a half-plane's shadow. It is the term of `physics.strip`, for the chord that the ray
     crosses. The factors sin(φ′/2) and |cos(φ/2)| are 1 at grazing, and make it UTD's slope diffraction at wide angles.
     A corner takes it in the form of `_edge_on_corner`.
     """
-    ratio, incident_sine = incidence.chord_ratio, np.sqrt(np.maximum(1 - incidence.cos_beta**2, _LEAST_SINE))
-    incoming = np.sqrt(incidence.two_k_l * incident_sine) * np.abs(np.cos(incidence.phi / 2))
+    ratio = incidence.chord_ratio
+    incoming = np.sqrt(incidence.two_k_l * _incident_sine(incidence)) * np.abs(np.cos(incidence.phi / 2))
     weight = ramp(incoming * np.sqrt(ratio / (1 + ratio)), *_FAR_EDGE_IN_PENUMBRA)
     weight *= ramp(np.cos(incidence.phi), *_OVER_THE_EDGE)
     if not weight.any():
         return 0.0
-    weight = weight * np.sin(incidence.phi / 2) * np.abs(np.cos(seen.phi / 2))
+    weight = weight * np.sin(incidence.phi / 2) * _sheet_polarisation(incidence, seen, np.abs(np.cos(seen.phi / 2)))
     outgoing = root_two_k_l * np.sin(seen.phi / 2)
     if seen.t is None:
         return weight * soft_double_diffraction(incoming, outgoing, ratio)

@@ -117,7 +117,8 @@ class LitEdge:
         rows: Indices | slice,
         t: Reals | None,
     ) -> Complexes:
-        seen = Observation(directions.sin_beta[rows], directions.phi[rows], t, directions.stays_on_face)
+        cos_beta, sin_beta = directions.cos_beta[rows], directions.sin_beta[rows]
+        seen = Observation(cos_beta, sin_beta, directions.phi[rows], t, directions.stays_on_face)
         fields = self._coefficient(self.wedge, incidence, amplitudes, seen)
         if not directions.is_shaded:
             return fields
