@@ -185,7 +185,9 @@ def _nacelle_sizes(deck: AircraftDeck) -> Iterator[Finding]:
     for number, nacelle in enumerate(deck.nacelles, 1):
         path, name, diameter_in = f"nacelles.{number}", nacelle.label(number), 2 * nacelle.radius_in
         if nacelle.length_in <= 0:
-            yield Finding(f"{path}.back_z_in", "Z grows toward the tail, so expected more than the front tip's Z")
+            tips = f"its back tip at Z = {nacelle.back_z_in:g} in and its front tip at Z = {nacelle.front_z_in:g} in"
+            expected = "Z grows toward the tail, so expected the back tip's to be the greater"
+            yield Finding(f"{path}.back_z_in", f"{name} has {tips}; {expected}")
         elif not 1 - _ROUNDING <= (diameters := nacelle.length_in / diameter_in) <= MAX_NACELLE_DIAMETERS:
             expected = f"expected 1, which is its two round ends alone, to {MAX_NACELLE_DIAMETERS}"
             yield Finding(f"{path}.radius_in", f"{name} is {diameters:.4g} diameters long; {expected}")

@@ -1,7 +1,7 @@
 """The line printer's listing: for each THETA, a table of E-PHI and one of E-THETA.
 
 The words, their order and the five decimals are those of Tables A-2 and A-3. The rules under the headings give fields
-of 10 columns, 3 apart (recovered). The title and the layout of the dump are deckrun's additions.
+of 10 columns, 3 apart (recovered). The title, the notes and the layout of the dump are deckrun's additions.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from deckrun.core.caveats import Caveat
 from deckrun.core.errors import printable
 from deckrun.physics.decibels import level_db
 from deckrun.printouts.fortran import Fixed, format_rows
-from deckrun.printouts.job_heading import note_lines
+from deckrun.printouts.job_heading import NOTE_MARK, note_lines
 from deckrun.programs.osuap.assumptions import assumptions
 from deckrun.programs.osuap.deck import POLARISATIONS
 from deckrun.programs.osuap.model import COMPONENTS, families_in
@@ -45,6 +45,9 @@ def listing(result: Result) -> Iterator[str]:
         yield f" DIRECTIVITY AT THE PATTERN'S PEAK {directivity:.2f} DBI\n"
     if result.model != "legacy":
         yield from _summary(result, deck)
+    elif deck.nacelles:
+        # No deck of cards has nacelles, so the listing of such a deck stays as the original printed it.
+        yield f"{NOTE_MARK}Warning: the study's nacelles are ignored, so this is the pattern without them.\n"
     if deck.dump:
         yield from _geometry(deck)
     if "rays" in result:

@@ -68,7 +68,7 @@ def test_a_study_keeps_its_nacelles_and_cards_refuse_them(tmp_path, capsys):
             replace(TURBOPROP, nacelles=(ENGINE, replace(ENGINE, y_in=-150, front_z_in=370, back_z_in=450))),
             "nacelles.2.y_in: nacelle 2 meets the image of nacelle 1",
         ),
-        (with_engine(back_z_in=100), "back_z_in: Z grows toward the tail"),
+        (with_engine(back_z_in=100), "back_z_in: nacelle 1 has its back tip at Z = 100 in"),
         (with_engine(back_z_in=240), "0.7955 diameters long"),
         (with_engine(radius_in=1), "85 diameters long"),
         (replace(TURBOPROP, nacelles=(ENGINE,) * 9), "at most 16 nacelles with their images, found 18"),
