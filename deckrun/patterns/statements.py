@@ -2,7 +2,7 @@
 
 Form decides, so that unknown words withhold a match. A number with a unit of frequency or angle is a statement,
 whatever stands round it. So is a setting, `name: value`, unless its name or its whole value is known to be harmless.
-Other text is a title.
+A harmless name does not excuse a value that says something else. Other text is a title.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 
 from deckrun.patterns.samples import BAND, BARE_NUMBER, FREQUENCY, HZ_PER_UNIT, PLANE, POLARISATION, Statement
 from deckrun.patterns.vocabulary import (
+    AIRCRAFT_PLANES,
     DECIBELS,
     DEGREE_WORDS,
     FREQUENCY_WORDS,
@@ -35,38 +36,72 @@ _HARMLESS_SETTINGS = word_set(
     "no nr version revision rev software firmware instrument analyzer analyser vna manufacturer file filename format "
     "temperature temp humidity pressure weather distance points rows samples count averages averaging unit units "
     "columns figure fig table page report copyright licence license sep excitation exc status port calibration "
-    "normalized normalised normalization normalisation smoothing bediener bearbeiter opérateur operador operatore"
+    "normalized normalised normalization normalisation smoothing bediener bearbeiter opérateur operador operatore "
+    "detector preamp preamplifier attenuator attenuation trigger gate gating controller dwell impedance"
 )
 """A name that ends in one of these is harmless, as `Operator name` and `Measured by` are."""
 _HARMLESS_SUBJECTS = word_set(
     "antenna aut dut device model type source probe cable range chamber test run set sheet data measurement pattern "
     "height length size diameter min minimum max maximum mean average peak gain directivity efficiency vswr power "
-    "reference ref transmit receive tx rx port channel trace parameter positioner turntable aircraft scale x y axis"
+    "reference ref transmit receive tx rx port channel trace parameter positioner turntable aircraft scale x y axis "
+    "receiver sweep standard method factor averaging calibration smoothing"
 )
 """A name that is made of these alone is harmless."""
-_OF_THE_RECEIVER = word_set("bandwidth bw rbw vbw ifbw if rate span step")
+_HARMLESS_NAMES = {
+    "ground plane", "work order", "purchase order", "trace mode", "sweep mode", "trigger mode", "detector mode",
+    "scan direction", "sweep direction", "rotation direction",
+}  # fmt: skip
+"""These are harmless, though `plane`, `mode` or `direction` alone is not."""
+_TUNED_OR_TURNED = word_set("source probe receiver positioner turntable axis")
+"""A number alone, as the setting of one of these, may be its frequency or its angle."""
+_BEFORE_A_NUMBER = AIRCRAFT_PLANES | word_set(
+    "cone cut fc fo cw carrier tuned tilt tilted inclined rotated turned banked rolled pitched yawed skew squint"
+)
+"""The number that follows one of these may be a frequency or an angle, though it has no unit."""
+_SWITCHES = word_set("on off yes no true false none auto automatic manual enabled disabled internal external")
+_OTHER_UNITS = word_set("s sec seconds ms us µs μs ns minutes ohm ohms ω rpm hpa kpa mbar w mw kw watts volts mv kg")
+"""A value that is a switch's position, or has one of these units, is no frequency, cut or polarisation."""
+_OF_THE_RECEIVER = word_set("bandwidth bw rbw vbw ifbw if rate span step clock timebase")
 _OF_THE_SWEEP = word_set(
     "step steps increment increments resolution interval intervals spacing every start stop end span speed "
     "beamwidth hpbw width peak max maximum min minimum accuracy temperature temp phase latitude longitude"
 )
 """A frequency or an angle that stands beside one of these is not that of the pattern."""
-_ORIENTATIONS = word_set("vertical horizontal circular h v")
-_LINKS = word_set("angle of at is was cut fixed constant cone plane in")
+_ORIENTATION = re.compile(
+    r"(?:^|[,;(])\s*(?:vertical|horizontal|circular|cross|h|v)\s*(?:$|[,;)])"
+    r"|\b(?:horn|probe|source)\W+(?:(?:is|was|set)\s)?(?:vertical|horizontal)",
+    re.IGNORECASE,
+)
+"""Standing alone, or said of the range's own antenna, one of these may name a polarisation or a plane."""
+_LINKS = word_set("angle of at by to is was cut fixed constant cone plane in")
 _BANDS_GHZ = {
     "hf": (0.003, 0.03), "vhf": (0.03, 0.3), "uhf": (0.3, 3), "l": (1, 2), "s": (2, 4), "c": (4, 8), "x": (8, 12),
     "ku": (12, 18), "k": (18, 27), "ka": (27, 40), "v": (40, 75), "w": (75, 110),
 }  # fmt: skip
 """The letter bands of IEEE Std 521, with the ITU's UHF."""
 _BAND = re.compile(rf"\b({'|'.join(_BANDS_GHZ)})[- ]band\b", re.IGNORECASE)
+_SERVICES_GHZ = {"wifi": (2.4, 7.125), "wlan": (2.4, 7.125), "bluetooth": (2.4, 2.4835)}
+_SERVICE = re.compile(r"\b(?:wi-?fi|wlan|bluetooth)\b", re.IGNORECASE)
+_BAND_SHARE = 0.1
+"""A band that is named by a round wavelength, as the 23 cm band is, lies this close to it (chosen)."""
+_SHORT_GHZ = re.compile(r"(?<![\w.-])(?:(\d+)\.(\d+) ?G|(\d\d?)G(\d+))\b")
+"""As in 2.4G and 2G4."""
 _PLANES = "roll|pitch|yaw|elevation|azimuth|xy|xz|yz"
+_PLANE_SYNONYMS = {
+    "horizontal": "yaw", "horizon": "yaw", "vertical": "elevation", "transverse": "roll", "longitudinal": "pitch",
+}  # fmt: skip
 _PLANE = re.compile(
-    rf"\b({_PLANES})[- ](?:plane|cut|pattern)|(?:plane|cut)\W+({_PLANES})\W*$",
+    rf"\b({_PLANES})[- ](?:plane|cut|pattern)|\b({'|'.join(_PLANE_SYNONYMS)})[- ](?:plane|cut)"
+    rf"|(?:plane|cut|(?:scan|sweep) axis)\W+({_PLANES})\W*$",
     re.IGNORECASE,
 )
+_LONE_PLANE = re.compile(r"\b(roll|pitch|yaw)\b(?!-| over\b|[^\d,;]{0,12}\d)", re.IGNORECASE)
+"""With a number after it, such a word is an attitude and no plane."""
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DATE_CLOCK_OR_PATH = re.compile(
     r"(?<![\d.])(?:\d{1,4}([-/.])\d\d?\1\d{2,4}T?|\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m\b|Z| UTC|[-+]\d\d:\d\d)?)"
-    rf"|\b(?:\d\d?[- ]{_MONTH}[- ]\d{{2,4}}|{_MONTH} \d\d?,? \d{{4}})|\b(?:https?|[a-z]):(?=[\\/])",
+    rf"|\b(?:\d\d?[- ]{_MONTH}[- ]\d{{2,4}}|{_MONTH} \d\d?,? \d{{4}})|\b(?:https?|[a-z]):(?=[\\/])"
+    r"|\b(?:GPIB|TCPIP|USB|ASRL)\d*::[\w.:]*",
     re.IGNORECASE,
 )
 _SWEPT_RANGE = re.compile(
@@ -100,7 +135,9 @@ def statements_in(text: str, line: int) -> list[Statement]:
     shown = " ".join(text.split()).strip(",;")[:_MOST_SHOWN]
     if len(text) > _LONGEST_TEXT:
         return [Statement("", (), shown, line)]
-    plain = _DATE_CLOCK_OR_PATH.sub(" ", text.replace('"', "").replace("\N{FULLWIDTH COLON}", ":")).strip(" \t,;")
+    plain = text.replace('"', "").replace("\N{FULLWIDTH COLON}", ":")
+    # A comma that has a blank after it is one of prose, so a date that fills a cell must not leave a blank.
+    plain = _DATE_CLOCK_OR_PATH.sub("\0", plain).replace(",\0,", ",,").replace("\0", " ").strip(" \t,;")
     found = [statement for name, value in _settings(plain) for statement in _of_setting(name, value)]
     return list(dict.fromkeys(statement._replace(words=shown, line=line) for statement in found))
 
@@ -111,6 +148,13 @@ def is_known_setting(name: str) -> bool:
     return bool(words) and all(word in _HARMLESS_SETTINGS or POLARISATION_WORD.fullmatch(word) for word in words)
 
 
+def is_name_of_setting(text: str) -> bool:
+    """Say whether a text is a known name: of a harmless setting, or of the frequency, the cut or the polarisation."""
+    words = words_in(text)
+    is_of_the_pattern = {"cut", "plane", *FREQUENCY_WORDS, *NAMED_ANGLES} & set(words)
+    return bool(is_of_the_pattern) or _is_harmless(words) or is_known_setting(text)
+
+
 def is_date_or_clock(text: str) -> bool:
     return not _DATE_CLOCK_OR_PATH.sub("", text).strip()
 
@@ -118,9 +162,12 @@ def is_date_or_clock(text: str) -> bool:
 def quantities_in(text: str) -> tuple[list[Statement], str]:
     """Return the frequencies and angles that a text states, and the text without them or any harmless quantity."""
     text = _SWEPT_RANGE.sub(" ", _STILL_RANGE.sub(r"\1", text))
-    found = [_stated(BAND, *(1e9 * edge for edge in _BANDS_GHZ[letter.lower()])) for letter in _BAND.findall(text)] + [
-        _stated(PLANE, "".join(names).lower()) for names in _PLANE.findall(text)
-    ]
+    text = re.sub(r"\b[Ff]0(?=[ :=]+\d)", "fo", _SHORT_GHZ.sub(r"\1\3.\2\4 GHz", text))
+    bands_ghz = [_BANDS_GHZ[letter.lower()] for letter in _BAND.findall(text)]
+    bands_ghz += [_SERVICES_GHZ[name.lower().replace("-", "")] for name in _SERVICE.findall(text)]
+    planes = ["".join(names).lower() for names in _PLANE.findall(text)]
+    found = [_stated(BAND, 1e9 * low, 1e9 * high) for low, high in bands_ghz]
+    found += [_stated(PLANE, _PLANE_SYNONYMS.get(name, name)) for name in planes]
     if _SPELLED_OUT.search(text.lower()):
         found.append(_stated(""))
     text = _PLANE.sub(" ", _BAND.sub(" ", text))
@@ -135,7 +182,7 @@ def quantities_in(text: str) -> tuple[list[Statement], str]:
         is_named = any(statement.subject in NAMED_ANGLES for statement in statements)
         rest += re.sub(rf"(?i)(?:{'|'.join(NAMED_ANGLES)})\W*$", "", before) if is_named else before
         unit = (quantity["unit"] or "").lower()
-        has_unit = _is_unit(unit) and not DECIBELS.fullmatch(unit)
+        has_unit = (_is_unit(unit) or unit in _OTHER_UNITS) and not DECIBELS.fullmatch(unit)
         start = quantity.end() if has_unit else quantity.end("number")
         rest += " "
     return found, rest + text[start:]
@@ -175,11 +222,13 @@ def _of_setting(name: str, value: str) -> list[Statement]:
         unknown = [word for word in words if word not in POLARISATIONS and word not in fillers]
         return found + named + ([] if _is_empty(unknown, rest) else [_stated("")])
     found += _polarisations_in([*words_in(quantities_in(name)[1]), *words])
-    # Alone, one of these may name a polarisation or a plane, whatever the setting is called.
-    if rest.strip().lower() in _ORIENTATIONS and not {"unit", "units", "revision", "rev", "version"} & set(name_words):
+    found += [_stated(PLANE, plane.lower()) for plane in _LONE_PLANE.findall(value)]
+    if _ORIENTATION.search(rest) and not {"unit", "units", "revision", "rev", "version"} & set(name_words):
         found.append(_stated(""))
+    if not words and _TUNED_OR_TURNED & set(name_words[-1:]):
+        found += bare_numbers_in(rest)
     if name and not _is_harmless(name_words):
-        unknown = [word for word in words if word not in SURE_POLARISATIONS]
+        unknown = [word for word in words if word not in SURE_POLARISATIONS and word not in _SWITCHES]
         found += [] if _is_empty(unknown, rest) else [_stated("")]
     return found
 
@@ -193,6 +242,8 @@ def _is_empty(words: Sequence[str], text: str) -> bool:
 
 def _is_harmless(name_words: Sequence[str]) -> bool:
     words = [word for word in name_words if not _is_unit(word) and word not in ("of", "the", "under")]
+    if " ".join(words) in _HARMLESS_NAMES:
+        return True
     known = _HARMLESS_SETTINGS | _HARMLESS_SUBJECTS | _OF_THE_SWEEP | _OF_THE_RECEIVER
     is_of_the_pattern = bool({"cut", "plane", "band", *FREQUENCY_WORDS} & set(words))
     return bool(words) and not is_of_the_pattern and (words[-1] in _HARMLESS_SETTINGS or known >= set(words))
@@ -223,12 +274,17 @@ def _polarisations_in(words: Sequence[str]) -> Iterator[Statement]:
 def _of_quantity(quantity: re.Match[str], before: list[str], after: list[str]) -> list[Statement] | None:
     """Return what a number states: nothing if it is known to be harmless, and None if it has no known meaning."""
     unit, values = (quantity["unit"] or "").lower(), _readings(quantity["number"])
+    if _is_of_another_dimension(quantity, before):
+        return []
     if not _is_unit(unit):
         unit, after = (before[-1] if before and _is_unit(before[-1]) else ""), []
     near = [word for word in before if not _is_unit(word)][-2:]
     name = next((word for word in reversed(before) if not _is_unit(word) and word not in _LINKS), "")
     if name in ("wavelength", "lambda", "λ") and unit in _METRES and values[0] > 0:
         return [_stated(FREQUENCY, LIGHT_SPEED_M_S / (values[0] * _METRES[unit]))]
+    if after == ["band"] and unit in _METRES and values[0] > 0:
+        middle_hz = LIGHT_SPEED_M_S / (values[0] * _METRES[unit])
+        return [_stated(BAND, middle_hz * (1 - _BAND_SHARE), middle_hz * (1 + _BAND_SHARE))]
     is_touching = quantity.start() > 0 and quantity.string[quantity.start() - 1] in "-"
     is_frequency = name in FREQUENCY_WORDS and (name != "f" or quantity.string[: quantity.start()].rstrip()[-1] in ":=")
     if unit in HZ_PER_WORD or (not unit and is_frequency and not is_touching):
@@ -246,9 +302,21 @@ def _of_quantity(quantity: re.Match[str], before: list[str], after: list[str]) -
         name = after[0] if name not in NAMED_ANGLES and after else name
         angle_deg = math.degrees(values[-1]) if unit in RADIAN_WORDS else values[-1]
         return [_stated(NAMED_ANGLES[name], angle_deg) if name in NAMED_ANGLES else _stated("")]
-    if not unit and "cone" in near:
+    is_set_at = near[-1:] in (["at"], ["to"]) and bool((_TUNED_OR_TURNED | NAMED_ANGLES.keys()) & set(near))
+    if not unit and ("cone" in near or name in _BEFORE_A_NUMBER or _BEFORE_A_NUMBER & set(near[-1:]) or is_set_at):
         return [_stated(BARE_NUMBER, *values)]
     return [] if unit and unit not in _METRES else None
+
+
+def _is_of_another_dimension(quantity: re.Match[str], before: list[str]) -> bool:
+    """Say whether a number is a time, a power or the like. The S of `Freq 2400, S. Jones` is no second."""
+    if {*FREQUENCY_WORDS, *NAMED_ANGLES, *_BEFORE_A_NUMBER} & set(before[-2:]):
+        return False
+    if quantity["unit"]:
+        unit = re.match(r" ?([^\W\d]+)(?![\w/]|\. )", quantity.string[quantity.end("number") :])
+        return bool(unit and unit[1].lower() in _OTHER_UNITS)
+    # The unit may stand in the name, as in `Delay (ms): 100`. One letter there could be anything.
+    return bool(before) and before[-1] in _OTHER_UNITS and len(before[-1]) > 1
 
 
 def _readings(number: str) -> tuple[float, ...]:

@@ -71,6 +71,7 @@ POLARISATIONS = SURE_POLARISATIONS | _spellings(
 POLARISATION_WORD = re.compile(r"pols?|polari[sz]\w*|\w+polar(?:i[sz]\w*)?|\w{3,}pol|component")
 DEGREE_WORDS = word_set("deg degs degree degrees degré degrés grad grados gradi graus ° º")
 RADIAN_WORDS = word_set("rad rads radian radians")
+AIRCRAFT_PLANES = word_set("roll pitch yaw")
 FREQUENCY_WORDS = word_set("f freq frequency frequencies frequenz fréquence frecuencia frequenza")
 HZ_PER_WORD = HZ_PER_UNIT | {
     word: hz

@@ -106,6 +106,19 @@ def _read_file(name: str, data: bytes, reading: SideOptions) -> Side:
     return replace(side, warnings=(*skipped, *side.warnings))
 
 
+def _workbook_side(name: str, data: bytes, reading: SideOptions) -> Side:
+    sheet = table_of_workbook(data, name, reading.sheet)
+    samples = read_table(sheet.layout, reading.table, name)
+    unread = f"; sheets not read: {', '.join(sheet.other_tables)}" if sheet.other_tables else ""
+    samples = replace(
+        samples,
+        reading=f"sheet {sheet.title}, {samples.reading}{unread}",
+        choices={**samples.choices, SHEET: np.full(len(samples), sheet.title)},
+        statements=(*samples.statements, *sheet.statements),
+    )
+    return _pattern_side(name, samples)
+
+
 def _read_content(name: str, data: bytes, reading: SideOptions, found: FileKind | None = None) -> Side:
     """Give a file to the reader of its form."""
     if not found and max(map(data.count, _LINE_ENDS)) > MAX_LINES:
@@ -114,10 +127,7 @@ def _read_content(name: str, data: bytes, reading: SideOptions, found: FileKind 
     if found.form is Form.SAVED_RESULTS:
         return computed_side(name, SideKind.SAVED, read_results(data, name))
     if found.form is Form.WORKBOOK:
-        sheet, table = table_of_workbook(data, name, reading.sheet)
-        samples = read_table(table, reading.table, name)
-        choices = {**samples.choices, SHEET: np.full(len(samples), sheet)}
-        return _pattern_side(name, replace(samples, reading=f"sheet {sheet}, {samples.reading}", choices=choices))
+        return _workbook_side(name, data, reading)
     # This raises for a file that is no text, or is damaged by NUL bytes.
     text = decode(data, name).text if found.form is not Form.NOT_READ else ""
     if found.pattern_format:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from deckrun.compare.measured.prediction import Prediction
 from deckrun.core.errors import DeckrunError
 from deckrun.core.result import LEVEL
-from deckrun.patterns.samples import LUDWIG_X, LUDWIG_Y, PHI, THETA, Samples
+from deckrun.patterns.samples import LHCP, LUDWIG_X, LUDWIG_Y, PHI, RHCP, THETA, Samples
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 from deckrun.printouts.sheet import Column, Sheet
@@ -102,15 +102,20 @@ class Relative:
         return float(np.ceil(in_nulls.max())) if is_noise else usual_db
 
     @property
+    def phased_pairs(self) -> list[tuple[str, str]]:
+        """The pairs of components whose phases both sides have. Vertical and horizontal have no agreed sign."""
+        known = self.prediction.phases_deg.keys() & self.observed.phases_deg.keys() & set(self.shared)
+        return [pair for pair in ((THETA, PHI), (LUDWIG_X, LUDWIG_Y), (RHCP, LHCP)) if known >= set(pair)]
+
+    @property
     def has_other_ellipse(self) -> bool:
         """Whether one strong component leads the other by another phase. No phase centre can account for that."""
         ours, theirs = self.prediction.phases_deg, self.observed.phases_deg
-        for one, other in ((THETA, PHI), (LUDWIG_X, LUDWIG_Y)):
-            if {one, other} <= ours.keys() & theirs.keys() & set(self.shared):
-                is_strong = np.min([*self._levels_db(one), *self._levels_db(other)], axis=0) > PHASE_FLOOR_DB
-                error_deg = (ours[one] - ours[other] - theirs[one] + theirs[other] + 180) % 360 - 180
-                if (np.abs(error_deg[is_strong]) > 2 * PHASE_TOLERANCE_DEG).any():
-                    return True
+        for one, other in self.phased_pairs:
+            is_strong = np.min([*self._levels_db(one), *self._levels_db(other)], axis=0) > PHASE_FLOOR_DB
+            error_deg = (ours[one] - ours[other] - theirs[one] + theirs[other] + 180) % 360 - 180
+            if (np.abs(error_deg[is_strong]) > 2 * PHASE_TOLERANCE_DEG).any():
+                return True
         return False
 
     def criteria(self) -> Criteria:

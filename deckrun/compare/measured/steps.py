@@ -70,7 +70,7 @@ def compare_samples(one: Side, other: Side, selection: Selection, findings: Find
     replace(selection, where={}).require_known([theirs])
     criteria = selection.criteria(relative.criteria(), theirs)
     findings.notes[:0] = [_scale_note(relative)]
-    findings.notes += prediction.notes
+    findings.notes += [*prediction.notes, *_phase_notes(relative, (one, other))]
     check_statements(one, other, prediction, findings)
     check_statements(other, one, prediction, findings)
     if COMPONENT not in selection.where:
@@ -160,6 +160,18 @@ def _account_for(side: Side, findings: Findings) -> int:
     if samples.passed_over:
         findings.leave_out(f"Not compared in {side.name}: {', '.join(samples.passed_over[:_MOST_LINES_NAMED])}.")
     return int((~samples.is_readable).sum()) + samples.missing
+
+
+def _phase_notes(relative: Relative, sides: tuple[Side, Side]) -> list[str]:
+    """Say of each file that has phases how far they were compared, where a table keeps them from being judged."""
+    if relative.has_phase_centre:
+        return []
+    rest = ", except for that between its two components" if relative.phased_pairs else ""
+    return [
+        f"The phases in {side.name} were not compared{rest}, since a table does not give its phase centre."
+        for side in sides
+        if side.samples is not None and side.samples.phases_deg
+    ]
 
 
 def _scale_note(relative: Relative) -> str:

@@ -20,6 +20,7 @@ from deckrun.patterns.samples import (
 from deckrun.patterns.statements import bare_numbers_in, quantities_in, statements_in
 from deckrun.patterns.tables.options import DB, DEGREES, FIELD, LOSS, POWER, RADIANS
 from deckrun.patterns.vocabulary import (
+    AIRCRAFT_PLANES,
     DECIBELS,
     DEGREE_WORDS,
     FREQUENCY_WORDS,
@@ -43,8 +44,10 @@ LINEAR = "linear"
 _ANGLES = word_set("angle angles ang angulo ángulo angolo winkel position pos rotation heading direction turntable")
 _LOSSES = word_set("loss attenuation atten att down")
 _FIELDS = word_set("field voltage volt volts etheta ephi eth eph ex ey ez mag magnitude amplitude amp ampl abs")
-_POWERS = word_set("power pwr intensity gain directivity dir")
-_LEVELS = word_set("level pegel signal pattern response rssi s21 s12 value co cross measured computed")
+_POWERS = word_set("power pwr intensity gain directivity dir gewinn ganancia guadagno leistung puissance potencia")
+_LEVELS = word_set(
+    "level pegel niveau nivel livello signal pattern response rssi s21 s12 value co cross measured computed"
+)
 _QUANTITIES = _LOSSES | _FIELDS | _POWERS | _LEVELS | frozenset(SURE_POLARISATIONS)
 _VOLTS_DB = {"volt": 0, "volts": 0, "voltage": 0, "kv": 60, "mv": -60, "uv": -120, "µv": -120, "μv": -120, "nv": -180}
 _WATTS_DB = {"w": 0, "watt": 0, "watts": 0, "kw": 30, "mw": -30, "uw": -60, "µw": -60, "μw": -60, "nw": -90}
@@ -57,9 +60,16 @@ _REMARKS = word_set("remark remarks comment comments note notes status operator 
 _OTHERS = word_set("time timestamp clock elapsed utc temp temperature humidity pressure vswr swr tilt sense")
 _OTHERS_IN_DB = word_set("axial ax ar return s11 s22 error err std stdev sigma uncertainty noise")
 _OTHER_UNITS = word_set("s sec secs seconds ms us ns min minutes hours hh mm ss m cm km ft ohm ohms hpa kg celsius")
+_CALENDAR = word_set("hour day days week month year")
 _UNITS = DEGREE_WORDS | RADIAN_WORDS | _LINEAR | {*_VOLTS_DB, *_WATTS_DB, *HZ_PER_UNIT, "v", "m"}
 _PARTS = {"re": REAL, "real": REAL, "im": IMAGINARY, "imag": IMAGINARY, "imaginary": IMAGINARY}
 _LEVEL_WORDS = _QUANTITIES | _UNITS | NEUTRAL_WORDS | {*POLARISATIONS, *_PARTS, *FREQUENCY_WORDS, "hand", "circular"}
+_ANGLE_WORDS = (
+    _ANGLES | _UNITS | NEUTRAL_WORDS | AIRCRAFT_PLANES | {*NAMED_ANGLES, "axis", "positioner", "table", "off"}
+)
+_ANGLE_WORDS |= word_set("boresight aspect look observation stage actual commanded true")
+_HEADING_WORDS = _ANGLE_WORDS | _LEVEL_WORDS
+_GAIN_UNITS = word_set("dbi dbd dbic dbil")
 _COUNTED = re.compile(
     r"(?:run|trace|ch|channel|port|ant|antenna|test|col|column|var|series|log|s)[ _#]?\d+|l3|ludwig.?3"
 )
@@ -117,6 +127,12 @@ def is_unit(heading: str) -> bool:
     return all(word in _UNITS or word in _OTHER_UNITS or DECIBELS.fullmatch(word) for word in words_in(heading))
 
 
+def has_unknown_words(heading: str) -> bool:
+    """Say whether the heading of an angle, or one that gives no role, has an unknown word, as `Crank angle` has."""
+    words = words_in(quantities_in(re.sub(r"(?<=\]) - .*", "", heading[:_LONGEST_HEADING]))[1])
+    return any(len(word) > 1 and word not in _HEADING_WORDS and not DECIBELS.fullmatch(word) for word in words)
+
+
 def is_from_solver(heading: str) -> bool:
     """Say whether an angle is headed as in the reports of HFSS and the text export of CST."""
     return bool(_SOLVER_UNIT.fullmatch(heading.strip()))
@@ -148,7 +164,7 @@ def _meaning(heading: str, *, is_fixed: bool) -> Meaning:
         return Meaning(ANGLE, angles.pop() if len(angles) == 1 else ANGLE, angle_unit)
     if any(map(POLARISATION_WORD.fullmatch, words)):
         return Meaning(POLARISATION)
-    is_foreign = words & (_INDICES | _OTHERS | _OTHERS_IN_DB | _OTHER_UNITS | _REMARKS)
+    is_foreign = words & (_INDICES | _OTHERS | _OTHERS_IN_DB | _OTHER_UNITS | _REMARKS | _CALENDAR)
     return Meaning(FOREIGN if is_foreign else "")
 
 
@@ -197,8 +213,10 @@ def _level(heading: str, words: frozenset[str], *, is_db: bool) -> Meaning:
     unit_db = min((units_db[word] for word in words & units_db.keys()), key=lambda db: -abs(db), default=None)
     unknown = {word for word in words - _LEVEL_WORDS - {name, "grlz"} if not DECIBELS.fullmatch(word)}
     of_polarisation = set(filter(POLARISATION_WORD.fullmatch, unknown))
-    # Beside a known quantity an unknown word qualifies it. Alone, it may be that quantity's name in another language.
-    is_in_doubt = bool(unknown - of_polarisation and quantities) or bool(of_polarisation and name == UNNAMED)
+    # Beside a known quantity an unknown word qualifies it. Alone it is the quantity, and only dBi shows that is gain.
+    is_gain = bool(words & _GAIN_UNITS) and not quantities
+    is_named_otherwise = any(len(word) > 1 or quantities for word in unknown - of_polarisation) and not is_gain
+    is_in_doubt = is_named_otherwise or bool(of_polarisation and name == UNNAMED)
     is_in_doubt |= len(_polarisations(words) - {POLARISATIONS["co"]}) > 1 or (
         bool(words & {"circular", "dbic"}) and name == UNNAMED
     )

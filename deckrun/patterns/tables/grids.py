@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from deckrun.patterns.samples import PHI, THETA, UNNAMED
-from deckrun.patterns.tables.column_meanings import ANGLE, LEVEL, Meaning, meaning_of
+from deckrun.patterns.samples import PHI, THETA, UNNAMED, Statement
+from deckrun.patterns.statements import statements_in
+from deckrun.patterns.tables.column_meanings import ANGLE, LEVEL, Meaning, has_unknown_words, meaning_of
 from deckrun.patterns.tables.splitting import numbers_and_units
 from deckrun.patterns.vocabulary import AZIMUTH, ELEVATION, NAMED_ANGLES, words_in
 from deckrun.physics.array_types import Reals
@@ -69,7 +70,17 @@ def matrix_meanings(headings: Sequence[str], down: Sequence[str]) -> dict[int, M
             return {}
         by_range = names_by_range(numbers_and_units(down)[0], across_deg) or (ANGLE, ANGLE)
         names = [names[0], PARTNERS[names[0]]] if len(names) == 1 else list(by_range)
-    corner = meaning_of(re.sub(f"(?i){'|'.join(PARTNERS)}", " ", headings[0]))
-    level = corner if corner.role == LEVEL else Meaning(LEVEL, UNNAMED, statements=corner.statements)
+    level = _level_in_corner(headings[0])
     levels = {at: level._replace(fixed=(*level.fixed, (names[1], angle))) for at, angle in enumerate(across_deg, 1)}
     return {0: Meaning(ANGLE, names[0]), **levels}
+
+
+def _level_in_corner(corner: str) -> Meaning:
+    """Return what a matrix's corner says beside the names of its angles. The phi of `E-phi` is no such name."""
+    rest = re.sub(rf"(?i)((?<![a-z])r?e[-_ ]?(?:theta|phi))|{'|'.join(PARTNERS)}", r"\1 ", corner)
+    meaning = meaning_of(rest)
+    if meaning.role == LEVEL:
+        return meaning
+    stated = statements_in(rest, 0) if words_in(rest) else []
+    is_other = meaning.role not in ("", ANGLE) or has_unknown_words(rest)
+    return Meaning(LEVEL, UNNAMED, statements=tuple(stated), doubts=(Statement("", (), "", 0),) if is_other else ())

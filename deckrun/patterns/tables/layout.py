@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from deckrun.patterns.samples import FREQUENCY, POLARISATION, UNNAMED, Statement
-from deckrun.patterns.statements import is_known_setting, statements_in
+from deckrun.patterns.statements import is_known_setting, is_name_of_setting, statements_in
 from deckrun.patterns.tables.column_meanings import (
     ANGLE,
     FOREIGN,
@@ -166,8 +166,32 @@ def layout_of(grid: CellGrid) -> TableLayout | None:
     headings += [""] * (width - len(headings))
     columns = [FileColumn(at + 1, headings[at], column, meanings.get(at)) for at, column in enumerate(cells)]
     asides = [aside for aside in asides if aside.text.strip(" \t,;") != str(len(rows))]
+    asides = with_values_named(asides)
     asides += [Aside(len(rows), line, words, is_comment=True) for words, line in closing_words(rows, width).items()]
     return TableLayout(rows, columns, heading_line, asides, grid.separator)
+
+
+def with_values_named(asides: Sequence[Aside]) -> list[Aside]:
+    """Turn each row of names that stands over a row of values into settings, `name: value`."""
+    named: list[Aside] = []
+    for aside in asides:
+        above = named[-1] if named and named[-1].line + 1 == aside.line else None
+        if above and not (above.is_heading or aside.is_heading) and (settings := _paired(above.text, aside.text)):
+            named[-1:] = [replace(aside, text=setting) for setting in settings]
+        else:
+            named.append(aside)
+    return named
+
+
+def _paired(upper: str, lower: str) -> list[str]:
+    if re.search(r"[\d:=]", upper):
+        return []
+    for mark in ("\t", ";", ","):
+        names, values = (split(text.rstrip(mark), mark) for text in (upper, lower))
+        # Two cells are more often a name and its value.
+        if 2 < len(names) == len(values) and 2 * sum(map(is_name_of_setting, names)) > len(names):
+            return [f"{name.strip()}: {value.strip()}" for name, value in zip(names, values, strict=True)]
+    return []
 
 
 def _top_of_matrix(lines: Sequence[TableLine], first: int, width: int) -> int | None:

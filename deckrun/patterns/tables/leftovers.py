@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from typing import Any
@@ -14,10 +15,12 @@ from deckrun.patterns.statements import is_date_or_clock, is_known_setting, stat
 from deckrun.patterns.tables.column_meanings import ANGLE, INDEX, OTHER, PHASE, REMARK
 from deckrun.patterns.tables.layout import FileColumn, TableLayout
 from deckrun.patterns.tables.roles import counts_rows
-from deckrun.patterns.vocabulary import NAMED_ANGLES, POLARISATIONS
+from deckrun.patterns.vocabulary import NAMED_ANGLES, POLARISATIONS, words_in
 
 _MOST_TEXTS = 2000
 """A column with more different texts than this is left over unread."""
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
+_WORD_OR_DEGREE = re.compile(r"[^\W\d_eE]|°")
 
 
 def stated_by_block(layout: TableLayout) -> tuple[dict[str, list[Statement]], list[Statement]]:
@@ -52,23 +55,26 @@ def of_spare_columns(
 ) -> tuple[list[Statement], list[str]]:
     """Return what the columns that are not compared state, and those of them that are left over.
 
-    Whoever names the column of levels has set aside the other columns that vary.
+    Whoever names the column of levels has set aside the other levels, and all other columns that vary.
     """
     statements: list[Statement] = []
     left_over = []
     for column in (column for column in layout.columns if column not in used):
         texts = {cell.strip(' "') for cell in column.cells} - {""}
-        if not texts or _is_harmless(column):
+        if not texts:
+            continue
+        line = layout.rows[0].number
+        if _is_harmless(column):
+            statements += _of_harmless(column, texts, line)
             continue
         is_numeric = 2 * len(column.readable) > sum(map(bool, column.cells))
-        if is_numeric and np.ptp(column.readable):
+        if is_numeric and (np.ptp(column.readable) or (is_level_chosen and column.is_level)):
             left_over += [] if is_level_chosen else [str(column)]
             continue
         texts = {text for text in texts if not is_date_or_clock(text)}
         if len(texts) > _MOST_TEXTS:
             left_over.append(str(column))
         else:
-            line = layout.rows[0].number
             statements += _of_number(column, line) if is_numeric else _of_texts(column, sorted(texts), line)
     return statements, left_over
 
@@ -80,17 +86,31 @@ def _is_harmless(column: FileColumn) -> bool:
     return role in (OTHER, PHASE) or (not role and len(values) > 2 and counts_rows(column))
 
 
+def _of_harmless(column: FileColumn, texts: set[str], line: int) -> list[Statement]:
+    """A heading such as `Time` excuses numbers and clocks, but not a cell that states something."""
+    has_degrees = column.meaning.role == PHASE or bool({"temp", "temperature", "tilt"} & set(words_in(column.heading)))
+
+    def stated(text: str) -> list[Statement]:
+        return [item for item in statements_in(text, line) if item.subject or not has_degrees]
+
+    # Cells that differ only in their digits are of one form, so a long column of clocks is read once.
+    forms = {text.translate(_AS_ZEROS): text for text in texts if _WORD_OR_DEGREE.search(text)}
+    telling = {form for form, text in forms.items() if len(forms) > _MOST_TEXTS or stated(text)}
+    cells = sorted(text for text in texts if text.translate(_AS_ZEROS) in telling) if telling else []
+    if len(cells) > _MOST_TEXTS:
+        return [Statement("", (), str(column), line)]
+    return [item._replace(words=f"{item.words} in {column}") for text in cells for item in stated(text)]
+
+
 def _of_number(column: FileColumn, line: int) -> list[Statement]:
     """A column that never changes is a setting."""
     value = float(column.readable[0])
     if not column.heading and not column.units:
         return [Statement(BARE_NUMBER, (value,), f"{value:g} in {column}", line)]
-    if column.meaning.role == ANGLE or not is_known_setting(column.heading) or column.meaning.role == POLARISATION:
-        found = statements_in(f"{column.heading}: {value:.12g} {''.join(column.units)}", line)
-        # A column that is not known may be a level that never changes, though its unit would pass as harmless.
-        is_understood = found or column.meaning.role == ANGLE
-        return found if is_understood else [Statement("", (), str(column), line)]
-    return []
+    found = statements_in(f"{column.heading}: {value:.12g} {''.join(column.units)}", line)
+    # A column that is not known may be a level that never changes, though its unit would pass as harmless.
+    is_known = column.meaning.role != POLARISATION and is_known_setting(column.heading)
+    return found if found or is_known or column.meaning.role == ANGLE else [Statement("", (), str(column), line)]
 
 
 def _of_texts(column: FileColumn, texts: list[str], line: int) -> Iterator[Statement]:

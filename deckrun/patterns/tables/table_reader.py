@@ -16,6 +16,7 @@ from deckrun.patterns.samples import (
     HORIZONTAL_POL,
     HZ_PER_UNIT,
     PHI,
+    PLANE,
     SET,
     THETA,
     TOTAL,
@@ -24,7 +25,7 @@ from deckrun.patterns.samples import (
     Statement,
     joined,
 )
-from deckrun.patterns.tables.column_meanings import ANGLE, IMAGINARY, REAL, is_from_solver
+from deckrun.patterns.tables.column_meanings import ANGLE, IMAGINARY, REAL, has_unknown_words, is_from_solver
 from deckrun.patterns.tables.fields import field_of
 from deckrun.patterns.tables.grids import PARTNERS
 from deckrun.patterns.tables.layout import Aside, FileColumn, TableLayout
@@ -39,7 +40,7 @@ from deckrun.patterns.tables.scales import (
     level_scale,
     resolution_db,
 )
-from deckrun.patterns.vocabulary import ZENITH, words_in
+from deckrun.patterns.vocabulary import AIRCRAFT_PLANES, ZENITH, words_in
 from deckrun.physics.array_types import Reals
 from deckrun.physics.decibels import FLOOR_DB
 
@@ -95,7 +96,7 @@ class _TableReader:
             choices=choices | labels,
             is_frequency_in_hz=is_frequency_in_hz,
             passed_over=(*(f"the text at line {aside.line}" for aside in stray), *left_over),
-            statements=(*statements, *stated, *self._stated_in_headings()),
+            statements=(*statements, *stated, *self._stated_in_headings(), *self._doubts_of_headings()),
             floor_db=float(np.clip(np.ceil(resolution), FLOOR_DB, _HIGHEST_FLOOR_DB)),
             is_table=True,
             is_dbi=all("dbi" in words_in(column.heading) for column in roles.levels),
@@ -150,6 +151,21 @@ class _TableReader:
             if column in self._roles.levels or not column.is_level:
                 doubts = column.meaning.doubts if self._options.level_column is None else ()
                 yield from of_heading(column, (*column.meaning.statements, *doubts), self._heading_line)
+
+    def _doubts_of_headings(self) -> Iterator[Statement]:
+        """Yield the plane that the angle's heading names, and each heading in use that may be of something else.
+
+        Headings of which none is understood count as none. Whoever names a column vouches for its heading.
+        """
+        angles, levels = list(self._roles.angles.values()), self._roles.levels
+        if len(angles) == 1:
+            planes = sorted(AIRCRAFT_PLANES.intersection(words_in(angles[0].heading)))
+            yield from of_heading(angles[0], [Statement(PLANE, (name,), "", 0) for name in planes], self._heading_line)
+        if any(column.meaning.role for column in (*angles, *levels)):
+            unsure = [column for column in angles if self._options.angle_column is None and not column.heading_meaning]
+            unsure += [column for column in levels if self._options.level_column is None and not column.is_level]
+            for column in (column for column in unsure if has_unknown_words(column.heading)):
+                yield from of_heading(column, [Statement("", (), "", 0)], self._heading_line)
 
     def _inner_asides(self) -> list[Aside]:
         return [aside for aside in self._layout.asides if 0 < aside.row < len(self._lines)]

@@ -6,11 +6,16 @@ import io
 import re
 import shlex
 import zipfile
-from collections.abc import Sequence
+import zlib
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+from xml.etree import ElementTree
 
 from deckrun.cards.file_bytes import MAX_FILE_BYTES
 from deckrun.core.errors import InputError, Message, Place
-from deckrun.patterns.tables.layout import TableLayout, layout_of
+from deckrun.patterns.samples import Statement
+from deckrun.patterns.statements import statements_in
+from deckrun.patterns.tables.layout import Aside, TableLayout, layout_of, with_values_named
 from deckrun.patterns.tables.splitting import CellGrid, TableLine
 
 MAX_CELLS = 10_000_000
@@ -18,7 +23,19 @@ MAX_CELLS = 10_000_000
 _ZIP_MARK, _COMPOUND_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_SIGNS = (b"xl/workbook.", b"application/vnd.oasis.opendocument.spreadsheet")
 _COMPOUND_SIGNS = ("Workbook".encode("utf-16-le"), "Book\0".encode("utf-16-le"))
+_COMMENTS = re.compile(r"xl/comments[^.]*\.xml")
 _CELL_NAME = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})([0-9]{1,9})"')
+
+
+class SheetTable(NamedTuple):
+    """The table of one sheet, and what the rest of its workbook states."""
+
+    title: str
+    layout: TableLayout
+    statements: tuple[Statement, ...]
+    """Those of the sheets that hold no table, and of the comments on cells."""
+    other_tables: tuple[str, ...]
+    """The titles of the sheets that were not chosen."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -30,12 +47,17 @@ def is_workbook(data: bytes) -> bool:
 
 def sheet_tables(data: bytes, name: str) -> dict[str, TableLayout]:
     """Return the table of each sheet that holds one."""
-    return {title: layout for title, grid in _sheets(data, name).items() if (layout := layout_of(grid))}
+    return _tables(_sheets(data, name))
 
 
-def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, TableLayout]:
-    """Return the name and the table of the sheet that is asked for, or of the only one that holds a table."""
-    layouts = sheet_tables(data, name)
+def _tables(sheets: dict[str, CellGrid]) -> dict[str, TableLayout]:
+    return {title: layout for title, grid in sheets.items() if (layout := layout_of(grid))}
+
+
+def table_of_workbook(data: bytes, name: str, sheet: str | None) -> SheetTable:
+    """Return the table of the sheet that is asked for, or of the only one that holds a table."""
+    sheets = _sheets(data, name)
+    layouts = _tables(sheets)
     if not layouts:
         raise InputError(Message("no sheet of this workbook holds a table of numbers", Place(name)))
     wanted = [title for title in layouts if sheet is None or title.strip().lower() == sheet.strip().lower()]
@@ -43,7 +65,30 @@ def table_of_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, T
         example = shlex.quote(f"sheet={next(iter(layouts))}")
         text = f"the sheets with a table are {', '.join(layouts)}; choose with --where {example}"
         raise InputError(Message(text, Place(name)))
-    return wanted[0], layouts[wanted[0]]
+    stated = [item for title in sheets if title not in layouts for item in _stated_on_sheet(title, sheets[title])]
+    others = tuple(title for title in layouts if title != wanted[0])
+    return SheetTable(wanted[0], layouts[wanted[0]], (*stated, *_stated_in_comments(data, name)), others)
+
+
+def _stated_on_sheet(title: str, grid: CellGrid) -> Iterator[Statement]:
+    for aside in with_values_named([Aside(0, line.number, line.text) for line in grid.lines]):
+        yield from (item._replace(words=f"sheet {title}: {item.words}") for item in aside.statements)
+
+
+def _stated_in_comments(data: bytes, name: str) -> Iterator[Statement]:
+    """Yield what the comments on the cells of an `.xlsx` file state, on whichever sheet they are."""
+    if not data.startswith(_ZIP_MARK):
+        return
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            parts = [ElementTree.fromstring(archive.read(p)) for p in archive.namelist() if _COMMENTS.fullmatch(p)]
+    except (ElementTree.ParseError, zipfile.BadZipFile, zlib.error, LookupError, ValueError) as error:
+        raise InputError(Message("the comments of this workbook are damaged", Place(name))) from error
+    for comment in (comment for part in parts for comment in part.iterfind(".//{*}comment")):
+        cell = comment.get("ref", "")[:12]
+        row = int(re.sub("[^0-9]", "", cell) or 1)
+        for text in "".join(run.text or "" for run in comment.iterfind(".//{*}t")).splitlines():
+            yield from (item._replace(words=f"comment on {cell}: {item.words}") for item in statements_in(text, row))
 
 
 def _sheets(data: bytes, name: str) -> dict[str, CellGrid]:

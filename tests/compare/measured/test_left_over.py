@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 import deckrun
@@ -80,6 +81,23 @@ Polarization: Linear
 Polarisation: vertical
 Co-polar pattern
 Taajuus: 1000 MHz
+Detector: sample
+Trigger: free run
+Sweep mode: stepped
+Timebase: 5 MHz internal
+Controller: TCPIP0::inst0::INSTR
+Purchase order: 8812
+Ground plane: 90 cm
+Viive: 20 ms
+Viive (ms): 20
+Kuorma: 75 ohm
+Vahvistin: off
+Scan axis: roll
+Transverse plane
+Positioner: roll over azimuth
+Fc 1000
+1.0G
+30 cm band
 -----------------
 END""".splitlines()
 
@@ -197,6 +215,25 @@ def test_no_statement_in_unknown_words_leaves_a_plain_match(pod, saved):
         "Start frequency: 2 GHz",
         "Frequency: 1 GHz, retuned to 1.2 GHz",
         "2000 30 1",
+        "Horizontal plane",
+        "Yaw",
+        "Scan axis: pitch",
+        "Turntable: tilt axis at 15",
+        "Note: model rotated by 45",
+        "Cut 60",
+        "Fc 900",
+        "F0 900",
+        "Blade 5.8G",
+        "Blade 5G8",
+        "70 cm band",
+        "Test: Bluetooth",
+        "Source: 1800",
+        "Probe: dipole, horizontal",
+        "Source horn horizontal",
+        "Detector: 2 GHz",
+        "Freq 1800, S. Jones",
+        "Taajuus: 1800 S21",
+        "Taajuus,1977-03-15,1800",
     ],
 )
 def test_another_frequency_cut_or_polarisation_in_plain_words_leaves_no_plain_match(pod, saved, line):
@@ -248,3 +285,98 @@ def test_a_file_never_differs_from_itself(saved):
         verdicts.append(verdict(path, path))
     assert "different" not in verdicts
     assert verdicts.count("match") > 50
+
+
+@pytest.mark.parametrize("heading", ["Remarks", "Comment", "Time", "Sample", "Temp"])
+@pytest.mark.parametrize(
+    ("cell", "expected"), [("1.8 GHz", "partial"), ("09:15 1800MHz", "partial"), ("1 GHz", "match")]
+)
+def test_a_harmless_heading_does_not_excuse_what_its_cells_state(pod, saved, heading, cell, expected):
+    assert verdict(pod, saved(table(heading=heading, cells=[cell] * 36))) == expected
+
+
+def test_one_clock_among_many_may_state_a_frequency(pod, saved):
+    cells = [f"09:{n:02} at {2 if n == 17 else 1} GHz" for n in range(36)]
+    assert verdict(pod, saved(table(heading="Time", cells=cells))) == "partial"
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [("1977-03-15,1000,V,Kim", "match"), ("1977-03-15,1800,V,Kim", "partial"), ("1977-03-15,1000,H,Kim", "other")],
+)
+def test_a_row_of_names_is_read_with_the_row_of_values_under_it(pod, saved, values, expected):
+    found = verdict(pod, saved(table(["Date,Freq (MHz),Polarisation,Operator", values])))
+    assert found != "match" if expected == "other" else found == expected
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Pitch angle (deg),Gain (dB)",
+        "Yaw,Gain (dB)",
+        "Steering angle (deg),Gain (dB)",
+        "Angle,Coupling (dB)",
+        "Angle,Echo (dBsm)",
+        "Week,Level (dB)",
+    ],
+)
+def test_headings_of_another_cut_or_of_no_pattern_leave_no_plain_match(pod, saved, headings):
+    assert verdict(pod, saved([headings, *table()[1:]])) != "match"
+
+
+def test_an_angle_may_be_headed_by_its_own_plane_or_be_vouched_for(pod, saved):
+    assert verdict(pod, saved(["Roll (deg),Gain (dB)", *table()[1:]])) == "match"
+    path = saved(["Steering angle (deg),Coupling (dB)", *table()[1:]])
+    assert deckrun.diff(pod, path, angle_column=1, level_column=2).verdict == "match"
+
+
+def test_naming_the_level_sets_aside_a_level_that_never_changes(pod, saved):
+    path = saved(table(heading="e_theta_re", cells=[0.0] * 36))
+    assert deckrun.diff(pod, path, level_column=2).verdict == "match"
+
+
+@pytest.mark.parametrize("place", ["sheet Setup", "comment on B1"])
+@pytest.mark.parametrize(("megahertz", "expected"), [(1000, "match"), (1800, "partial")])
+def test_the_rest_of_a_workbook_is_checked(pod, tmp_path, place, megahertz, expected):
+    book = openpyxl.Workbook()
+    for row in [["Angle", "Gain (dB)"], *([float(cell) for cell in row] for row in ROWS)]:
+        book.active.append(row)
+    if place == "sheet Setup":
+        setup = book.create_sheet("Setup")
+        setup.append(["Operator", "Kim"])
+        setup.append(["Frequency (MHz)", megahertz])
+    else:
+        book.active["B1"].comment = openpyxl.comments.Comment(f"Kim:\ntaken at {megahertz} MHz", "Kim")
+    book.save(tmp_path / "range.xlsx")
+    outcome = deckrun.diff(pod, tmp_path / "range.xlsx")
+    assert outcome.verdict == expected
+    assert any(place in note for note in outcome.notes) == (expected == "partial")
+
+
+def dipole_field(theta_deg):
+    """E-theta of a half-wave dipole along Z."""
+    return np.cos(np.pi / 2 * np.cos(np.radians(theta_deg))) / np.sin(np.radians(theta_deg))
+
+
+@pytest.mark.parametrize(
+    ("corner", "expected"),
+    [("E-theta", "match"), ("theta/phi", "match"), ("E_phi", "refused"), ("Phase", "partial"), ("Qoxa", "partial")],
+)
+def test_the_corner_of_a_matrix_is_checked(saved, corner, expected):
+    rows = [f"{theta}" + f",{20 * np.log10(dipole_field(theta)) - 3:.2f}" * 6 for theta in range(10, 180, 20)]
+    deck = deckrun.run(deckrun.read("reddy/half-wave"), "corrected")
+    assert verdict(deck, saved([f"{corner},0,60,120,180,240,300", *rows])) == expected
+
+
+@pytest.mark.parametrize(("left_sign", "expected"), [(1, "match"), (-1, "partial")])
+def test_the_phase_between_the_hands_tells_e_theta_from_e_phi(saved, left_sign, expected):
+    """The two hands of E-theta are in phase, and those of E-phi are opposed."""
+    rows = [
+        f"{theta},{phi},{dipole_field(theta):.4f},0,{left_sign * dipole_field(theta):.4f},0"
+        for theta in range(10, 180, 20)
+        for phi in (0, 120, 240)
+    ]
+    path = saved(["theta,phi,Re(RHCP),Im(RHCP),Re(LHCP),Im(LHCP)", *rows])
+    outcome = deckrun.diff("reddy/half-wave", path, model="corrected")
+    assert outcome.verdict == expected
+    assert any("were not compared, except for that between its two components" in note for note in outcome.notes)
