@@ -1,37 +1,11 @@
-"""Finding which program printed a listing, and the tables that a result has to set against it."""
+"""The tables that a result has to set against a listing, and their rules."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from deckrun.core.result import Result, Table
-from deckrun.printouts.printed import PrintedTable
 from deckrun.printouts.sheet import figures_table
 from deckrun.printouts.table_rules import Rules
 from deckrun.programs.registry import PROGRAMS
-
-
-class FoundPrintout(NamedTuple):
-    """What was found in a printout. It has no tables if only its headings could be read."""
-
-    program: str
-    tables: list[PrintedTable]
-    unread: list[str]
-
-
-def read_listing(lines: Sequence[str], program: str | None = None) -> FoundPrintout | None:
-    """Return what is in `lines`, or None if they are no program's listing."""
-    found = None
-    for name in [program] if program else PROGRAMS:
-        reader = PROGRAMS[name].printout
-        if reader.recognise(lines):
-            tables = [table for table in reader.read(lines) if table.rows or table.unplaced]
-            parts = rules_of(name).unread.items()
-            found = FoundPrintout(name, tables, [part for part, words in parts if any(words in line for line in lines)])
-            if tables:
-                break
-    return found
 
 
 def comparable_tables(result: Result) -> list[Table]:

@@ -57,6 +57,10 @@ class Side:
     warnings: tuple[Message, ...] = ()
     unread: tuple[str, ...] = ()
     """The parts of a listing that its reader passes over."""
+    passed_over: tuple[int, ...] = field(default=(), repr=False)
+    """Of a listing: the lines of any other rows of numbers that are in none of its tables."""
+    beside: tuple[Side, ...] = field(default=(), repr=False)
+    """What other programs printed in the same file."""
     samples: Samples | None = field(default=None, repr=False)
     """The rows of a pattern file, which has no sheets."""
     heading: JobHeading = field(default_factory=JobHeading)
@@ -112,6 +116,25 @@ class Side:
         frequencies_hz = frequencies_hz[~np.isnan(frequencies_hz)]
         return list(frequencies_hz) if len(frequencies_hz) == 1 else []
 
+    @property
+    def by_program(self) -> list[Side]:
+        """What each program printed in its file, with nothing beside it."""
+        return [replace(self, beside=()), *self.beside]
+
+    def part_for(self, other: Side) -> Side:
+        """Return the side with the tables of a program that `other` has too, if there are any, and the rest beside."""
+        parts, wanted = self.by_program, [part.program for part in other.by_program]
+        chosen = next((part for part in parts[1:] if part.program in wanted), None)
+        if chosen is None or self.program in wanted:
+            return self
+        beside = tuple(part for part in parts if part is not chosen)
+        return replace(chosen, beside=beside, checksum=self.checksum, warnings=self.warnings)
+
+    @property
+    def place(self) -> str:
+        """Where the rows of a listing stand."""
+        return span_of_lines(np.concatenate([sheet.lines for sheet in self.sheets]))
+
     def title_places(self, sheet: Sheet) -> NDArray[np.int64]:
         """Return, for each row of one of its sheets, the place among the titles of the last one above it, or -1."""
         if not self.results:
@@ -131,6 +154,12 @@ class Side:
             lost = f", and {sheet.unplaced} rows that could not be placed" if sheet.unplaced else ""
             described.append(f"{sheet.name}: {', '.join(spans or sheet.columns) if len(sheet) else 'no rows'}{lost}")
         return "; ".join(described) or "no rows"
+
+
+def span_of_lines(lines: ArrayLike) -> str:
+    """Return `line 8` or `lines 8 to 49`."""
+    first, last = np.min(lines), np.max(lines)
+    return f"line {first}" if first == last else f"lines {first} to {last}"
 
 
 def run_side(name: str, decks: Iterable[Deck], model: str, settings: Mapping[str, object] | None = None) -> Side:

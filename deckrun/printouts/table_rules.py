@@ -88,6 +88,8 @@ class Rules:
     """Words and unit for each column or scalar result whose name does not say them, as an axis shows it."""
     unread: Mapping[str, str] = field(default_factory=dict)
     """The parts of a printout that its reader passes over, each with some words of its heading."""
+    unread_row: str = ""
+    """A regular expression for the rows of numbers in those parts. Any other such row is left over."""
     heading: Callable[[Sequence[str]], JobHeading] = labelled_heading
     """Reads what a printout says about its job."""
     caveat_of_saved: Callable[[Result], str] | None = None

@@ -21,6 +21,10 @@ _TAR_BLOCK_BYTES = 512
 _TAR_CHECKSUM = slice(148, 156)
 _TAR_TYPE = slice(156, 157)
 _TAR_MARK = slice(257, 262)
+_GNU_MARK = slice(257, 265)
+_TAR_PREFIX = slice(345, 500)
+_START_OF_A_TAR_HEADER = re.compile(rb"[^\0]+\0+\Z|.{100}[ 0-7]{6}|(?=.{100}[ 0-7]+\Z)[^\0]+\0", re.DOTALL)
+"""A name and the zeros that fill its field, or a field of that length and then the file's mode."""
 _UNMARKED_TAR_TYPES = b"\0 01234567V"
 """Files, links, devices and folders, and GNU's label of a volume. Every later type came with the mark."""
 _TAR_TYPES_OF_NO_FILE = (b"V", b"D")
@@ -92,7 +96,7 @@ def tar_files(data: bytes, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
         for entry in archive:
             if entry.isdir() or entry.type in _TAR_TYPES_OF_NO_FILE:
                 continue
-            name, content = posixpath.normpath(entry.name), None
+            name, content = posixpath.normpath(_tar_name(entry.name, data, entry.offset_data)), None
             if entry.issym() or entry.islnk():
                 folder = posixpath.dirname(name) if entry.issym() else ""
                 targets[name] = posixpath.normpath(posixpath.join(folder, entry.linkname))
@@ -115,12 +119,22 @@ def tar_files(data: bytes, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
         yield name, content
 
 
+def _tar_name(name: str, data: bytes, content_at: int) -> str:
+    """Undo the library's misreading of `tar -g`, which keeps times where POSIX keeps the start of a long name."""
+    header = data[content_at - _TAR_BLOCK_BYTES : content_at]
+    times = header[_TAR_PREFIX].partition(b"\0")[0] if header[_GNU_MARK] == b"ustar  \0" else b""
+    return name.removeprefix(f"{times.decode(errors='replace')}/") if times else name
+
+
 def _require_tar_end(data: bytes, at: int) -> None:
     """Raise unless the archive ends at `at`, since the library takes a damaged header for the end too.
 
     It ends with the file, or with two blocks of zeros, after which may stand whatever was in tar's buffer. Some tars
-    wrote only one such block. But if a new header follows it, that block is a header that has been wiped.
+    wrote only one such block. But if a new header follows it, that block is a header that has been wiped. Less
+    than a block is a stray tail, as tar takes it, unless it starts as a header does.
     """
+    if len(data) - at < _TAR_BLOCK_BYTES and not _START_OF_A_TAR_HEADER.match(data, at):
+        return
     blocks = (data[start : start + _TAR_BLOCK_BYTES] for start in range(at, len(data), _TAR_BLOCK_BYTES))
     is_damaged = any(next(blocks, b""))
     if not is_damaged and any(data[at + _TAR_BLOCK_BYTES : at + 2 * _TAR_BLOCK_BYTES]):

@@ -17,7 +17,7 @@ from deckrun.compare.matching import pair_and_judge
 from deckrun.compare.measured.steps import compare_samples, with_one_pattern
 from deckrun.compare.program_tables import rules_of
 from deckrun.compare.selection import Selection
-from deckrun.compare.sides import Side, SideKind, run_side, with_rules
+from deckrun.compare.sides import Side, SideKind, run_side, span_of_lines, with_rules
 from deckrun.compare.two_models import are_two_models, on_one_scale
 from deckrun.core.arguments import checks_arguments
 from deckrun.core.errors import DeckrunError
@@ -117,6 +117,8 @@ def diff_inputs(first: Comparable, second: Comparable, reading: SideOptions, sel
 
 def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
     """Compare two sides that have been read."""
+    one = one.part_for(other)
+    other = other.part_for(replace(one, beside=()))
     if one.program and other.program and one.program != other.program:
         raise DeckrunError(f"{one.name} belongs to {one.program}, and {other.name} to {other.program}")
     one, other = (with_rules(side, one.program or other.program) for side in (one, other))
@@ -134,6 +136,8 @@ def diff_sides(one: Side, other: Side, selection: Selection) -> Diff:
         tables = list(_shared_tables(one, other, selection, findings.notes))
         _note_left_out(one, other, findings)
         _note_left_out(other, one, findings)
+    for side in (one, other):
+        _note_rest_of_file(side, findings)
     if are_two_models(one, other):
         tables = [on_one_scale(table, one, other, findings) for table in tables]
     compared = [table for table in tables if table.compared]
@@ -196,6 +200,15 @@ def _shared_tables(one: Side, other: Side, selection: Selection, notes: list[str
 
 def _are_alike(ours: Sheet, theirs: Sheet) -> bool:
     return ours.name == theirs.name and bool(ours.columns.keys() & theirs.columns.keys())
+
+
+def _note_rest_of_file(side: Side, findings: Findings) -> None:
+    """Note what a printout holds beside the tables that were read."""
+    for part in side.beside:
+        findings.leave_out(f"Not compared in {side.name}: the tables of {part.program} at {part.place}.")
+    if lines := side.passed_over:
+        rows = f"{len(lines):,} rows of numbers at {span_of_lines(lines)}"
+        findings.leave_out(f"Not compared in {side.name}: {rows}, which are in no table of {side.program}.")
 
 
 def _note_left_out(side: Side, other: Side, findings: Findings) -> None:

@@ -15,7 +15,8 @@ from deckrun.cards.file_bytes import MAX_FILE_BYTES
 from deckrun.cards.resemblance import numbers_on
 from deckrun.cards.text import card_lines, decode, without_fence
 from deckrun.compare.diff.csv_names import named_like, named_sheets
-from deckrun.compare.program_tables import read_listing, rules_of
+from deckrun.compare.listings import FoundPrintout, read_listings
+from deckrun.compare.program_tables import rules_of
 from deckrun.compare.sides import Checksum, Side, SideKind, computed_side, run_side
 from deckrun.core.errors import DeckrunError, InputError, Message, Place
 from deckrun.core.result import Result
@@ -164,19 +165,23 @@ def _pattern_side(name: str, samples: Samples) -> Side:
 def listing_side(name: str, text: str, program: str | None) -> Side | None:
     """Return the side for a listing. It has no sheets if only its headings can be read."""
     text = with_cut_number_marked(without_fence(text))
-    lines = printed_lines(text)
-    if not (listing := read_listing(lines, program)):
+    if not (parts := [_printed_side(name, listing) for listing in read_listings(printed_lines(text), program)]):
         return None
-    heading = rules_of(listing.program).heading(lines)
+    parts[-1] = replace(parts[-1], ends_in_mid_line=_ends_in_mid_line(text.split("\n")))
+    return replace(parts[0], beside=tuple(parts[1:]))
+
+
+def _printed_side(name: str, listing: FoundPrintout) -> Side:
+    heading = rules_of(listing.program).heading(listing.lines)
     return Side(
         name,
         SideKind.LISTING,
         listing.program,
         tuple(map(printed_sheet, listing.tables)),
         unread=tuple(listing.unread),
+        passed_over=tuple(listing.passed_over),
         heading=heading,
-        title_lines=_title_lines(heading.titles, lines),
-        ends_in_mid_line=_ends_in_mid_line(text.split("\n")),
+        title_lines=_title_lines(heading.titles, listing.lines),
     )
 
 

@@ -168,6 +168,7 @@ RULES = Rules(
     as_printed=_as_printed,
     from_csv=tabulation,
     unread=UNREAD,
+    unread_row=r"[-0-9 ]*+(?:\.[0-9]{5}[-0-9 ]*+)+",
     heading=heading,
     caveat_of_saved=_caveat_of_saved,
 )

@@ -101,4 +101,5 @@ RULES = Rules(
     as_printed=_as_printed,
     heading=_heading,
     unread={"the letter plots": "B TO Z AND 0 TO 9"},
+    unread_row=r" *-?[0-9][0-9A-Z ]*",
 )

@@ -18,7 +18,7 @@ from deckrun.core.parallel import DEFAULT_IN_FLIGHT, futures_in_order
 from deckrun.workflows.inputs import InputFile
 from deckrun.workflows.survey.rows import Status
 from deckrun.workflows.survey.shelf import Shelf, ShelfPlace
-from deckrun.workflows.survey.tasks import Pair, Report, Shelved
+from deckrun.workflows.survey.tasks import Pair, ProgramAndModel, Report, Shelved
 from deckrun.workflows.walking import NOT_READ, Found, content_of, opened, paths_under
 
 Task = TypeVar("Task")
@@ -45,7 +45,7 @@ class ArchiveFile:
     checksum: Checksum | None = None
     report: Report = field(default_factory=lambda: Report("other"))
     """It has a message from the start if the file is a container, or cannot be read."""
-    sides: dict[str, ShelfPlace] = field(default_factory=dict)
+    sides: dict[ProgramAndModel, ShelfPlace] = field(default_factory=dict)
     same_as: ArchiveFile | None = None
     pairs: Sequence[Pair] = ()
     """A printout's comparison with its deck, or with the deck of each of its parts."""
@@ -80,8 +80,8 @@ class Inventory:
         data = content_of(item.source)
         return InputFile(item.path, data if isinstance(data, bytes) and Checksum.of(data) == item.checksum else b"")
 
-    def shelved(self, item: ArchiveFile, model: str) -> Shelved:
-        return Shelved(self.file(item), model, self.shelf.get(item.sides[model]))
+    def shelved(self, item: ArchiveFile, group: ProgramAndModel) -> Shelved:
+        return Shelved(self.file(item), *group, self.shelf.get(item.sides[group]))
 
     def each(
         self, function: Callable[[Task], Answer], items: Sequence[Item], task_of: Callable[[Item], Task]

@@ -11,9 +11,8 @@ from deckrun.workflows.survey import tasks
 from deckrun.workflows.survey.inventory import ArchiveFile, Inventory
 from deckrun.workflows.survey.origins.shortlist import Shortlists
 from deckrun.workflows.survey.rows import Status
-from deckrun.workflows.survey.tasks import CORRECTED, Comparing, Pairing, Report, Wanted
+from deckrun.workflows.survey.tasks import CORRECTED, Comparing, Pairing, ProgramAndModel, Report, Wanted
 
-_ProgramAndModel = tuple[str, str]
 _ONLY_BY_TITLE = "It is of the corrected model, so only decks with its title were tried."
 
 
@@ -24,14 +23,14 @@ class Stages:
         self._inventory, self._with_cost, self._progress = inventory, with_cost, progress
         self._steps_done = 0
         self._decks: dict[str, ArchiveFile] = {}
-        self._printouts: dict[_ProgramAndModel, list[ArchiveFile]] = {}
+        self._printouts: dict[ProgramAndModel, list[ArchiveFile]] = {}
         self._firsts: dict[tuple[str, object], ArchiveFile] = {}
 
     def run(self) -> None:
         self._read_files()
         shortlists, wanted = {}, {}
         for (program, model), items in self._printouts.items():
-            clues = [item.report.printout_clues.pop(model) for item in items]
+            clues = [item.report.printout_clues.pop((program, model)) for item in items]
             shortlists[program, model] = Shortlists(clues)
             # The corrected model can take seconds for a deck. Only deckrun prints it, and always with the deck's title.
             titles = {plain_title(title) for printout in clues for title in printout.titles}
@@ -50,35 +49,36 @@ class Stages:
             if item.report.kind == "deck":
                 self._decks[item.path] = item
             self._note_copy(item)
-            for model in item.report.printout_clues:
-                self._printouts.setdefault((item.report.program or "", model), []).append(item)
+            for group in item.report.printout_clues:
+                self._printouts.setdefault(group, []).append(item)
 
-    def _run_decks(
-        self, shortlists: dict[_ProgramAndModel, Shortlists], wanted: dict[_ProgramAndModel, Wanted]
-    ) -> None:
+    def _run_decks(self, shortlists: dict[ProgramAndModel, Shortlists], wanted: dict[ProgramAndModel, Wanted]) -> None:
         run = partial(tasks.run_deck, wanted, self._with_cost)
         for item, future in self._inventory.each(run, list(self._decks.values()), self._inventory.file):
             self._take(item, future)
             self._note_copy(item)
             while item.report.deck_clues:
-                model, clues = item.report.deck_clues.popitem()
+                group, clues = item.report.deck_clues.popitem()
                 if item.same_as is None:
-                    shortlists[item.report.program or "", model].offer(clues)
+                    shortlists[group].offer(clues)
             if item.report.cost:
                 item.report.messages.append(f"What the original's faults cost: {item.report.cost.conclusion}")
             self._advance(1)
 
-    def _compare(self, shortlists: dict[_ProgramAndModel, Shortlists]) -> None:
-        places = {item: (group, place) for group, items in self._printouts.items() for place, item in enumerate(items)}
+    def _compare(self, shortlists: dict[ProgramAndModel, Shortlists]) -> None:
+        places = {(item, group): place for group, items in self._printouts.items() for place, item in enumerate(items)}
 
-        def task_of(item: ArchiveFile) -> Comparing:
-            (program, model), place = places[item]
-            lists, shelved = shortlists[program, model], self._inventory.shelved
-            decks = [(found, shelved(self._decks[found.path], model)) for found in lists.candidates(place)]
-            of_parts = [(found, shelved(self._decks[found.path], model)) for found in lists.part_candidates(place)]
-            return Comparing(shelved(item, model), decks, int(lists.heading_counts[place]), of_parts)
+        def task_of(item: ArchiveFile, group: ProgramAndModel) -> Comparing:
+            lists, place, shelved = shortlists[group], places[item, group], self._inventory.shelved
+            decks = [(found, shelved(self._decks[found.path], group)) for found in lists.candidates(place)]
+            of_parts = [(found, shelved(self._decks[found.path], group)) for found in lists.part_candidates(place)]
+            return Comparing(shelved(item, group), decks, int(lists.heading_counts[place]), of_parts)
 
-        for item, future in self._inventory.each(tasks.pair, list(places), task_of):
+        def tasks_of(item: ArchiveFile) -> list[Comparing]:
+            return [task_of(item, group) for group in item.sides]
+
+        printouts = list(dict.fromkeys(item for item, _ in places))
+        for item, future in self._inventory.each(tasks.pair, printouts, tasks_of):
             try:
                 self._note_pairing(item, future.result())
             except Exception as error:  # even a fault of deckrun's own must not lose the rest of the archive
@@ -95,7 +95,7 @@ class Stages:
         report.program = report.program or item.report.program
         item.report, item.sides = (
             report,
-            {model: self._inventory.shelf.put(side) for model, side in report.sides.items()},
+            {group: self._inventory.shelf.put(side) for group, side in report.sides.items()},
         )
         report.sides.clear()
 
@@ -106,7 +106,8 @@ class Stages:
 
     def _note_pairing(self, item: ArchiveFile, pairing: Pairing) -> None:
         item.pairs, item.verdict = pairing.pairs, pairing.verdict
-        tried = [_ONLY_BY_TITLE] if CORRECTED in item.sides and not pairing.pairs else []
+        is_corrected = any(model == CORRECTED for _, model in item.sides)
+        tried = [_ONLY_BY_TITLE] if is_corrected and not pairing.pairs else []
         status: Status = "ok" if pairing.verdict == "match" and not pairing.is_in_doubt else "warning"
         messages = [*pairing.messages, *tried]
         # Each part has a message, however many there are.

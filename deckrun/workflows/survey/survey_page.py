@@ -104,10 +104,11 @@ def _pictures(
     inventory: Inventory, plottable: Sequence[_SectionFile], progress: Callable[[int, int], None] | None
 ) -> dict[_SectionFile, str]:
     def sides_of(member: _SectionFile) -> Drawing:
-        if member.item is member.deck:
-            return Drawing(inventory.shelved(member.deck, LEGACY), inventory.shelved(member.deck, CORRECTED))
-        (model,) = member.item.sides
-        return Drawing(inventory.shelved(member.deck, model), inventory.shelved(member.item, model), member.lines)
+        deck, program = member.deck, member.deck.report.program or ""
+        if member.item is deck:
+            return Drawing(inventory.shelved(deck, (program, LEGACY)), inventory.shelved(deck, (program, CORRECTED)))
+        (group,) = (group for group in member.item.sides if group[0] == program)
+        return Drawing(inventory.shelved(deck, group), inventory.shelved(member.item, group), member.lines)
 
     chosen = plottable[: max(MOST_PLOTS, sum(member.account.verdict == "different" for member in plottable))]
     pictures, room = {}, PLOT_BYTES

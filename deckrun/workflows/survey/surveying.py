@@ -84,5 +84,5 @@ def _row(item: ArchiveFile) -> SurveyedFile:
         item.verdict,
         tuple(report.messages),
         item.checksum.sha256 if item.checksum else None,
-        tuple(pair.deck for pair in item.pairs),
+        tuple(dict.fromkeys(pair.deck for pair in item.pairs)),
     )

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import NamedTuple
 
 from deckrun import api
@@ -28,7 +27,14 @@ from deckrun.workflows.inputs import InputFile
 from deckrun.workflows.output.pictures import default_settings
 from deckrun.workflows.survey.origins.choosing import origin_of
 from deckrun.workflows.survey.origins.number_index import Series, points_of, probes_of
-from deckrun.workflows.survey.origins.parts import Lines, only_lines, parts_of
+from deckrun.workflows.survey.origins.parts import (
+    VERDICT_WORDS,
+    Lines,
+    PrintoutPart,
+    only_lines,
+    parts_of,
+    verdict_of_parts,
+)
 from deckrun.workflows.survey.origins.repeated_input import echo_in, echo_of
 from deckrun.workflows.survey.origins.shortlist import Candidate, DeckClues, PrintoutClues
 from deckrun.workflows.survey.rows import Status
@@ -38,6 +44,9 @@ LEGACY, CORRECTED = MODELS
 MOST_MESSAGES = 25
 _MOST_ECHOES = 1000
 _WORST_ROWS = 5
+
+
+ProgramAndModel = tuple[str, str]
 
 
 @dataclass
@@ -51,10 +60,10 @@ class Report:
     messages: list[str] = field(default_factory=list)
     job: object = None
     """Equal for the files of one kind that hold the same job."""
-    sides: dict[str, bytes] = field(default_factory=dict)
-    """By model: what was read or computed, packed."""
-    printout_clues: dict[str, PrintoutClues] = field(default_factory=dict)
-    deck_clues: dict[str, DeckClues] = field(default_factory=dict)
+    sides: dict[ProgramAndModel, bytes] = field(default_factory=dict)
+    """What was read or computed, packed."""
+    printout_clues: dict[ProgramAndModel, PrintoutClues] = field(default_factory=dict)
+    deck_clues: dict[ProgramAndModel, DeckClues] = field(default_factory=dict)
     cost: Account | None = None
 
     def note(self, status: Status, texts: Sequence[str], most: int = MOST_MESSAGES) -> None:
@@ -79,9 +88,10 @@ class Wanted(NamedTuple):
 
 
 class Shelved(NamedTuple):
-    """A file, with its tables in one model as an earlier stage packed them. If `side` is empty, they are made again."""
+    """A file, with one program's tables as an earlier stage packed them. If `side` is empty, they are made again."""
 
     file: InputFile
+    program: str
     model: str
     side: bytes
 
@@ -109,6 +119,8 @@ class Pairing(NamedTuple):
     verdict: Verdict | None
     messages: Sequence[str]
     is_in_doubt: bool
+    place: str = ""
+    """Where its rows stand."""
 
 
 class Drawing(NamedTuple):
@@ -146,7 +158,7 @@ def examine(file: InputFile) -> Report:
     return report
 
 
-def run_deck(wanted: Mapping[tuple[str, str], Wanted], with_cost: bool, file: InputFile) -> Report:
+def run_deck(wanted: Mapping[ProgramAndModel, Wanted], with_cost: bool, file: InputFile) -> Report:
     """Run a deck with the legacy model, and with the corrected one if a printout or the cost calls for it."""
     report = Report("deck", job=hashlib.sha256(file.data).digest())
     try:
@@ -170,40 +182,62 @@ def run_deck(wanted: Mapping[tuple[str, str], Wanted], with_cost: bool, file: In
     except Exception as error:
         report.note("warning", [f"with the corrected model: {text}" for text in failure(error, file.name)])
     for model, side in sides.items():
-        series = sought.get(model)
+        series, group = sought.get(model), (decks[0].program, model)
         if series is not None:
             echoes = set(filter(None, map(echo_of, side.results[:_MOST_ECHOES])))
-            report.deck_clues[model] = DeckClues(file.name, side.heading.titles, echoes, points_of(side, series))
+            report.deck_clues[group] = DeckClues(file.name, side.heading.titles, echoes, points_of(side, series))
         if series is not None or with_cost:
-            report.sides[model] = packed(side)
+            report.sides[group] = packed(side)
     return report
 
 
-def pair(task: Comparing) -> Pairing:
-    """Compare a printout with its likeliest decks, and return its own, or else those of its parts."""
+def pair(tasks: Sequence[Comparing]) -> Pairing:
+    """Pair what each program printed in a file. The file matches only if all of that does."""
+    pairings = [_pairing(task) for task in tasks]
+    if len(pairings) == 1:
+        return pairings[0]
+    verdicts = [pairing.verdict for pairing in pairings]
+    verdict = verdict_of_parts(verdicts) if any(verdicts) else None
+    programs = " and ".join(task.printout.program for task in tasks)
+    messages = [f"{VERDICT_WORDS[verdict] if verdict else 'No verdict'}: it holds the tables of {programs}."]
+    for task, pairing in zip(tasks, pairings, strict=True):
+        conclusion, *notes = pairing.messages
+        messages += [f"The tables of {task.printout.program} at {pairing.place}: {conclusion}", *notes]
+    pairs = [found for pairing in pairings for found in pairing.pairs]
+    return Pairing(pairs, verdict, messages, any(pairing.is_in_doubt for pairing in pairings))
+
+
+def _pairing(task: Comparing) -> Pairing:
+    """Compare one program's tables with their likeliest decks, and return their own, or else those of their parts."""
     printout, heading = _printout(task.printout), f"Against {task.printout.file.name}"
     origin = origin_of(printout, ((candidate, _run(deck)) for candidate, deck in task.decks), task.heading_count)
     paired_rows = sum(len(table.verdicts.second) for table in origin.outcome.tables) if origin.outcome else 0
     is_whole = paired_rows == sum(map(len, printout.sheets))
-    if not is_whole and not origin.is_ambiguous:
-        parts = parts_of(printout, ((candidate, _run(deck)) for candidate, deck in task.decks_of_parts))
+    titled = {candidate.path for candidate, _ in task.decks_of_parts if candidate.has_title}
+    if (not is_whole or len(titled) > 1) and not origin.is_ambiguous:
+        parts = parts_of(printout, [(candidate, _run(deck)) for candidate, deck in task.decks_of_parts])
         paired = {part.deck for part in parts.found}
         # A deck that has the printout's title or input is never set aside for others.
         may_replace = origin.deck in paired or not origin.is_shown_by_heading
-        if may_replace and len(paired) > bool(origin.deck):
+        if may_replace and len(parts.found) > bool(origin.deck):
             pairs = [
-                Pair(part.deck, account_of(part.outcome, f"{heading}, {part.place}", _WORST_ROWS), part.lines)
-                for part in parts.found
+                Pair(part.deck, _account_of_part(part, f"{heading}, {part.place}"), part.lines) for part in parts.found
             ]
-            return Pairing(pairs, parts.verdict, parts.messages, bool(parts.doubts))
+            return Pairing(pairs, parts.verdict, parts.messages, bool(parts.doubts), printout.place)
     if origin.deck is None:
-        return Pairing([], None, [origin.conclusion, *origin.doubts], True)
+        return Pairing([], None, [origin.conclusion, *origin.doubts], True, printout.place)
     account = Account(heading, origin.verdict, origin.conclusion)
     if origin.outcome:
         account = account_of(origin.outcome, heading, _WORST_ROWS)
     notes = list(dict.fromkeys([f"Paired with {origin.deck} by {origin.evidence}.", *origin.doubts, *account.notes]))
     pairs = [Pair(origin.deck, account._replace(notes=notes))]
-    return Pairing(pairs, account.verdict, [account.conclusion, *notes], bool(origin.doubts))
+    return Pairing(pairs, account.verdict, [account.conclusion, *notes], bool(origin.doubts), printout.place)
+
+
+def _account_of_part(part: PrintoutPart, heading: str) -> Account:
+    if part.outcome is None:
+        return Account(heading, part.verdict, part.conclusion)
+    return account_of(part.outcome, heading, _WORST_ROWS)
 
 
 def draw(task: Drawing) -> str:
@@ -226,28 +260,34 @@ def _cost(legacy: Side, corrected: Side) -> Account:
 
 
 def _read_printout(file: InputFile, report: Report) -> None:
-    side = _listing(file)
-    assert side.program is not None
-    model = CORRECTED if side.heading.models == (CORRECTED,) else LEGACY
-    report.program, report.title = side.program, next(iter(side.heading.titles), "")
-    contents = hashlib.sha256(repr((side.heading.titles, side.heading.models, side.heading.axes_deg)).encode())
-    for column in (column for sheet in side.sheets for column in sheet.all_columns.values() if not column.is_text):
-        contents.update(column.values.tobytes())
-    report.job, report.sides[model] = contents.digest(), packed(side)
+    sides, contents = _listings(file), hashlib.sha256()
+    report.program, report.title = sides[0].program, next(iter(sides[0].heading.titles), "")
     text = decode(file.data, file.name).text
-    titles = (*(side.heading.titles or [""]), *opening_page_headers(text))
-    report.printout_clues[model] = PrintoutClues(file.name, titles, echo_in(text, side.program), probes_of(side))
+    for side in sides:
+        assert side.program is not None
+        group = side.program, CORRECTED if side.heading.models == (CORRECTED,) else LEGACY
+        contents.update(repr((side.heading.titles, side.heading.models, side.heading.axes_deg)).encode())
+        for column in (column for sheet in side.sheets for column in sheet.all_columns.values() if not column.is_text):
+            contents.update(column.values.tobytes())
+        # The page headers and the input at the top of the file are those of its first job.
+        is_first = side is sides[0]
+        titles = (*(side.heading.titles or [""]), *(opening_page_headers(text) if is_first else ()))
+        echo = echo_in(text, side.program) if is_first else b""
+        report.sides[group] = packed(side)
+        report.printout_clues[group] = PrintoutClues(file.name, titles, echo, probes_of(side))
+    report.job = contents.digest()
 
 
-def _listing(file: InputFile) -> Side:
+def _listings(file: InputFile) -> list[Side]:
+    """Return what each program printed in a file."""
     side = listing_side(file.name, decode(file.data, file.name).text, None)
     if side is None or not any(map(len, side.sheets)):
         raise InputError(Message(NO_READABLE_ROW, Place(file.name)))
-    return with_rules(side, side.program)
+    return [with_rules(part, part.program) for part in side.by_program]
 
 
 def _printout(shelved: Shelved) -> Side:
-    return unpacked(shelved.side, partial(_listing, shelved.file))
+    return unpacked(shelved.side, lambda: next(s for s in _listings(shelved.file) if s.program == shelved.program))
 
 
 def _run(shelved: Shelved) -> Side:

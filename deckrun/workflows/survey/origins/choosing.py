@@ -135,6 +135,10 @@ def reproduced_digits(outcome: Diff) -> Reals:
     return np.concatenate(digits)
 
 
+def no_rows_in_common(printout: Side) -> str:
+    return f"DIFFERENT: the deck computes none of its rows ({printout.extent})."
+
+
 def near_miss(deck: str, reproduced_rows: int, rows: int) -> str:
     return f"A near miss: {deck} gives {reproduced_rows:,} of {rows:,} rows."
 
@@ -153,9 +157,7 @@ def _trial(candidate: Candidate, run: Side, printout: Side, telling_rows: int) -
     try:
         outcome = diff_sides(run, printout, EVERYTHING)
     except NoCommonRowsError:
-        return _Trial(
-            candidate, None, "different", f"DIFFERENT: the deck computes none of its rows ({printout.extent})."
-        )
+        return _Trial(candidate, None, "different", no_rows_in_common(printout))
     except OnlyNullsError:
         return _Trial(candidate, None, None, "No verdict: it holds only nulls, which would match any deck.")
     share = int(reproduced_digits(outcome).astype(bool).sum()) / max(telling_rows, 1)

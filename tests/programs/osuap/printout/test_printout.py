@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import deckrun
-from deckrun.compare.program_tables import read_listing
+from deckrun.compare.listings import read_listing
 from deckrun.core.bundled import bundled_decks, data_folder
 
 WING_TIP = {118, 120, 122, 238, 240, 242}
