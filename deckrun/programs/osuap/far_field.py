@@ -20,6 +20,7 @@ from deckrun.programs.protocol import LEGACY_LIMIT, Program, RunOptions
 if TYPE_CHECKING:
     from deckrun.physics.array_types import Reals
     from deckrun.programs.osuap.deck import AircraftDeck
+    from deckrun.programs.osuap.model import RayModel
 
 _POWER_STEP_DEG = 1.0
 """The legacy model's power is summed over a sphere of this step, which is also that of an export (chosen)."""
@@ -31,8 +32,12 @@ class AircraftField(FarField):
     def __init__(self, program: Program[AircraftDeck], deck: AircraftDeck, model: str) -> None:
         super().__init__(deck.origin.name)
         self._program, self._deck, self._model = program, deck, model
-        self._rays = model_of(deck, model)
         self.frame = frame_of(deck)
+
+    @cached_property
+    def _rays(self) -> RayModel:
+        """Made on first use, since a comparison of headings asks only for the frequency and the axis."""
+        return model_of(self._deck, self._model)
 
     def raw(self, theta_deg: Reals, phi_deg: Reals) -> Components:
         return field_at(self._deck, theta_deg, phi_deg, self._rays)
