@@ -17,7 +17,7 @@ _FIRST_NAME = re.compile(r"[\s,]*([A-Z]\w*)(?:\([^)]*\))?\s*(=|-[\w.])?", re.IGN
 _NAME = re.compile(r"\b([A-Z]\w*)(?:\([^)]*\))?\s*=", re.IGNORECASE)
 _WORD = re.compile(r"\w+")
 _NO_ITEMS = re.compile(r"[-\s,]*(?:(?:/|[$&](?:END)?)\s*)?(?:[!#].*)?|[/$&](?:END)?\s.*|-\s\s.*", re.IGNORECASE)
-_DAMAGED_OPENING = re.compile(r"\s*([^=]{4,8}?)\s+(?:-$|([A-Z]\w*)\s*=)", re.IGNORECASE)
+_DAMAGED_OPENING = re.compile(r"\s*+([^=]{4,8}?)\s++(?:-$|([A-Z]\w*)\s*=)", re.IGNORECASE)
 
 
 def resemblance_to_lists(
