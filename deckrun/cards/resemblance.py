@@ -19,7 +19,7 @@ _WORD = re.compile(r"[^\s,;]+")
 # A scanner takes some digits for letters, and a keypunch may put a sign over one.
 _NUMBER = re.compile(r"(?=.*[0-9Ø])(?:\d+\*)?[-+&]?[-+.0-9ØOoIl|SBEeDd]*.?[.0-9]*[/$]?")
 _NAMED_NUMBER = re.compile(r"=\s*[-+.0-9]")
-_LONGEST_CARD = 132
+LONGEST_CARD = 132
 
 
 class Resemblance(NamedTuple):
@@ -46,7 +46,7 @@ class Resemblance(NamedTuple):
 def counted_cards(cards: Iterable[Card]) -> list[Card]:
     """Return the opening cards that can speak for a program or against it. Any file may have comments and a title."""
     telling = (
-        card._replace(text=card.text[:_LONGEST_CARD])
+        card._replace(text=card.text[:LONGEST_CARD])
         for card in cards
         if not is_comment(card.text) and title_on(card.text) is None and not is_end(card.text)
     )

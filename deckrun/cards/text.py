@@ -56,22 +56,18 @@ class Decoded(NamedTuple):
 class NotTextError(InputError):
     """A file is no text. `description` says what it is instead."""
 
-    description = "a binary file"
-    is_damaged_text = False
-    """Whether it may be text with some bytes lost."""
-
-
-def _not_text(message: Message, description: str = "a binary file", *, is_damaged_text: bool = False) -> NotTextError:
-    error = NotTextError(message)
-    error.description, error.is_damaged_text = description, is_damaged_text
-    return error
+    def __init__(self, message: Message, description: str = "a binary file", *, is_damaged_text: bool = False) -> None:
+        super().__init__(message)
+        self.description = description
+        self.is_damaged_text = is_damaged_text
+        """Whether it may be text with some bytes lost."""
 
 
 def decode(data: bytes, name: str) -> Decoded:
     """Return the text of a file, its characters untouched. Raise a NotTextError if it is empty or not text."""
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
-            raise _not_text(Message(f"this is {kind}; expected plain text", Place(name)), kind)
+            raise NotTextError(Message(f"this is {kind}; expected plain text", Place(name)), kind)
     encoding = wide_or_ebcdic(data)
     assumed = False
     try:
@@ -94,9 +90,9 @@ def decode(data: bytes, name: str) -> Decoded:
         raise NotTextError(Message("this is a binary file; expected text", Place(name)))
     if (at := text.find("\0")) >= 0:
         place = Place(name, text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at))
-        raise _not_text(Message("this is a NUL byte; the file is damaged, or binary", place), is_damaged_text=True)
+        raise NotTextError(Message("this is a NUL byte; the file is damaged, or binary", place), is_damaged_text=True)
     if not text or text.isspace():
-        raise _not_text(Message("the file is empty", Place(name)), "an empty file")
+        raise NotTextError(Message("the file is empty", Place(name)), "an empty file")
     return Decoded(text, _code_page_warning(text, name) if assumed else ())
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 Verdict = Literal["match", "partial", "different"]
+VERDICT_WORDS: dict[Verdict, str] = {"match": "Match", "partial": "Partial match", "different": "DIFFERENT"}
 
 
 class ComparisonAccount(NamedTuple):
@@ -34,3 +36,10 @@ def verdict_of(account: ComparisonAccount) -> Verdict:
     if account.different:
         return "different"
     return "match" if account.compared and not account.reservations else "partial"
+
+
+def verdict_of_parts(verdicts: Collection[Verdict | None]) -> Verdict:
+    """Return the verdict of a whole file. A part that was not judged has None."""
+    if "different" in verdicts:
+        return "different"
+    return "match" if set(verdicts) == {"match"} else "partial"

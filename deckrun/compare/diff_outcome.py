@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.compare.account import ComparisonAccount, Verdict, verdict_of
+from deckrun.compare.account import VERDICT_WORDS, ComparisonAccount, Verdict, verdict_of
 from deckrun.compare.levels import NULL_DB, LevelDifference, level_differences, levels_db
 from deckrun.compare.matching import Difference, Verdicts
 from deckrun.compare.sides import Side
@@ -196,8 +196,7 @@ class Comparison:
             )
             in_voids = f", of which {voids:,} lie in voids" if voids else ""
             return f"DIFFERENT: {self.different:,} of {self.compared:,} rows{in_voids}{rest}."
-        word = "Match" if self.verdict == "match" else "Partial match"
-        return f"{word}: {self.compared:,} of {self.compared:,} rows agree{rest}."
+        return f"{VERDICT_WORDS[self.verdict]}: {self.compared:,} of {self.compared:,} rows agree{rest}."
 
     @property
     def warnings(self) -> tuple[Message, ...]:

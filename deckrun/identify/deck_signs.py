@@ -11,14 +11,13 @@ from typing import Any, NamedTuple
 
 from deckrun.cards.card_file import CardFile, read_card_file
 from deckrun.cards.remarks import is_comment
-from deckrun.cards.resemblance import COUNTED_CARDS, Resemblance
+from deckrun.cards.resemblance import COUNTED_CARDS, LONGEST_CARD, Resemblance
 from deckrun.core.errors import InputError
 from deckrun.core.schema import parameters_of
 from deckrun.programs.protocol import REPLAYED_ROLL, Program
 from deckrun.programs.registry import PROGRAMS
 from deckrun.storage.openings import VERSION_KEY
 
-LONGEST_CARD = 132
 _MOST_LINES_READ_WHOLE = 5000
 """Room for the job control, and a program's source, that may stand above the data. Of a longer file the top tells."""
 _STUDY_LINE = re.compile(

@@ -8,11 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from deckrun.cards.resemblance import numbers_on, resemblance_to_data
+from deckrun.cards.resemblance import LONGEST_CARD, numbers_on, resemblance_to_data
 from deckrun.cards.text import NotTextError, card_lines, decode, wide_or_ebcdic, without_fence
 from deckrun.core.errors import InputError
 from deckrun.identify import deck_signs
-from deckrun.identify.deck_signs import LONGEST_CARD
 from deckrun.identify.kinds import FileKind, Form
 from deckrun.identify.saved_tables import csv_headings, declared_table
 from deckrun.programs.registry import PROGRAMS

@@ -186,7 +186,7 @@ class Program(Generic[SomeDeck]):
         """
         if model is not None:
             require_model(model)
-            warnings = self._check_for(deck, model)
+            warnings = self.check_for(deck, model)
             return (*warnings, *self.model_range.range_warnings(deck, model)) if self.model_range else warnings
         warnings = self.check(deck)
         if self.model_range is None or (meant := self.model_range.model_meant(deck)) is None:
@@ -197,12 +197,13 @@ class Program(Generic[SomeDeck]):
             # The other model may still run the deck.
             return (*warnings, *(replace(message, code=MODEL_REFUSES) for message in error.messages))
 
-    def _check_for(self, deck: SomeDeck, model: str) -> tuple[Message, ...]:
+    def check_for(self, deck: SomeDeck, model: str) -> tuple[Message, ...]:
+        """Check `deck` for one model. The original's limits are nothing to the corrected one."""
         return tuple(warning for warning in self.check(deck) if model == "legacy" or warning.code != LEGACY_LIMIT)
 
     def run(self, deck: SomeDeck, options: RunOptions) -> Result:
         """Check `deck` and compute it. The result has the warnings of both steps."""
-        warnings = self._check_for(deck, options.model)
+        warnings = self.check_for(deck, options.model)
         if (options.rays is not None or options.shares) and self.views is None:
             raise InputError(Message(f"a {self.name} deck has no ray families to choose from", Place(deck.origin.name)))
         result = self.model.run(deck, options)

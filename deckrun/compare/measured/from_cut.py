@@ -66,7 +66,7 @@ def from_cut(
     levels = levels_at({ANGLE: angle_deg})
     if component and component not in levels:
         raise DeckrunError(f"{side.name} does not hold the {COMPONENT} {component}")
-    main = next((name for name in held if name != UNNAMED), unnamed) if UNNAMED not in held else unnamed
+    main = unnamed if UNNAMED in held else next(iter(held), unnamed)
     return Prediction(
         levels,
         labels.get(main, polarisation_words(main)),

@@ -104,7 +104,9 @@ def _cut(text: PatternText, records: _Records, indices: list[int]) -> Samples:
     promised = text.row_count(*records["NUPOIN"], "NUPOIN") if "NUPOIN" in records else None
     rows = text.rows(indices, 2, promised, records.get("NUPOIN", (0,))[0])
     angle_deg, level = rows.values.T
-    level = level_db(level, NO_FIELD_DB) if unit == _RELATIVE_FIELD else level + DIPOLE_GAIN_DBI * (unit == "DBD")
+    level = (
+        level_db(level, NO_FIELD_DB) if unit == _RELATIVE_FIELD else level + (DIPOLE_GAIN_DBI if unit == "DBD" else 0)
+    )
     designator = records.get("POLARI", (0, ""))[1]
     choices = {POLARISATION: np.full(len(level), designator)}
     if (stated := records.get("PATFRE", (0, "")))[1] and (frequency_hz := text.frequency_hz(*stated, "mhz")):
@@ -133,7 +135,7 @@ def _cut(text: PatternText, records: _Records, indices: list[int]) -> Samples:
 def with_polarisation_named(samples: Samples) -> Samples:
     """Name the levels of an NSMA file by their POLARI, once one polarisation has been chosen."""
     designators = np.unique(samples.choices.get(POLARISATION, []))
-    if samples.description != KIND or len(designators) != 1:
+    if samples.is_table or len(designators) != 1:
         return samples
     name = polarisation_named(str(designators[0]).partition("/")[0])
     return replace(samples, levels_db={name or TOTAL: samples.levels_db[TOTAL]})

@@ -74,6 +74,8 @@ _COUNTED = re.compile(
     r"(?:run|trace|ch|channel|port|ant|antenna|test|col|column|var|series|log|s)[ _#]?\d+|l3|ludwig.?3"
 )
 _SOLVER_UNIT = re.compile(r"(?:Theta|Phi) *\[(?:deg|rad)\.?\]")
+_SOLUTION = re.compile(r"(?<=\]) - .*")
+"""What follows HFSS's dash names the solution and its variables."""
 _LONGEST_HEADING = 500
 
 
@@ -106,8 +108,7 @@ def meaning_of(heading: str) -> Meaning:
     stated, rest = quantities_in(
         re.sub(r"(?<=\d)(?=[ _]?[(\[](?!.?Hz))|(?<=\d)(?=_db)", "~", heading[:_LONGEST_HEADING])
     )
-    # What follows HFSS's dash names the solution and its variables.
-    rest = re.sub(r"(?<=\]) - .*", "", rest)
+    rest = _SOLUTION.sub("", rest)
     fixed = {
         item.subject: float(item.values[0])
         for item in stated
@@ -129,7 +130,7 @@ def is_unit(heading: str) -> bool:
 
 def has_unknown_words(heading: str) -> bool:
     """Say whether the heading of an angle, or one that gives no role, has an unknown word, as `Crank angle` has."""
-    words = words_in(quantities_in(re.sub(r"(?<=\]) - .*", "", heading[:_LONGEST_HEADING]))[1])
+    words = words_in(quantities_in(_SOLUTION.sub("", heading[:_LONGEST_HEADING]))[1])
     return any(len(word) > 1 and word not in _HEADING_WORDS and not DECIBELS.fullmatch(word) for word in words)
 
 

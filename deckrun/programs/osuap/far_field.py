@@ -15,7 +15,7 @@ from deckrun.programs.osuap.geometry import frame_of, pattern_frame
 from deckrun.programs.osuap.legacy import VOIDS
 from deckrun.programs.osuap.model import field_at, model_of, run
 from deckrun.programs.osuap.pattern import component
-from deckrun.programs.protocol import LEGACY_LIMIT, Program, RunOptions
+from deckrun.programs.protocol import Program, RunOptions
 
 if TYPE_CHECKING:
     from deckrun.physics.array_types import Reals
@@ -115,9 +115,7 @@ class AircraftField(FarField):
 
     def _run(self, deck: AircraftDeck) -> tuple[FieldGrid, tuple[Message, ...]]:
         deck = replace(deck, coverage=())
-        checked = self._program.check(deck)
-        if self._model != "legacy":
-            checked = tuple(warning for warning in checked if warning.code != LEGACY_LIMIT)
+        checked = self._program.check_for(deck, self._model)
         result = run(deck, RunOptions(self._model), self._rays)
         rows, shape = result["pattern"], (deck.theta_count, deck.phi_count)
         fields = (component(rows, name).reshape(shape) for name in ("e_theta", "e_phi"))

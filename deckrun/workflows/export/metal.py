@@ -19,7 +19,6 @@ from deckrun.meshes.triangle_mesh import triangle_mesh
 from deckrun.meshes.wire_grid import wire_grid
 from deckrun.meshes.wires import FEW_CELLS, LEAST_CELLS, Wires
 from deckrun.physics.constants import LIGHT_SPEED_M_S
-from deckrun.programs.protocol import LEGACY_LIMIT
 from deckrun.programs.registry import PROGRAMS
 from deckrun.workflows.output.suffixes import NEC_DECK
 from deckrun.workflows.output.writing import Outputs
@@ -76,7 +75,7 @@ def write_geometry(
 ) -> tuple[Message, ...]:
     """Write the deck's metal to a path that has been claimed, `tell` what the file holds, and return the warnings."""
     job = _job(deck, model, frequency_hz, cells)
-    deck_warnings = tuple(warning for warning in PROGRAMS[deck.program].check(deck) if warning.code != LEGACY_LIMIT)
+    deck_warnings = PROGRAMS[deck.program].check_for(deck, "corrected")
     headline = f"deckrun {__version__}, {deck.program}, metres, {job.frame.words}"
 
     def comments(size: str, notes: tuple[str, ...], warnings: tuple[Message, ...]) -> list[str]:

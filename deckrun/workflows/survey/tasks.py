@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from deckrun import api
 from deckrun.cards.text import decode
-from deckrun.compare.account import Verdict
+from deckrun.compare.account import VERDICT_WORDS, Verdict, verdict_of_parts
 from deckrun.compare.diff.diffing import diff_sides
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.compare.diff.reading import NO_READABLE_ROW, listing_side, read_alone
@@ -28,12 +28,10 @@ from deckrun.workflows.output.pictures import default_settings
 from deckrun.workflows.survey.origins.choosing import origin_of
 from deckrun.workflows.survey.origins.number_index import Series, points_of, probes_of
 from deckrun.workflows.survey.origins.parts import (
-    VERDICT_WORDS,
     Lines,
     PrintoutPart,
     only_lines,
     parts_of,
-    verdict_of_parts,
 )
 from deckrun.workflows.survey.origins.repeated_input import echo_in, echo_of
 from deckrun.workflows.survey.origins.shortlist import Candidate, DeckClues, PrintoutClues

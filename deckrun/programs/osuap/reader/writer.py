@@ -55,8 +55,8 @@ def _cards(deck: AircraftDeck) -> Iterator[tuple[int, str, dict[str, Any]]]:
     values = {**vars(deck), "wing_count": len(deck.wings), "corner_count": edges, "source_count": len(deck.sources)}
     codes = {kind: code for code, kind in SOURCE_KINDS.items()}
     yield from ((card_type, "", values) for card_type in (1, 2))
-    for number, card_file in enumerate(deck.sources, 1):
-        yield 3, f"sources.{number}.", {**vars(card_file), "kind": codes[card_file.kind]}
+    for number, source in enumerate(deck.sources, 1):
+        yield 3, f"sources.{number}.", {**vars(source), "kind": codes[source.kind]}
     yield from ((card_type, "", values) for card_type in (4, 5, 6))
     for number, wing in enumerate(deck.wings, 1):
         yield 7, f"wings.{number}.", vars(wing)

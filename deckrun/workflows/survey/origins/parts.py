@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from deckrun.compare.account import Verdict
+from deckrun.compare.account import VERDICT_WORDS, Verdict, verdict_of_parts
 from deckrun.compare.diff.diffing import Diff, NoCommonRowsError, OnlyNullsError, diff_sides
 from deckrun.compare.diff.disagreements import plain_title
 from deckrun.compare.selection import EVERYTHING
@@ -23,7 +23,6 @@ Lines = Mapping[str, NDArray[np.int64]]
 
 Run = tuple[Candidate, Side]
 
-VERDICT_WORDS = {"match": "Match", "partial": "Partial match", "different": "DIFFERENT"}
 _LEAST_SHARE_OF_A_NEAR_MISS = 0.25
 
 
@@ -31,7 +30,8 @@ class PrintoutPart(NamedTuple):
     """The lines of a printout that one deck accounts for, and their comparison with it."""
 
     deck: str
-    evidence: str
+    has_title: bool
+    """Whether the deck has the title of these lines. If not, only its numbers speak for it."""
     lines: Lines
     outcome: Diff | None
     """There is none if the deck has the title of these lines, but computes none of their rows."""
@@ -40,6 +40,10 @@ class PrintoutPart(NamedTuple):
     @property
     def verdict(self) -> Verdict:
         return self.outcome.verdict if self.outcome else "different"
+
+    @property
+    def evidence(self) -> str:
+        return "its title" if self.has_title else "its numbers"
 
     @property
     def rows(self) -> int:
@@ -84,13 +88,6 @@ class Parts:
         )
         decks = counted(len({part.deck for part in self.found}), "deck")
         return [f"{words}: {rows}, in the tables of {decks}{rest}.", *self.doubts, *each]
-
-
-def verdict_of_parts(verdicts: Collection[Verdict | None]) -> Verdict:
-    """Return the verdict of a whole file. A part that was not judged has None."""
-    if "different" in verdicts:
-        return "different"
-    return "match" if set(verdicts) == {"match"} else "partial"
 
 
 def parts_of(printout: Side, runs: Sequence[Run]) -> Parts:
@@ -173,8 +170,7 @@ def _compared(candidate: Candidate, run: Side, printout: Side) -> PrintoutPart:
     tables = diff_sides(run, printout, EVERYTHING).tables
     lines = {table.name: table.verdicts.second.lines for table in tables if table.compared}
     outcome = diff_sides(run, only_lines(printout, lines), EVERYTHING)
-    evidence = "its title" if candidate.has_title else "its numbers"
-    return PrintoutPart(candidate.path, evidence, lines, outcome, outcome.conclusion)
+    return PrintoutPart(candidate.path, candidate.has_title, lines, outcome, outcome.conclusion)
 
 
 def _part_of(candidate: Candidate, run: Side, printout: Side) -> PrintoutPart | None:
@@ -191,14 +187,16 @@ def _part_by_title(candidate: Candidate, run: Side, job: Side) -> PrintoutPart |
         return _compared(candidate._replace(has_title=True), run, job)
     except NoCommonRowsError:
         lines = {sheet.name: sheet.lines for sheet in job.sheets}
-        return PrintoutPart(candidate.path, "its title", lines, None, choosing.no_rows_in_common(job))
+        return PrintoutPart(
+            candidate.path, has_title=True, lines=lines, outcome=None, conclusion=choosing.no_rows_in_common(job)
+        )
     except OnlyNullsError:
         return None
 
 
 def _better_fits(printout: Side, found: Sequence[PrintoutPart], runs: Sequence[Run]) -> Iterator[str]:
     """For the first few parts that differ from the deck of their title, name a deck that has their numbers."""
-    differing = [part for part in found if part.evidence == "its title" and part.verdict == "different"]
+    differing = [part for part in found if part.has_title and part.verdict == "different"]
     untitled = replace(printout, heading=printout.heading._replace(titles=()))
     for part in differing[: choosing.MOST_NEAR_MISSES]:
         rows = only_lines(untitled, part.lines)
@@ -227,7 +225,7 @@ def _is_shown_by_numbers(part: PrintoutPart, printout: Side) -> bool:
 
 def _is_sure_alone(part: PrintoutPart) -> bool:
     """A deck may cross another's printout in a row or two. That is no sign of a report."""
-    if part.outcome is None or part.evidence == "its title":
+    if part.outcome is None or part.has_title:
         return True
     return bool(choosing.reproduced_digits(part.outcome).sum() >= choosing.DIGITS_AGAINST_A_HEADING)
 
@@ -245,7 +243,7 @@ def _doubts(printout: Side, left: Side, found: list[PrintoutPart], misses: list[
             equals += [
                 f"{rival.deck} fits {part.place} just as well as {part.deck}."
                 for part in found
-                if part.evidence == "its numbers"
+                if not part.has_title
                 and rival.place == part.place
                 and _rows_reproduced(rival) == _rows_reproduced(part)
             ]

@@ -196,9 +196,9 @@ def _edge_on_corner(incidence: Incidence, seen: Observation, root_two_k_l: Reals
 def _end_of_chord(incidence: Incidence, seen: Observation, root_two_k_l: Reals) -> Complexes | float:
     """Return the fields that the far edge diffracts again, where a soft wave comes in over this edge near grazing.
 
-    Without it the plate would cast a half-plane's shadow. It is the term of `physics.strip`, for the chord that the ray
-    crosses. The factors sin(φ′/2) and |cos(φ/2)| are 1 at grazing, and make it UTD's slope diffraction at wide angles.
-    A corner takes it in the form of `_edge_on_corner`.
+    Without it the plate would cast a half-plane's shadow. It is the term of `diffraction.strip`, for the chord that
+    the ray crosses. The factors sin(φ′/2) and |cos(φ/2)| are 1 at grazing, and make it UTD's slope diffraction at wide
+    angles. A corner takes it in the form of `_edge_on_corner`.
     """
     ratio = incidence.chord_ratio
     incoming = np.sqrt(incidence.two_k_l * _incident_sine(incidence)) * np.abs(np.cos(incidence.phi / 2))
